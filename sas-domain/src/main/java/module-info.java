@@ -1,0 +1,16 @@
+import org.jspecify.annotations.NullMarked;
+
+/** A whole SAS domain: initiators, expanders, disks and the cables between them. */
+@NullMarked
+module org.sassim.domain {
+  requires transitive org.sassim.phy;
+  requires transitive org.sassim.link;
+  requires transitive org.sassim.port;
+  requires transitive org.sassim.transport;
+  requires transitive org.sassim.smp;
+  requires transitive org.sassim.expander;
+  requires com.google.common;
+  requires org.slf4j;
+  requires static com.google.errorprone.annotations;
+  requires static transitive org.jspecify;
+}

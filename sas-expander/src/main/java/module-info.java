@@ -1,0 +1,15 @@
+import org.jspecify.annotations.NullMarked;
+
+/** The expander device: connections, routing, zoning and management. */
+@NullMarked
+module org.sassim.expander {
+  requires transitive org.sassim.phy;
+  requires transitive org.sassim.link;
+  requires transitive org.sassim.port;
+  requires transitive org.sassim.transport;
+  requires transitive org.sassim.smp;
+  requires com.google.common;
+  requires org.slf4j;
+  requires static com.google.errorprone.annotations;
+  requires static transitive org.jspecify;
+}

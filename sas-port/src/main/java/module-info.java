@@ -1,0 +1,12 @@
+import org.jspecify.annotations.NullMarked;
+
+/** The port layer: wide ports and connection management. */
+@NullMarked
+module org.sassim.port {
+  requires transitive org.sassim.phy;
+  requires transitive org.sassim.link;
+  requires com.google.common;
+  requires org.slf4j;
+  requires static com.google.errorprone.annotations;
+  requires static transitive org.jspecify;
+}

@@ -1,0 +1,14 @@
+import org.jspecify.annotations.NullMarked;
+
+/** SMP functions, the discover process and zone management. */
+@NullMarked
+module org.sassim.smp {
+  requires transitive org.sassim.phy;
+  requires transitive org.sassim.link;
+  requires transitive org.sassim.port;
+  requires transitive org.sassim.transport;
+  requires com.google.common;
+  requires org.slf4j;
+  requires static com.google.errorprone.annotations;
+  requires static transitive org.jspecify;
+}

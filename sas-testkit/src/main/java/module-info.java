@@ -1,0 +1,17 @@
+import org.jspecify.annotations.NullMarked;
+
+/** Tools for testing against a simulated domain, and the launcher. */
+@NullMarked
+module org.sassim.testkit {
+  requires transitive org.sassim.phy;
+  requires transitive org.sassim.link;
+  requires transitive org.sassim.port;
+  requires transitive org.sassim.transport;
+  requires transitive org.sassim.smp;
+  requires transitive org.sassim.expander;
+  requires transitive org.sassim.domain;
+  requires com.google.common;
+  requires org.slf4j;
+  requires static com.google.errorprone.annotations;
+  requires static transitive org.jspecify;
+}

@@ -1,0 +1,13 @@
+import org.jspecify.annotations.NullMarked;
+
+/** The SSP, SMP and STP transport layers. */
+@NullMarked
+module org.sassim.transport {
+  requires transitive org.sassim.phy;
+  requires transitive org.sassim.link;
+  requires transitive org.sassim.port;
+  requires com.google.common;
+  requires org.slf4j;
+  requires static com.google.errorprone.annotations;
+  requires static transitive org.jspecify;
+}

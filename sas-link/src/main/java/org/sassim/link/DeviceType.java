@@ -1,0 +1,35 @@
+package org.sassim.link;
+
+import java.util.Arrays;
+import java.util.Optional;
+
+/** What a phy belongs to, as IDENTIFY and DISCOVER report it (table 133). */
+public enum DeviceType {
+  /** No device is attached. */
+  NONE(0),
+  END_DEVICE(1),
+  EXPANDER(2),
+  /** A fanout expander of SAS-1.1. */
+  FANOUT_EXPANDER(3);
+
+  private final int code;
+
+  DeviceType(int code) {
+    this.code = code;
+  }
+
+  /** The type with this code, unless the code is reserved. */
+  public static Optional<DeviceType> ofCode(int code) {
+    return Arrays.stream(values()).filter(type -> type.code == code).findFirst();
+  }
+
+  /** The value of a DEVICE TYPE field. */
+  public int code() {
+    return code;
+  }
+
+  /** Whether this is an expander of any version of the standard. */
+  public boolean isExpander() {
+    return this == EXPANDER || this == FANOUT_EXPANDER;
+  }
+}

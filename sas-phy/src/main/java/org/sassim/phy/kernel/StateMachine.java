@@ -1,0 +1,59 @@
+package org.sassim.phy.kernel;
+
+import org.sassim.phy.trace.Layer;
+import org.sassim.phy.trace.TraceEvent;
+
+/** A state machine of the standard. Its states and transitions are data, its decisions code. */
+public abstract class StateMachine<
+    S extends Enum<S> & MachineState, T extends Enum<T> & MachineTransition<S>> {
+  protected final Site site;
+  private final Layer layer;
+  private final TransitionCounts.Table<S> table;
+  private S state;
+
+  /** Starts in {@code initial}, without running its entry actions. */
+  protected StateMachine(Site site, Layer layer, S initial, Class<T> transitions) {
+    this.site = site;
+    this.layer = layer;
+    this.state = initial;
+    this.table = site.simulation().transitionCounts().tableOf(transitions);
+  }
+
+  public final S state() {
+    return state;
+  }
+
+  /**
+   * The only way to change state. An entry action may end by taking the next transition, which is
+   * how a state that takes no time is passed.
+   */
+  protected final void take(T transition) {
+    Edge<S> edge = table.edge(transition.ordinal());
+    if (edge.from() != null && edge.from() != state) {
+      throw brokenInvariant("cannot take " + edge);
+    }
+    table.count(transition.ordinal());
+    if (site.isTracing()) {
+      site.trace(layer, TraceEvent.Kind.TRANSITION, new Edge<>(state, edge.to(), edge.clause()));
+    }
+    state = edge.to();
+    enter(state);
+  }
+
+  /** Runs a state's "upon entry" actions. */
+  protected void enter(S entered) {}
+
+  /** A stopped timer that names this machine and its state in the report of a stuck domain. */
+  protected final Timer timer(String name, Runnable action) {
+    return new Timer(site.simulation(), this, name, action);
+  }
+
+  protected final IllegalStateException brokenInvariant(String what) {
+    return site.simulation().brokenInvariant(this, what);
+  }
+
+  @Override
+  public String toString() {
+    return site + " in " + state.label();
+  }
+}

@@ -1,0 +1,4 @@
+/**
+ * The discrete-event kernel: clock, timers, seeded randomness, state machines, trace and digest.
+ */
+package org.sassim.phy.kernel;

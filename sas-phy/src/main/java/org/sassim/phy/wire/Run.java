@@ -1,0 +1,155 @@
+package org.sassim.phy.wire;
+
+import static java.util.Objects.requireNonNull;
+
+import org.jspecify.annotations.Nullable;
+import org.sassim.phy.Primitive;
+import org.sassim.phy.kernel.Ticks;
+
+/**
+ * Consecutive dwords of one logical link, with the exact time of each. A reusable view: whoever is
+ * handed one and needs it later copies it.
+ *
+ * <p>A run is announced by its first dword. A stretch of a frame then flows until its last dword,
+ * unless the next run starts earlier and so cuts it. Between runs a link carries idle dwords.
+ *
+ * <p>Deletable primitives are arithmetic. Rate matching (7.13) lengthens the period, and clock
+ * tolerance (7.3.2) takes one period in every 128.
+ */
+public final class Run {
+  /** The periods from one clock tolerance ALIGN to the next (table 127). */
+  public static final int ALIGN_CYCLE = 128;
+
+  /** What a run consists of. */
+  public enum Kind {
+    /** Copies of one primitive: a whole primitive sequence, or what a fault left of one. */
+    PRIMITIVES,
+    /** Part or all of a frame, its delimiters counted as its first and last dword. */
+    STRETCH,
+    /** Dwords that did not decode. */
+    INVALID
+  }
+
+  private Kind kind = Kind.INVALID;
+  private Primitive primitive = Primitive.ERROR;
+  private @Nullable FrameBuffer frame;
+  private int firstDword;
+  private int dwords;
+  private long start;
+  private int period;
+  private int alignPhase;
+
+  public void setPrimitives(Primitive primitive, int copies) {
+    set(Kind.PRIMITIVES, null, 0, copies);
+    this.primitive = primitive;
+  }
+
+  /** Dwords of a frame, where dword 0 is its opening delimiter and dword 1 its first data dword. */
+  public void setStretch(FrameBuffer frame, int firstDword, int dwords) {
+    set(Kind.STRETCH, frame, firstDword, dwords);
+  }
+
+  public void setInvalid(int dwords) {
+    set(Kind.INVALID, null, 0, dwords);
+  }
+
+  /**
+   * Places the run in time.
+   *
+   * @param start when the transmitter begins the first dword
+   * @param period the time of a dword at the connection rate, or else at the logical link rate
+   * @param alignPhase the periods since the last clock tolerance ALIGN, 0 to 126
+   */
+  public void setTiming(long start, int period, int alignPhase) {
+    this.start = start;
+    this.period = period;
+    this.alignPhase = alignPhase;
+  }
+
+  public void copyFrom(Run other) {
+    set(other.kind, other.frame, other.firstDword, other.dwords);
+    primitive = other.primitive;
+    setTiming(other.start, other.period, other.alignPhase);
+  }
+
+  public Kind kind() {
+    return kind;
+  }
+
+  /** The primitive of a run of primitives. */
+  public Primitive primitive() {
+    return primitive;
+  }
+
+  /** The frame of a stretch. */
+  public FrameBuffer frame() {
+    return requireNonNull(frame, "only a stretch has a frame");
+  }
+
+  /** Where in its frame a stretch begins. */
+  public int firstDword() {
+    return firstDword;
+  }
+
+  /** The length, if nothing cuts the run. */
+  public int dwords() {
+    return dwords;
+  }
+
+  public long start() {
+    return start;
+  }
+
+  public int period() {
+    return period;
+  }
+
+  public int alignPhase() {
+    return alignPhase;
+  }
+
+  /** When the transmitter begins one of the run's dwords. */
+  public long timeOf(int dword) {
+    return start + (long) period * (dword + (alignPhase + dword) / (ALIGN_CYCLE - 1));
+  }
+
+  /** When the last dword's period is over. */
+  public long end() {
+    return timeOf(dwords - 1) + period;
+  }
+
+  /** How many dwords begin before a time: what is left of a run that is cut then. */
+  public int dwordsBefore(long time) {
+    if (time <= start) {
+      return 0;
+    }
+    if (time > timeOf(dwords - 1)) {
+      return dwords;
+    }
+    int periods = ((int) (time - start) + period - 1) / period;
+    return periods - (alignPhase + periods) / ALIGN_CYCLE;
+  }
+
+  /** The dword whose arrival announces the run. A sequence waits until it can be detected. */
+  public int announcingDword() {
+    return kind == Kind.PRIMITIVES ? Math.min(dwords, primitive.sequence().detectedAfter()) - 1 : 0;
+  }
+
+  private void set(Kind kind, @Nullable FrameBuffer frame, int firstDword, int dwords) {
+    this.kind = kind;
+    this.frame = frame;
+    this.firstDword = firstDword;
+    this.dwords = dwords;
+  }
+
+  @Override
+  public String toString() {
+    String content =
+        switch (kind) {
+          case PRIMITIVES -> dwords + " x " + primitive;
+          case STRETCH -> dwords + " dwords of a frame from dword " + firstDword;
+          case INVALID -> dwords + " invalid dwords";
+        };
+    return content + " at " + Ticks.format(start);
+  }
+}

@@ -1,0 +1,82 @@
+package org.sassim.port;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import org.sassim.link.Protocol;
+import org.sassim.link.SasAddress;
+
+/** The arguments of a Transmit Frame request. Its sender fills and reuses it, frame after frame. */
+public final class FrameRequest {
+  /** Hears what became of frames. */
+  public interface Sender {
+    /** Acknowledgements come in the order of their frames. A new frame may be requested here. */
+    void transmissionStatus(TransmissionStatus status);
+  }
+
+  private final Protocol protocol;
+  private final Role role;
+  private final Sender sender;
+  private SasAddress destination = SasAddress.NONE;
+  private int tag;
+  private boolean interlocked = true;
+  private byte[] frame = new byte[0];
+  private int length;
+
+  /** The role is that of the sender. */
+  public FrameRequest(Protocol protocol, Role role, Sender sender) {
+    this.protocol = protocol;
+    this.role = role;
+    this.sender = sender;
+  }
+
+  /** Sets where frames go, and for SSP their initiator port transfer tag. */
+  public void address(SasAddress destination, int tag) {
+    this.destination = destination;
+    this.tag = tag;
+  }
+
+  /**
+   * Sets the frame, whose bytes must stay as they are while the port layer owns this request.
+   *
+   * @param length without the CRC; a multiple of four
+   * @param interlocked false only for an SSP DATA frame
+   */
+  public void setFrame(byte[] frame, int length, boolean interlocked) {
+    checkArgument(length % Integer.BYTES == 0, "a frame of %s bytes is not whole dwords", length);
+    this.frame = frame;
+    this.length = length;
+    this.interlocked = interlocked;
+  }
+
+  public Protocol protocol() {
+    return protocol;
+  }
+
+  public Role role() {
+    return role;
+  }
+
+  public Sender sender() {
+    return sender;
+  }
+
+  public SasAddress destination() {
+    return destination;
+  }
+
+  public int tag() {
+    return tag;
+  }
+
+  public boolean isInterlocked() {
+    return interlocked;
+  }
+
+  public byte[] frame() {
+    return frame;
+  }
+
+  public int length() {
+    return length;
+  }
+}

@@ -1,0 +1,7 @@
+package org.sassim.port;
+
+/** The part that a port plays in a connection. */
+public enum Role {
+  INITIATOR,
+  TARGET
+}

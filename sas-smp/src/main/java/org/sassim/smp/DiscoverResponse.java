@@ -1,0 +1,267 @@
+package org.sassim.smp;
+
+import java.time.Duration;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.Optional;
+import java.util.Set;
+import org.sassim.link.DeviceType;
+import org.sassim.link.Protocol;
+import org.sassim.link.SasAddress;
+import org.sassim.link.layout.Field;
+import org.sassim.link.layout.Flag;
+import org.sassim.phy.LinkRate;
+import org.sassim.phy.NegotiatedRate;
+import org.sassim.phy.ResetReason;
+import org.sassim.smp.layout.Discover;
+import org.sassim.smp.layout.SmpFrame;
+
+/**
+ * One phy and what is attached to it (10.4.3.10). A reserved code reads as {@code UNKNOWN}, {@code
+ * NONE} or {@code DIRECT}; {@link #bytes} and {@link #toString} show it as it came.
+ */
+public final class DiscoverResponse extends SmpResponse {
+  private final boolean isDescriptor;
+
+  DiscoverResponse(byte[] frame) {
+    this(frame, /* isDescriptor= */ false);
+  }
+
+  DiscoverResponse(byte[] frame, boolean isDescriptor) {
+    super(Discover.FORMAT, frame);
+    this.isDescriptor = isDescriptor;
+  }
+
+  public int expanderChangeCount() {
+    return SmpFrame.EXPANDER_CHANGE_COUNT.getOrZero(fields());
+  }
+
+  /** The address of the expander or port that this phy belongs to. */
+  public SasAddress sasAddress() {
+    return SasAddress.of(Discover.SAS_ADDRESS.getLongOrZero(fields()));
+  }
+
+  /** For a SATA device, the address of its STP/SATA bridge. */
+  public SasAddress attachedSasAddress() {
+    return SasAddress.of(Discover.ATTACHED_SAS_ADDRESS.getLongOrZero(fields()));
+  }
+
+  public int attachedPhyIdentifier() {
+    return Discover.ATTACHED_PHY_IDENTIFIER.getOrZero(fields());
+  }
+
+  public long attachedDeviceName() {
+    return Discover.ATTACHED_DEVICE_NAME.getLongOrZero(fields());
+  }
+
+  public boolean attachedSataHost() {
+    return Discover.ATTACHED_SATA_HOST.getOrZero(fields());
+  }
+
+  public boolean attachedSataDevice() {
+    return Discover.ATTACHED_SATA_DEVICE.getOrZero(fields());
+  }
+
+  public boolean attachedSataPortSelector() {
+    return Discover.ATTACHED_SATA_PORT_SELECTOR.getOrZero(fields());
+  }
+
+  public boolean attachedBreakReplyCapable() {
+    return Discover.ATTACHED_BREAK_REPLY_CAPABLE.getOrZero(fields());
+  }
+
+  public boolean attachedInsideZpsdsPersistent() {
+    return Discover.ATTACHED_INSIDE_ZPSDS_PERSISTENT.getOrZero(fields());
+  }
+
+  public boolean attachedRequestedInsideZpsds() {
+    return Discover.ATTACHED_REQUESTED_INSIDE_ZPSDS.getOrZero(fields());
+  }
+
+  /** Why the attached phy ran its last link reset sequence. */
+  public ResetReason attachedReason() {
+    return resetReason(Discover.ATTACHED_REASON);
+  }
+
+  /** Why this phy ran its last link reset sequence. */
+  public ResetReason reason() {
+    return resetReason(Discover.REASON);
+  }
+
+  /** The rate that connections can use, or why the link is down. SAS-1.1 has only this rate. */
+  public NegotiatedRate negotiatedLogicalLinkRate() {
+    return negotiatedRate(Discover.NEGOTIATED_LOGICAL_LINK_RATE);
+  }
+
+  /** Above the logical link rate if the link is multiplexed. */
+  public NegotiatedRate negotiatedPhysicalLinkRate() {
+    return negotiatedRate(Discover.NEGOTIATED_PHYSICAL_LINK_RATE);
+  }
+
+  public boolean negotiatedSsc() {
+    return Discover.NEGOTIATED_SSC.getOrZero(fields());
+  }
+
+  /** Empty if it cannot be programmed. */
+  public Optional<LinkRate> programmedMinimumRate() {
+    return LinkRate.ofCode(Discover.PROGRAMMED_MINIMUM_RATE.getOrZero(fields()));
+  }
+
+  /** Empty if it cannot be programmed. */
+  public Optional<LinkRate> programmedMaximumRate() {
+    return LinkRate.ofCode(Discover.PROGRAMMED_MAXIMUM_RATE.getOrZero(fields()));
+  }
+
+  public Optional<LinkRate> hardwareMinimumRate() {
+    return LinkRate.ofCode(Discover.HARDWARE_MINIMUM_RATE.getOrZero(fields()));
+  }
+
+  public Optional<LinkRate> hardwareMaximumRate() {
+    return LinkRate.ofCode(Discover.HARDWARE_MAXIMUM_RATE.getOrZero(fields()));
+  }
+
+  public boolean hardwareMuxingSupported() {
+    return Discover.HARDWARE_MUXING_SUPPORTED.getOrZero(fields());
+  }
+
+  /** The SNW-3 bits (table 98) that the next link reset sequence will send. */
+  public int programmedPhyCapabilities() {
+    return Discover.PROGRAMMED_PHY_CAPABILITIES.getOrZero(fields());
+  }
+
+  /** The SNW-3 bits last sent; zero if the last sequence had no SNW-3. */
+  public int currentPhyCapabilities() {
+    return Discover.CURRENT_PHY_CAPABILITIES.getOrZero(fields());
+  }
+
+  /** The SNW-3 bits last received; zero if the last sequence had no SNW-3. */
+  public int attachedPhyCapabilities() {
+    return Discover.ATTACHED_PHY_CAPABILITIES.getOrZero(fields());
+  }
+
+  /** Moves whenever this phy causes Broadcast (Change). */
+  public int phyChangeCount() {
+    return Discover.PHY_CHANGE_COUNT.getOrZero(fields());
+  }
+
+  public boolean virtualPhy() {
+    return Discover.VIRTUAL_PHY.getOrZero(fields());
+  }
+
+  public Duration partialPathwayTimeout() {
+    return Discover.PARTIAL_PATHWAY_TIMEOUT_VALUE.get(fields());
+  }
+
+  /** The code of SES-2; zero if there is no connector information. */
+  public int connectorType() {
+    return Discover.CONNECTOR_TYPE.getOrZero(fields());
+  }
+
+  public int connectorElementIndex() {
+    return Discover.CONNECTOR_ELEMENT_INDEX.getOrZero(fields());
+  }
+
+  public int connectorPhysicalLink() {
+    return Discover.CONNECTOR_PHYSICAL_LINK.getOrZero(fields());
+  }
+
+  /** A {@link SelfConfigurationStatus#type}, or zero for none. */
+  public int selfConfigurationStatus() {
+    return Discover.SELF_CONFIGURATION_STATUS.getOrZero(fields());
+  }
+
+  public int selfConfigurationLevelsCompleted() {
+    return Discover.SELF_CONFIGURATION_LEVELS_COMPLETED.getOrZero(fields());
+  }
+
+  public SasAddress selfConfigurationSasAddress() {
+    return SasAddress.of(Discover.SELF_CONFIGURATION_SAS_ADDRESS.getLongOrZero(fields()));
+  }
+
+  public boolean zoningEnabled() {
+    return Discover.ZONING_ENABLED.getOrZero(fields());
+  }
+
+  public int zoneGroup() {
+    return Discover.ZONE_GROUP.getOrZero(fields());
+  }
+
+  public boolean zoneGroupPersistent() {
+    return Discover.ZONE_GROUP_PERSISTENT.getOrZero(fields());
+  }
+
+  public boolean insideZpsds() {
+    return Discover.INSIDE_ZPSDS.getOrZero(fields());
+  }
+
+  public boolean insideZpsdsPersistent() {
+    return Discover.INSIDE_ZPSDS_PERSISTENT.getOrZero(fields());
+  }
+
+  public boolean requestedInsideZpsds() {
+    return Discover.REQUESTED_INSIDE_ZPSDS.getOrZero(fields());
+  }
+
+  public boolean requestedInsideZpsdsChangedByExpander() {
+    return Discover.REQUESTED_INSIDE_ZPSDS_CHANGED_BY_EXPANDER.getOrZero(fields());
+  }
+
+  /** Can also be read from a refused descriptor of a list, such as that of a vacant phy. */
+  public int phyIdentifier() {
+    return SmpFrame.PHY_IDENTIFIER.getOrZero(isDescriptor ? bytes() : fields());
+  }
+
+  public DeviceType attachedDeviceType() {
+    return DeviceType.ofCode(Discover.ATTACHED_DEVICE_TYPE.getOrZero(fields()))
+        .orElse(DeviceType.NONE);
+  }
+
+  /** The protocols for which the attached port is an initiator. */
+  public Set<Protocol> attachedInitiatorProtocols() {
+    return protocols(
+        Discover.ATTACHED_SMP_INITIATOR,
+        Discover.ATTACHED_SSP_INITIATOR,
+        Discover.ATTACHED_STP_INITIATOR);
+  }
+
+  /** The protocols for which the attached port is a target; none for a SATA device. */
+  public Set<Protocol> attachedTargetProtocols() {
+    return protocols(
+        Discover.ATTACHED_SMP_TARGET, Discover.ATTACHED_SSP_TARGET, Discover.ATTACHED_STP_TARGET);
+  }
+
+  public RoutingAttribute routingAttribute() {
+    return RoutingAttribute.ofCode(Discover.ROUTING_ATTRIBUTE.getOrZero(fields()))
+        .orElse(RoutingAttribute.DIRECT);
+  }
+
+  /**
+   * How long to wait before asking again, if the result is PHY BUSY. Unlike the other fields, it
+   * can be read from a refusal. Zero gives no advice, and empty says to treat the phy as vacant.
+   */
+  public Optional<Duration> retryDelay() {
+    return retryDelayTimer();
+  }
+
+  private NegotiatedRate negotiatedRate(Field field) {
+    return NegotiatedRate.ofCode(field.getOrZero(fields())).orElse(NegotiatedRate.UNKNOWN);
+  }
+
+  private ResetReason resetReason(Field field) {
+    return ResetReason.ofCode(field.getOrZero(fields())).orElse(ResetReason.UNKNOWN);
+  }
+
+  private Set<Protocol> protocols(Flag smp, Flag ssp, Flag stp) {
+    Set<Protocol> protocols = EnumSet.noneOf(Protocol.class);
+    if (smp.getOrZero(fields())) {
+      protocols.add(Protocol.SMP);
+    }
+    if (ssp.getOrZero(fields())) {
+      protocols.add(Protocol.SSP);
+    }
+    if (stp.getOrZero(fields())) {
+      protocols.add(Protocol.STP);
+    }
+    return Collections.unmodifiableSet(protocols);
+  }
+}

@@ -1,0 +1,30 @@
+package org.sassim.smp;
+
+import java.util.Arrays;
+import java.util.Optional;
+
+/** The register banks of SFF-8485. */
+public enum GpioRegisterType {
+  CONFIGURATION(0),
+  RECEIVE(1),
+  GENERAL_PURPOSE_RECEIVE(2),
+  /** A byte for each drive, which sets its activity, locate and error indicators. */
+  TRANSMIT(3),
+  GENERAL_PURPOSE_TRANSMIT(4);
+
+  private final int code;
+
+  GpioRegisterType(int code) {
+    this.code = code;
+  }
+
+  /** The constant with this code, unless the code is reserved. */
+  public static Optional<GpioRegisterType> ofCode(int code) {
+    return Arrays.stream(values()).filter(each -> each.code == code).findFirst();
+  }
+
+  /** The value of a REGISTER TYPE field. */
+  public int code() {
+    return code;
+  }
+}

@@ -1,0 +1,36 @@
+package org.sassim.smp;
+
+import java.util.Arrays;
+import java.util.Optional;
+
+/** What PHY CONTROL asks of a phy (table 333). */
+public enum PhyOperation {
+  /** Only applies the other fields of the request. */
+  NOP(0x00),
+  /** Also enables a disabled phy. */
+  LINK_RESET(0x01),
+  /** Also enables a disabled phy. */
+  HARD_RESET(0x02),
+  DISABLE(0x03),
+  CLEAR_ERROR_LOG(0x05),
+  CLEAR_AFFILIATION(0x06),
+  TRANSMIT_SATA_PORT_SELECTION_SIGNAL(0x07),
+  CLEAR_STP_I_T_NEXUS_LOSS(0x08),
+  SET_ATTACHED_DEVICE_NAME(0x09);
+
+  private final int code;
+
+  PhyOperation(int code) {
+    this.code = code;
+  }
+
+  /** The constant with this code, unless the code is reserved. */
+  public static Optional<PhyOperation> ofCode(int code) {
+    return Arrays.stream(values()).filter(each -> each.code == code).findFirst();
+  }
+
+  /** The value of a PHY OPERATION field. */
+  public int code() {
+    return code;
+  }
+}

@@ -1,0 +1,35 @@
+package org.sassim.smp;
+
+import org.sassim.smp.layout.ReportPhyErrorLog;
+import org.sassim.smp.layout.SmpFrame;
+
+/** The four error counters of a phy, which stop at their maximum (10.4.3.11). */
+public final class ReportPhyErrorLogResponse extends SmpResponse {
+  ReportPhyErrorLogResponse(byte[] frame) {
+    super(ReportPhyErrorLog.FORMAT, frame);
+  }
+
+  public int expanderChangeCount() {
+    return SmpFrame.EXPANDER_CHANGE_COUNT.getOrZero(fields());
+  }
+
+  public int phyIdentifier() {
+    return SmpFrame.PHY_IDENTIFIER.getOrZero(fields());
+  }
+
+  public long invalidDwordCount() {
+    return ReportPhyErrorLog.INVALID_DWORD_COUNT.getLongOrZero(fields());
+  }
+
+  public long runningDisparityErrorCount() {
+    return ReportPhyErrorLog.RUNNING_DISPARITY_ERROR_COUNT.getLongOrZero(fields());
+  }
+
+  public long lossOfDwordSynchronizationCount() {
+    return ReportPhyErrorLog.LOSS_OF_DWORD_SYNCHRONIZATION_COUNT.getLongOrZero(fields());
+  }
+
+  public long phyResetProblemCount() {
+    return ReportPhyErrorLog.PHY_RESET_PROBLEM_COUNT.getLongOrZero(fields());
+  }
+}

@@ -1,0 +1,32 @@
+package org.sassim.smp;
+
+import org.sassim.link.SasAddress;
+import org.sassim.smp.layout.RouteInformation;
+import org.sassim.smp.layout.SmpFrame;
+
+/** One entry of a phy-based route table (10.4.3.13). */
+public final class ReportRouteInformationResponse extends SmpResponse {
+  ReportRouteInformationResponse(byte[] frame) {
+    super(RouteInformation.REPORT_FORMAT, frame);
+  }
+
+  public int expanderChangeCount() {
+    return SmpFrame.EXPANDER_CHANGE_COUNT.getOrZero(fields());
+  }
+
+  public int phyIdentifier() {
+    return SmpFrame.PHY_IDENTIFIER.getOrZero(fields());
+  }
+
+  public int expanderRouteIndex() {
+    return RouteInformation.EXPANDER_ROUTE_INDEX.getOrZero(fields());
+  }
+
+  public boolean disabled() {
+    return RouteInformation.EXPANDER_ROUTE_ENTRY_DISABLED.getOrZero(fields());
+  }
+
+  public SasAddress routedSasAddress() {
+    return SasAddress.of(RouteInformation.ROUTED_SAS_ADDRESS.getLongOrZero(fields()));
+  }
+}

@@ -1,0 +1,121 @@
+package org.sassim.smp;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import java.util.Arrays;
+import org.sassim.link.layout.Formats;
+import org.sassim.smp.layout.ConfigureGeneral;
+import org.sassim.smp.layout.ConfigurePhyEvent;
+import org.sassim.smp.layout.Discover;
+import org.sassim.smp.layout.DiscoverList;
+import org.sassim.smp.layout.FunctionFormat;
+import org.sassim.smp.layout.Gpio;
+import org.sassim.smp.layout.PhyControl;
+import org.sassim.smp.layout.PhyTestFunction;
+import org.sassim.smp.layout.ReportBroadcast;
+import org.sassim.smp.layout.ReportBroadcastCounts;
+import org.sassim.smp.layout.ReportExpanderRouteTableList;
+import org.sassim.smp.layout.ReportGeneral;
+import org.sassim.smp.layout.ReportManufacturerInformation;
+import org.sassim.smp.layout.ReportPhyErrorLog;
+import org.sassim.smp.layout.ReportPhyEvent;
+import org.sassim.smp.layout.ReportPhyEventList;
+import org.sassim.smp.layout.ReportSelfConfigurationStatus;
+import org.sassim.smp.layout.RouteInformation;
+
+/**
+ * A FUNCTION code (table 242). Every code has exactly one instance, named or not, so {@code ==}
+ * compares them.
+ */
+public final class SmpFunction {
+  private static final SmpFunction[] BY_CODE = new SmpFunction[256];
+
+  public static final SmpFunction REPORT_GENERAL = define(ReportGeneral.FORMAT);
+  public static final SmpFunction REPORT_MANUFACTURER_INFORMATION =
+      define(ReportManufacturerInformation.FORMAT);
+  public static final SmpFunction READ_GPIO_REGISTER = define(Gpio.READ_FORMAT);
+  public static final SmpFunction REPORT_SELF_CONFIGURATION_STATUS =
+      define(ReportSelfConfigurationStatus.FORMAT);
+  public static final SmpFunction REPORT_ZONE_PERMISSION_TABLE =
+      define(FunctionFormat.opaque(0x04, "REPORT ZONE PERMISSION TABLE"));
+  public static final SmpFunction REPORT_ZONE_MANAGER_PASSWORD =
+      define(FunctionFormat.opaque(0x05, "REPORT ZONE MANAGER PASSWORD"));
+  public static final SmpFunction REPORT_BROADCAST = define(ReportBroadcast.FORMAT);
+  public static final SmpFunction DISCOVER = define(Discover.FORMAT);
+  public static final SmpFunction REPORT_PHY_ERROR_LOG = define(ReportPhyErrorLog.FORMAT);
+  public static final SmpFunction REPORT_PHY_SATA =
+      define(FunctionFormat.opaque(0x12, "REPORT PHY SATA"));
+  public static final SmpFunction REPORT_ROUTE_INFORMATION = define(RouteInformation.REPORT_FORMAT);
+  public static final SmpFunction REPORT_PHY_EVENT = define(ReportPhyEvent.FORMAT);
+  public static final SmpFunction DISCOVER_LIST = define(DiscoverList.FORMAT);
+  public static final SmpFunction REPORT_PHY_EVENT_LIST = define(ReportPhyEventList.FORMAT);
+  public static final SmpFunction REPORT_EXPANDER_ROUTE_TABLE_LIST =
+      define(ReportExpanderRouteTableList.FORMAT);
+  public static final SmpFunction CONFIGURE_GENERAL = define(ConfigureGeneral.FORMAT);
+  public static final SmpFunction ENABLE_DISABLE_ZONING =
+      define(FunctionFormat.opaque(0x81, "ENABLE DISABLE ZONING"));
+  public static final SmpFunction WRITE_GPIO_REGISTER = define(Gpio.WRITE_FORMAT);
+  public static final SmpFunction ZONED_BROADCAST =
+      define(FunctionFormat.opaque(0x85, "ZONED BROADCAST"));
+  public static final SmpFunction ZONE_LOCK = define(FunctionFormat.opaque(0x86, "ZONE LOCK"));
+  public static final SmpFunction ZONE_ACTIVATE =
+      define(FunctionFormat.opaque(0x87, "ZONE ACTIVATE"));
+  public static final SmpFunction ZONE_UNLOCK = define(FunctionFormat.opaque(0x88, "ZONE UNLOCK"));
+  public static final SmpFunction CONFIGURE_ZONE_MANAGER_PASSWORD =
+      define(FunctionFormat.opaque(0x89, "CONFIGURE ZONE MANAGER PASSWORD"));
+  public static final SmpFunction CONFIGURE_ZONE_PHY_INFORMATION =
+      define(FunctionFormat.opaque(0x8A, "CONFIGURE ZONE PHY INFORMATION"));
+  public static final SmpFunction CONFIGURE_ZONE_PERMISSION_TABLE =
+      define(FunctionFormat.opaque(0x8B, "CONFIGURE ZONE PERMISSION TABLE"));
+  public static final SmpFunction CONFIGURE_ROUTE_INFORMATION =
+      define(RouteInformation.CONFIGURE_FORMAT);
+  public static final SmpFunction PHY_CONTROL = define(PhyControl.FORMAT);
+  public static final SmpFunction PHY_TEST_FUNCTION = define(PhyTestFunction.FORMAT);
+  public static final SmpFunction CONFIGURE_PHY_EVENT = define(ConfigurePhyEvent.FORMAT);
+
+  /**
+   * From a proposal that assigns no code; this is the one used unless an expander is given another.
+   */
+  public static final SmpFunction REPORT_BROADCAST_COUNTS = define(ReportBroadcastCounts.FORMAT);
+
+  static {
+    Arrays.setAll(BY_CODE, code -> BY_CODE[code] != null ? BY_CODE[code] : unnamed(code));
+  }
+
+  private final FunctionFormat format;
+
+  private SmpFunction(FunctionFormat format) {
+    this.format = format;
+  }
+
+  /** The instance for a code from 00h to FFh. */
+  public static SmpFunction of(int code) {
+    checkArgument(
+        code >= 0 && code < BY_CODE.length, "an SMP function code is one byte, not %s", code);
+    return BY_CODE[code];
+  }
+
+  public int code() {
+    return format.code();
+  }
+
+  /** The standard's name, or else the code. */
+  @Override
+  public String toString() {
+    return format.name();
+  }
+
+  FunctionFormat format() {
+    return format;
+  }
+
+  private static SmpFunction define(FunctionFormat format) {
+    BY_CODE[format.code()] = new SmpFunction(format);
+    return BY_CODE[format.code()];
+  }
+
+  private static SmpFunction unnamed(int code) {
+    return new SmpFunction(
+        FunctionFormat.opaque(code, "SMP function " + Formats.hex(2).apply(code)));
+  }
+}

@@ -1,0 +1,135 @@
+package org.sassim.smp.server;
+
+import static com.google.common.base.Preconditions.checkState;
+
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
+import org.sassim.link.SasAddress;
+import org.sassim.smp.SmpFunction;
+import org.sassim.smp.SmpResult;
+import org.sassim.smp.layout.FunctionFormat;
+import org.sassim.smp.layout.SmpFrame;
+
+/**
+ * Hands each request to the handler of its function. The length rules (10.4.3.2), the checks that
+ * many functions share and the priorities of table 246 are here, so that no handler repeats them.
+ */
+public final class SmpServer {
+  private final ManagedDevice device;
+  private final Map<Integer, Served> functions = new TreeMap<>();
+
+  public SmpServer(ManagedDevice device) {
+    this.device = device;
+  }
+
+  /** Serves a function, in place of any earlier handler. A SAS-1.1 device skips those of SAS-2. */
+  public void serve(FunctionFormat format, SmpHandler handler) {
+    if (format.isInSas11() || !device.isSas11()) {
+      functions.put(format.code(), new Served(format, handler));
+    }
+  }
+
+  /** Replaces the handler of a function that is served with one made from it. */
+  public void wrap(SmpFunction function, UnaryOperator<SmpHandler> wrapper) {
+    Served served = functions.get(function.code());
+    if (served == null) {
+      throw new IllegalArgumentException(function + " is not served, so it cannot be wrapped");
+    }
+    serve(served.format, wrapper.apply(served.handler));
+  }
+
+  /**
+   * The response to a frame, both without CRC; empty if the frame is no SMP request and is
+   * discarded.
+   *
+   * @param connectionPhy the phy of this device that carries the connection
+   */
+  public Optional<byte[]> respond(byte[] frame, SasAddress requester, int connectionPhy) {
+    if (SmpFrame.FRAME_TYPE.getOrZero(frame) != SmpFrame.REQUEST
+        || frame.length > SmpFrame.MAX_LENGTH) {
+      return Optional.empty();
+    }
+    int code = SmpFrame.FUNCTION.getOrZero(frame);
+    Served served = functions.get(code);
+    if (served == null) {
+      return Optional.of(refusal(code, SmpResult.UNKNOWN_SMP_FUNCTION, SmpFrame.HEADER_LENGTH));
+    }
+    if (!hasValidLength(served.format, frame)) {
+      return Optional.of(
+          refusal(code, SmpResult.INVALID_REQUEST_FRAME_LENGTH, SmpFrame.HEADER_LENGTH));
+    }
+    SmpCall call = new SmpCall(served.format, device, frame, requester, connectionPhy);
+    return Optional.of(finish(answer(served, call), served.format, call));
+  }
+
+  static byte[] refusal(int function, SmpResult result, int size) {
+    byte[] response = new byte[size];
+    SmpFrame.FRAME_TYPE.set(response, SmpFrame.RESPONSE);
+    SmpFrame.FUNCTION.set(response, function);
+    SmpFrame.FUNCTION_RESULT.set(response, result.code());
+    return response;
+  }
+
+  private boolean hasValidLength(FunctionFormat format, byte[] frame) {
+    if (!format.hasLengthFields()) {
+      return frame.length
+          == format
+              .requestList()
+              .map(list -> list.announcedSize(frame))
+              .orElse(format.request().length());
+    }
+    int declared = device.isSas11() ? 0 : SmpFrame.REQUEST_LENGTH.getOrZero(frame);
+    return frame.length == (declared == 0 ? format.legacyRequestSize() : SmpFrame.size(declared));
+  }
+
+  private byte[] answer(Served served, SmpCall call) {
+    for (SmpResult result : ResultPriorities.of(call.function())) {
+      if (failsSharedCheck(result, served.format, call) || served.handler.refuses(result, call)) {
+        return call.refuse(result);
+      }
+    }
+    return served.handler.perform(call);
+  }
+
+  private boolean failsSharedCheck(SmpResult result, FunctionFormat format, SmpCall call) {
+    if (result == SmpResult.INCOMPLETE_DESCRIPTOR_LIST) {
+      return format.requestList().filter(list -> !list.isComplete(call.received())).isPresent();
+    }
+    if (result == SmpResult.PHY_DOES_NOT_EXIST) {
+      return format.phy().isPresent() && call.phy() >= device.numberOfPhys();
+    }
+    if (result == SmpResult.PHY_VACANT) {
+      return format.phy().isPresent() && device.isVacant(call.phy(), call);
+    }
+    return result == SmpResult.INVALID_EXPANDER_CHANGE_COUNT
+        && format.expectsChangeCount()
+        && expectsAnotherCount(call);
+  }
+
+  private boolean expectsAnotherCount(SmpCall call) {
+    int expected = SmpFrame.EXPECTED_EXPANDER_CHANGE_COUNT.get(call.request());
+    int actual = device.expanderChangeCount();
+    return !device.isSas11() && expected != 0 && actual != 0 && expected != actual;
+  }
+
+  /** Sets the RESPONSE LENGTH, which tells of the whole response, and then cuts it (10.4.3.2.4). */
+  private static byte[] finish(byte[] response, FunctionFormat format, SmpCall call) {
+    checkState(
+        response.length >= SmpFrame.HEADER_LENGTH
+            && response.length <= SmpFrame.MAX_LENGTH
+            && response.length % SmpFrame.DWORD == 0,
+        "the handler of %s made a response of %s bytes; it must be whole dwords, from 4 to 1024 bytes",
+        format,
+        response.length);
+    boolean lengthIsImplied =
+        !format.hasLengthFields() || (format.isInSas11() && call.wantsLegacyResponse());
+    byte[] sent = Arrays.copyOf(response, Math.min(response.length, call.room()));
+    SmpFrame.RESPONSE_LENGTH.set(sent, lengthIsImplied ? 0 : SmpFrame.dwords(response.length));
+    return sent;
+  }
+
+  private record Served(FunctionFormat format, SmpHandler handler) {}
+}

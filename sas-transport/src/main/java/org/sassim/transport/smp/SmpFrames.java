@@ -1,0 +1,59 @@
+package org.sassim.transport.smp;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import org.sassim.link.SasAddress;
+import org.sassim.phy.kernel.Site;
+import org.sassim.phy.trace.Layer;
+import org.sassim.phy.trace.TraceEvent;
+
+/** What the transport layer knows of SMP frames (9.4.1). Frames are held without their CRC. */
+public final class SmpFrames {
+  /** The ballot's limit of 1,028 bytes, less the CRC. */
+  public static final int MAX_BYTES = 1_024;
+
+  static final int REQUEST = 0x40;
+  static final int RESPONSE = 0x41;
+  private static final int HEADER_BYTES = 4;
+
+  private SmpFrames() {}
+
+  /** Refuses bytes that cannot be sent as a frame. What they say is for their receiver to judge. */
+  public static void checkFrame(byte[] frame) {
+    checkArgument(
+        frame.length >= HEADER_BYTES
+            && frame.length <= MAX_BYTES
+            && frame.length % Integer.BYTES == 0,
+        "an SMP frame without its CRC has 4 to 1024 bytes, a multiple of 4, but this has %s",
+        frame.length);
+  }
+
+  static boolean hasType(int type, byte[] frame, int length) {
+    return length >= HEADER_BYTES && length <= MAX_BYTES && (frame[0] & 0xFF) == type;
+  }
+
+  static void trace(Site site, TraceEvent.Kind kind, SasAddress peer, byte[] frame, int length) {
+    if (site.isTracing() && length >= HEADER_BYTES) {
+      site.trace(
+          Layer.TRANSPORT,
+          kind,
+          new Summary(kind, peer, frame[0] & 0xFF, frame[1] & 0xFF, frame[2] & 0xFF, length));
+    }
+  }
+
+  private record Summary(
+      TraceEvent.Kind kind, SasAddress peer, int type, int function, int result, int length) {
+    @Override
+    public String toString() {
+      String what =
+          switch (type) {
+            case REQUEST -> String.format("SMP_REQUEST function %02Xh", function);
+            case RESPONSE ->
+                String.format("SMP_RESPONSE function %02Xh, result %02Xh", function, result);
+            default -> String.format("SMP frame of reserved type %02Xh", type);
+          };
+      String direction = kind == TraceEvent.Kind.TRANSMITTED ? "to " : "from ";
+      return what + ", " + length + " bytes, " + direction + peer;
+    }
+  }
+}

@@ -1,0 +1,217 @@
+package org.sassim.link.dword;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import org.sassim.link.frame.Crc;
+import org.sassim.link.frame.IdentifyFrame;
+import org.sassim.link.frame.OpenFrame;
+import org.sassim.phy.LinkRate;
+import org.sassim.phy.PhyEventSource;
+import org.sassim.phy.Primitive;
+import org.sassim.phy.kernel.Site;
+import org.sassim.phy.kernel.Ticks;
+import org.sassim.phy.kernel.Timer;
+import org.sassim.phy.layer.PhyLayer;
+import org.sassim.phy.trace.Layer;
+import org.sassim.phy.trace.TraceEvent;
+import org.sassim.phy.wire.Dwords;
+import org.sassim.phy.wire.FrameBuffer;
+import org.sassim.phy.wire.Run;
+
+/**
+ * Turns primitives and frames into runs, each in the next free dword period of its logical link.
+ *
+ * <p>Nothing is queued here. A run is handed to the phy at once with the time at which it starts,
+ * so the order of the calls is the order on the wire.
+ */
+public final class DwordTransmitter {
+  /** 7.9.4.2. */
+  private static final int IDLE_DWORDS_AFTER_IDENTIFY = 3;
+
+  private final Site site;
+  private final PhyLayer phy;
+  private final int logicalLink;
+  private final long latency;
+  private final FrameBuffer.Pool buffers = new FrameBuffer.Pool();
+  private final Crc crc = new Crc();
+  private final Run run = new Run();
+  private final Timer frameEnd;
+
+  private int linkPeriod = Ticks.perDword(LinkRate.G1);
+  private int period = linkPeriod;
+
+  /** The end of the last run that nothing may cut. */
+  private long freeAt;
+
+  /** The rest of the frame that is being sent, while {@link #frameEnd} runs. */
+  private final Run stretch = new Run();
+
+  private Runnable whenFrameTransmitted = () -> {};
+  private Primitive lastSequence = Primitive.BREAK;
+  private long lastSequenceMayRepeatAt;
+
+  /** How far forwarded runs have fallen behind, because others took their place. */
+  private long forwardingLag;
+
+  /**
+   * A transmitter for one logical link.
+   *
+   * @param latency the delay of all that it sends: in an expander, the time to cross it
+   */
+  public DwordTransmitter(Site site, PhyLayer phy, int logicalLink, long latency) {
+    this.site = site;
+    this.phy = phy;
+    this.logicalLink = logicalLink;
+    this.latency = latency;
+    this.frameEnd = site.timer("a frame to be transmitted", this::frameTransmitted);
+  }
+
+  /** Starts afresh, at the rate that the phy negotiated. */
+  public void reset() {
+    abandonFrame();
+    linkPeriod = Ticks.perDword(phy.logicalRate());
+    freeAt = 0;
+    lastSequenceMayRepeatAt = 0;
+    stopRateMatching();
+  }
+
+  /** Spaces the dwords that follow for a connection (7.13). */
+  public void startRateMatching(LinkRate connectionRate) {
+    period = Math.max(linkPeriod, Ticks.perDword(connectionRate));
+  }
+
+  /** Returns to the logical link rate, as at the end of a connection. */
+  public void stopRateMatching() {
+    period = linkPeriod;
+    forwardingLag = 0;
+  }
+
+  /**
+   * Transmits a primitive sequence. It follows an address frame, goes inside any other frame of
+   * this transmitter, and cuts a forwarded one.
+   *
+   * @return when its last dword is over
+   */
+  @CanIgnoreReturnValue
+  public long send(Primitive primitive) {
+    Primitive.Sequence sequence = primitive.sequence();
+    long earliest = earliestStart();
+    if (primitive == lastSequence) {
+      earliest = Math.max(earliest, lastSequenceMayRepeatAt);
+    }
+    run.setPrimitives(primitive, sequence.transmitted());
+    place(run, earliest);
+    phy.transmit(logicalLink, run);
+    freeAt = run.end();
+    if (sequence.detectedAfter() > 1) {
+      // A receiver takes a repetition for the same sequence unless other dwords part them (7.2.4).
+      lastSequence = primitive;
+      lastSequenceMayRepeatAt = freeAt + (sequence.transmitted() + 1L) * period;
+    }
+    site.trace(Layer.LINK, TraceEvent.Kind.TRANSMITTED, primitive);
+    if (frameEnd.isRunning()) {
+      resumeFrameCutAt(run.start());
+    }
+    return freeAt;
+  }
+
+  /** Transmits an OPEN address frame, and runs the action when its EOAF is over. */
+  public void send(OpenFrame open, Runnable whenTransmitted) {
+    phy.events()
+        .observe(PhyEventSource.PEAK_TRANSMITTED_PATHWAY_BLOCKED_COUNT, open.pathwayBlockedCount());
+    phy.events()
+        .observe(PhyEventSource.PEAK_TRANSMITTED_ARBITRATION_WAIT_TIME, open.arbitrationWaitTime());
+    site.trace(Layer.LINK, TraceEvent.Kind.TRANSMITTED, open);
+    sendAddressFrame(open.encode(), whenTransmitted);
+  }
+
+  /** Transmits an IDENTIFY address frame, and runs the action when its EOAF is over. */
+  public void send(IdentifyFrame identify, Runnable whenTransmitted) {
+    site.trace(Layer.LINK, TraceEvent.Kind.TRANSMITTED, identify);
+    sendAddressFrame(identify.encode(), whenTransmitted);
+    freeAt += (long) IDLE_DWORDS_AFTER_IDENTIFY * period;
+  }
+
+  /** Copies an SSP or SMP frame for {@link #send(FrameBuffer, Runnable)}, and adds its CRC. */
+  public FrameBuffer prepare(byte[] frame, int length) {
+    return prepare(Primitive.SOF, frame, length, Primitive.EOF);
+  }
+
+  /** Transmits a prepared frame, and runs the action when its last dword is over. */
+  public void send(FrameBuffer frame, Runnable whenTransmitted) {
+    abandonFrame();
+    whenFrameTransmitted = whenTransmitted;
+    sendStretch(frame, 0);
+  }
+
+  /** Forgets the frame that is being sent. Unless it is an address frame, the next run cuts it. */
+  public void abandonFrame() {
+    if (frameEnd.isRunning()) {
+      frameEnd.stop();
+      stretch.frame().release();
+    }
+  }
+
+  /**
+   * Passes on a run that another phy of an expander is receiving now. Its dwords keep their
+   * spacing, so whatever cuts it there cuts it here at the same dword. Invalid dwords become one
+   * ERROR (7.15.10.1).
+   */
+  public void forward(Run received) {
+    long start = (site.now() + latency + linkPeriod - 1) / linkPeriod * linkPeriod;
+    forwardingLag = Math.max(forwardingLag, freeAt - start);
+    run.copyFrom(received);
+    if (received.kind() == Run.Kind.INVALID) {
+      run.setPrimitives(Primitive.ERROR, 1);
+    }
+    run.setTiming(
+        start + forwardingLag, Math.max(received.period(), linkPeriod), received.alignPhase());
+    phy.transmit(logicalLink, run);
+    // What this phy originates next must not overtake the run, whose first dword is beyond recall.
+    freeAt = run.kind() == Run.Kind.STRETCH ? run.start() + linkPeriod : run.end();
+  }
+
+  private FrameBuffer prepare(Primitive opening, byte[] frame, int length, Primitive closing) {
+    int dwords = length / Integer.BYTES;
+    FrameBuffer buffer = buffers.take(opening, dwords + 1, closing);
+    System.arraycopy(frame, 0, buffer.bytes(), 0, length);
+    Dwords.set(buffer.bytes(), dwords, crc.of(buffer.bytes(), dwords));
+    return buffer;
+  }
+
+  private void sendAddressFrame(byte[] frame, Runnable whenTransmitted) {
+    send(prepare(Primitive.SOAF, frame, frame.length, Primitive.EOAF), whenTransmitted);
+    freeAt = stretch.end(); // An address frame is never ended early (7.8.1).
+  }
+
+  private void resumeFrameCutAt(long time) {
+    int sent = stretch.dwordsBefore(time);
+    if (sent < stretch.dwords()) {
+      sendStretch(stretch.frame(), stretch.firstDword() + sent);
+    }
+  }
+
+  private void sendStretch(FrameBuffer frame, int firstDword) {
+    stretch.setStretch(frame, firstDword, frame.wireDwords() - firstDword);
+    place(stretch, earliestStart());
+    phy.transmit(logicalLink, stretch);
+    frameEnd.startAt(stretch.end());
+  }
+
+  private void frameTransmitted() {
+    stretch.frame().release();
+    whenFrameTransmitted.run();
+  }
+
+  private long earliestStart() {
+    return Math.max(site.now() + latency, freeAt);
+  }
+
+  /** Periods are counted from time zero, and the last of each cycle belongs to an ALIGN. */
+  private void place(Run placed, long earliest) {
+    long slot = (earliest + period - 1) / period;
+    if (slot % Run.ALIGN_CYCLE == Run.ALIGN_CYCLE - 1) {
+      slot++;
+    }
+    placed.setTiming(slot * period, period, (int) (slot % Run.ALIGN_CYCLE));
+  }
+}

@@ -1,0 +1,225 @@
+package org.sassim.link.identify;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.sassim.link.SasAddress;
+import org.sassim.link.frame.IdentifyFrame;
+import org.sassim.phy.NegotiatedRate;
+import org.sassim.phy.ResetReason;
+import org.sassim.phy.kernel.Site;
+import org.sassim.phy.kernel.Ticks;
+import org.sassim.phy.kernel.Timer;
+import org.sassim.phy.layer.PhyLayer;
+import org.sassim.phy.wire.RunReceiver;
+
+/**
+ * One phy as its device manages it: the link reset sequence, with or without a hard reset (4.4),
+ * and what the phy learned from it.
+ */
+public final class PhyLink {
+  /** The device or port that a phy belongs to. */
+  public interface Owner {
+    /** The IDENTIFY address frame to send now, with the given REASON unless it has none. */
+    IdentifyFrame identity(ResetReason reason);
+
+    /** Makes the SL or XL of a logical phy, when it is first needed. */
+    LinkControl newLinkControl(LogicalPhy logicalPhy);
+
+    /** The link reset sequence is complete. The link controls are enabled next. */
+    void linkUp();
+
+    /** A phy that had been ready, identified or not, left SP15. Its link controls are disabled. */
+    void linkDown();
+
+    /** HARD_RESET arrived. This phy resets itself; the owner resets the rest of its port. */
+    void hardResetReceived();
+  }
+
+  /** When a hard reset counts as failed: the longest hot-plug timeout (table 93). */
+  private static final long HARD_RESET_LIMIT = 500 * Ticks.MILLISECOND;
+
+  private final Site site;
+  private final PhyLayer phy;
+  private final long latency;
+  private final Owner owner;
+  private final List<LogicalPhy> logicalPhys = new ArrayList<>(2);
+
+  /** Runs through both phy reset sequences of a hard reset. */
+  private final Timer hardResetUnderWay;
+
+  private boolean hardResetToTransmit;
+  private boolean hardResetOfWorkingLink;
+  private boolean ready;
+  private ResetReason reason = ResetReason.POWER_ON;
+  private @Nullable IdentifyFrame attached;
+  private SasAddress lastAttachedAddress = SasAddress.NONE;
+
+  /**
+   * Attaches a link layer to a phy. The owner is not called before the phy is powered on.
+   *
+   * @param latency the delay of all that the phy sends: in an expander, the time to cross it
+   */
+  public PhyLink(Site site, PhyLayer phy, long latency, Owner owner) {
+    this.site = site;
+    this.phy = phy;
+    this.latency = latency;
+    this.owner = owner;
+    this.hardResetUnderWay = site.timer("a hard reset to end", this::endHardReset);
+    phy.attach(new Confirmations());
+  }
+
+  public PhyLayer phy() {
+    return phy;
+  }
+
+  /** What the attached phy said of itself, while the link is up. */
+  public Optional<IdentifyFrame> attached() {
+    return Optional.ofNullable(attached);
+  }
+
+  /** The address of the last identification, which tells the port that a hard reset is for. */
+  public SasAddress lastAttachedAddress() {
+    return lastAttachedAddress;
+  }
+
+  /** The REASON that this phy gave in its last IDENTIFY address frame. */
+  public ResetReason reason() {
+    return reason;
+  }
+
+  /** The NEGOTIATED PHYSICAL LINK RATE field. */
+  public NegotiatedRate negotiatedPhysicalRate() {
+    NegotiatedRate status = phy.resetStatus();
+    boolean failed = status != NegotiatedRate.UNKNOWN && status.linkRate().isEmpty();
+    return hardResetOfWorkingLink && !failed ? NegotiatedRate.RESET_IN_PROGRESS : status;
+  }
+
+  /** The NEGOTIATED LOGICAL LINK RATE field. */
+  public NegotiatedRate negotiatedLogicalRate() {
+    NegotiatedRate physical = negotiatedPhysicalRate();
+    return physical.linkRate().isPresent() ? NegotiatedRate.of(phy.logicalRate()) : physical;
+  }
+
+  public void powerOn() {
+    phy.powerOn();
+  }
+
+  public void powerOff() {
+    endHardReset();
+    lastAttachedAddress = SasAddress.NONE;
+    phy.powerOff();
+  }
+
+  /** Runs a link reset sequence, and enables the phy if it was disabled. */
+  public void linkReset() {
+    endHardReset();
+    phy.managementReset(ResetReason.LINK_RESET);
+  }
+
+  /** Runs a link reset sequence that hard resets the attached port. */
+  public void hardReset() {
+    phy.managementReset(ResetReason.HARD_RESET);
+    hardResetToTransmit = true;
+    hardResetOfWorkingLink |= phy.resetStatus() == NegotiatedRate.RESET_IN_PROGRESS;
+    hardResetUnderWay.startHousekeeping(HARD_RESET_LIMIT);
+  }
+
+  /** Takes part in the hard reset of its port, which this phy or another received (4.4.2.1). */
+  public void resetWithPort() {
+    phy.restart(ResetReason.HARD_RESET);
+    hardResetUnderWay.startHousekeeping(HARD_RESET_LIMIT);
+  }
+
+  public void disable() {
+    endHardReset();
+    phy.disable();
+  }
+
+  private void endHardReset() {
+    hardResetUnderWay.stop();
+    hardResetToTransmit = false;
+    hardResetOfWorkingLink = false;
+  }
+
+  private LogicalPhy logicalPhy(int index) {
+    while (logicalPhys.size() <= index) {
+      int next = logicalPhys.size();
+      Site logicalSite = next == 0 ? site : site.part("link " + next);
+      logicalPhys.add(new LogicalPhy(logicalSite, phy, next, latency, new Outcomes()));
+    }
+    return logicalPhys.get(index);
+  }
+
+  private final class Confirmations implements PhyLayer.Client {
+    private int withLinkControl;
+
+    @Override
+    public void startReceiver() {
+      for (; withLinkControl < phy.logicalLinks(); withLinkControl++) {
+        LogicalPhy logicalPhy = logicalPhy(withLinkControl);
+        logicalPhy.setLinkControl(owner.newLinkControl(logicalPhy));
+      }
+      logicalPhys.subList(0, phy.logicalLinks()).forEach(LogicalPhy::startReceiver);
+    }
+
+    @Override
+    public void ready() {
+      ready = true;
+      List<LogicalPhy> inUse = logicalPhys.subList(0, phy.logicalLinks());
+      if (hardResetToTransmit) {
+        inUse.forEach(LogicalPhy::transmitHardReset);
+        return;
+      }
+      // The second sequence of a hard reset starts with a loss of sync, but is not caused by one.
+      reason = hardResetUnderWay.isRunning() ? ResetReason.HARD_RESET : phy.resetReason();
+      IdentifyFrame identity = owner.identity(reason);
+      inUse.forEach(logicalPhy -> logicalPhy.transmitIdentify(identity));
+    }
+
+    @Override
+    public void notReady() {
+      boolean wasReady = ready;
+      ready = false;
+      attached = null;
+      logicalPhys.forEach(LogicalPhy::phyNotReady);
+      if (wasReady) {
+        owner.linkDown();
+      }
+    }
+
+    @Override
+    public RunReceiver receiver(int logicalLink) {
+      return logicalPhy(logicalLink).receiver();
+    }
+  }
+
+  private final class Outcomes implements SlIrIrc.Outcomes {
+    @Override
+    public void identificationSequenceComplete(IdentifyFrame identify) {
+      if (attached == null) {
+        attached = identify;
+        lastAttachedAddress = identify.sasAddress();
+        endHardReset();
+        owner.linkUp();
+      }
+    }
+
+    @Override
+    public void hardResetTransmitted() {
+      hardResetToTransmit = false;
+    }
+
+    @Override
+    public void hardResetReceived() {
+      resetWithPort();
+      owner.hardResetReceived();
+    }
+
+    @Override
+    public void identifyTimeout() {
+      phy.restart(ResetReason.UNKNOWN);
+    }
+  }
+}

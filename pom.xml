@@ -283,5 +283,31 @@
         </plugins>
       </build>
     </profile>
+
+    <!-- Classes that no linter has seen stay apart, or the next full build would skip them. -->
+    <profile>
+      <id>quick</id>
+      <activation>
+        <property>
+          <name>quick</name>
+        </property>
+      </activation>
+      <build>
+        <directory>${project.basedir}/target/unlinted</directory>
+      </build>
+    </profile>
+
+    <!-- -Dsas.assemble=DIR builds in DIR, and sas-testkit gathers a class path in DIR/lib. -->
+    <profile>
+      <id>assemble</id>
+      <activation>
+        <property>
+          <name>sas.assemble</name>
+        </property>
+      </activation>
+      <build>
+        <directory>${sas.assemble}/${project.artifactId}</directory>
+      </build>
+    </profile>
   </profiles>
 </project>

@@ -13,11 +13,119 @@
   <artifactId>sas-testkit</artifactId>
   <description>Tools for testing against a simulated domain, and the launcher.</description>
 
+  <properties>
+    <jmh.version>1.37</jmh.version>
+    <assemble.scope>runtime</assemble.scope>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.sassim</groupId>
       <artifactId>sas-domain</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <!-- For the launcher. Optional, so that users of this module keep their own logging. -->
+    <dependency>
+      <groupId>ch.qos.logback</groupId>
+      <artifactId>logback-classic</artifactId>
+      <scope>runtime</scope>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.openjdk.jmh</groupId>
+      <artifactId>jmh-core</artifactId>
+      <version>${jmh.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <!-- Benchmarks are compiled and linted like tests, but neither run nor shipped. -->
+          <execution>
+            <id>benchmarks</id>
+            <goals>
+              <goal>testCompile</goal>
+            </goals>
+            <configuration>
+              <compileSourceRoots>
+                <root>${project.basedir}/src/jmh/java</root>
+              </compileSourceRoots>
+              <outputDirectory>${project.build.directory}/jmh-classes</outputDirectory>
+              <generatedTestSourcesDirectory>${project.build.directory}/jmh-sources</generatedTestSourcesDirectory>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+
+  <profiles>
+    <profile>
+      <id>assemble</id>
+      <activation>
+        <property>
+          <name>sas.assemble</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-jar-plugin</artifactId>
+            <configuration>
+              <outputDirectory>${sas.assemble}/lib</outputDirectory>
+            </configuration>
+          </plugin>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>copy-dependencies</goal>
+                </goals>
+                <configuration>
+                  <includeScope>${assemble.scope}</includeScope>
+                  <outputDirectory>${sas.assemble}/lib</outputDirectory>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- For benchmarks/run: generates JMH's harness, which is not ours to lint. -->
+    <profile>
+      <id>benchmarks</id>
+      <properties>
+        <assemble.scope>test</assemble.scope>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>benchmarks</id>
+                <configuration>
+                  <skip>false</skip>
+                  <annotationProcessorPaths>
+                    <path>
+                      <groupId>org.openjdk.jmh</groupId>
+                      <artifactId>jmh-generator-annprocess</artifactId>
+                      <version>${jmh.version}</version>
+                    </path>
+                  </annotationProcessorPaths>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

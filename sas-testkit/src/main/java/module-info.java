@@ -14,4 +14,5 @@ module org.sassim.testkit {
   requires org.slf4j;
   requires static com.google.errorprone.annotations;
   requires static transitive org.jspecify;
+  requires static jdk.jshell; // For the launcher alone.
 }

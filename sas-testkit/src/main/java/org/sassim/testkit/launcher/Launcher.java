@@ -1,0 +1,84 @@
+package org.sassim.testkit.launcher;
+
+import com.google.common.base.Splitter;
+import java.io.File;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import jdk.jshell.tool.JavaShellToolBuilder;
+
+/** The command line behind {@code ./sas}. */
+public final class Launcher {
+  private static final String USAGE =
+      """
+      Usage: sas            open JShell with the library imported
+             sas FILE.jsh   run a script
+      """;
+  private static final int SCRIPT_FAILED = 1;
+  private static final int BAD_USAGE = 2;
+  private static final String LOGBACK_PROPERTY = "logback.configurationFile";
+  private static final String LOGBACK_RESOURCE = "org/sassim/testkit/launcher/logback.xml";
+
+  private Launcher() {}
+
+  public static void main(String[] args) throws Exception {
+    System.getProperties().putIfAbsent(LOGBACK_PROPERTY, LOGBACK_RESOURCE);
+    int status = run(List.of(args), System.out, System.err);
+    System.out.flush();
+    // Threads that a script left running must not keep the process alive.
+    System.exit(status);
+  }
+
+  /** Returns the exit status. */
+  static int run(List<String> args, PrintStream out, PrintStream err) throws Exception {
+    if (args.isEmpty()) {
+      return openShell();
+    }
+    String first = args.get(0);
+    if (first.equals("-h") || first.equals("--help")) {
+      out.print(USAGE);
+      return 0;
+    }
+    if (first.startsWith("-") || args.size() > 1) {
+      err.println("sas: unexpected argument: " + (first.startsWith("-") ? first : args.get(1)));
+      err.print(USAGE);
+      return BAD_USAGE;
+    }
+    return runScript(first, out, err);
+  }
+
+  private static int runScript(String file, PrintStream out, PrintStream err) {
+    try {
+      Script script = Script.read(file);
+      try (ScriptRunner runner = new ScriptRunner(classPath())) {
+        return runner.run(script);
+      }
+    } catch (ScriptException e) {
+      out.flush();
+      err.println(e.getMessage());
+      return SCRIPT_FAILED;
+    }
+  }
+
+  /** JShell runs snippets in a second process, which lets it survive a runaway one. */
+  private static int openShell() throws Exception {
+    Path startup = Files.createTempFile("sas-imports", ".jsh");
+    startup.toFile().deleteOnExit();
+    Files.write(startup, Imports.statements(classPath()));
+    return JavaShellToolBuilder.builder()
+        .start(
+            "--class-path",
+            String.join(File.pathSeparator, classPath()),
+            "--startup",
+            startup.toString(),
+            "-R-ea:REPL...",
+            "-R-D" + LOGBACK_PROPERTY + "=" + System.getProperty(LOGBACK_PROPERTY));
+  }
+
+  static List<String> classPath() {
+    return Splitter.on(File.pathSeparatorChar)
+        .omitEmptyStrings()
+        .splitToList(System.getProperty("java.class.path", ""));
+  }
+}

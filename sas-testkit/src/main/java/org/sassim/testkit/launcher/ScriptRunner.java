@@ -1,0 +1,150 @@
+package org.sassim.testkit.launcher;
+
+import java.io.File;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import jdk.jshell.DeclarationSnippet;
+import jdk.jshell.JShell;
+import jdk.jshell.Snippet;
+import jdk.jshell.SnippetEvent;
+import jdk.jshell.VarSnippet;
+import org.sassim.testkit.launcher.ScriptSplitter.Piece;
+
+/** Runs a script in this process, and stops at its first error, which JShell itself does not. */
+final class ScriptRunner implements AutoCloseable {
+  private static final int MAX_OPEN_DEPTH = 16;
+
+  /** What JShell's {@code /open PRINTING} offers. */
+  private static final Script PRINTING =
+      new Script(
+          "PRINTING",
+          """
+          void print(Object value) { System.out.print(value); }
+          void println(Object value) { System.out.println(value); }
+          void println() { System.out.println(); }
+          void printf(String format, Object... values) { System.out.printf(format, values); }
+          """);
+
+  private final JShell shell;
+  private final ErrorReports reports;
+  private final Deque<ScriptSplitter> openScripts = new ArrayDeque<>();
+
+  ScriptRunner(List<String> classPath) {
+    shell = JShell.builder().executionEngine(new InProcessExecution(), Map.of()).build();
+    reports = new ErrorReports(shell);
+    classPath.forEach(shell::addToClasspath);
+    Imports.statements(classPath).forEach(shell::eval);
+  }
+
+  /** Returns the status of the script's {@code /exit}, or 0. */
+  int run(Script script) throws ScriptException {
+    open(script);
+    OptionalInt exit = OptionalInt.empty();
+    while (exit.isEmpty() && !openScripts.isEmpty()) {
+      Piece piece = openScripts.element().next();
+      if (piece == null) {
+        openScripts.pop();
+      } else if (piece.isCommand()) {
+        exit = command(piece);
+      } else {
+        evaluate(piece);
+      }
+    }
+    requireAllResolved();
+    return exit.orElse(0);
+  }
+
+  private void open(Script script) {
+    openScripts.push(new ScriptSplitter(script, shell.sourceCodeAnalysis()));
+  }
+
+  private List<SnippetEvent> evaluate(Piece piece) throws ScriptException {
+    List<SnippetEvent> events = shell.eval(piece.source());
+    events.forEach(event -> reports.remember(event.snippet(), piece));
+    for (SnippetEvent event : events) {
+      if (event.exception() != null) {
+        throw reports.thrown(piece, event.exception());
+      }
+      // Methods and classes may refer to what comes later. A variable's initializer cannot wait.
+      if (event.status() == Snippet.Status.REJECTED
+          || (event.snippet() instanceof VarSnippet && isUnresolved(event.status()))) {
+        throw reports.notCompiled(event.snippet());
+      }
+    }
+    return events;
+  }
+
+  private void requireAllResolved() throws ScriptException {
+    for (Snippet snippet : shell.snippets().toList()) {
+      if (snippet instanceof DeclarationSnippet && isUnresolved(shell.status(snippet))) {
+        throw reports.notCompiled(snippet);
+      }
+    }
+  }
+
+  private static boolean isUnresolved(Snippet.Status status) {
+    return status == Snippet.Status.RECOVERABLE_DEFINED
+        || status == Snippet.Status.RECOVERABLE_NOT_DEFINED;
+  }
+
+  /** Returns the exit status if the command ends the script. */
+  private OptionalInt command(Piece piece) throws ScriptException {
+    String name = piece.source().replaceFirst("(?s)^(/\\p{Alpha}+).*", "$1");
+    String argument = piece.source().substring(name.length()).strip();
+    switch (name) {
+      case "/exit", "/exi", "/ex" -> {
+        return OptionalInt.of(exitStatus(piece, argument));
+      }
+      case "/open" -> open(scriptToOpen(piece, argument));
+      case "/set" -> {} // Settings of the prompt mean nothing to a script.
+      default ->
+          throw new ScriptException(
+              piece.error(
+                  0, name + " is not a command for scripts. They can use /exit and /open."));
+    }
+    return OptionalInt.empty();
+  }
+
+  private int exitStatus(Piece piece, String argument) throws ScriptException {
+    int offset = piece.offset() + piece.source().length() - argument.length();
+    List<SnippetEvent> events =
+        argument.equals(";") ? List.of() : evaluate(new Piece(piece.script(), offset, argument));
+    if (events.isEmpty()) {
+      return 0;
+    }
+    // The system keeps 8 bits, which would turn a failure of 256 into success.
+    String value = events.get(0).value();
+    if (value == null || !value.matches("-?\\d{1,3}") || Math.abs(Integer.parseInt(value)) > 255) {
+      throw new ScriptException(piece.error(0, "/exit needs an int from -255 to 255"));
+    }
+    return Integer.parseInt(value);
+  }
+
+  /** Looks in the working directory, as JShell does, and then beside the script. */
+  private Script scriptToOpen(Piece piece, String file) throws ScriptException {
+    if (file.isEmpty()) {
+      throw new ScriptException(piece.error(0, "/open needs a file"));
+    }
+    if (openScripts.size() == MAX_OPEN_DEPTH) {
+      throw new ScriptException(
+          piece.error(0, "/open is nested too deeply. Does a file open itself?"));
+    }
+    if (file.equals(PRINTING.name())) {
+      return PRINTING;
+    }
+    File beside = new File(new File(piece.script().name()).getParent(), file);
+    try {
+      return Script.read(!new File(file).exists() && beside.exists() ? beside.getPath() : file);
+    } catch (ScriptException e) {
+      throw new ScriptException(piece.error(0, String.valueOf(e.getMessage())));
+    }
+  }
+
+  @Override
+  public void close() {
+    shell.close();
+  }
+}

@@ -24,6 +24,7 @@ public enum TransmissionStatus {
   WRONG_DESTINATION("OPEN_REJECT (WRONG DESTINATION)"),
   ZONE_VIOLATION("OPEN_REJECT (ZONE VIOLATION)"),
   HARD_RESET_RECEIVED("the port was hard reset"),
+  POWER_LOSS_EXPECTED("NOTIFY (POWER LOSS EXPECTED)"),
   /** An SMP response was ready only after its connection had ended. */
   CONNECTION_CLOSED("the SMP connection ended");
 

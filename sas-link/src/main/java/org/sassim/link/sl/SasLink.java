@@ -1,0 +1,169 @@
+package org.sassim.link.sl;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Sets;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.sassim.link.Protocol;
+import org.sassim.link.connection.ConnectionConfirmations;
+import org.sassim.link.connection.FrameConfirmations;
+import org.sassim.link.connection.LinkLayer;
+import org.sassim.link.connection.ProtocolLink;
+import org.sassim.link.frame.OpenFrame;
+import org.sassim.link.identify.LinkControl;
+import org.sassim.link.identify.LogicalPhy;
+import org.sassim.link.smp.SmpIp;
+import org.sassim.link.smp.SmpTp;
+import org.sassim.link.ssp.SspLink;
+import org.sassim.phy.LinkRate;
+import org.sassim.phy.Primitive;
+import org.sassim.phy.kernel.Timer;
+
+/** The whole link layer of one identified SAS logical phy: SL, with SSP and SMP behind it. */
+public final class SasLink implements LinkControl, LinkLayer {
+  private static final ImmutableSet<Protocol> IMPLEMENTED =
+      Sets.immutableEnumSet(Protocol.SSP, Protocol.SMP);
+
+  private final LogicalPhy phy;
+  private final SlCc connectionControl;
+  private final SlRa openReceiver;
+  private final SspLink ssp;
+  private final SmpIp smpInitiator;
+  private final SmpTp smpTarget;
+  private final Timer breakRequest;
+  private @Nullable ProtocolLink active;
+
+  public SasLink(LogicalPhy phy, ConnectionConfirmations connections, FrameConfirmations frames) {
+    this.phy = phy;
+    connectionControl = new SlCc(phy, connections, new Protocols());
+    openReceiver = new SlRa(connectionControl);
+    ssp = new SspLink(phy, connectionControl, frames);
+    smpInitiator = new SmpIp(phy, connectionControl, frames);
+    smpTarget = new SmpTp(phy, connectionControl, frames);
+    breakRequest = phy.site().timer("its turn to transmit BREAK", connectionControl::requestBreak);
+  }
+
+  @Override
+  public void enable() {
+    connectionControl.enable();
+  }
+
+  @Override
+  public void disable() {
+    connectionControl.disable();
+  }
+
+  @Override
+  public void primitiveReceived(Primitive primitive) {
+    switch (primitive.family()) {
+      case AIP -> connectionControl.aipReceived(primitive);
+      case OPEN_ACCEPT -> connectionControl.openAcceptReceived();
+      case OPEN_REJECT -> connectionControl.openRejectReceived(primitive);
+      case CLOSE -> connectionControl.closeReceived();
+      case BREAK -> connectionControl.breakReceived();
+      case BREAK_REPLY -> connectionControl.breakReplyReceived();
+      case BROADCAST -> connectionControl.broadcastReceived(primitive);
+      default -> {
+        if (primitive == Primitive.NOTIFY_POWER_LOSS_EXPECTED) {
+          connectionControl.powerLossExpected();
+        } else if (active != null) {
+          active.primitiveReceived(primitive);
+        }
+      }
+    }
+  }
+
+  @Override
+  public void addressFrameReceived(byte[] frame) {
+    openReceiver.addressFrameReceived(frame);
+  }
+
+  @Override
+  public void frameDamaged() {
+    if (active != null) {
+      active.frameDamaged();
+    }
+  }
+
+  @Override
+  public void frameReceived(byte[] frame, int dwords, boolean intact) {
+    if (active != null) {
+      active.frameReceived(frame, dwords, intact);
+    }
+  }
+
+  @Override
+  public LinkRate rate() {
+    return phy.rate();
+  }
+
+  @Override
+  public void openConnection(OpenFrame open) {
+    connectionControl.openConnection(open);
+  }
+
+  @Override
+  public void stopArb() {
+    connectionControl.stopArb();
+  }
+
+  @Override
+  public void txFrame(byte[] frame, int length, boolean balanceRequired) {
+    if (active != null) {
+      active.txFrame(frame, length, balanceRequired);
+    }
+  }
+
+  @Override
+  public void closeConnection() {
+    if (active == ssp) {
+      ssp.closeConnection();
+    }
+  }
+
+  @Override
+  public void smpTransmitBreak() {
+    if (active == smpInitiator || active == smpTarget) {
+      breakRequest.trigger();
+    }
+  }
+
+  @Override
+  public void acceptOpens(Protocol protocol, boolean accept) {
+    connectionControl.acceptOpens(protocol, accept);
+  }
+
+  @Override
+  public void transmitBroadcast(Primitive broadcast) {
+    connectionControl.transmitBroadcast(broadcast);
+  }
+
+  private final class Protocols implements SlCc.ProtocolLinks {
+    @Override
+    public Set<Protocol> implemented() {
+      return IMPLEMENTED;
+    }
+
+    @Override
+    public void enable(Protocol protocol, boolean initiator) {
+      checkArgument(
+          IMPLEMENTED.contains(protocol), "%s has no %s link layer", phy.site(), protocol);
+      active = protocol == Protocol.SSP ? ssp : initiator ? smpInitiator : smpTarget;
+      active.enable();
+    }
+
+    @Override
+    public boolean disable() {
+      ProtocolLink wasActive = active;
+      if (wasActive == null) {
+        return false;
+      }
+      active = null;
+      breakRequest.stop();
+      wasActive.disable();
+      return true;
+    }
+  }
+}

@@ -1,0 +1,2 @@
+/** The SMP link layer (7.18.5). */
+package org.sassim.link.smp;

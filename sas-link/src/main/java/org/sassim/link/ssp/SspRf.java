@@ -1,0 +1,51 @@
+package org.sassim.link.ssp;
+
+import org.sassim.link.connection.FrameConfirmations;
+import org.sassim.link.dword.DwordReceiver;
+import org.sassim.phy.PhyEventSource;
+import org.sassim.phy.layer.PhyEvents;
+
+/** SSP_RF: accepts, refuses or discards each received frame (7.16.8.7). */
+final class SspRf {
+  /** A header and a CRC. */
+  private static final int SHORTEST_FRAME = 7;
+
+  private final PhyEvents events;
+  private final FrameConfirmations port;
+  private final SspRcm credit;
+  private final SspRim interlocks;
+  private final SspTan acknowledger;
+  private final SspD doneControl;
+
+  SspRf(
+      PhyEvents events,
+      FrameConfirmations port,
+      SspRcm credit,
+      SspRim interlocks,
+      SspTan acknowledger,
+      SspD doneControl) {
+    this.events = events;
+    this.port = port;
+    this.credit = credit;
+    this.interlocks = interlocks;
+    this.acknowledger = acknowledger;
+    this.doneControl = doneControl;
+  }
+
+  void frameReceived(byte[] frame, int dwords, boolean intact) {
+    doneControl.eofReceived();
+    if (dwords < SHORTEST_FRAME
+        || dwords > DwordReceiver.LONGEST_FRAME
+        || !credit.isExtended()
+        || doneControl.hasReceivedDone()) {
+      return;
+    }
+    boolean balanced = interlocks.isBalanced();
+    events.count(PhyEventSource.RECEIVED_SSP_FRAME);
+    acknowledger.frameReceived(intact);
+    credit.frameReceived();
+    if (intact) {
+      port.frameReceived(frame, (dwords - 1) * Integer.BYTES, balanced);
+    }
+  }
+}

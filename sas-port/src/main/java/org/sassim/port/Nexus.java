@@ -1,0 +1,117 @@
+package org.sassim.port;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.sassim.link.Protocol;
+import org.sassim.link.SasAddress;
+import org.sassim.link.frame.OpenFrame;
+import org.sassim.phy.LinkRate;
+import org.sassim.phy.kernel.Site;
+import org.sassim.phy.kernel.Ticks;
+import org.sassim.phy.kernel.Timer;
+
+/**
+ * The pending Tx Frame messages of one port for one destination, protocol and role, with the
+ * context that their connection request keeps from one attempt to the next (8.2.2.3.2).
+ */
+final class Nexus {
+  private static final long NOT_RUNNING = -1;
+
+  /** The wait after a first reject. It doubles with each further one, so that waiting is cheap. */
+  private static final long SHORTEST_BACKOFF = 10 * Ticks.MICROSECOND;
+
+  private static final long LONGEST_BACKOFF = 5 * Ticks.MILLISECOND;
+
+  final PlOc port;
+  final Peer peer;
+  final Protocol protocol;
+  final Role role;
+  final List<FrameRequest> frames = new ArrayList<>(2);
+
+  /** The phys that are connected for this nexus, or are trying to be. */
+  int phys;
+
+  /** Whether the nexus stands in its port's line for a phy. */
+  boolean inLine;
+
+  private final Site site;
+  private final Timer backoff;
+  private long nextBackoff = SHORTEST_BACKOFF;
+  private long waitingSince = NOT_RUNNING;
+  private long lostAt = NOT_RUNNING;
+  private int pathwayBlockedCount;
+
+  Nexus(Site site, PlOc port, Peer peer, Protocol protocol, Role role) {
+    this.site = site;
+    this.port = port;
+    this.peer = peer;
+    this.protocol = protocol;
+    this.role = role;
+    this.backoff = site.timer("another try to reach " + peer.address, () -> port.backoffOver(this));
+  }
+
+  /** The next OPEN address frame. The first starts the Arbitration Wait Time timer. */
+  OpenFrame nextOpen(SasAddress source, LinkRate linkRate) {
+    if (waitingSince == NOT_RUNNING) {
+      waitingSince = site.now();
+    }
+    LinkRate rate = peer.rate.isFasterThan(linkRate) ? linkRate : peer.rate;
+    boolean initiator = role == Role.INITIATOR;
+    return OpenFrame.of(initiator, protocol, rate, peer.address, source)
+        .withInitiatorConnectionTag(
+            initiator ? OpenFrame.NO_CONNECTION_TAG : peer.initiatorConnectionTag)
+        .withPathwayBlockedCount(pathwayBlockedCount)
+        .afterWaiting(site.now() - waitingSince);
+  }
+
+  /** Forgets earlier attempts: they succeeded, or nothing is left to send. */
+  void startAfresh() {
+    backoff.stop();
+    nextBackoff = SHORTEST_BACKOFF;
+    restartArbitration();
+    stopNexusLossTimer();
+  }
+
+  void restartArbitration() {
+    waitingSince = NOT_RUNNING;
+    pathwayBlockedCount = 0;
+  }
+
+  void pathwayBlocked() {
+    pathwayBlockedCount++;
+  }
+
+  /** Waits before the next attempt, but not beyond the I_T nexus loss time. */
+  void backOff() {
+    long until = site.now() + nextBackoff;
+    backoff.startAt(lostAt == NOT_RUNNING ? until : Math.max(site.now(), Math.min(until, lostAt)));
+    nextBackoff = Math.min(2 * nextBackoff, LONGEST_BACKOFF);
+  }
+
+  /** Waits for the running I_T Nexus Loss timer. */
+  void awaitNexusLoss() {
+    backoff.startAt(Math.max(site.now(), lostAt));
+  }
+
+  void stopBackingOff() {
+    backoff.stop();
+  }
+
+  boolean isBackingOff() {
+    return backoff.isRunning();
+  }
+
+  void runNexusLossTimer(long ticks) {
+    if (lostAt == NOT_RUNNING) {
+      lostAt = site.now() + ticks;
+    }
+  }
+
+  void stopNexusLossTimer() {
+    lostAt = NOT_RUNNING;
+  }
+
+  boolean isLost() {
+    return lostAt != NOT_RUNNING && site.now() >= lostAt;
+  }
+}

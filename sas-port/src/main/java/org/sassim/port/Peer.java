@@ -1,0 +1,31 @@
+package org.sassim.port;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.sassim.link.SasAddress;
+import org.sassim.link.frame.OpenFrame;
+import org.sassim.phy.LinkRate;
+
+/**
+ * What the ports of one SAS address know about another address, from the wire or from discovery.
+ */
+final class Peer {
+  final SasAddress address;
+
+  /** The fastest connection rate that is not known to fail (7.8.3). */
+  LinkRate rate = LinkRate.G3;
+
+  /** What a target port echoes when it opens a connection to this initiator port. */
+  int initiatorConnectionTag = OpenFrame.NO_CONNECTION_TAG;
+
+  /** The port that leads there. */
+  @Nullable PlOc port;
+
+  /** One for each port, protocol and role in which the two have talked; seldom more than one. */
+  final List<Nexus> nexuses = new ArrayList<>(1);
+
+  Peer(SasAddress address) {
+    this.address = address;
+  }
+}

@@ -1,0 +1,375 @@
+package org.sassim.port;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.sassim.link.Protocol;
+import org.sassim.link.SasAddress;
+import org.sassim.link.connection.ConnectionConfirmations;
+import org.sassim.link.frame.OpenFrame;
+import org.sassim.link.frame.OpenRejects;
+import org.sassim.phy.LinkRate;
+import org.sassim.phy.Primitive;
+import org.sassim.phy.kernel.Edge;
+import org.sassim.phy.kernel.MachineState;
+import org.sassim.phy.kernel.MachineTransition;
+import org.sassim.phy.kernel.Site;
+import org.sassim.phy.kernel.StateMachine;
+import org.sassim.phy.kernel.Timer;
+import org.sassim.phy.trace.Layer;
+
+/**
+ * PL_OC: decides for one port which connections to open, and which frame goes where (8.2.2).
+ *
+ * <p>Requests and messages only change what is pending. All decisions are taken in {@link
+ * #dispatch}, an event of its own, so the link layer is never called from inside a confirmation and
+ * a transport layer can offer its next frame before the connection is given up.
+ */
+final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
+  enum State implements MachineState {
+    IDLE("PL_OC1:Idle"),
+    OVERALL_CONTROL("PL_OC2:Overall_Control");
+
+    private final String label;
+
+    State(String label) {
+      this.label = label;
+    }
+
+    @Override
+    public String label() {
+      return label;
+    }
+  }
+
+  enum Transition implements MachineTransition<State> {
+    PHY_ENABLED(State.IDLE, State.OVERALL_CONTROL, "8.2.2.2.2"),
+    STOPPED(State.OVERALL_CONTROL, State.IDLE, "8.2.2.3.8");
+
+    private final Edge<State> edge;
+
+    Transition(State from, State to, String clause) {
+      edge = new Edge<>(from, to, clause);
+    }
+
+    @Override
+    public Edge<State> edge() {
+      return edge;
+    }
+  }
+
+  private final SasPorts ports;
+  private final Failures failures;
+  private final SasAddress attachedAddress;
+  private final List<PlPm> phys = new ArrayList<>(1);
+  private final Timer dispatcher = timer("its turn to dispatch frames", this::dispatch);
+
+  /** Every nexus that has frames, and some that no longer have; served in turn. */
+  private final Deque<Nexus> line = new ArrayDeque<>(2);
+
+  PlOc(Site site, SasPorts ports, Failures failures, SasAddress attachedAddress) {
+    super(site, Layer.PORT, State.IDLE, Transition.class);
+    this.ports = ports;
+    this.failures = failures;
+    this.attachedAddress = attachedAddress;
+  }
+
+  boolean hasPhys() {
+    return !phys.isEmpty();
+  }
+
+  Nexus nexus(Peer peer, Protocol protocol, Role role) {
+    for (int i = 0; i < peer.nexuses.size(); i++) {
+      Nexus nexus = peer.nexuses.get(i);
+      if (nexus.port == this && nexus.protocol == protocol && nexus.role == role) {
+        return nexus;
+      }
+    }
+    Nexus nexus = new Nexus(site, this, peer, protocol, role);
+    peer.nexuses.add(nexus);
+    return nexus;
+  }
+
+  void transmitFrame(Peer peer, FrameRequest request) {
+    Nexus nexus = nexus(peer, request.protocol(), request.role());
+    if (isSmpTarget(nexus) && phys.stream().noneMatch(phy -> phy.isInSmpExchange(nexus))) {
+      failures.add(request.sender(), TransmissionStatus.CONNECTION_CLOSED);
+    } else if (!hasPhys()) {
+      failures.add(request.sender(), TransmissionStatus.NO_PHYS_IN_PORT);
+    } else {
+      nexus.frames.add(request);
+      joinLine(nexus);
+    }
+  }
+
+  void cancel(FrameRequest.Sender sender) {
+    for (Nexus nexus : line) {
+      if (nexus.frames.removeIf(frame -> frame.sender().equals(sender))) {
+        forgetIfDrained(nexus);
+      }
+    }
+    phys.forEach(phy -> phy.cancel(sender));
+  }
+
+  void smpTransmitBreak(Nexus nexus) {
+    phys.stream().filter(phy -> phy.isInSmpExchange(nexus)).forEach(PlPm::smpTransmitBreak);
+  }
+
+  /** One phy is enough to carry a Broadcast to the attached port (4.1.13). */
+  void transmitBroadcast(Primitive broadcast) {
+    if (hasPhys()) {
+      phys.get(0).link().transmitBroadcast(broadcast);
+    }
+  }
+
+  void phyEnabled(PlPm phy) {
+    if (!hasPhys()) {
+      line.forEach(Nexus::stopBackingOff);
+    }
+    phys.add(phy);
+    resume();
+  }
+
+  void phyDisabled(PlPm phy) {
+    phys.remove(phy);
+    if (!hasPhys()) {
+      stop();
+      line.forEach(this::waitForAPhy);
+    }
+    wake();
+  }
+
+  /** HARD_RESET Received, Notify Received (Power Loss Expected) or power off (8.2.2.3.1). */
+  void discardEverything(TransmissionStatus why) {
+    phys.forEach(phy -> phy.discardFrame(why));
+    line.forEach(nexus -> failAll(nexus, why));
+    stop();
+  }
+
+  void connectionOpened(Nexus nexus) {
+    nexus.startAfresh();
+    wake();
+  }
+
+  /** Retry Frame: a frame that a connection did not carry goes first in the next. */
+  void retryFrame(Nexus nexus, FrameRequest request) {
+    nexus.frames.add(0, request);
+    joinLine(nexus);
+  }
+
+  void connectionClosed(Nexus nexus) {
+    if (isSmpTarget(nexus) && nexus.phys == 0) {
+      failAll(nexus, TransmissionStatus.CONNECTION_CLOSED);
+    }
+    wake();
+  }
+
+  /** Retry Open or Unable To Connect, as table 162 sorts the rejects. */
+  void openRejected(Nexus nexus, OpenFrame open, Primitive reject) {
+    switch (OpenRejects.processedAs(reject)) {
+      case OPEN_REJECT_RETRY -> {
+        nexus.stopNexusLossTimer();
+        nexus.restartArbitration();
+        nexus.backOff();
+      }
+      case OPEN_REJECT_NO_DESTINATION -> unreachable(nexus, TransmissionStatus.NO_DESTINATION);
+      case OPEN_REJECT_PATHWAY_BLOCKED -> {
+        nexus.pathwayBlocked();
+        if (nexus.isLost()) {
+          failAll(nexus, TransmissionStatus.I_T_NEXUS_LOSS);
+        }
+      }
+      case OPEN_REJECT_CONNECTION_RATE_NOT_SUPPORTED -> trySlower(nexus, open);
+      case OPEN_REJECT_BAD_DESTINATION ->
+          unableToConnect(nexus, TransmissionStatus.BAD_DESTINATION);
+      case OPEN_REJECT_PROTOCOL_NOT_SUPPORTED ->
+          unableToConnect(nexus, TransmissionStatus.PROTOCOL_NOT_SUPPORTED);
+      case OPEN_REJECT_STP_RESOURCES_BUSY ->
+          unableToConnect(nexus, TransmissionStatus.STP_RESOURCES_BUSY);
+      case OPEN_REJECT_WRONG_DESTINATION ->
+          unableToConnect(nexus, TransmissionStatus.WRONG_DESTINATION);
+      case OPEN_REJECT_ZONE_VIOLATION -> unableToConnect(nexus, TransmissionStatus.ZONE_VIOLATION);
+      default -> unableToConnect(nexus, TransmissionStatus.RESERVED_ABANDON);
+    }
+    forgetIfDrained(nexus);
+  }
+
+  void openFailed(Nexus nexus, ConnectionConfirmations.OpenFailure failure) {
+    switch (failure) {
+      case OPEN_TIMEOUT_OCCURRED -> unreachable(nexus, TransmissionStatus.OPEN_TIMEOUT_OCCURRED);
+      case BREAK_RECEIVED -> unableToConnect(nexus, TransmissionStatus.BREAK_RECEIVED);
+      case PORT_LAYER_REQUEST -> {}
+    }
+    forgetIfDrained(nexus);
+  }
+
+  void backoffOver(Nexus nexus) {
+    if (hasPhys()) {
+      wake();
+    } else if (nexus.isLost()) {
+      failAll(nexus, TransmissionStatus.I_T_NEXUS_LOSS);
+    } else {
+      waitForAPhy(nexus);
+    }
+  }
+
+  /** Something changed that may let a frame go, or a connection open or close. */
+  void wake() {
+    dispatcher.trigger();
+  }
+
+  private void resume() {
+    if (state() == State.IDLE && hasPhys()) {
+      take(Transition.PHY_ENABLED);
+    }
+    wake();
+  }
+
+  private void stop() {
+    if (state() == State.OVERALL_CONTROL) {
+      take(Transition.STOPPED);
+    }
+  }
+
+  private void joinLine(Nexus nexus) {
+    if (!nexus.inLine) {
+      nexus.inLine = true;
+      line.addLast(nexus);
+    }
+    resume();
+  }
+
+  private void dispatch() {
+    for (int i = 0; i < phys.size(); i++) {
+      if (phys.get(i).takesFrames()) {
+        feed(phys.get(i));
+      }
+    }
+    for (int i = 0; i < phys.size(); i++) {
+      if (phys.get(i).isFree()) {
+        Nexus next = nextInNeedOfAConnection();
+        if (next == null) {
+          return;
+        }
+        phys.get(i).txOpen(next);
+      }
+    }
+  }
+
+  private void feed(PlPm phy) {
+    if (phy.isOvertime()) {
+      phy.closeConnection();
+      return;
+    }
+    List<FrameRequest> frames = phy.nexus().frames;
+    int chosen = -1;
+    for (int i = 0; i < frames.size(); i++) {
+      // A DATA frame that continues a stream need not wait for acknowledgements (7.16.5).
+      if (phy.continuesStream(frames.get(i))) {
+        chosen = i;
+        break;
+      }
+      if (chosen < 0 && !isInFlight(phy.nexus(), frames.get(i), phy)) {
+        chosen = i;
+      }
+    }
+    if (chosen >= 0) {
+      phy.txFrame(frames.remove(chosen));
+    } else {
+      phy.nothingToSend();
+    }
+  }
+
+  /** Whether another phy has frames with this tag, which this frame could overtake (8.2.2.3.6). */
+  private boolean isInFlight(Nexus nexus, FrameRequest frame, @Nullable PlPm except) {
+    for (int i = 0; nexus.phys > 0 && i < phys.size(); i++) {
+      if (phys.get(i) != except && phys.get(i).carries(nexus, frame.tag())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private @Nullable Nexus nextInNeedOfAConnection() {
+    for (int left = line.size(); left > 0; left--) {
+      Nexus nexus = line.removeFirst();
+      nexus.inLine = !nexus.frames.isEmpty();
+      if (nexus.inLine) {
+        line.addLast(nexus);
+        if (needsAConnection(nexus)) {
+          return nexus;
+        }
+      }
+    }
+    return null;
+  }
+
+  /** A port opens no more connections than its destination is known to have phys (7.12.2.1). */
+  private boolean needsAConnection(Nexus nexus) {
+    if (nexus.isBackingOff() || isSmpTarget(nexus)) {
+      return false;
+    }
+    if (nexus.phys == 0) {
+      return true;
+    }
+    return nexus.protocol == Protocol.SSP
+        && nexus.peer.address.equals(attachedAddress)
+        && nexus.frames.stream().filter(frame -> !isInFlight(nexus, frame, null)).count()
+            > phys.stream().filter(phy -> phy.isOpening(nexus)).count();
+  }
+
+  private void unreachable(Nexus nexus, TransmissionStatus why) {
+    long nexusLossTime = ports.nexusLossTime(nexus.protocol);
+    nexus.restartArbitration();
+    if (nexusLossTime == 0) {
+      unableToConnect(nexus, why);
+    } else if (nexus.isLost()) {
+      failAll(nexus, TransmissionStatus.I_T_NEXUS_LOSS);
+    } else {
+      nexus.runNexusLossTimer(nexusLossTime);
+      nexus.backOff();
+    }
+  }
+
+  /** Frames outlast a link reset, but not the I_T nexus loss time (8.2.2.2.1). */
+  private void waitForAPhy(Nexus nexus) {
+    if (!nexus.frames.isEmpty()) {
+      nexus.runNexusLossTimer(ports.nexusLossTime(nexus.protocol));
+      nexus.awaitNexusLoss();
+    }
+  }
+
+  private void trySlower(Nexus nexus, OpenFrame open) {
+    LinkRate.ofCode(open.connectionRateCode() - 1)
+        .ifPresentOrElse(
+            slower -> nexus.peer.rate = slower,
+            () -> unableToConnect(nexus, TransmissionStatus.CONNECTION_RATE_NOT_SUPPORTED));
+  }
+
+  private void unableToConnect(Nexus nexus, TransmissionStatus why) {
+    nexus.startAfresh();
+    if (!nexus.frames.isEmpty()) {
+      failures.add(nexus.frames.remove(0).sender(), why);
+    }
+  }
+
+  private void failAll(Nexus nexus, TransmissionStatus why) {
+    nexus.frames.forEach(frame -> failures.add(frame.sender(), why));
+    nexus.frames.clear();
+    forgetIfDrained(nexus);
+  }
+
+  private void forgetIfDrained(Nexus nexus) {
+    if (nexus.frames.isEmpty()) {
+      nexus.startAfresh();
+      phys.stream().filter(phy -> phy.isOpening(nexus)).forEach(PlPm::cancelOpen);
+    }
+    wake();
+  }
+
+  private static boolean isSmpTarget(Nexus nexus) {
+    return nexus.protocol == Protocol.SMP && nexus.role == Role.TARGET;
+  }
+}

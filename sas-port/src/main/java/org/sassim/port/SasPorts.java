@@ -1,0 +1,277 @@
+package org.sassim.port;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.sassim.link.Protocol;
+import org.sassim.link.SasAddress;
+import org.sassim.link.frame.IdentifyFrame;
+import org.sassim.link.frame.OpenFrame;
+import org.sassim.link.identify.LinkControl;
+import org.sassim.link.identify.LogicalPhy;
+import org.sassim.link.identify.PhyLink;
+import org.sassim.phy.LinkRate;
+import org.sassim.phy.Primitive;
+import org.sassim.phy.ResetReason;
+import org.sassim.phy.kernel.Site;
+import org.sassim.phy.kernel.Ticks;
+import org.sassim.phy.kernel.Timer;
+import org.sassim.phy.layer.PhyLayer;
+
+/**
+ * The phys of a device that share one SAS address, and the ports that they form: those that are
+ * attached to one address make one port (4.1.4). Each frame goes to the port that leads to its
+ * destination.
+ */
+public final class SasPorts implements PortLayer {
+  /** The management application layer. */
+  public interface Listener {
+    /** A phy completed its link reset sequence, or lost its link. */
+    default void linkChanged(PhyLink phy) {}
+
+    default void broadcastReceived(PhyLink phy, Primitive broadcast) {}
+  }
+
+  /** The usual I_T NEXUS LOSS TIME, 07D0h (10.2.7.4). */
+  private static final long DEFAULT_NEXUS_LOSS_TIME = 2 * Ticks.SECOND;
+
+  private static final TransportLayer NO_TRANSPORT = (source, frame, length, balanced) -> {};
+
+  private final Site site;
+  private final SasAddress sasAddress;
+  private final Listener listener;
+  private final Failures failures;
+  private final List<PhyLink> phys = new ArrayList<>(1);
+  private final List<PlPm> logicalPhys = new ArrayList<>(1);
+  private final Map<SasAddress, PlOc> portsByAttachedAddress = new LinkedHashMap<>();
+  private final Map<SasAddress, Peer> peers = new LinkedHashMap<>();
+  private final Map<Protocol, TransportLayer> initiators = new EnumMap<>(Protocol.class);
+  private final Map<Protocol, TransportLayer> targets = new EnumMap<>(Protocol.class);
+  private final Map<Protocol, Long> nexusLossTimes = new EnumMap<>(Protocol.class);
+  private final Set<Protocol> rejected = EnumSet.noneOf(Protocol.class);
+
+  public SasPorts(Site site, SasAddress sasAddress, Listener listener) {
+    this.site = site;
+    this.sasAddress = sasAddress;
+    this.listener = listener;
+    this.failures = new Failures(site);
+  }
+
+  /** Puts a link layer on a phy that will identify itself with this frame and its own REASON. */
+  @CanIgnoreReturnValue
+  public PhyLink addPhy(Site phySite, PhyLayer phy, IdentifyFrame identity) {
+    checkArgument(
+        identity.sasAddress().equals(sasAddress),
+        "%s must identify itself as %s",
+        phySite,
+        sasAddress);
+    PhyLink link = new PhyLink(phySite, phy, 0, new PhyOwner(phys.size(), identity));
+    phys.add(link);
+    return link;
+  }
+
+  /** Says, from discovery, which phy's port leads to an address, and the path's slowest rate. */
+  public void setRoute(SasAddress destination, PhyLink via, LinkRate rate) {
+    Peer peer = peer(destination);
+    peer.port = portOf(via);
+    peer.rate = rate;
+  }
+
+  /** Sets how long an unreachable destination is tried; with zero, it is tried once. */
+  public void setNexusLossTime(Protocol protocol, long ticks) {
+    nexusLossTimes.put(protocol, ticks);
+  }
+
+  /** Transmits a Broadcast on one phy of each port. */
+  public void transmitBroadcast(Primitive broadcast) {
+    portsByAttachedAddress.values().forEach(port -> port.transmitBroadcast(broadcast));
+  }
+
+  public void powerOn() {
+    phys.forEach(PhyLink::powerOn);
+  }
+
+  /** Fails every waiting frame, and turns the phys off. */
+  public void powerOff() {
+    portsByAttachedAddress
+        .values()
+        .forEach(port -> port.discardEverything(TransmissionStatus.NO_PHYS_IN_PORT));
+    phys.forEach(PhyLink::powerOff);
+  }
+
+  @Override
+  public SasAddress sasAddress() {
+    return sasAddress;
+  }
+
+  @Override
+  public void attach(Protocol protocol, Role role, TransportLayer transport) {
+    transports(role).put(protocol, transport);
+  }
+
+  @Override
+  public void transmitFrame(FrameRequest request) {
+    Peer peer = peer(request.destination());
+    portTo(peer).transmitFrame(peer, request);
+  }
+
+  @Override
+  public void cancel(FrameRequest.Sender sender) {
+    failures.cancel(sender);
+    portsByAttachedAddress.values().forEach(port -> port.cancel(sender));
+  }
+
+  @Override
+  public void smpTransmitBreak(Role role, SasAddress address) {
+    for (Nexus nexus : peer(address).nexuses) {
+      if (nexus.protocol == Protocol.SMP && nexus.role == role) {
+        nexus.port.smpTransmitBreak(nexus);
+      }
+    }
+  }
+
+  @Override
+  public void acceptOpens(Protocol protocol, boolean accept) {
+    if (accept) {
+      rejected.remove(protocol);
+    } else {
+      rejected.add(protocol);
+    }
+    logicalPhys.forEach(phy -> phy.link().acceptOpens(protocol, accept));
+  }
+
+  Failures failures() {
+    return failures;
+  }
+
+  long nexusLossTime(Protocol protocol) {
+    return nexusLossTimes.getOrDefault(protocol, DEFAULT_NEXUS_LOSS_TIME);
+  }
+
+  TransportLayer transportOf(Nexus nexus) {
+    return transports(nexus.role).getOrDefault(nexus.protocol, NO_TRANSPORT);
+  }
+
+  PlOc portOf(PhyLink phy) {
+    return portAttachedTo(phy.lastAttachedAddress());
+  }
+
+  /** Learns from an accepted OPEN how to answer an initiator (7.8.3). */
+  Peer heardFrom(OpenFrame open, PlOc port) {
+    Peer peer = peer(open.source());
+    if (open.initiatorPort()) {
+      peer.port = port;
+      peer.rate = open.connectionRate().orElseThrow();
+      peer.initiatorConnectionTag = open.initiatorConnectionTag();
+    }
+    return peer;
+  }
+
+  void broadcastReceived(PhyLink phy, Primitive broadcast) {
+    listener.broadcastReceived(phy, broadcast);
+  }
+
+  void powerLossExpected(PlOc port) {
+    port.discardEverything(TransmissionStatus.POWER_LOSS_EXPECTED);
+  }
+
+  private Map<Protocol, TransportLayer> transports(Role role) {
+    return role == Role.INITIATOR ? initiators : targets;
+  }
+
+  private Peer peer(SasAddress address) {
+    return peers.computeIfAbsent(address, Peer::new);
+  }
+
+  private PlOc portAttachedTo(SasAddress attached) {
+    return portsByAttachedAddress.computeIfAbsent(
+        attached, address -> new PlOc(site, this, failures, address));
+  }
+
+  /** The known way if it is up; else a port attached to the peer; else whichever might do. */
+  private PlOc portTo(Peer peer) {
+    if (peer.port != null && peer.port.hasPhys()) {
+      return peer.port;
+    }
+    PlOc direct = portsByAttachedAddress.get(peer.address);
+    if (direct != null && direct.hasPhys()) {
+      return direct;
+    }
+    if (peer.port != null) {
+      return peer.port;
+    }
+    return phys.stream()
+        .flatMap(phy -> phy.attached().stream())
+        .min(Comparator.comparing(attached -> !attached.deviceType().isExpander()))
+        .map(attached -> portAttachedTo(attached.sasAddress()))
+        .orElseGet(() -> portAttachedTo(SasAddress.NONE));
+  }
+
+  private void hardReset(PhyLink receiver) {
+    for (PhyLink phy : phys) {
+      if (phy != receiver
+          && phy.attached().isPresent()
+          && phy.lastAttachedAddress().equals(receiver.lastAttachedAddress())) {
+        phy.resetWithPort();
+      }
+    }
+    portOf(receiver).discardEverything(TransmissionStatus.HARD_RESET_RECEIVED);
+    failures.reportAll();
+    Stream.concat(initiators.values().stream(), targets.values().stream())
+        .forEach(TransportLayer::hardResetReceived);
+  }
+
+  private final class PhyOwner implements PhyLink.Owner {
+    private final int index;
+    private final IdentifyFrame identity;
+
+    /** A change is reported in an event of its own, once the phy has joined or left its port. */
+    private final Timer changed = site.timer("its turn to report a link", this::reportChange);
+
+    PhyOwner(int index, IdentifyFrame identity) {
+      this.index = index;
+      this.identity = identity;
+    }
+
+    @Override
+    public IdentifyFrame identity(ResetReason reason) {
+      return identity.withReason(reason);
+    }
+
+    @Override
+    public LinkControl newLinkControl(LogicalPhy logicalPhy) {
+      PlPm manager = new PlPm(SasPorts.this, phys.get(index), logicalPhy);
+      rejected.forEach(protocol -> manager.link().acceptOpens(protocol, false));
+      logicalPhys.add(manager);
+      return manager.link();
+    }
+
+    @Override
+    public void linkUp() {
+      changed.trigger();
+    }
+
+    @Override
+    public void linkDown() {
+      changed.trigger();
+    }
+
+    @Override
+    public void hardResetReceived() {
+      hardReset(phys.get(index));
+    }
+
+    private void reportChange() {
+      listener.linkChanged(phys.get(index));
+    }
+  }
+}

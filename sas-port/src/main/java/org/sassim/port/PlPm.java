@@ -372,13 +372,12 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
 
   private void leaveConnection() {
     Nexus ended = nexus();
-    boolean unanswered = inSmpExchange && !linkHasFrame;
     inSmpExchange = false;
     returnFrame();
     take(Transition.CLOSED);
     port().connectionClosed(ended);
     acknowledgeAll(TransmissionStatus.CONNECTION_LOST_WITHOUT_ACK_NAK);
-    if (unanswered) {
+    if (ended.protocol == Protocol.SMP) {
       ports.transportOf(ended).smpConnectionClosed(ended.peer.address);
     }
   }

@@ -13,7 +13,7 @@ public interface TransportLayer {
    */
   void frameReceived(SasAddress source, byte[] frame, int length, boolean balanced);
 
-  /** An SMP connection ended after its request and before its response, as a bad frame makes it. */
+  /** An SMP connection ended, in order or not. A bad frame ends its connection with BREAK. */
   default void smpConnectionClosed(SasAddress peer) {}
 
   /** HARD_RESET Received. Every waiting frame was failed first. */

@@ -1,0 +1,96 @@
+package org.sassim.link.xl;
+
+import org.sassim.link.Protocol;
+import org.sassim.link.dword.DwordTransmitter;
+import org.sassim.link.frame.OpenFrame;
+import org.sassim.link.identify.LogicalPhy;
+import org.sassim.phy.PhyEventSource;
+import org.sassim.phy.Primitive;
+import org.sassim.phy.kernel.Site;
+import org.sassim.phy.kernel.Ticks;
+import org.sassim.phy.layer.PhyEvents;
+import org.sassim.phy.wire.Run;
+
+/** The dwords of a connection on their way through one expander logical phy (7.15.10.1). */
+final class Circuit {
+  private final Site site;
+  private final PhyEvents events;
+  private final DwordTransmitter transmitter;
+  private final EcrMessages ecr;
+  private final Run filler = new Run();
+
+  private boolean open;
+  private long openedAt;
+  private PhyEventSource framesReceived = PhyEventSource.RECEIVED_SSP_FRAME;
+  private PhyEventSource framesTransmitted = PhyEventSource.TRANSMITTED_SSP_FRAME;
+
+  Circuit(LogicalPhy phy, EcrMessages ecr) {
+    this.site = phy.site();
+    this.events = phy.events();
+    this.transmitter = phy.transmitter();
+    this.ecr = ecr;
+  }
+
+  void open(OpenFrame request) {
+    boolean smp = request.protocolCode() == Protocol.SMP.code();
+    framesReceived = smp ? PhyEventSource.RECEIVED_SMP_FRAME : PhyEventSource.RECEIVED_SSP_FRAME;
+    framesTransmitted =
+        smp ? PhyEventSource.TRANSMITTED_SMP_FRAME : PhyEventSource.TRANSMITTED_SSP_FRAME;
+    open = true;
+    openedAt = site.now();
+    events.count(PhyEventSource.CONNECTION);
+  }
+
+  /** Ends the connection, if there is one. */
+  void close() {
+    if (open) {
+      open = false;
+      transmitter.stopRateMatching();
+      events.observe(
+          PhyEventSource.PEAK_CONNECTION_TIME, (site.now() - openedAt) / Ticks.MICROSECOND);
+    }
+  }
+
+  /** Sends a received run to the ECR, unless it is for this phy alone. */
+  boolean forwardReceived(Run run) {
+    if (run.kind() == Run.Kind.PRIMITIVES && endsAtThisPhy(run.primitive())) {
+      if (run.primitive().isDeletable()
+          || run.dwords() < run.primitive().sequence().detectedAfter()) {
+        forwardUnderflow(run);
+      }
+      return false;
+    }
+    count(run, framesReceived, PhyEventSource.RECEIVED_CREDIT_BLOCKED);
+    ecr.forwardDwords(run);
+    return true;
+  }
+
+  /** Transmits a run that came through the ECR. */
+  void transmit(Run run) {
+    count(run, framesTransmitted, PhyEventSource.TRANSMITTED_CREDIT_BLOCKED);
+    transmitter.forward(run);
+  }
+
+  private static boolean endsAtThisPhy(Primitive primitive) {
+    return primitive == Primitive.BREAK
+        || primitive.family() == Primitive.Family.CLOSE
+        || primitive.isDeletable();
+  }
+
+  /** A deleted run may have cut a frame, which must pause on the other link too (7.13). */
+  private void forwardUnderflow(Run deleted) {
+    filler.copyFrom(deleted);
+    filler.setPrimitives(Primitive.ALIGN_0, deleted.dwords());
+    ecr.forwardDwords(filler);
+  }
+
+  private void count(Run run, PhyEventSource frames, PhyEventSource creditBlocked) {
+    if (run.kind() == Run.Kind.STRETCH) {
+      if (run.firstDword() == 0 && run.frame().opening() == Primitive.SOF) {
+        events.count(frames);
+      }
+    } else if (run.kind() == Run.Kind.PRIMITIVES && run.primitive() == Primitive.CREDIT_BLOCKED) {
+      events.count(creditBlocked);
+    }
+  }
+}

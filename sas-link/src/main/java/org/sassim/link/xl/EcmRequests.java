@@ -1,0 +1,17 @@
+package org.sassim.link.xl;
+
+/** What XL tells the ECM (tables 13 and 14). The ECM never answers before a call has returned. */
+public interface EcmRequests {
+  void requestPath(PathRequest request);
+
+  void partialPathwayTimeoutTimerExpired();
+
+  /** Stands for the repeated Phy Status responses: it is sent when the status changes. */
+  void phyStatus(PhyStatus status);
+
+  /** Withdraws the phy's request, or parts it from the phy that the ECR joins it to. */
+  void releasePath();
+
+  /** The initial value of this phy's Partial Pathway Timeout timer, in ticks. */
+  long partialPathwayTimeout();
+}

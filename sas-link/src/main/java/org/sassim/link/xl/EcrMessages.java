@@ -1,0 +1,31 @@
+package org.sassim.link.xl;
+
+import org.sassim.link.frame.OpenFrame;
+import org.sassim.phy.Primitive;
+import org.sassim.phy.wire.Run;
+
+/**
+ * What the two ends of a path tell each other (tables 16 and 17). XL sends these to the ECR as
+ * requests and responses, and receives them from it as indications and confirmations.
+ */
+public interface EcrMessages {
+  void forwardOpen(OpenFrame open);
+
+  void forwardClose(Primitive close);
+
+  void forwardBreak();
+
+  /** Forward Dword, for a whole run. The run is valid only during the call. */
+  void forwardDwords(Run run);
+
+  /** Arb Status, named by its AIP. */
+  void arbStatus(Primitive aip);
+
+  void openAccept();
+
+  void openReject(Primitive openReject);
+
+  void backoffRetry();
+
+  void backoffReversePath(OpenFrame open);
+}

@@ -1,0 +1,125 @@
+package org.sassim.expander.connection;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+import org.sassim.link.frame.OpenFrame;
+import org.sassim.link.xl.EcrMessages;
+import org.sassim.phy.Primitive;
+import org.sassim.phy.wire.Run;
+
+/**
+ * One logical phy's place in the ECR (4.6.4): it hands each message to the phy that it is joined
+ * to.
+ */
+final class Crosspoint implements EcrMessages {
+  private final int phy;
+  private @Nullable EcrMessages own;
+  private @Nullable Crosspoint partner;
+
+  /** The partner's XL, kept here to save the path of every run a step. */
+  private @Nullable EcrMessages far;
+
+  private @Nullable OpenFrame open;
+
+  Crosspoint(int phy) {
+    this.phy = phy;
+  }
+
+  /** Names the receiver of this phy's indications and confirmations. */
+  void attach(EcrMessages xl) {
+    own = xl;
+  }
+
+  void join(Crosspoint other) {
+    partner = other;
+    far = other.own;
+    other.partner = this;
+    other.far = own;
+  }
+
+  /** Parts both ends, so that nothing late from one reaches the next path of the other. */
+  void part() {
+    if (partner != null) {
+      partner.partner = null;
+      partner.far = null;
+      partner = null;
+      far = null;
+    }
+  }
+
+  OptionalInt partnerPhy() {
+    return partner == null ? OptionalInt.empty() : OptionalInt.of(partner.phy);
+  }
+
+  /** The OPEN that last crossed here, in either direction. */
+  OpenFrame lastOpen() {
+    return requireNonNull(open);
+  }
+
+  @Override
+  public void forwardOpen(OpenFrame frame) {
+    open = frame;
+    if (partner != null && far != null) {
+      partner.open = frame;
+      far.forwardOpen(frame);
+    }
+  }
+
+  @Override
+  public void forwardClose(Primitive close) {
+    if (far != null) {
+      far.forwardClose(close);
+    }
+  }
+
+  @Override
+  public void forwardBreak() {
+    if (far != null) {
+      far.forwardBreak();
+    }
+  }
+
+  @Override
+  public void forwardDwords(Run run) {
+    if (far != null) {
+      far.forwardDwords(run);
+    }
+  }
+
+  @Override
+  public void arbStatus(Primitive aip) {
+    if (far != null) {
+      far.arbStatus(aip);
+    }
+  }
+
+  @Override
+  public void openAccept() {
+    if (far != null) {
+      far.openAccept();
+    }
+  }
+
+  @Override
+  public void openReject(Primitive openReject) {
+    if (far != null) {
+      far.openReject(openReject);
+    }
+  }
+
+  @Override
+  public void backoffRetry() {
+    if (far != null) {
+      far.backoffRetry();
+    }
+  }
+
+  @Override
+  public void backoffReversePath(OpenFrame frame) {
+    if (far != null) {
+      far.backoffReversePath(frame);
+    }
+  }
+}

@@ -1,0 +1,2 @@
+/** The expander connection manager (ECM) and the expander connection router (ECR). */
+package org.sassim.expander.connection;

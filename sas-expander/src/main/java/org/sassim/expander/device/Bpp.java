@@ -1,0 +1,186 @@
+package org.sassim.expander.device;
+
+import static com.google.common.base.Preconditions.checkArgument;
+import static com.google.common.collect.ImmutableList.toImmutableList;
+
+import com.google.common.collect.ImmutableList;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.sassim.phy.kernel.Site;
+import org.sassim.phy.kernel.Timer;
+import org.sassim.phy.trace.Layer;
+import org.sassim.phy.trace.TraceEvent;
+import org.sassim.smp.BroadcastType;
+
+/**
+ * The Broadcast propagation processor (4.6.5). A Broadcast leaves each port once, by the first phy
+ * that is idle, and identical ones that wait at a port leave as one (4.1.13).
+ */
+public final class Bpp {
+  /** The PHY IDENTIFIER of a counter that belongs to no phy. */
+  public static final int NO_PHY = 0xFF;
+
+  // BROADCAST REASON (table 267).
+  public static final int REASON_UNSPECIFIED = 0x0;
+  public static final int REASON_PEAK_THRESHOLD_REACHED = 0x1;
+  public static final int REASON_PEAK_CLEARED = 0x2;
+  public static final int REASON_REDUCED_FUNCTIONALITY = 0x3;
+  public static final int REASON_RECEIVED = 0xF;
+
+  private static final int HIGHEST_COUNT = 0xFFFF;
+
+  /**
+   * Hears the Broadcasts that phys receive. It is called inside XL, so it should only take note.
+   */
+  public interface Listener {
+    void broadcastReceived(BroadcastType type, ExpanderPhy phy);
+  }
+
+  /** What a broadcast descriptor reports (table 266). */
+  public record Counter(BroadcastType type, int phy, int reason, int count) {}
+
+  private record Cause(BroadcastType type, int phy, int reason) {}
+
+  /** The order of 10.4.3.9.3: the counters of no phy come first. */
+  private static final Comparator<Cause> REPORT_ORDER =
+      Comparator.comparing(Cause::type)
+          .thenComparingInt(cause -> cause.phy() == NO_PHY ? -1 : cause.phy())
+          .thenComparingInt(Cause::reason);
+
+  private final Expander expander;
+  private final Site site;
+  private final Timer nextTransmission;
+  private final List<Listener> listeners = new ArrayList<>();
+  private final Map<Cause, Integer> counts = new TreeMap<>(REPORT_ORDER);
+  private int changeCount = 1;
+
+  Bpp(Expander expander) {
+    this.expander = expander;
+    this.site = expander.site();
+    this.nextTransmission = site.timer("a Broadcast to be transmitted", this::transmitDue);
+  }
+
+  public void addListener(Listener listener) {
+    listeners.add(listener);
+  }
+
+  /** Originates a Broadcast that concerns no phy, on every port. */
+  public void originate(BroadcastType type, int reason) {
+    originate(new Cause(type, NO_PHY, reason), port -> true);
+  }
+
+  /**
+   * Originates a Broadcast because of a phy. A Broadcast (Change) spares that phy's port (7.11).
+   */
+  public void originateForPhy(BroadcastType type, int reason, ExpanderPhy phy) {
+    if (type == BroadcastType.CHANGE) {
+      phyChanged(phy, phy.port().orElse(null));
+    } else {
+      originate(new Cause(type, phy.identifier(), reason), port -> true);
+    }
+  }
+
+  /** Originates a Broadcast (Change) on all other ports, as the end of self-configuration does. */
+  public void originateChangeExcept(Set<ExpanderPort> spared) {
+    originateChange(port -> !spared.contains(port));
+  }
+
+  /** The counters of a type that are not zero, in the order in which they are reported. */
+  public ImmutableList<Counter> counters(BroadcastType type) {
+    return counts.entrySet().stream()
+        .filter(entry -> entry.getKey().type() == type)
+        .map(
+            entry ->
+                new Counter(type, entry.getKey().phy(), entry.getKey().reason(), entry.getValue()))
+        .collect(toImmutableList());
+  }
+
+  int changeCount() {
+    return changeCount;
+  }
+
+  void reset() {
+    nextTransmission.stop();
+    counts.clear();
+    changeCount = 1;
+  }
+
+  void phyChanged(ExpanderPhy phy, @Nullable ExpanderPort cause) {
+    phy.countChange();
+    originateChange(port -> !port.equals(cause));
+  }
+
+  void received(BroadcastType type, ExpanderPhy phy, ExpanderPort source) {
+    if (!source.attachedToExpander()) {
+      count(new Cause(type, phy.identifier(), REASON_RECEIVED));
+    }
+    boolean circles = source.attachedToExpander() && source.broadcasts.circles(type, site.now());
+    if (circles && site.isTracing()) {
+      site.trace(
+          Layer.LINK,
+          TraceEvent.Kind.NOTE,
+          "Broadcast (" + type + ") seems to circle in a loop, and goes to no other expander");
+    }
+    propagate(type, port -> !port.equals(source) && !(circles && port.attachedToExpander()));
+    listeners.forEach(listener -> listener.broadcastReceived(type, phy));
+  }
+
+  void phyBecameIdle(ExpanderPort port) {
+    if (port.broadcasts.hasPending()) {
+      nextTransmission.trigger();
+    }
+  }
+
+  private void originateChange(Predicate<ExpanderPort> ports) {
+    originate(new Cause(BroadcastType.CHANGE, NO_PHY, REASON_UNSPECIFIED), ports);
+  }
+
+  private void originate(Cause cause, Predicate<ExpanderPort> ports) {
+    checkArgument(
+        cause.type().primitive().isPresent(),
+        "%s: no primitive carries Broadcast (%s)",
+        site,
+        cause.type());
+    if (cause.type() == BroadcastType.CHANGE) {
+      changeCount = next(changeCount);
+    }
+    count(cause);
+    propagate(cause.type(), ports);
+  }
+
+  private void propagate(BroadcastType type, Predicate<ExpanderPort> ports) {
+    for (ExpanderPort port : expander.ports()) {
+      if (ports.test(port)) {
+        port.broadcasts.add(type);
+        nextTransmission.trigger();
+      }
+    }
+  }
+
+  private void transmitDue() {
+    long next = Long.MAX_VALUE;
+    for (ExpanderPort port : expander.ports()) {
+      if (port.broadcasts.hasPending()) {
+        next = Math.min(next, port.broadcasts.transmitDue(port, site.now()));
+      }
+    }
+    if (next != Long.MAX_VALUE) {
+      nextTransmission.startAt(next);
+    }
+  }
+
+  private void count(Cause cause) {
+    counts.put(cause, next(counts.getOrDefault(cause, 0)));
+  }
+
+  /** Counts wrap to one, since zero means that nothing was counted (10.4.3.4, 10.4.3.9.4). */
+  private static int next(int count) {
+    return count % HIGHEST_COUNT + 1;
+  }
+}

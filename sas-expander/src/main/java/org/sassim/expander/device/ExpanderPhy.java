@@ -1,0 +1,201 @@
+package org.sassim.expander.device;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import com.google.common.collect.ImmutableList;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.sassim.link.frame.IdentifyFrame;
+import org.sassim.link.identify.LinkControl;
+import org.sassim.link.identify.LogicalPhy;
+import org.sassim.link.identify.PhyLink;
+import org.sassim.link.xl.BppRequests;
+import org.sassim.link.xl.Xl;
+import org.sassim.phy.Primitive;
+import org.sassim.phy.ResetReason;
+import org.sassim.phy.kernel.Ticks;
+import org.sassim.phy.layer.PhyLayer;
+import org.sassim.smp.BroadcastType;
+import org.sassim.smp.RoutingAttribute;
+
+/** One phy of an expander, physical or virtual, with its link layer. */
+public final class ExpanderPhy {
+  /** The value that 10.4.3.10 recommends, in microseconds. */
+  static final int DEFAULT_PARTIAL_PATHWAY_TIMEOUT = 7;
+
+  private static final int LONGEST_PARTIAL_PATHWAY_TIMEOUT = 15;
+  private static final int CHANGE_COUNT_MASK = 0xFF;
+
+  private final Expander expander;
+  private final int identifier;
+  private final PhyLink link;
+  private final List<Xl> logicalPhys = new ArrayList<>(1);
+  private @Nullable ExpanderPort port;
+  private int changeCount;
+  private int partialPathwayTimeout = DEFAULT_PARTIAL_PATHWAY_TIMEOUT;
+  private int selfConfigurationLevelsCompleted;
+
+  ExpanderPhy(Expander expander, int identifier, PhyLayer layer) {
+    this.expander = expander;
+    this.identifier = identifier;
+    this.link = new PhyLink(expander.site().phy(identifier), layer, Expander.LATENCY, new Owner());
+  }
+
+  public int identifier() {
+    return identifier;
+  }
+
+  public PhyLink link() {
+    return link;
+  }
+
+  public PhyLayer layer() {
+    return link.phy();
+  }
+
+  public RoutingAttribute routingAttribute() {
+    return expander.settings().routingAttributes().get(identifier);
+  }
+
+  public boolean isVirtual() {
+    return expander.settings().virtualPhys().contains(identifier);
+  }
+
+  public boolean isVacant() {
+    return expander.settings().vacantPhys().contains(identifier);
+  }
+
+  /** The port that the phy belongs to while its link is up. */
+  public Optional<ExpanderPort> port() {
+    return Optional.ofNullable(port);
+  }
+
+  /** PHY CHANGE COUNT: the Broadcast (Change)s that this phy has caused, modulo 256. */
+  public int changeCount() {
+    return changeCount;
+  }
+
+  /** PARTIAL PATHWAY TIMEOUT VALUE, in microseconds. */
+  public int partialPathwayTimeout() {
+    return partialPathwayTimeout;
+  }
+
+  public void setPartialPathwayTimeout(int microseconds) {
+    checkArgument(
+        microseconds >= 0 && microseconds <= LONGEST_PARTIAL_PATHWAY_TIMEOUT,
+        "%s: a partial pathway timeout is 0 to %s us, not %s",
+        this,
+        LONGEST_PARTIAL_PATHWAY_TIMEOUT,
+        microseconds);
+    partialPathwayTimeout = microseconds;
+  }
+
+  /** SELF-CONFIGURATION LEVELS COMPLETED (10.4.3.10). */
+  public int selfConfigurationLevelsCompleted() {
+    return selfConfigurationLevelsCompleted;
+  }
+
+  public void setSelfConfigurationLevelsCompleted(int levels) {
+    selfConfigurationLevelsCompleted = levels;
+  }
+
+  /** Whether requests for addresses beyond an attached expander leave by this method (table 20). */
+  boolean routesBy(RoutingAttribute method) {
+    return port != null && port.attachedToExpander() && routingAttribute() == method;
+  }
+
+  void countChange() {
+    changeCount = (changeCount + 1) & CHANGE_COUNT_MASK;
+  }
+
+  boolean transmitBroadcast(Primitive broadcast) {
+    return logicalPhys.stream().anyMatch(xl -> xl.transmitBroadcast(broadcast));
+  }
+
+  void powerOn() {
+    changeCount = 0;
+    partialPathwayTimeout = DEFAULT_PARTIAL_PATHWAY_TIMEOUT;
+    selfConfigurationLevelsCompleted = 0;
+    if (!isVacant()) {
+      link.powerOn();
+    }
+  }
+
+  void powerOff() {
+    leavePort();
+    link.powerOff();
+  }
+
+  private void leavePort() {
+    if (port != null) {
+      expander.leave(port, this);
+      port = null;
+    }
+  }
+
+  @Override
+  public String toString() {
+    return expander.site().phy(identifier).toString();
+  }
+
+  private final class Owner implements PhyLink.Owner, BppRequests {
+    /** The power cycle in which the phy last became ready. */
+    private int readyInPowerCycle;
+
+    @Override
+    public IdentifyFrame identity(ResetReason reason) {
+      readyInPowerCycle = expander.powerCycle();
+      return expander.identity(identifier, reason);
+    }
+
+    @Override
+    public LinkControl newLinkControl(LogicalPhy logicalPhy) {
+      Xl xl =
+          expander
+              .ecm()
+              .newXl(identifier, logicalPhy, this, () -> partialPathwayTimeout * Ticks.MICROSECOND);
+      logicalPhys.add(xl);
+      return xl;
+    }
+
+    @Override
+    public void linkUp() {
+      port = expander.join(link.attached().orElseThrow(), ExpanderPhy.this);
+      expander.linkChanged(ExpanderPhy.this, port);
+    }
+
+    @Override
+    public void linkDown() {
+      ExpanderPort former = port;
+      leavePort();
+      // A link that went down with the power is no event of the present power cycle.
+      if (readyInPowerCycle == expander.powerCycle()) {
+        expander.linkChanged(ExpanderPhy.this, former);
+      }
+    }
+
+    @Override
+    public void hardResetReceived() {
+      expander
+          .portAttachedTo(link.lastAttachedAddress())
+          .ifPresent(
+              rest -> ImmutableList.copyOf(rest.phys()).forEach(phy -> phy.link.resetWithPort()));
+    }
+
+    @Override
+    public void broadcastReceived(Primitive broadcast) {
+      if (port != null) {
+        expander.bpp().received(BroadcastType.of(broadcast).orElseThrow(), ExpanderPhy.this, port);
+      }
+    }
+
+    @Override
+    public void becameIdle() {
+      if (port != null) {
+        expander.bpp().phyBecameIdle(port);
+      }
+    }
+  }
+}

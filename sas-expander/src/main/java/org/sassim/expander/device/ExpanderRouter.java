@@ -1,0 +1,104 @@
+package org.sassim.expander.device;
+
+import com.google.common.collect.ImmutableSet;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.sassim.expander.connection.Route;
+import org.sassim.expander.connection.Router;
+import org.sassim.link.SasAddress;
+import org.sassim.link.frame.OpenFrame;
+import org.sassim.phy.Primitive;
+import org.sassim.smp.RoutingAttribute;
+
+/** Direct, table and subtractive routing (4.6.7.2), with rejects 1 to 4 of 7.12.4.2.5. */
+final class ExpanderRouter implements Router {
+  private static final Route BAD_DESTINATION =
+      new Route.Rejected(Primitive.OPEN_REJECT_BAD_DESTINATION);
+  private static final Route NO_DESTINATION =
+      new Route.Rejected(Primitive.OPEN_REJECT_NO_DESTINATION);
+  private static final Route RETRY = new Route.Rejected(Primitive.OPEN_REJECT_RETRY);
+
+  private final Expander expander;
+
+  /** The phys that use subtractive routing; null after a link has changed. */
+  private @Nullable ImmutableSet<Integer> subtractive;
+
+  ExpanderRouter(Expander expander) {
+    this.expander = expander;
+  }
+
+  void linksChanged() {
+    subtractive = null;
+  }
+
+  @Override
+  public Route route(int sourcePhy, OpenFrame open) {
+    SasAddress destination = open.destination();
+    if (destination.equals(expander.sasAddress())) {
+      return toSmpTarget();
+    }
+    ImmutableSet<Integer> sourcePort = portOf(sourcePhy);
+    Optional<ExpanderPort> direct = expander.portAttachedTo(destination);
+    if (direct.isPresent()) {
+      ImmutableSet<Integer> phys = direct.get().phyIdentifiers();
+      return phys.contains(sourcePhy) ? BAD_DESTINATION : through(phys, sourcePort);
+    }
+    ImmutableSet<Integer> table =
+        those(
+            expander.routeTable().physFor(destination),
+            phy -> expander.phy(phy).routesBy(RoutingAttribute.TABLE));
+    if (!table.isEmpty()) {
+      return through(table, sourcePort);
+    }
+    ImmutableSet<Integer> fallback = subtractivePhys();
+    // Even if the subtractive phys wrongly form two ports, none passes a request to another.
+    return through(fallback, fallback.contains(sourcePhy) ? fallback : sourcePort);
+  }
+
+  private Route toSmpTarget() {
+    InternalLink target = expander.smpTargetLink();
+    return target.link().attached().isEmpty() || expander.reducedFunctionality().blocksSmpTarget()
+        ? RETRY
+        : new Route.Through(ImmutableSet.of(target.number()));
+  }
+
+  private Route through(ImmutableSet<Integer> matches, ImmutableSet<Integer> excluded) {
+    ReducedFunctionality reduced = expander.reducedFunctionality();
+    ImmutableSet<Integer> accessible = those(matches, phy -> !reduced.blocks(phy));
+    ImmutableSet<Integer> usable = those(accessible, phy -> !excluded.contains(phy));
+    if (!usable.isEmpty()) {
+      return new Route.Through(usable);
+    }
+    return accessible.size() < matches.size() || expander.isSelfConfiguring()
+        ? RETRY
+        : NO_DESTINATION;
+  }
+
+  private ImmutableSet<Integer> portOf(int phy) {
+    return phy < expander.settings().phys()
+        ? expander.phy(phy).port().map(ExpanderPort::phyIdentifiers).orElse(ImmutableSet.of())
+        : ImmutableSet.of();
+  }
+
+  private ImmutableSet<Integer> subtractivePhys() {
+    if (subtractive == null) {
+      subtractive =
+          expander.phys().stream()
+              .filter(phy -> phy.routesBy(RoutingAttribute.SUBTRACTIVE))
+              .map(ExpanderPhy::identifier)
+              .collect(ImmutableSet.toImmutableSet());
+    }
+    return subtractive;
+  }
+
+  /** Filters a set. Usually all pass, and then the set is not copied. */
+  private static ImmutableSet<Integer> those(ImmutableSet<Integer> phys, Predicate<Integer> test) {
+    for (Integer phy : phys) {
+      if (!test.test(phy)) {
+        return phys.stream().filter(test).collect(ImmutableSet.toImmutableSet());
+      }
+    }
+    return phys;
+  }
+}

@@ -1,0 +1,81 @@
+package org.sassim.expander.device;
+
+import org.sassim.link.frame.IdentifyFrame;
+import org.sassim.link.identify.LinkControl;
+import org.sassim.link.identify.LogicalPhy;
+import org.sassim.link.identify.PhyLink;
+import org.sassim.link.xl.BppRequests;
+import org.sassim.phy.LinkRate;
+import org.sassim.phy.Primitive;
+import org.sassim.phy.ResetReason;
+import org.sassim.phy.kernel.Site;
+import org.sassim.phy.kernel.Ticks;
+import org.sassim.phy.layer.PhyLayer;
+import org.sassim.phy.layer.VirtualPhy;
+
+/**
+ * The hidden link between the ECR and one of the expander's own SMP ports. It is no phy of the
+ * expander: SMP does not report it, and it neither causes nor carries a Broadcast.
+ */
+final class InternalLink implements PhyLink.Owner, BppRequests {
+  private final Expander expander;
+  private final int number;
+  private final PhyLink link;
+  private final VirtualPhy portEnd;
+
+  /** The number stands in for a phy identifier inside the ECM. */
+  InternalLink(Expander expander, int number, String name) {
+    this.expander = expander;
+    this.number = number;
+    LinkRate rate = expander.settings().maxRate();
+    Site site = expander.site().part(name + " link");
+    VirtualPhy expanderEnd = new VirtualPhy(site, rate);
+    this.portEnd = new VirtualPhy(expander.site().part(name), rate);
+    VirtualPhy.join(expanderEnd, portEnd);
+    this.link = new PhyLink(site, expanderEnd, Expander.LATENCY, this);
+  }
+
+  int number() {
+    return number;
+  }
+
+  PhyLink link() {
+    return link;
+  }
+
+  /** The phy on which the SMP port is built. */
+  PhyLayer portEnd() {
+    return portEnd;
+  }
+
+  @Override
+  public IdentifyFrame identity(ResetReason reason) {
+    return expander.identity(0, reason);
+  }
+
+  @Override
+  public LinkControl newLinkControl(LogicalPhy logicalPhy) {
+    return expander
+        .ecm()
+        .newXl(
+            number,
+            logicalPhy,
+            this,
+            () -> ExpanderPhy.DEFAULT_PARTIAL_PATHWAY_TIMEOUT * Ticks.MICROSECOND);
+  }
+
+  @Override
+  public void linkUp() {}
+
+  @Override
+  public void linkDown() {}
+
+  @Override
+  public void hardResetReceived() {}
+
+  @Override
+  public void broadcastReceived(Primitive broadcast) {}
+
+  @Override
+  public void becameIdle() {}
+}

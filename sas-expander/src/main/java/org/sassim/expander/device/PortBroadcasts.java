@@ -1,0 +1,76 @@
+package org.sassim.expander.device;
+
+import java.util.EnumSet;
+import java.util.Iterator;
+import java.util.Set;
+import org.sassim.phy.kernel.Ticks;
+import org.sassim.smp.BroadcastType;
+
+/**
+ * The Broadcasts that wait to leave by one expander port, and the pace of those that enter by it.
+ */
+final class PortBroadcasts {
+  /** The least time between identical Broadcasts. All that come meanwhile leave as one. */
+  static final long SPACING = 50 * Ticks.MICROSECOND;
+
+  /**
+   * A pause that ends a burst. It outlasts an SMP connection, behind which a Broadcast may wait.
+   */
+  static final long PAUSE = 2 * Ticks.MILLISECOND;
+
+  /** The length from which a burst is taken for one Broadcast that circles in a loop. */
+  static final int LONGEST_BURST = 512;
+
+  private static final int TYPES = BroadcastType.values().length;
+
+  private final Set<BroadcastType> pending = EnumSet.noneOf(BroadcastType.class);
+  private final long[] mayLeaveAt = new long[TYPES];
+  private final long[] lastEnteredAt = new long[TYPES];
+  private final long[] lastPassedAt = new long[TYPES];
+  private final int[] burstLength = new int[TYPES];
+
+  void add(BroadcastType type) {
+    pending.add(type);
+  }
+
+  boolean hasPending() {
+    return !pending.isEmpty();
+  }
+
+  /**
+   * Transmits what may leave now, if the port has an idle phy.
+   *
+   * @return when the next Broadcast that is held back may leave; {@code Long.MAX_VALUE} if none is
+   */
+  long transmitDue(ExpanderPort port, long now) {
+    long next = Long.MAX_VALUE;
+    for (Iterator<BroadcastType> types = pending.iterator(); types.hasNext(); ) {
+      BroadcastType type = types.next();
+      if (mayLeaveAt[type.ordinal()] > now) {
+        next = Math.min(next, mayLeaveAt[type.ordinal()]);
+      } else if (port.transmitBroadcast(type.primitive().orElseThrow())) {
+        types.remove();
+        mayLeaveAt[type.ordinal()] = now + SPACING;
+      }
+    }
+    return next;
+  }
+
+  /**
+   * Notes a Broadcast from the attached expander, and returns whether to keep it from other
+   * expanders. A BROADCAST has no identity, so only its endless return shows a loop. Once it is
+   * kept back, the loop falls silent; a burst that goes on regardless has a real source, and passes
+   * at a slower pace.
+   */
+  boolean circles(BroadcastType type, long now) {
+    int index = type.ordinal();
+    boolean sameBurst = now - lastEnteredAt[index] < PAUSE;
+    lastEnteredAt[index] = now;
+    burstLength[index] = sameBurst ? Math.min(burstLength[index], LONGEST_BURST) + 1 : 1;
+    if (burstLength[index] > LONGEST_BURST && now - lastPassedAt[index] < 4 * PAUSE) {
+      return true;
+    }
+    lastPassedAt[index] = now;
+    return false;
+  }
+}

@@ -1,0 +1,79 @@
+package org.sassim.expander.route;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import com.google.common.collect.ImmutableSet;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.sassim.link.SasAddress;
+
+/** The table of a self-configuring expander: a set of phys per address (4.6.7.3.3). */
+public final class ExpanderBasedRouteTable implements RouteTable {
+  private static final int HIGHEST_CHANGE_COUNT = 0xFFFF;
+
+  private final int capacity;
+  private final Runnable changed;
+  private final Map<SasAddress, ImmutableSet<Integer>> routes = new LinkedHashMap<>();
+  private int changeCount = 1;
+
+  /** An empty table, which reports each change to {@code changed}. */
+  public ExpanderBasedRouteTable(int capacity, Runnable changed) {
+    this.capacity = capacity;
+    this.changed = changed;
+  }
+
+  /** MAXIMUM NUMBER OF ROUTED SAS ADDRESSES. */
+  public int capacity() {
+    return capacity;
+  }
+
+  /** EXPANDER ROUTE TABLE CHANGE COUNT (10.4.3.17), which is never zero. */
+  public int changeCount() {
+    return changeCount;
+  }
+
+  /** A live view of the routed addresses and their phys, oldest first. */
+  public Map<SasAddress, ImmutableSet<Integer>> entries() {
+    return Collections.unmodifiableMap(routes);
+  }
+
+  /**
+   * Routes an address to these phys alone.
+   *
+   * @return false if the address is new and the table is full
+   */
+  public boolean put(SasAddress address, ImmutableSet<Integer> phys) {
+    checkArgument(!phys.isEmpty(), "the route to %s has no phy", address);
+    if (routes.size() == capacity && !routes.containsKey(address)) {
+      return false;
+    }
+    if (!phys.equals(routes.put(address, phys))) {
+      countChange();
+    }
+    return true;
+  }
+
+  public void remove(SasAddress address) {
+    if (routes.remove(address) != null) {
+      countChange();
+    }
+  }
+
+  @Override
+  public ImmutableSet<Integer> physFor(SasAddress address) {
+    return routes.getOrDefault(address, ImmutableSet.of());
+  }
+
+  /** Returns to the state of power on. */
+  public void reset() {
+    routes.clear();
+    changeCount = 1;
+    changed.run();
+  }
+
+  private void countChange() {
+    changeCount = changeCount % HIGHEST_CHANGE_COUNT + 1;
+    changed.run();
+  }
+}

@@ -1,0 +1,2 @@
+/** The two kinds of expander route table (4.6.7.3). */
+package org.sassim.expander.route;

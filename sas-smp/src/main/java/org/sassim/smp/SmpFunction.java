@@ -83,8 +83,10 @@ public final class SmpFunction {
   }
 
   private final FunctionFormat format;
+  private final boolean isNamed;
 
-  private SmpFunction(FunctionFormat format) {
+  private SmpFunction(FunctionFormat format, boolean isNamed) {
+    this.isNamed = isNamed;
     this.format = format;
   }
 
@@ -99,6 +101,11 @@ public final class SmpFunction {
     return format.code();
   }
 
+  /** Whether SAS-2 defines this function. */
+  public boolean isStandard() {
+    return isNamed && this != REPORT_BROADCAST_COUNTS;
+  }
+
   /** The standard's name, or else the code. */
   @Override
   public String toString() {
@@ -110,12 +117,12 @@ public final class SmpFunction {
   }
 
   private static SmpFunction define(FunctionFormat format) {
-    BY_CODE[format.code()] = new SmpFunction(format);
+    BY_CODE[format.code()] = new SmpFunction(format, /* isNamed= */ true);
     return BY_CODE[format.code()];
   }
 
   private static SmpFunction unnamed(int code) {
     return new SmpFunction(
-        FunctionFormat.opaque(code, "SMP function " + Formats.hex(2).apply(code)));
+        FunctionFormat.opaque(code, "SMP function " + Formats.hex(2).apply(code)), /* isNamed= */ false);
   }
 }

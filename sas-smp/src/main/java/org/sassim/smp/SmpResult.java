@@ -10,6 +10,7 @@ import org.sassim.link.layout.Formats;
  * compares them.
  */
 public final class SmpResult {
+  private static final String RESERVED = "reserved result";
   private static final SmpResult[] BY_CODE = new SmpResult[256];
 
   public static final SmpResult SMP_FUNCTION_ACCEPTED = define(0x00, "SMP FUNCTION ACCEPTED");
@@ -57,7 +58,7 @@ public final class SmpResult {
   static {
     Arrays.setAll(
         BY_CODE,
-        code -> BY_CODE[code] != null ? BY_CODE[code] : new SmpResult(code, "reserved result"));
+        code -> BY_CODE[code] != null ? BY_CODE[code] : new SmpResult(code, RESERVED));
   }
 
   private final int code;
@@ -77,6 +78,11 @@ public final class SmpResult {
 
   public int code() {
     return code;
+  }
+
+  /** Whether SAS-2 defines this result. */
+  public boolean isStandard() {
+    return !name.equals(RESERVED) && this != PHY_BUSY;
   }
 
   /** The name and the code, such as {@code PHY VACANT (16h)}. */

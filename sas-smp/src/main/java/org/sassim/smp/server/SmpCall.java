@@ -1,6 +1,7 @@
 package org.sassim.smp.server;
 
 import java.util.Arrays;
+import java.util.OptionalInt;
 import org.sassim.link.SasAddress;
 import org.sassim.smp.SmpFunction;
 import org.sassim.smp.SmpResult;
@@ -13,21 +14,18 @@ public final class SmpCall {
   private final ManagedDevice device;
   private final byte[] received;
   private final byte[] request;
-  private final SasAddress requester;
-  private final int connectionPhy;
+  private final Connection connection;
 
   SmpCall(
       FunctionFormat format,
       ManagedDevice device,
       byte[] received,
-      SasAddress requester,
-      int connectionPhy) {
+      Connection connection) {
     this.format = format;
     this.device = device;
     this.received = received;
     this.request = Arrays.copyOf(received, Math.max(received.length, format.request().length()));
-    this.requester = requester;
-    this.connectionPhy = connectionPhy;
+    this.connection = connection;
   }
 
   /** The frame, with zeros for the fields that it left out (10.4.3.2.5). */
@@ -41,12 +39,17 @@ public final class SmpCall {
 
   /** The SMP initiator port that opened the connection. */
   public SasAddress requester() {
-    return requester;
+    return connection.requester();
   }
 
-  /** The phy of this device that carries the connection. */
-  public int connectionPhy() {
-    return connectionPhy;
+  /** Whether the connection runs through the phy that the request names. */
+  public boolean namesItsOwnPhy() {
+    return connection.phy().equals(OptionalInt.of(phy()));
+  }
+
+  /** Names the one action that must follow the response, such as a reset. */
+  public void afterResponse(Runnable action) {
+    connection.afterResponse().accept(action);
   }
 
   /** The phy that the request names. */
@@ -91,6 +94,6 @@ public final class SmpCall {
   }
 
   boolean wantsLegacyResponse() {
-    return device.isSas11() || SmpFrame.ALLOCATED_RESPONSE_LENGTH.get(request) == 0;
+    return (device.isSas11() && format.isInSas11()) || SmpFrame.ALLOCATED_RESPONSE_LENGTH.get(request) == 0;
   }
 }

@@ -12,7 +12,7 @@ public interface SmpHandler {
   /**
    * Does the work, and returns {@link SmpCall#accept} filled in, or a refusal. The server sets the
    * RESPONSE LENGTH and cuts the frame to what was allocated. What must follow the response, such
-   * as a reset, is left to a timer.
+   * as a reset, is left to {@link SmpCall#afterResponse}.
    */
   byte[] perform(SmpCall call);
 
@@ -36,6 +36,22 @@ public interface SmpHandler {
       @Override
       public boolean refuses(SmpResult result, SmpCall call) {
         return (result == refusal && condition.test(call)) || inner.refuses(result, call);
+      }
+    };
+  }
+
+  /** This handler's refusals, with other work for the calls that pass them. */
+  default SmpHandler performing(SmpHandler work) {
+    SmpHandler inner = this;
+    return new SmpHandler() {
+      @Override
+      public byte[] perform(SmpCall call) {
+        return work.perform(call);
+      }
+
+      @Override
+      public boolean refuses(SmpResult result, SmpCall call) {
+        return inner.refuses(result, call);
       }
     };
   }

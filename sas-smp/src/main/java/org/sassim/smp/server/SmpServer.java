@@ -27,7 +27,7 @@ public final class SmpServer {
 
   /** Serves a function, in place of any earlier handler. A SAS-1.1 device skips those of SAS-2. */
   public void serve(FunctionFormat format, SmpHandler handler) {
-    if (format.isInSas11() || !device.isSas11()) {
+    if (format.isInSas11() || !device.isSas11() || !SmpFunction.of(format.code()).isStandard()) {
       functions.put(format.code(), new Served(format, handler));
     }
   }
@@ -44,10 +44,8 @@ public final class SmpServer {
   /**
    * The response to a frame, both without CRC; empty if the frame is no SMP request and is
    * discarded.
-   *
-   * @param connectionPhy the phy of this device that carries the connection
    */
-  public Optional<byte[]> respond(byte[] frame, SasAddress requester, int connectionPhy) {
+  public Optional<byte[]> respond(byte[] frame, Connection connection) {
     if (SmpFrame.FRAME_TYPE.getOrZero(frame) != SmpFrame.REQUEST
         || frame.length > SmpFrame.MAX_LENGTH) {
       return Optional.empty();
@@ -61,7 +59,7 @@ public final class SmpServer {
       return Optional.of(
           refusal(code, SmpResult.INVALID_REQUEST_FRAME_LENGTH, SmpFrame.HEADER_LENGTH));
     }
-    SmpCall call = new SmpCall(served.format, device, frame, requester, connectionPhy);
+    SmpCall call = new SmpCall(served.format, device, frame, connection);
     return Optional.of(finish(answer(served, call), served.format, call));
   }
 
@@ -81,7 +79,7 @@ public final class SmpServer {
               .map(list -> list.announcedSize(frame))
               .orElse(format.request().length());
     }
-    int declared = device.isSas11() ? 0 : SmpFrame.REQUEST_LENGTH.getOrZero(frame);
+    int declared = device.isSas11() && format.isInSas11() ? 0 : SmpFrame.REQUEST_LENGTH.getOrZero(frame);
     return frame.length == (declared == 0 ? format.legacyRequestSize() : SmpFrame.size(declared));
   }
 

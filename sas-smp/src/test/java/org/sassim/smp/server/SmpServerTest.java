@@ -7,6 +7,7 @@ import static org.sassim.smp.Frames.zeros;
 import com.google.common.primitives.Bytes;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import org.junit.jupiter.api.Test;
 import org.sassim.link.SasAddress;
 import org.sassim.smp.SmpFunction;
@@ -53,7 +54,7 @@ class SmpServerTest {
   }
 
   private Optional<byte[]> respond(String request) {
-    return server.respond(hex(request), SasAddress.of(1), 0);
+    return server.respond(hex(request), new Connection(SasAddress.of(1), OptionalInt.of(0), Runnable::run));
   }
 
   private void expect(String request, String response) {

@@ -1,0 +1,14 @@
+package org.sassim.smp.server;
+
+import java.util.OptionalInt;
+import java.util.function.Consumer;
+import org.sassim.link.SasAddress;
+
+/**
+ * The SMP connection that brought a request.
+ *
+ * @param requester the SMP initiator port that opened it
+ * @param phy the phy of this device that carries it; empty if it is internal
+ * @param afterResponse takes an action, and runs it once the response has been sent
+ */
+public record Connection(SasAddress requester, OptionalInt phy, Consumer<Runnable> afterResponse) {}

@@ -123,6 +123,7 @@ public final class SmpFunction {
 
   private static SmpFunction unnamed(int code) {
     return new SmpFunction(
-        FunctionFormat.opaque(code, "SMP function " + Formats.hex(2).apply(code)), /* isNamed= */ false);
+        FunctionFormat.opaque(code, "SMP function " + Formats.hex(2).apply(code)),
+        /* isNamed= */ false);
   }
 }

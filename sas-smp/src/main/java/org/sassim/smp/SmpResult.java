@@ -57,8 +57,7 @@ public final class SmpResult {
 
   static {
     Arrays.setAll(
-        BY_CODE,
-        code -> BY_CODE[code] != null ? BY_CODE[code] : new SmpResult(code, RESERVED));
+        BY_CODE, code -> BY_CODE[code] != null ? BY_CODE[code] : new SmpResult(code, RESERVED));
   }
 
   private final int code;

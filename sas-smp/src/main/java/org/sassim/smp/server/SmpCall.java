@@ -16,11 +16,7 @@ public final class SmpCall {
   private final byte[] request;
   private final Connection connection;
 
-  SmpCall(
-      FunctionFormat format,
-      ManagedDevice device,
-      byte[] received,
-      Connection connection) {
+  SmpCall(FunctionFormat format, ManagedDevice device, byte[] received, Connection connection) {
     this.format = format;
     this.device = device;
     this.received = received;
@@ -94,6 +90,7 @@ public final class SmpCall {
   }
 
   boolean wantsLegacyResponse() {
-    return (device.isSas11() && format.isInSas11()) || SmpFrame.ALLOCATED_RESPONSE_LENGTH.get(request) == 0;
+    return (device.isSas11() && format.isInSas11())
+        || SmpFrame.ALLOCATED_RESPONSE_LENGTH.get(request) == 0;
   }
 }

@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
-import org.sassim.link.SasAddress;
 import org.sassim.smp.SmpFunction;
 import org.sassim.smp.SmpResult;
 import org.sassim.smp.layout.FunctionFormat;
@@ -79,7 +78,8 @@ public final class SmpServer {
               .map(list -> list.announcedSize(frame))
               .orElse(format.request().length());
     }
-    int declared = device.isSas11() && format.isInSas11() ? 0 : SmpFrame.REQUEST_LENGTH.getOrZero(frame);
+    int declared =
+        device.isSas11() && format.isInSas11() ? 0 : SmpFrame.REQUEST_LENGTH.getOrZero(frame);
     return frame.length == (declared == 0 ? format.legacyRequestSize() : SmpFrame.size(declared));
   }
 

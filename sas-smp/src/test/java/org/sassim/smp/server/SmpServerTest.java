@@ -54,7 +54,8 @@ class SmpServerTest {
   }
 
   private Optional<byte[]> respond(String request) {
-    return server.respond(hex(request), new Connection(SasAddress.of(1), OptionalInt.of(0), Runnable::run));
+    return server.respond(
+        hex(request), new Connection(SasAddress.of(1), OptionalInt.of(0), Runnable::run));
   }
 
   private void expect(String request, String response) {

@@ -1,0 +1,71 @@
+package org.sassim.expander.management;
+
+import java.util.List;
+import java.util.Optional;
+import org.sassim.expander.device.Bpp;
+import org.sassim.expander.device.Expander;
+import org.sassim.smp.BroadcastType;
+import org.sassim.smp.SmpFunction;
+import org.sassim.smp.layout.ReportBroadcast;
+import org.sassim.smp.layout.ReportBroadcastCounts;
+import org.sassim.smp.layout.SmpFrame;
+import org.sassim.smp.server.SmpCall;
+import org.sassim.smp.server.SmpServer;
+
+/** REPORT BROADCAST (10.4.3.9), and the proposal that it grew from. */
+final class BroadcastFunctions {
+  private final Bpp bpp;
+
+  BroadcastFunctions(Expander expander) {
+    this.bpp = expander.bpp();
+  }
+
+  void serveOn(SmpServer server, Optional<SmpFunction> broadcastCounts) {
+    server.serve(ReportBroadcast.FORMAT, this::report);
+    broadcastCounts.ifPresent(
+        function ->
+            server.serve(ReportBroadcastCounts.withCode(function.code()), this::reportCounts));
+  }
+
+  private byte[] report(SmpCall call) {
+    int type = ReportBroadcast.REQUESTED_TYPE.get(call.request());
+    List<byte[]> counters =
+        BroadcastType.ofCode(type).stream()
+            .flatMap(known -> bpp.counters(known).stream())
+            .limit(ReportBroadcast.LIST.capacity(SmpFrame.MAX_LENGTH))
+            .map(BroadcastFunctions::descriptor)
+            .toList();
+    byte[] response = call.accept();
+    ReportBroadcast.REPORTED_TYPE.set(response, type);
+    return ReportBroadcast.LIST.append(response, counters);
+  }
+
+  private static byte[] descriptor(Bpp.Counter counter) {
+    byte[] descriptor = ReportBroadcast.DESCRIPTOR.allocate();
+    ReportBroadcast.BROADCAST_TYPE.set(descriptor, counter.type().code());
+    ReportBroadcast.PHY_IDENTIFIER.set(descriptor, counter.phy());
+    ReportBroadcast.BROADCAST_REASON.set(descriptor, counter.reason());
+    ReportBroadcast.BROADCAST_COUNT.set(descriptor, counter.count());
+    return descriptor;
+  }
+
+  private byte[] reportCounts(SmpCall call) {
+    byte[] response = call.accept();
+    for (BroadcastType type : BroadcastType.values()) {
+      ReportBroadcastCounts.counterOf(type.code())
+          .ifPresent(
+              counter -> {
+                counter.valid().set(response, true);
+                counter.count().set(response, received(type, call.phy()) & counter.count().max());
+              });
+    }
+    return response;
+  }
+
+  private int received(BroadcastType type, int phy) {
+    return bpp.counters(type).stream()
+        .filter(counter -> counter.phy() == phy && counter.reason() == Bpp.REASON_RECEIVED)
+        .mapToInt(Bpp.Counter::count)
+        .sum();
+  }
+}

@@ -1,0 +1,109 @@
+package org.sassim.expander.management;
+
+import com.google.common.collect.Lists;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.sassim.expander.device.Expander;
+import org.sassim.link.DeviceType;
+import org.sassim.smp.PhyFilter;
+import org.sassim.smp.SmpResult;
+import org.sassim.smp.layout.DescriptorList;
+import org.sassim.smp.layout.Discover;
+import org.sassim.smp.layout.DiscoverList;
+import org.sassim.smp.layout.ShortDescriptor;
+import org.sassim.smp.layout.SmpFrame;
+import org.sassim.smp.server.ManagedDevice;
+import org.sassim.smp.server.SmpCall;
+import org.sassim.smp.server.SmpHandler;
+import org.sassim.smp.server.SmpServer;
+
+/** DISCOVER (10.4.3.10) and DISCOVER LIST (10.4.3.15). */
+final class DiscoverFunctions {
+  /** A ninth would fit the draft's response, but not that of the published standard. */
+  private static final int MOST_LONG_DESCRIPTORS = 8;
+
+  private final Expander expander;
+  private final ManagedDevice device;
+  private final PhyReport report;
+  private final PhyEventFunctions events;
+
+  DiscoverFunctions(
+      Expander expander, ManagedDevice device, PhyResets resets, PhyEventFunctions events) {
+    this.expander = expander;
+    this.device = device;
+    this.report = new PhyReport(expander, resets);
+    this.events = events;
+  }
+
+  void serveOn(SmpServer server) {
+    server.serve(Discover.FORMAT, this::discover);
+    server.serve(
+        DiscoverList.FORMAT,
+        SmpHandler.of(this::discoverList)
+            .refusing(
+                SmpResult.UNKNOWN_DESCRIPTOR_TYPE,
+                call -> DiscoverList.listOf(call.request()).isEmpty())
+            .refusing(SmpResult.UNKNOWN_PHY_FILTER, call -> filterOf(call).isEmpty()));
+  }
+
+  private byte[] discover(SmpCall call) {
+    byte[] response = call.accept();
+    report.fill(response, expander.phy(call.phy()));
+    return response;
+  }
+
+  private byte[] discoverList(SmpCall call) {
+    byte[] request = call.request();
+    DescriptorList list = DiscoverList.listOf(request).orElseThrow();
+    PhyFilter filter = filterOf(call).orElseThrow();
+    boolean isShort = DiscoverList.DESCRIPTOR_TYPE.get(request) == DiscoverList.SHORT_FORMAT;
+    int wanted =
+        Math.min(DiscoverList.MAXIMUM_DESCRIPTORS.get(request), list.capacity(call.room()));
+    List<byte[]> phys =
+        IntStream.range(call.phy(), device.numberOfPhys())
+            .mapToObj(phy -> descriptor(phy, call))
+            .filter(phy -> passes(filter, phy))
+            .limit(isShort ? wanted : Math.min(wanted, MOST_LONG_DESCRIPTORS))
+            .toList();
+
+    byte[] response = call.accept();
+    DiscoverList.STARTING_PHY_IDENTIFIER.set(
+        response, phys.isEmpty() ? call.phy() : SmpFrame.PHY_IDENTIFIER.get(phys.get(0)));
+    DiscoverList.PHY_FILTER.set(response, filter.code());
+    DiscoverList.DESCRIPTOR_TYPE.set(response, DiscoverList.DESCRIPTOR_TYPE.get(request));
+    DiscoverList.SELF_CONFIGURING.set(response, expander.isSelfConfiguring());
+    DiscoverList.CONFIGURING.set(response, expander.isSelfConfiguring());
+    DiscoverList.EXTERNALLY_CONFIGURABLE_ROUTE_TABLE.set(
+        response, expander.settings().externallyConfigurable());
+    DiscoverList.LAST_STATUS_INDEX.set(response, expander.selfConfigurationStatuses().lastIndex());
+    DiscoverList.LAST_PHY_EVENT_INDEX.set(response, events.lastIndex());
+    return list.append(
+        response, isShort ? Lists.transform(phys, ShortDescriptor::fromDiscover) : phys);
+  }
+
+  /** The whole DISCOVER response for a phy. A vacant one has nothing but its identifier. */
+  private byte[] descriptor(int phy, SmpCall call) {
+    byte[] descriptor = Discover.FORMAT.newResponse(expander.changeCount());
+    SmpFrame.PHY_IDENTIFIER.set(descriptor, phy);
+    if (device.isVacant(phy, call)) {
+      SmpFrame.FUNCTION_RESULT.set(descriptor, SmpResult.PHY_VACANT.code());
+    } else {
+      report.fill(descriptor, expander.phy(phy));
+    }
+    return descriptor;
+  }
+
+  private static Optional<PhyFilter> filterOf(SmpCall call) {
+    return PhyFilter.ofCode(DiscoverList.PHY_FILTER.get(call.request()));
+  }
+
+  private static boolean passes(PhyFilter filter, byte[] descriptor) {
+    int type = Discover.ATTACHED_DEVICE_TYPE.get(descriptor);
+    return switch (filter) {
+      case ALL -> true;
+      case EXPANDERS -> DeviceType.ofCode(type).filter(DeviceType::isExpander).isPresent();
+      case ATTACHED -> type != DeviceType.NONE.code();
+    };
+  }
+}

@@ -1,0 +1,99 @@
+package org.sassim.expander.management;
+
+import java.util.function.LongConsumer;
+import org.sassim.expander.device.Expander;
+import org.sassim.smp.layout.ReportManufacturerInformation;
+import org.sassim.smp.server.Connection;
+import org.sassim.smp.server.ManagedDevice;
+import org.sassim.smp.server.SmpCall;
+import org.sassim.smp.server.SmpServer;
+import org.sassim.transport.smp.MtTp;
+
+/** The management device server of an expander: which functions it has, and who serves each. */
+public final class ManagementServer implements MtTp.Application {
+  private final Expander expander;
+  private final SmpServer server;
+  private final GeneralFunctions general;
+  private final PhyResets resets;
+  private final PhyEventFunctions events;
+  private final GpioFunctions gpio;
+
+  /**
+   * Serves the functions that this kind of expander has.
+   *
+   * @param nexusLossTicks hears the I_T nexus loss time of the expander's own ports
+   */
+  public ManagementServer(
+      Expander expander, ManagementOptions options, LongConsumer nexusLossTicks) {
+    this.expander = expander;
+    ManagedDevice device = new Device(expander);
+    server = new SmpServer(device);
+    resets = new PhyResets(expander);
+    events = new PhyEventFunctions(expander);
+    general = new GeneralFunctions(expander, events, nexusLossTicks);
+    gpio = new GpioFunctions(expander.settings().phys() - expander.settings().virtualPhys().size());
+
+    server.serve(ReportManufacturerInformation.FORMAT, options::reportManufacturerInformation);
+    general.serveOn(server);
+    events.serveOn(server);
+    gpio.serveOn(server);
+    new DiscoverFunctions(expander, device, resets, events).serveOn(server);
+    new PhyControlFunctions(expander, resets).serveOn(server);
+    new RouteFunctions(expander).serveOn(server);
+    new BroadcastFunctions(expander).serveOn(server, options.broadcastCounts());
+    options.phyBusy().ifPresent(busy -> resets.refuseDiscovery(server, busy));
+  }
+
+  /** Gives every setting that SMP can change its default. */
+  public void powerOn() {
+    general.powerOn();
+    resets.powerOn();
+    events.powerOn();
+    gpio.powerOn();
+  }
+
+  /** Where a function can be added, replaced or wrapped. */
+  public SmpServer functions() {
+    return server;
+  }
+
+  @Override
+  public void requestReceived(MtTp.Exchange exchange) {
+    Connection connection =
+        new Connection(
+            exchange.initiator(),
+            expander.phyConnectedToSmpTarget(),
+            action -> exchange.whenEnded(() -> runIfPowered(action)));
+    server
+        .respond(exchange.request(), connection)
+        .ifPresentOrElse(exchange::respond, exchange::discard);
+  }
+
+  private void runIfPowered(Runnable action) {
+    if (expander.isPowered()) {
+      action.run();
+    }
+  }
+
+  private record Device(Expander expander) implements ManagedDevice {
+    @Override
+    public int numberOfPhys() {
+      return expander.phys().size();
+    }
+
+    @Override
+    public int expanderChangeCount() {
+      return expander.changeCount();
+    }
+
+    @Override
+    public boolean isVacant(int phy, SmpCall call) {
+      return expander.phy(phy).isVacant();
+    }
+
+    @Override
+    public boolean isSas11() {
+      return expander.settings().sas11();
+    }
+  }
+}

@@ -1,0 +1,94 @@
+package org.sassim.expander.management;
+
+import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Sets;
+import java.util.Optional;
+import org.sassim.expander.device.Expander;
+import org.sassim.expander.device.ExpanderPhy;
+import org.sassim.link.layout.Field;
+import org.sassim.phy.PhyEventSource;
+import org.sassim.phy.layer.PhyEvents;
+import org.sassim.smp.PhyOperation;
+import org.sassim.smp.SmpResult;
+import org.sassim.smp.layout.PhyControl;
+import org.sassim.smp.layout.ReportPhyErrorLog;
+import org.sassim.smp.server.SmpCall;
+import org.sassim.smp.server.SmpHandler;
+import org.sassim.smp.server.SmpServer;
+
+/** PHY CONTROL (10.4.3.28), and the error log that it clears (10.4.3.11). */
+final class PhyControlFunctions {
+  private static final ImmutableSet<PhyOperation> TAKE_THE_LINK_DOWN =
+      Sets.immutableEnumSet(PhyOperation.LINK_RESET, PhyOperation.HARD_RESET, PhyOperation.DISABLE);
+  private static final ImmutableSet<PhyOperation> NEW_IN_SAS2 =
+      Sets.immutableEnumSet(
+          PhyOperation.CLEAR_STP_I_T_NEXUS_LOSS, PhyOperation.SET_ATTACHED_DEVICE_NAME);
+  private static final ImmutableMap<PhyEventSource, Field> ERROR_LOG =
+      ImmutableMap.of(
+          PhyEventSource.INVALID_DWORD, ReportPhyErrorLog.INVALID_DWORD_COUNT,
+          PhyEventSource.RUNNING_DISPARITY_ERROR, ReportPhyErrorLog.RUNNING_DISPARITY_ERROR_COUNT,
+          PhyEventSource.LOSS_OF_DWORD_SYNC, ReportPhyErrorLog.LOSS_OF_DWORD_SYNCHRONIZATION_COUNT,
+          PhyEventSource.PHY_RESET_PROBLEM, ReportPhyErrorLog.PHY_RESET_PROBLEM_COUNT);
+
+  private final Expander expander;
+  private final PhyResets resets;
+
+  PhyControlFunctions(Expander expander, PhyResets resets) {
+    this.expander = expander;
+    this.resets = resets;
+  }
+
+  void serveOn(SmpServer server) {
+    SmpResult noAffiliation =
+        expander.settings().sas11()
+            ? SmpResult.SMP_FUNCTION_FAILED
+            : SmpResult.AFFILIATION_VIOLATION;
+    server.serve(ReportPhyErrorLog.FORMAT, this::reportErrorLog);
+    server.serve(
+        PhyControl.FORMAT,
+        SmpHandler.of(this::control)
+            .refusing(SmpResult.UNKNOWN_PHY_OPERATION, call -> knownOperation(call).isEmpty())
+            .refusing(
+                SmpResult.PHY_DOES_NOT_SUPPORT_SATA,
+                call -> operation(call) == PhyOperation.TRANSMIT_SATA_PORT_SELECTION_SIGNAL)
+            .refusing(noAffiliation, call -> operation(call) == PhyOperation.CLEAR_AFFILIATION)
+            .refusing(
+                SmpResult.SMP_FUNCTION_FAILED,
+                call -> call.namesItsOwnPhy() && TAKE_THE_LINK_DOWN.contains(operation(call))));
+  }
+
+  private byte[] reportErrorLog(SmpCall call) {
+    PhyEvents events = expander.phy(call.phy()).layer().events();
+    byte[] response = call.accept();
+    ERROR_LOG.forEach((source, field) -> field.set(response, events.saturated(source)));
+    return response;
+  }
+
+  private byte[] control(SmpCall call) {
+    byte[] request = call.request();
+    ExpanderPhy phy = expander.phy(call.phy());
+    if (PhyControl.UPDATE_PARTIAL_PATHWAY_TIMEOUT_VALUE.get(request)) {
+      phy.setPartialPathwayTimeout(PhyControl.PARTIAL_PATHWAY_TIMEOUT_VALUE.field().get(request));
+    }
+    switch (operation(call)) {
+      case LINK_RESET -> call.afterResponse(() -> resets.start(phy, /* hard= */ false));
+      case HARD_RESET -> call.afterResponse(() -> resets.start(phy, /* hard= */ true));
+      case DISABLE -> call.afterResponse(phy.link()::disable);
+      case CLEAR_ERROR_LOG -> ERROR_LOG.keySet().forEach(phy.layer().events()::clear);
+      default -> {
+        // The other operations change nothing on a phy without an STP/SATA bridge.
+      }
+    }
+    return call.accept();
+  }
+
+  private PhyOperation operation(SmpCall call) {
+    return knownOperation(call).orElseThrow();
+  }
+
+  private Optional<PhyOperation> knownOperation(SmpCall call) {
+    return PhyOperation.ofCode(PhyControl.PHY_OPERATION.get(call.request()))
+        .filter(operation -> !(expander.settings().sas11() && NEW_IN_SAS2.contains(operation)));
+  }
+}

@@ -1,0 +1,94 @@
+package org.sassim.expander.management;
+
+import org.sassim.expander.device.Expander;
+import org.sassim.expander.device.ExpanderPhy;
+import org.sassim.link.Protocol;
+import org.sassim.link.frame.IdentifyFrame;
+import org.sassim.phy.LinkRate;
+import org.sassim.phy.NegotiatedRate;
+import org.sassim.smp.layout.Discover;
+
+/** The fields of a DISCOVER response (table 269), from the state of a phy. */
+final class PhyReport {
+  private final Expander expander;
+  private final PhyResets resets;
+
+  PhyReport(Expander expander, PhyResets resets) {
+    this.expander = expander;
+    this.resets = resets;
+  }
+
+  void fill(byte[] response, ExpanderPhy phy) {
+    Discover.SAS_ADDRESS.set(response, expander.sasAddress().toLong());
+    Discover.PHY_CHANGE_COUNT.set(response, phy.changeCount());
+    Discover.VIRTUAL_PHY.set(response, phy.isVirtual());
+    Discover.PARTIAL_PATHWAY_TIMEOUT_VALUE.field().set(response, phy.partialPathwayTimeout());
+    Discover.ROUTING_ATTRIBUTE.set(response, phy.routingAttribute().code());
+    Discover.REASON.set(response, phy.link().reason().code());
+    fillNegotiatedRates(response, phy);
+    fillPhyLayer(response, phy);
+    fillSelfConfiguration(response, phy);
+    phy.link().attached().ifPresent(attached -> fillAttached(response, attached, phy));
+  }
+
+  private void fillNegotiatedRates(byte[] response, ExpanderPhy phy) {
+    boolean resetting = resets.isInProgress(phy);
+    NegotiatedRate logical =
+        resetting ? NegotiatedRate.RESET_IN_PROGRESS : phy.link().negotiatedLogicalRate();
+    NegotiatedRate physical =
+        resetting ? NegotiatedRate.RESET_IN_PROGRESS : phy.link().negotiatedPhysicalRate();
+    Discover.NEGOTIATED_LOGICAL_LINK_RATE.set(
+        response, (expander.settings().sas11() ? inSas11(logical) : logical).code());
+    Discover.NEGOTIATED_PHYSICAL_LINK_RATE.set(response, physical.code());
+  }
+
+  private static NegotiatedRate inSas11(NegotiatedRate rate) {
+    return switch (rate) {
+      case RESET_IN_PROGRESS -> NegotiatedRate.UNKNOWN;
+      case UNSUPPORTED_PHY_ATTACHED -> NegotiatedRate.PHY_RESET_PROBLEM;
+      default -> rate;
+    };
+  }
+
+  private void fillPhyLayer(byte[] response, ExpanderPhy phy) {
+    LinkRate max = expander.settings().maxRate();
+    Discover.HARDWARE_MINIMUM_RATE.set(response, (phy.isVirtual() ? max : LinkRate.G1).code());
+    Discover.HARDWARE_MAXIMUM_RATE.set(response, max.code());
+  }
+
+  private void fillSelfConfiguration(byte[] response, ExpanderPhy phy) {
+    Discover.SELF_CONFIGURATION_LEVELS_COMPLETED.set(
+        response,
+        Math.min(
+            phy.selfConfigurationLevelsCompleted(),
+            Discover.SELF_CONFIGURATION_LEVELS_COMPLETED.max()));
+    expander
+        .selfConfigurationStatuses()
+        .newest(status -> status.phyIdentifier() == phy.identifier())
+        .ifPresent(
+            status -> {
+              Discover.SELF_CONFIGURATION_STATUS.set(response, status.type());
+              Discover.SELF_CONFIGURATION_SAS_ADDRESS.set(response, status.sasAddress().toLong());
+            });
+  }
+
+  private void fillAttached(byte[] response, IdentifyFrame attached, ExpanderPhy phy) {
+    Discover.ATTACHED_DEVICE_TYPE.set(response, attached.deviceTypeCode());
+    Discover.ATTACHED_SSP_INITIATOR.set(response, attached.initiators().contains(Protocol.SSP));
+    Discover.ATTACHED_STP_INITIATOR.set(response, attached.initiators().contains(Protocol.STP));
+    Discover.ATTACHED_SMP_INITIATOR.set(response, attached.initiators().contains(Protocol.SMP));
+    Discover.ATTACHED_SSP_TARGET.set(response, attached.targets().contains(Protocol.SSP));
+    Discover.ATTACHED_STP_TARGET.set(response, attached.targets().contains(Protocol.STP));
+    Discover.ATTACHED_SMP_TARGET.set(response, attached.targets().contains(Protocol.SMP));
+    Discover.ATTACHED_SAS_ADDRESS.set(response, attached.sasAddress().toLong());
+    Discover.ATTACHED_PHY_IDENTIFIER.set(response, attached.phyIdentifier());
+    Discover.ATTACHED_DEVICE_NAME.set(response, attached.deviceName().toLong());
+    // These are zero for a virtual phy, and reserved in SAS-1.1.
+    if (!phy.isVirtual() && !expander.settings().sas11()) {
+      Discover.ATTACHED_REASON.set(response, attached.reasonCode());
+      Discover.ATTACHED_INSIDE_ZPSDS_PERSISTENT.set(response, attached.insideZpsdsPersistent());
+      Discover.ATTACHED_REQUESTED_INSIDE_ZPSDS.set(response, attached.requestedInsideZpsds());
+      Discover.ATTACHED_BREAK_REPLY_CAPABLE.set(response, attached.breakReplyCapable());
+    }
+  }
+}

@@ -43,8 +43,11 @@
       serial      nothing is serialized
     -->
     <javac.lints>cast,dep-ann,deprecation,divzero,empty,fallthrough,finally,overrides,rawtypes,removal,static,synchronization,text-blocks,unchecked,varargs,-module</javac.lints>
-    <!-- EnumOrdinal: tables indexed by ordinal are on the hot path. -->
-    <errorprone>-Xplugin:ErrorProne -Xep:EnumOrdinal:OFF</errorprone>
+    <!--
+      EnumOrdinal           tables indexed by ordinal are on the hot path
+      ImmutableEnumChecker  it cannot see that the records which enums hold are immutable
+    -->
+    <errorprone>-Xplugin:ErrorProne -Xep:EnumOrdinal:OFF -Xep:ImmutableEnumChecker:OFF</errorprone>
     <google-java-format.version>1.28.0</google-java-format.version>
     <nullaway.jspecify>false</nullaway.jspecify>
   </properties>

@@ -82,8 +82,8 @@ final class Nexus {
   }
 
   /** Waits before the next attempt, but not beyond the I_T nexus loss time. */
-  void backOff() {
-    long until = site.now() + nextBackoff;
+  void backOff(long atLeast) {
+    long until = site.now() + Math.max(nextBackoff, atLeast);
     backoff.startAt(lostAt == NOT_RUNNING ? until : Math.max(site.now(), Math.min(until, lostAt)));
     nextBackoff = Math.min(2 * nextBackoff, LONGEST_BACKOFF);
   }

@@ -172,7 +172,7 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
       case OPEN_REJECT_RETRY -> {
         nexus.stopNexusLossTimer();
         nexus.restartArbitration();
-        nexus.backOff();
+        nexus.backOff(ports.rejectToOpenLimit());
       }
       case OPEN_REJECT_NO_DESTINATION -> unreachable(nexus, TransmissionStatus.NO_DESTINATION);
       case OPEN_REJECT_PATHWAY_BLOCKED -> {
@@ -329,7 +329,7 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
       failAll(nexus, TransmissionStatus.I_T_NEXUS_LOSS);
     } else {
       nexus.runNexusLossTimer(nexusLossTime);
-      nexus.backOff();
+      nexus.backOff(0);
     }
   }
 

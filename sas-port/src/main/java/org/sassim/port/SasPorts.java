@@ -58,6 +58,7 @@ public final class SasPorts implements PortLayer {
   private final Map<Protocol, TransportLayer> targets = new EnumMap<>(Protocol.class);
   private final Map<Protocol, Long> nexusLossTimes = new EnumMap<>(Protocol.class);
   private final Set<Protocol> rejected = EnumSet.noneOf(Protocol.class);
+  private long rejectToOpenLimit;
 
   public SasPorts(Site site, SasAddress sasAddress, Listener listener) {
     this.site = site;
@@ -89,6 +90,11 @@ public final class SasPorts implements PortLayer {
   /** Sets how long an unreachable destination is tried; with zero, it is tried once. */
   public void setNexusLossTime(Protocol protocol, long ticks) {
     nexusLossTimes.put(protocol, ticks);
+  }
+
+  /** Sets the least time from an OPEN_REJECT (RETRY) to the next try (8.2.2.3.2). */
+  public void setRejectToOpenLimit(long ticks) {
+    rejectToOpenLimit = ticks;
   }
 
   /** Transmits a Broadcast on one phy of each port. */
@@ -151,6 +157,10 @@ public final class SasPorts implements PortLayer {
 
   Failures failures() {
     return failures;
+  }
+
+  long rejectToOpenLimit() {
+    return rejectToOpenLimit;
   }
 
   long nexusLossTime(Protocol protocol) {
@@ -227,6 +237,7 @@ public final class SasPorts implements PortLayer {
     portOf(receiver).discardEverything(TransmissionStatus.HARD_RESET_RECEIVED);
     failures.reportAll();
     Stream.concat(initiators.values().stream(), targets.values().stream())
+        .distinct()
         .forEach(TransportLayer::hardResetReceived);
   }
 

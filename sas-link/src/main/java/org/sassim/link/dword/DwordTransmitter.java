@@ -203,7 +203,7 @@ public final class DwordTransmitter {
   }
 
   private long earliestStart() {
-    return Math.max(site.now() + latency, freeAt);
+    return Math.max(site.now() + latency + forwardingLag, freeAt);
   }
 
   /** Periods are counted from time zero, and the last of each cycle belongs to an ALIGN. */

@@ -131,11 +131,6 @@ public final class LogicalPhy {
     }
 
     @Override
-    public void hardResetTransmitted() {
-      outcomes.hardResetTransmitted();
-    }
-
-    @Override
     public void hardResetReceived() {
       outcomes.hardResetReceived();
     }

@@ -169,6 +169,7 @@ public final class PhyLink {
       ready = true;
       List<LogicalPhy> inUse = logicalPhys.subList(0, phy.logicalLinks());
       if (hardResetToTransmit) {
+        hardResetToTransmit = false;
         inUse.forEach(LogicalPhy::transmitHardReset);
         return;
       }
@@ -204,11 +205,6 @@ public final class PhyLink {
         endHardReset();
         owner.linkUp();
       }
-    }
-
-    @Override
-    public void hardResetTransmitted() {
-      hardResetToTransmit = false;
     }
 
     @Override

@@ -53,8 +53,6 @@ final class SlIrIrc extends StateMachine<SlIrIrc.State, SlIrIrc.Transition> {
   interface Outcomes {
     void identificationSequenceComplete(IdentifyFrame attached);
 
-    void hardResetTransmitted();
-
     void hardResetReceived();
 
     void identifyTimeout();
@@ -93,7 +91,6 @@ final class SlIrIrc extends StateMachine<SlIrIrc.State, SlIrIrc.Transition> {
       // The other phy now starts a reset sequence. Should it not, this one does (7.9.1).
       timeout.start(RECEIVE_IDENTIFY_TIMEOUT);
     }
-    outcomes.hardResetTransmitted();
   }
 
   void identifyReceived(IdentifyFrame identify) {

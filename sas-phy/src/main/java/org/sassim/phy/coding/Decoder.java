@@ -22,6 +22,15 @@ public final class Decoder {
     this.positive = positive;
   }
 
+  /** Whether the bits begin with K28.5 of either disparity, which is then adopted (6.9.1). */
+  public boolean findComma(long bits) {
+    int first = (int) (bits >>> 30);
+    if (Code8b10b.decode(first, !positive) == K28_5) {
+      positive = !positive;
+    }
+    return Code8b10b.decode(first, positive) == K28_5;
+  }
+
   /** Decodes the bits of one dword, of which bit 39 arrived first. */
   public DwordKind decode(long bits) {
     DwordKind kind = DwordKind.DATA;

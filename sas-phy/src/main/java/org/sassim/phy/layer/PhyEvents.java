@@ -13,6 +13,7 @@ public final class PhyEvents {
   }
 
   private final long[] values = new long[SOURCES];
+  private final long[] atLastClearing = new long[SOURCES];
   private PeakListener peakListener = (source, value) -> {};
 
   public void count(PhyEventSource source) {
@@ -21,6 +22,12 @@ public final class PhyEvents {
 
   public void count(PhyEventSource source, long times) {
     values[source.ordinal()] += times;
+  }
+
+  /** A dword with a running disparity error is also invalid, and so counts twice. */
+  public void countInvalidDword(boolean disparityError) {
+    count(PhyEventSource.INVALID_DWORD);
+    count(PhyEventSource.RUNNING_DISPARITY_ERROR, disparityError ? 1 : 0);
   }
 
   /** Offers a value to a peak value detector. */
@@ -35,12 +42,19 @@ public final class PhyEvents {
     return values[source.ordinal()] & FIELD_MAX;
   }
 
-  /** The value of a 32-bit counter that stops at its maximum, as those of the error log do. */
+  /** A counter of the error log: the count since it was cleared, stopping at its maximum. */
   public long saturated(PhyEventSource source) {
-    return Math.min(values[source.ordinal()], FIELD_MAX);
+    return Math.min(values[source.ordinal()] - atLastClearing[source.ordinal()], FIELD_MAX);
   }
 
+  /** CLEAR ERROR LOG. The wrapping counters of the same events go on. */
+  public void clearErrorLog() {
+    System.arraycopy(values, 0, atLastClearing, 0, SOURCES);
+  }
+
+  /** Clears a wrapping counter or a peak value detector. The error log goes on. */
   public void clear(PhyEventSource source) {
+    atLastClearing[source.ordinal()] -= values[source.ordinal()];
     values[source.ordinal()] = 0;
   }
 

@@ -19,6 +19,15 @@ public interface PhyLayer {
     /** Phy Layer Not Ready. It may come without a Ready before it. */
     void notReady();
 
+    /** Phy Layer Ready (SATA). Only a phy that supports SATA sends it. */
+    default void sataReady() {}
+
+    /** SATA Spinup Hold. */
+    default void sataSpinupHold() {}
+
+    /** SATA Port Selector Change. */
+    default void sataPortSelectorChanged() {}
+
     /** Where the runs of logical link 0 or 1 go. */
     RunReceiver receiver(int logicalLink);
   }
@@ -62,4 +71,6 @@ public interface PhyLayer {
 
   /** What happened on this phy, in any layer and on either logical link. */
   PhyEvents events();
+
+  PhyManagement management();
 }

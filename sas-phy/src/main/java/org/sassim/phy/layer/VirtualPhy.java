@@ -120,6 +120,11 @@ public final class VirtualPhy implements PhyLayer {
     return events;
   }
 
+  @Override
+  public PhyManagement management() {
+    return new VirtualPhyManagement(site, rate);
+  }
+
   private void reset(ResetReason newReason, NegotiatedRate newStatus) {
     if (peer.isUp()) {
       peer.goDown(ResetReason.LOSS_OF_DWORD_SYNC, NegotiatedRate.UNKNOWN);

@@ -72,6 +72,14 @@ public final class Run {
     setTiming(other.start, other.period, other.alignPhase);
   }
 
+  /** Becomes what is left of another run from one of its dwords on. */
+  public void copyRestOf(Run other, int dword) {
+    copyFrom(other);
+    firstDword += dword;
+    dwords -= dword;
+    setTiming(other.timeOf(dword), other.period, (other.alignPhase + dword) % (ALIGN_CYCLE - 1));
+  }
+
   public Kind kind() {
     return kind;
   }

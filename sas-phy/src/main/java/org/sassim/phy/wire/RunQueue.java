@@ -1,6 +1,7 @@
 package org.sassim.phy.wire;
 
 import java.util.Arrays;
+import java.util.function.Consumer;
 import org.sassim.phy.kernel.Digest;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Timer;
@@ -20,7 +21,7 @@ public final class RunQueue {
   private int head;
   private int size;
 
-  /** The run that was announced last. */
+  /** The run that was announced last. Its frame is held until the next, for {@link #recall}. */
   private Run current = new Run();
 
   private boolean endWanted;
@@ -59,22 +60,52 @@ public final class RunQueue {
     }
   }
 
-  /** Drops the runs that were to start at or after a time. */
-  public void dropFrom(long time) {
-    while (size > 0 && slot(size - 1).start() >= time) {
-      release(slot(--size));
+  /**
+   * Forgets the dwords that were to begin at or after a time. A stretch that flows then must still
+   * be cut by another run.
+   */
+  public void cutAt(long time) {
+    dropFrom(time);
+    if (size > 0 && slot(size - 1).kind() == Run.Kind.PRIMITIVES) {
+      Run sequence = slot(size - 1);
+      sequence.setPrimitives(sequence.primitive(), sequence.dwordsBefore(time));
     }
     scheduleNextArrival();
+  }
+
+  /**
+   * Takes back the runs that were to start at or after a time, in order, for a fault to work on.
+   *
+   * @return the last run that is left, which may still be flowing
+   */
+  public Run recall(long time, Consumer<Run> taker) {
+    for (int index = 0; index < size; index++) {
+      if (slot(index).start() >= time) {
+        taker.accept(slot(index));
+      }
+    }
+    dropFrom(time);
+    scheduleNextArrival();
+    return last();
+  }
+
+  /** The run that was added last, in flight or already announced. */
+  public Run last() {
+    return size > 0 ? slot(size - 1) : current;
   }
 
   /** Loses all that is in flight, without a word to the receiver. */
   public void clear() {
     generation++;
-    if (endWanted) {
-      endWanted = false;
-      release(current);
-    }
+    endWanted = false;
     dropFrom(Long.MIN_VALUE);
+    nextArrival.stop();
+  }
+
+  private void dropFrom(long time) {
+    while (size > 0 && slot(size - 1).start() >= time) {
+      release(slot(--size));
+    }
   }
 
   private void arrive() {
@@ -90,10 +121,10 @@ public final class RunQueue {
   private void endCurrent() {
     endWanted = false;
     receiver.runEnded(current, size > 0 ? current.dwordsBefore(slot(0).start()) : current.dwords());
-    release(current);
   }
 
   private void announceNext() {
+    release(current);
     Run next = ring[head];
     ring[head] = current;
     current = next;
@@ -104,9 +135,6 @@ public final class RunQueue {
     digest.add(summaryOf(next));
     int generationBefore = generation;
     endWanted = receiver.runBegan(next) && generation == generationBefore;
-    if (!endWanted) {
-      release(next);
-    }
   }
 
   private void scheduleNextArrival() {

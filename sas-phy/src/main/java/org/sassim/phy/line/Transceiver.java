@@ -1,0 +1,156 @@
+package org.sassim.phy.line;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import org.jspecify.annotations.Nullable;
+import org.sassim.phy.LinkRate;
+import org.sassim.phy.kernel.Site;
+import org.sassim.phy.kernel.Timer;
+import org.sassim.phy.signal.DcIdle;
+import org.sassim.phy.signal.DwordPattern;
+import org.sassim.phy.signal.DwordSignal;
+import org.sassim.phy.signal.Oob;
+import org.sassim.phy.signal.OobSignal;
+import org.sassim.phy.signal.Signal;
+import org.sassim.phy.trace.Layer;
+import org.sassim.phy.trace.TraceEvent;
+import org.sassim.phy.wire.Run;
+
+/** The transmitter and the receiver of one phy, SAS or SATA, and the connector that they share. */
+public final class Transceiver {
+  private final Site site;
+  private final LineListener listener;
+  private final Pace pace;
+  private final Timer oobTransmitted;
+  private final OobDetector oobDetector;
+  private final DwordReceiver dwordReceiver;
+  private final long fingerprint;
+  private @Nullable Outlet outlet;
+  private @Nullable Outlet inlet;
+  private Signal signal = new DcIdle(0);
+  private boolean listening;
+
+  public Transceiver(Site site, LineListener listener) {
+    this.site = site;
+    this.listener = listener;
+    this.pace = new Pace(site);
+    this.oobTransmitted = site.timer("the end of its OOB signal", listener::oobTransmitted);
+    this.oobDetector = new OobDetector(site, pace, listener);
+    this.dwordReceiver = new DwordReceiver(site, pace, listener);
+    this.fingerprint = site.fingerprint();
+  }
+
+  public Site site() {
+    return site;
+  }
+
+  public Pace pace() {
+    return pace;
+  }
+
+  public OobDetector oobDetector() {
+    return oobDetector;
+  }
+
+  public DwordReceiver dwordReceiver() {
+    return dwordReceiver;
+  }
+
+  /** Takes a cable: the lane that leaves this phy, and the one that arrives. */
+  public void connect(Outlet outgoing, Outlet incoming) {
+    outlet = outgoing;
+    inlet = incoming;
+  }
+
+  /** Gives up the cable. */
+  public void disconnect() {
+    outlet = null;
+    inlet = null;
+  }
+
+  public boolean isConnected() {
+    return outlet != null;
+  }
+
+  /** See {@link LineListener#surroundingsChanged}. */
+  public void surroundingsChanged() {
+    listener.surroundingsChanged();
+  }
+
+  /** Whether any receiver would notice a COMINIT of this phy. */
+  public boolean isHeard() {
+    return outlet != null && outlet.isHeard();
+  }
+
+  /** Whether this phy has power and is enabled. */
+  public boolean isListening() {
+    return listening;
+  }
+
+  public void setListening(boolean newListening) {
+    if (listening != newListening) {
+      listening = newListening;
+      oobDetector.setEnabled(listening);
+      if (inlet != null) {
+        inlet.audienceChanged();
+      }
+    }
+  }
+
+  /** Another signal has reached this end of a cable, a delay after it left the other. */
+  public void receive(Signal arrived, long delay) {
+    oobDetector.arrive(arrived instanceof OobSignal oob ? oob.delayedBy(delay) : arrived);
+    dwordReceiver.arrive(arrived);
+  }
+
+  /** What this phy is transmitting. */
+  public Signal signal() {
+    return signal;
+  }
+
+  public void transmitDcIdle() {
+    if (!(signal instanceof DcIdle)) {
+      transmit(new DcIdle(site.now()));
+    }
+  }
+
+  /** Transmits an OOB signal, and says so when it is over. */
+  public void transmitOob(Oob oob) {
+    OobSignal bursts = oob.startingAt(site.now());
+    transmit(bursts);
+    pace.start(oobTransmitted, bursts.cellTime());
+  }
+
+  /** Transmits a pattern until further notice. */
+  @CanIgnoreReturnValue
+  public DwordSignal transmitDwords(LinkRate rate, DwordPattern pattern) {
+    DwordSignal dwords = DwordSignal.at(site.now(), rate, pattern);
+    transmit(dwords);
+    return dwords;
+  }
+
+  public void transmit(Signal newSignal) {
+    signal = newSignal;
+    oobTransmitted.stop();
+    site.simulation().digest().add(fingerprint + site.now());
+    site.simulation().digest().add(summaryOf(newSignal));
+    site.trace(Layer.PHY, TraceEvent.Kind.TRANSMITTED, newSignal);
+    if (outlet != null) {
+      outlet.carry(newSignal);
+    }
+  }
+
+  public void transmit(int logicalLink, Run run) {
+    if (outlet != null) {
+      outlet.carry(logicalLink, run);
+    }
+  }
+
+  private static long summaryOf(Signal signal) {
+    if (signal instanceof OobSignal oob) {
+      return (oob.idle() << Integer.SIZE) + oob.cells();
+    }
+    return signal instanceof DwordSignal dwords
+        ? ((long) dwords.rate().code() << Integer.SIZE) + dwords.pattern().toString().hashCode()
+        : 0;
+  }
+}

@@ -172,9 +172,8 @@ public final class Noise {
       return NEVER;
     }
     double goodBits = StrictMath.log1p(-random().nextDouble()) / StrictMath.log1p(-errorRate);
-    return time
-        + (long) Math.min(goodBits, MOST_BITS_BETWEEN_ERRORS)
-            * (Ticks.perDword(rate) / Encoder.DWORD_BITS);
+    long wholeBits = (long) Math.min(goodBits, MOST_BITS_BETWEEN_ERRORS);
+    return time + wholeBits * (Ticks.perDword(rate) / Encoder.DWORD_BITS);
   }
 
   private SplittableRandom random() {

@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.sassim.link.SasAddress;
+import org.sassim.phy.LinkRate;
+import org.sassim.phy.TestPattern;
 import org.sassim.smp.layout.ConfigureGeneral;
 import org.sassim.smp.layout.ConfigurePhyEvent;
 import org.sassim.smp.layout.Discover;
@@ -15,6 +17,7 @@ import org.sassim.smp.layout.DiscoverList;
 import org.sassim.smp.layout.FunctionFormat;
 import org.sassim.smp.layout.Gpio;
 import org.sassim.smp.layout.PhyControl;
+import org.sassim.smp.layout.PhyTestFunction;
 import org.sassim.smp.layout.ReportBroadcast;
 import org.sassim.smp.layout.ReportBroadcastCounts;
 import org.sassim.smp.layout.ReportExpanderRouteTableList;
@@ -69,6 +72,23 @@ public final class Smp {
     byte[] frame = forPhy(PhyControl.FORMAT, phy);
     PhyControl.PHY_OPERATION.set(frame, operation.code());
     return new PhyControlRequest(frame);
+  }
+
+  /** PHY TEST FUNCTION that takes the phy's link down and repeats a pattern until it is stopped. */
+  public static TransmitTestPatternRequest transmitTestPattern(
+      int phy, TestPattern pattern, LinkRate rate) {
+    byte[] frame = forPhy(PhyTestFunction.FORMAT, phy);
+    PhyTestFunction.TEST_FUNCTION.set(frame, PhyTestFunction.TRANSMIT_PATTERN);
+    PhyTestFunction.PATTERN.set(frame, pattern.kind().code());
+    PhyTestFunction.RATE.set(frame, rate.code());
+    PhyTestFunction.DWORDS_CONTROL.set(frame, pattern.dwordsControl());
+    PhyTestFunction.DWORDS.set(frame, pattern.dwords());
+    return new TransmitTestPatternRequest(frame);
+  }
+
+  /** PHY TEST FUNCTION that ends a test with a link reset sequence. */
+  public static SmpRequest<SmpResponse> stopPhyTest(int phy) {
+    return plain(PhyTestFunction.FORMAT, forPhy(PhyTestFunction.FORMAT, phy));
   }
 
   public static SmpRequest<ReportPhyErrorLogResponse> reportPhyErrorLog(int phy) {

@@ -12,6 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.LinkRate;
 import org.sassim.phy.PhyEventSource;
+import org.sassim.phy.TestPattern;
 
 class SmpRequestTest {
   private static void assertFrame(SmpRequest<?> request, String expected) {
@@ -96,6 +97,19 @@ class SmpRequestTest {
             .monitor(PhyEventSource.CONNECTION)
             .monitor(PhyEventSource.PEAK_CONNECTION_TIME, 0x80000001L),
         "40930006 00000100 00020202 0000002A 00000000 0000002E 80000001");
+  }
+
+  @Test
+  void phyTestFunctionMatchesTable336() {
+    assertFrame(
+        Smp.transmitTestPattern(5, TestPattern.CJTPAT, LinkRate.G3).centerSpreadingSsc(),
+        "40920009 00000000 00050102 0000001A" + zeros(24));
+    assertFrame(
+        Smp.transmitTestPattern(5, TestPattern.twoDwords(0x80, 0xBC4A4A7B4A787E7EL), LinkRate.G1)
+            .asSata()
+            .downSpreadingSsc(),
+        "40920009 00000000 00050140 00000068 00000080 BC4A4A7B 4A787E7E" + zeros(12));
+    assertFrame(Smp.stopPhyTest(5), "40920009 00000000 00050000" + zeros(28));
   }
 
   @Test

@@ -39,6 +39,7 @@ public final class ManagementServer implements MtTp.Application {
     gpio.serveOn(server);
     new DiscoverFunctions(expander, device, resets, events).serveOn(server);
     new PhyControlFunctions(expander, resets).serveOn(server);
+    new PhyTestFunctions(expander).serveOn(server);
     new RouteFunctions(expander).serveOn(server);
     new BroadcastFunctions(expander).serveOn(server, options.broadcastCounts());
     options.phyBusy().ifPresent(busy -> resets.refuseDiscovery(server, busy));

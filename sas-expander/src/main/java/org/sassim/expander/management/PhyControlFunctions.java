@@ -7,8 +7,10 @@ import java.util.Optional;
 import org.sassim.expander.device.Expander;
 import org.sassim.expander.device.ExpanderPhy;
 import org.sassim.link.layout.Field;
+import org.sassim.phy.LinkRate;
 import org.sassim.phy.PhyEventSource;
 import org.sassim.phy.layer.PhyEvents;
+import org.sassim.phy.layer.PhyManagement;
 import org.sassim.smp.PhyOperation;
 import org.sassim.smp.SmpResult;
 import org.sassim.smp.layout.PhyControl;
@@ -51,15 +53,19 @@ final class PhyControlFunctions {
             .refusing(SmpResult.UNKNOWN_PHY_OPERATION, call -> knownOperation(call).isEmpty())
             .refusing(
                 SmpResult.PHY_DOES_NOT_SUPPORT_SATA,
-                call -> operation(call) == PhyOperation.TRANSMIT_SATA_PORT_SELECTION_SIGNAL)
+                call ->
+                    selectsPort(call) && !phyOf(call).layer().management().supportsPortSelector())
             .refusing(noAffiliation, call -> operation(call) == PhyOperation.CLEAR_AFFILIATION)
+            .refusing(
+                SmpResult.SMP_FUNCTION_FAILED,
+                call -> selectsPort(call) && phyOf(call).link().attached().isPresent())
             .refusing(
                 SmpResult.SMP_FUNCTION_FAILED,
                 call -> call.namesItsOwnPhy() && TAKE_THE_LINK_DOWN.contains(operation(call))));
   }
 
   private byte[] reportErrorLog(SmpCall call) {
-    PhyEvents events = expander.phy(call.phy()).layer().events();
+    PhyEvents events = phyOf(call).layer().events();
     byte[] response = call.accept();
     ERROR_LOG.forEach((source, field) -> field.set(response, events.saturated(source)));
     return response;
@@ -67,7 +73,10 @@ final class PhyControlFunctions {
 
   private byte[] control(SmpCall call) {
     byte[] request = call.request();
-    ExpanderPhy phy = expander.phy(call.phy());
+    ExpanderPhy phy = phyOf(call);
+    if (!programRates(request, phy.layer().management())) {
+      return call.refuse(SmpResult.SMP_FUNCTION_FAILED);
+    }
     if (PhyControl.UPDATE_PARTIAL_PATHWAY_TIMEOUT_VALUE.get(request)) {
       phy.setPartialPathwayTimeout(PhyControl.PARTIAL_PATHWAY_TIMEOUT_VALUE.field().get(request));
     }
@@ -75,12 +84,36 @@ final class PhyControlFunctions {
       case LINK_RESET -> call.afterResponse(() -> resets.start(phy, /* hard= */ false));
       case HARD_RESET -> call.afterResponse(() -> resets.start(phy, /* hard= */ true));
       case DISABLE -> call.afterResponse(phy.link()::disable);
-      case CLEAR_ERROR_LOG -> ERROR_LOG.keySet().forEach(phy.layer().events()::clear);
+      case CLEAR_ERROR_LOG -> phy.layer().events().clearErrorLog();
+      case TRANSMIT_SATA_PORT_SELECTION_SIGNAL ->
+          call.afterResponse(phy.layer().management()::transmitPortSelectionSignal);
       default -> {
         // The other operations change nothing on a phy without an STP/SATA bridge.
       }
     }
     return call.accept();
+  }
+
+  /** False, with nothing changed, if the phy cannot take the rates. */
+  private static boolean programRates(byte[] request, PhyManagement phy) {
+    Optional<LinkRate> min =
+        rate(PhyControl.PROGRAMMED_MINIMUM_RATE.get(request), phy.programmedMinRate());
+    Optional<LinkRate> max =
+        rate(PhyControl.PROGRAMMED_MAXIMUM_RATE.get(request), phy.programmedMaxRate());
+    return min.isPresent() && max.isPresent() && phy.programRates(min.get(), max.get());
+  }
+
+  /** Table 334. */
+  private static Optional<LinkRate> rate(int code, LinkRate current) {
+    return code == 0 ? Optional.of(current) : LinkRate.ofCode(code);
+  }
+
+  private ExpanderPhy phyOf(SmpCall call) {
+    return expander.phy(call.phy());
+  }
+
+  private boolean selectsPort(SmpCall call) {
+    return operation(call) == PhyOperation.TRANSMIT_SATA_PORT_SELECTION_SIGNAL;
   }
 
   private PhyOperation operation(SmpCall call) {

@@ -4,8 +4,8 @@ import org.sassim.expander.device.Expander;
 import org.sassim.expander.device.ExpanderPhy;
 import org.sassim.link.Protocol;
 import org.sassim.link.frame.IdentifyFrame;
-import org.sassim.phy.LinkRate;
 import org.sassim.phy.NegotiatedRate;
+import org.sassim.phy.layer.PhyManagement;
 import org.sassim.smp.layout.Discover;
 
 /** The fields of a DISCOVER response (table 269), from the state of a phy. */
@@ -26,7 +26,7 @@ final class PhyReport {
     Discover.ROUTING_ATTRIBUTE.set(response, phy.routingAttribute().code());
     Discover.REASON.set(response, phy.link().reason().code());
     fillNegotiatedRates(response, phy);
-    fillPhyLayer(response, phy);
+    fillPhyLayer(response, phy.layer().management());
     fillSelfConfiguration(response, phy);
     phy.link().attached().ifPresent(attached -> fillAttached(response, attached, phy));
   }
@@ -50,10 +50,21 @@ final class PhyReport {
     };
   }
 
-  private void fillPhyLayer(byte[] response, ExpanderPhy phy) {
-    LinkRate max = expander.settings().maxRate();
-    Discover.HARDWARE_MINIMUM_RATE.set(response, (phy.isVirtual() ? max : LinkRate.G1).code());
-    Discover.HARDWARE_MAXIMUM_RATE.set(response, max.code());
+  private static void fillPhyLayer(byte[] response, PhyManagement phy) {
+    Discover.HARDWARE_MINIMUM_RATE.set(response, phy.hardwareMinRate().code());
+    Discover.HARDWARE_MAXIMUM_RATE.set(response, phy.hardwareMaxRate().code());
+    Discover.PROGRAMMED_MINIMUM_RATE.set(response, phy.programmedMinRate().code());
+    Discover.PROGRAMMED_MAXIMUM_RATE.set(response, phy.programmedMaxRate().code());
+    Discover.PROGRAMMED_PHY_CAPABILITIES.set(
+        response, Integer.toUnsignedLong(phy.programmedCapabilities()));
+    Discover.CURRENT_PHY_CAPABILITIES.set(
+        response, Integer.toUnsignedLong(phy.currentCapabilities()));
+    Discover.ATTACHED_PHY_CAPABILITIES.set(
+        response, Integer.toUnsignedLong(phy.attachedCapabilities()));
+    Discover.NEGOTIATED_SSC.set(response, phy.negotiatedSsc());
+    Discover.HARDWARE_MUXING_SUPPORTED.set(response, phy.supportsMultiplexing());
+    Discover.ATTACHED_SATA_DEVICE.set(response, phy.isSataDeviceAttached());
+    Discover.ATTACHED_SATA_PORT_SELECTOR.set(response, phy.isPortSelectorAttached());
   }
 
   private void fillSelfConfiguration(byte[] response, ExpanderPhy phy) {

@@ -1,0 +1,77 @@
+package org.sassim.expander.management;
+
+import java.util.Optional;
+import org.sassim.expander.device.Expander;
+import org.sassim.phy.LinkRate;
+import org.sassim.phy.TestPattern;
+import org.sassim.phy.layer.PhyManagement;
+import org.sassim.smp.SmpResult;
+import org.sassim.smp.layout.PhyTestFunction;
+import org.sassim.smp.server.SmpCall;
+import org.sassim.smp.server.SmpHandler;
+import org.sassim.smp.server.SmpServer;
+
+/** PHY TEST FUNCTION (10.4.3.29). */
+final class PhyTestFunctions {
+  private final Expander expander;
+
+  PhyTestFunctions(Expander expander) {
+    this.expander = expander;
+  }
+
+  void serveOn(SmpServer server) {
+    server.serve(
+        PhyTestFunction.FORMAT,
+        SmpHandler.of(this::perform)
+            .refusing(SmpResult.UNKNOWN_PHY_TEST_FUNCTION, this::isUnknown)
+            .refusing(
+                SmpResult.PHY_TEST_FUNCTION_IN_PROGRESS,
+                call -> starts(call) && phyOf(call).isTesting())
+            .refusing(
+                SmpResult.SMP_FUNCTION_FAILED,
+                call -> call.namesItsOwnPhy() || (starts(call) && !canTransmit(call))));
+  }
+
+  private byte[] perform(SmpCall call) {
+    PhyManagement phy = phyOf(call);
+    call.afterResponse(
+        starts(call)
+            ? () -> phy.startTest(pattern(call).orElseThrow(), rate(call).orElseThrow())
+            : phy::stopTest);
+    return call.accept();
+  }
+
+  /** A virtual phy has no transmitter to test. */
+  private boolean isUnknown(SmpCall call) {
+    return starts(call)
+        ? expander.phy(call.phy()).isVirtual()
+        : PhyTestFunction.TEST_FUNCTION.get(call.request()) != PhyTestFunction.STOP;
+  }
+
+  private boolean canTransmit(SmpCall call) {
+    boolean sata = PhyTestFunction.SATA.get(call.request());
+    int ssc = PhyTestFunction.SSC.get(call.request());
+    return pattern(call).isPresent()
+        && rate(call).filter(rate -> phyOf(call).supportsTest(rate, sata, ssc)).isPresent();
+  }
+
+  private PhyManagement phyOf(SmpCall call) {
+    return expander.phy(call.phy()).layer().management();
+  }
+
+  private static boolean starts(SmpCall call) {
+    return PhyTestFunction.TEST_FUNCTION.get(call.request()) == PhyTestFunction.TRANSMIT_PATTERN;
+  }
+
+  private static Optional<TestPattern> pattern(SmpCall call) {
+    byte[] request = call.request();
+    return TestPattern.ofFields(
+        PhyTestFunction.PATTERN.get(request),
+        PhyTestFunction.DWORDS_CONTROL.get(request),
+        PhyTestFunction.DWORDS.getLong(request));
+  }
+
+  private static Optional<LinkRate> rate(SmpCall call) {
+    return LinkRate.ofCode(PhyTestFunction.RATE.get(call.request()));
+  }
+}

@@ -8,4 +8,21 @@ module org.sassim.link {
   requires org.slf4j;
   requires static com.google.errorprone.annotations;
   requires static transitive org.jspecify;
+
+  exports org.sassim.link;
+  exports org.sassim.link.connection to
+      org.sassim.port;
+  exports org.sassim.link.frame to
+      org.sassim.port,
+      org.sassim.expander;
+  exports org.sassim.link.identify to
+      org.sassim.port,
+      org.sassim.expander;
+  exports org.sassim.link.layout to
+      org.sassim.smp,
+      org.sassim.expander;
+  exports org.sassim.link.sl to
+      org.sassim.port;
+  exports org.sassim.link.xl to
+      org.sassim.expander;
 }

@@ -7,4 +7,20 @@ module org.sassim.phy {
   requires org.slf4j;
   requires static com.google.errorprone.annotations;
   requires static transitive org.jspecify;
+
+  exports org.sassim.phy;
+  exports org.sassim.phy.trace;
+  exports org.sassim.phy.kernel to
+      org.sassim.link,
+      org.sassim.port,
+      org.sassim.transport,
+      org.sassim.smp,
+      org.sassim.expander;
+  exports org.sassim.phy.layer to
+      org.sassim.link,
+      org.sassim.port,
+      org.sassim.expander;
+  exports org.sassim.phy.wire to
+      org.sassim.link,
+      org.sassim.expander;
 }

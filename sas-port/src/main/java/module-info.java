@@ -9,4 +9,9 @@ module org.sassim.port {
   requires org.slf4j;
   requires static com.google.errorprone.annotations;
   requires static transitive org.jspecify;
+
+  exports org.sassim.port to
+      org.sassim.transport,
+      org.sassim.smp,
+      org.sassim.expander;
 }

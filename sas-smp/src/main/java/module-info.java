@@ -11,4 +11,11 @@ module org.sassim.smp {
   requires org.slf4j;
   requires static com.google.errorprone.annotations;
   requires static transitive org.jspecify;
+
+  exports org.sassim.smp;
+  exports org.sassim.smp.topology;
+  exports org.sassim.smp.layout to
+      org.sassim.expander;
+  exports org.sassim.smp.server to
+      org.sassim.expander;
 }

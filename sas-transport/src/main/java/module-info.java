@@ -10,4 +10,8 @@ module org.sassim.transport {
   requires org.slf4j;
   requires static com.google.errorprone.annotations;
   requires static transitive org.jspecify;
+
+  exports org.sassim.transport.smp to
+      org.sassim.smp,
+      org.sassim.expander;
 }

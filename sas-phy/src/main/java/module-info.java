@@ -15,7 +15,8 @@ module org.sassim.phy {
       org.sassim.port,
       org.sassim.transport,
       org.sassim.smp,
-      org.sassim.expander;
+      org.sassim.expander,
+      org.sassim.domain;
   exports org.sassim.phy.layer to
       org.sassim.link,
       org.sassim.port,

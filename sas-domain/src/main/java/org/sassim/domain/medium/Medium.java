@@ -1,0 +1,76 @@
+package org.sassim.domain.medium;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import java.util.NavigableSet;
+import java.util.TreeSet;
+
+/** The blocks of one disk or logical unit. They outlive its power. */
+public final class Medium {
+  /** What {@link #firstBadBlock} returns for a range that can be read. */
+  public static final long NO_BLOCK = -1;
+
+  private final MediumSettings settings;
+  private final SparseStore store;
+  private final NavigableSet<Long> badBlocks = new TreeSet<>();
+
+  /** A medium of zeros. It refuses settings that contradict each other. */
+  public Medium(MediumSettings settings) {
+    checkArgument(
+        settings.blocks() > 0,
+        "a capacity of %s bytes holds no block of %s bytes",
+        settings.capacity(),
+        settings.blockSize());
+    this.settings = settings;
+    this.store = new SparseStore(settings.blocks() * settings.blockSize());
+    settings.badBlocks().forEach(this::damage);
+  }
+
+  public MediumSettings settings() {
+    return settings;
+  }
+
+  public long blocks() {
+    return settings.blocks();
+  }
+
+  public int blockSize() {
+    return settings.blockSize();
+  }
+
+  /** Whether a range lies on the medium. An address of 2^63 or more is negative here. */
+  public boolean holds(long block, long count) {
+    return block >= 0 && block < blocks() && count <= blocks() - block;
+  }
+
+  /** Copies bytes out, starting {@code offset} bytes after the start of a block. */
+  public void read(long block, long offset, byte[] into, int at, int length) {
+    store.read(block * blockSize() + offset, into, at, length);
+  }
+
+  /** Writes whole blocks. A bad one among them is mended, as a disk does by reassigning it. */
+  public void write(long block, byte[] from, int at, int count) {
+    store.write(block * blockSize(), from, at, count * blockSize());
+    if (!badBlocks.isEmpty()) {
+      badBlocks.subSet(block, block + count).clear();
+    }
+  }
+
+  /** Makes a block unreadable until it is written. */
+  public void damage(long block) {
+    checkArgument(
+        holds(block, 1), "it has no block %s; its blocks are 0 to %s", block, blocks() - 1);
+    badBlocks.add(block);
+  }
+
+  /** The first block of a range that cannot be read, or {@link #NO_BLOCK}. */
+  public long firstBadBlock(long block, long count) {
+    Long bad = badBlocks.isEmpty() ? null : badBlocks.ceiling(block);
+    return bad != null && bad - block < count ? bad : NO_BLOCK;
+  }
+
+  /** The memory that the written data takes. */
+  public long allocatedBytes() {
+    return store.allocatedBytes();
+  }
+}

@@ -1,0 +1,71 @@
+package org.sassim.domain.medium;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import com.google.common.collect.ImmutableSortedSet;
+import com.google.common.primitives.Longs;
+import java.time.Duration;
+import org.sassim.phy.kernel.Ticks;
+
+/**
+ * The options of a disk's medium.
+ *
+ * @param capacity in bytes; what does not fill a block is unused
+ * @param latency the ticks from a command's turn to its first block
+ * @param spinUpTime in ticks
+ * @param badBlocks the blocks that cannot be read until they are written
+ */
+public record MediumSettings(
+    long capacity,
+    int blockSize,
+    long latency,
+    long spinUpTime,
+    ImmutableSortedSet<Long> badBlocks) {
+  private static final int SMALLEST_BLOCK = 512;
+  private static final int LARGEST_BLOCK = 65_536;
+
+  /** 500 GB as disk makers count them, in blocks of 512 bytes, with no delay and no defect. */
+  public static final MediumSettings DEFAULT =
+      new MediumSettings(
+          976_773_168L * SMALLEST_BLOCK, SMALLEST_BLOCK, 0, 0, ImmutableSortedSet.of());
+
+  public MediumSettings {
+    checkArgument(capacity > 0, "a capacity is a positive number of bytes, not %s", capacity);
+    checkArgument(
+        blockSize >= SMALLEST_BLOCK && blockSize <= LARGEST_BLOCK && blockSize % Integer.BYTES == 0,
+        "a block size is a multiple of 4 from %s to %s, not %s",
+        SMALLEST_BLOCK,
+        LARGEST_BLOCK,
+        blockSize);
+  }
+
+  public long blocks() {
+    return capacity / blockSize;
+  }
+
+  public MediumSettings withCapacity(long bytes) {
+    return new MediumSettings(bytes, blockSize, latency, spinUpTime, badBlocks);
+  }
+
+  public MediumSettings withBlockSize(int bytes) {
+    return new MediumSettings(capacity, bytes, latency, spinUpTime, badBlocks);
+  }
+
+  public MediumSettings withLatency(Duration time) {
+    return new MediumSettings(capacity, blockSize, Ticks.of(time), spinUpTime, badBlocks);
+  }
+
+  public MediumSettings withSpinUpTime(Duration time) {
+    return new MediumSettings(capacity, blockSize, latency, Ticks.of(time), badBlocks);
+  }
+
+  /** Adds to the bad blocks. */
+  public MediumSettings withBadBlocks(long... blocks) {
+    ImmutableSortedSet<Long> all =
+        ImmutableSortedSet.<Long>naturalOrder()
+            .addAll(badBlocks)
+            .addAll(Longs.asList(blocks))
+            .build();
+    return new MediumSettings(capacity, blockSize, latency, spinUpTime, all);
+  }
+}

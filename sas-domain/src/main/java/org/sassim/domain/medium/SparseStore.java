@@ -1,0 +1,112 @@
+package org.sassim.domain.medium;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Bytes that cost memory only where something other than zeros was written. Pages hang in a radix
+ * tree, which a read walks without allocating; a map would box every key.
+ */
+public final class SparseStore {
+  private static final int PAGE_BITS = 12;
+  private static final int PAGE_BYTES = 1 << PAGE_BITS;
+  private static final int NODE_BITS = 6;
+  private static final int NODE_SLOTS = 1 << NODE_BITS;
+
+  private final long size;
+
+  /** How far to shift a position for its slot in the root. */
+  private final int rootShift;
+
+  private @Nullable Object @Nullable [] root;
+  private long pages;
+
+  /** A store of {@code size} zeros. */
+  public SparseStore(long size) {
+    checkArgument(size > 0, "a store needs at least one byte, not %s", size);
+    this.size = size;
+    int pageNumberBits = Math.max(1, Long.SIZE - Long.numberOfLeadingZeros(size - 1) - PAGE_BITS);
+    this.rootShift = PAGE_BITS + (pageNumberBits - 1) / NODE_BITS * NODE_BITS;
+  }
+
+  /** Copies bytes out of the store. */
+  public void read(long position, byte[] into, int at, int length) {
+    Objects.checkFromToIndex(position, position + length, size);
+    for (int done = 0; done < length; ) {
+      int inPage = (int) (position + done) & (PAGE_BYTES - 1);
+      int count = Math.min(length - done, PAGE_BYTES - inPage);
+      byte[] page = find(position + done);
+      if (page == null) {
+        Arrays.fill(into, at + done, at + done + count, (byte) 0);
+      } else {
+        System.arraycopy(page, inPage, into, at + done, count);
+      }
+      done += count;
+    }
+  }
+
+  /** Copies bytes into the store. */
+  public void write(long position, byte[] from, int at, int length) {
+    Objects.checkFromToIndex(position, position + length, size);
+    for (int done = 0; done < length; ) {
+      int inPage = (int) (position + done) & (PAGE_BYTES - 1);
+      int count = Math.min(length - done, PAGE_BYTES - inPage);
+      byte[] page = find(position + done);
+      if (page == null && !isZero(from, at + done, count)) {
+        page = add(position + done);
+      }
+      if (page != null) {
+        System.arraycopy(from, at + done, page, inPage, count);
+      }
+      done += count;
+    }
+  }
+
+  /** The size of the pages that hold data. */
+  public long allocatedBytes() {
+    return pages * PAGE_BYTES;
+  }
+
+  private byte @Nullable [] find(long position) {
+    Object node = root;
+    for (int shift = rootShift; shift >= PAGE_BITS && node != null; shift -= NODE_BITS) {
+      node = ((Object[]) node)[slot(position, shift)];
+    }
+    return (byte[]) node;
+  }
+
+  private byte[] add(long position) {
+    if (root == null) {
+      root = new Object[NODE_SLOTS];
+    }
+    @Nullable Object[] node = root;
+    for (int shift = rootShift; shift > PAGE_BITS; shift -= NODE_BITS) {
+      Object child = node[slot(position, shift)];
+      if (child == null) {
+        child = new Object[NODE_SLOTS];
+        node[slot(position, shift)] = child;
+      }
+      node = (Object[]) child;
+    }
+    byte[] page = new byte[PAGE_BYTES];
+    node[slot(position, PAGE_BITS)] = page;
+    pages++;
+    return page;
+  }
+
+  private static int slot(long position, int shift) {
+    return (int) (position >>> shift) & (NODE_SLOTS - 1);
+  }
+
+  private static boolean isZero(byte[] bytes, int at, int length) {
+    for (int i = at; i < at + length; i++) {
+      if (bytes[i] != 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

@@ -13,4 +13,6 @@ module org.sassim.domain {
   requires org.slf4j;
   requires static com.google.errorprone.annotations;
   requires static transitive org.jspecify;
+
+  exports org.sassim.domain;
 }

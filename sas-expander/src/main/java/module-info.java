@@ -12,4 +12,11 @@ module org.sassim.expander {
   requires org.slf4j;
   requires static com.google.errorprone.annotations;
   requires static transitive org.jspecify;
+
+  exports org.sassim.expander to
+      org.sassim.domain;
+  exports org.sassim.expander.device to
+      org.sassim.domain;
+  exports org.sassim.expander.management to
+      org.sassim.domain;
 }

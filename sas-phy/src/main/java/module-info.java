@@ -9,7 +9,10 @@ module org.sassim.phy {
   requires static transitive org.jspecify;
 
   exports org.sassim.phy;
+  exports org.sassim.phy.model;
   exports org.sassim.phy.trace;
+  exports org.sassim.phy.cable to
+      org.sassim.domain;
   exports org.sassim.phy.kernel to
       org.sassim.link,
       org.sassim.port,
@@ -21,6 +24,8 @@ module org.sassim.phy {
       org.sassim.link,
       org.sassim.port,
       org.sassim.expander;
+  exports org.sassim.phy.sp to
+      org.sassim.domain;
   exports org.sassim.phy.wire to
       org.sassim.link,
       org.sassim.expander;

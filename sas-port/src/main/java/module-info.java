@@ -13,5 +13,6 @@ module org.sassim.port {
   exports org.sassim.port to
       org.sassim.transport,
       org.sassim.smp,
-      org.sassim.expander;
+      org.sassim.expander,
+      org.sassim.domain;
 }

@@ -14,6 +14,8 @@ module org.sassim.smp {
 
   exports org.sassim.smp;
   exports org.sassim.smp.topology;
+  exports org.sassim.smp.client to
+      org.sassim.domain;
   exports org.sassim.smp.layout to
       org.sassim.expander;
   exports org.sassim.smp.server to

@@ -67,7 +67,7 @@ public final class SasPorts implements PortLayer {
     this.failures = new Failures(site);
   }
 
-  /** Puts a link layer on a phy that will identify itself with this frame and its own REASON. */
+  /** Puts a link layer on a phy that identifies itself with this frame and, in SAS-2, a REASON. */
   @CanIgnoreReturnValue
   public PhyLink addPhy(Site phySite, PhyLayer phy, IdentifyFrame identity) {
     checkArgument(
@@ -255,7 +255,8 @@ public final class SasPorts implements PortLayer {
 
     @Override
     public IdentifyFrame identity(ResetReason reason) {
-      return identity.withReason(reason);
+      // Every SAS-2 phy is BREAK_REPLY capable (7.12.5), and no older one has a REASON field.
+      return identity.breakReplyCapable() ? identity.withReason(reason) : identity;
     }
 
     @Override

@@ -4,6 +4,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 import static com.google.common.base.Preconditions.checkState;
 
 import java.util.function.BooleanSupplier;
+import org.sassim.phy.model.ModelException;
 
 /** One clock with its events. One thread at a time runs it, and it shares nothing with others. */
 public final class Simulation {
@@ -14,9 +15,11 @@ public final class Simulation {
   private final Trace trace = new Trace();
   private final Digest digest = new Digest();
   private final TransitionCounts transitionCounts = new TransitionCounts();
+  private final Models models;
   private long now;
   private long events;
   private boolean running;
+  private boolean closed;
   private long timeLimit = 300 * Ticks.SECOND;
   private long eventLimit = 200_000_000;
 
@@ -25,6 +28,7 @@ public final class Simulation {
 
   public Simulation(long seed) {
     this.seed = seed;
+    this.models = new Models(this);
   }
 
   public long seed() {
@@ -54,7 +58,7 @@ public final class Simulation {
 
   /** The place of a device or cable in this simulation. */
   public Site site(String device) {
-    return new Site(this, device, Site.NO_PHY, device);
+    return new Site(this, device);
   }
 
   /** Bounds each {@link #settle} and {@link #runUntil}. */
@@ -127,12 +131,30 @@ public final class Simulation {
     return new IllegalStateException(who + ": " + what + " " + timeAndSeed());
   }
 
+  /** Ends all blocking code. The simulation cannot run again. */
+  public void close() {
+    checkNotRunning();
+    closed = true;
+    models.unfinished().forEach(BlockingCode::cancel);
+  }
+
+  Models models() {
+    return models;
+  }
+
+  ModelException modelFailed(String model, Throwable thrown) {
+    return thrown instanceof ModelException wrapped
+        ? wrapped
+        : new ModelException(model + " threw " + thrown + " " + timeAndSeed(), thrown);
+  }
+
   void schedule(Timer timer) {
     queue.schedule(timer, now);
   }
 
   private void beginRun() {
     checkNotRunning();
+    checkState(!closed, "the domain is closed");
     running = true;
   }
 
@@ -160,6 +182,9 @@ public final class Simulation {
     } else if (busyTimers > TIMERS_IN_A_REPORT) {
       report.append("\n  and ").append(busyTimers - TIMERS_IN_A_REPORT).append(" more");
     }
+    models.unfinished().stream()
+        .limit(TIMERS_IN_A_REPORT)
+        .forEach(code -> report.append("\n  ").append(code));
     return new IllegalStateException(report.toString());
   }
 

@@ -5,33 +5,46 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.common.hash.Hashing;
 import java.util.OptionalInt;
 import java.util.SplittableRandom;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.sassim.phy.trace.Layer;
 import org.sassim.phy.trace.TraceEvent;
 
 /** Where a component lives: its simulation, its device and perhaps its phy. */
 public final class Site {
-  static final int NO_PHY = -1;
+  private static final int NO_PHY = -1;
 
   private final Simulation simulation;
   private final String device;
   private final int phy;
   private final String label;
+  private final Site root;
+  private @Nullable DeviceScheduler scheduler;
 
-  Site(Simulation simulation, String device, int phy, String label) {
+  Site(Simulation simulation, String device) {
     this.simulation = simulation;
     this.device = device;
+    this.phy = NO_PHY;
+    this.label = device;
+    this.root = this;
+  }
+
+  private Site(Site root, int phy, String label) {
+    this.simulation = root.simulation;
+    this.device = root.device;
+    this.root = root;
     this.phy = phy;
     this.label = label;
   }
 
   /** The site of one of this device's phys. */
   public Site phy(int identifier) {
-    return new Site(simulation, device, identifier, device + " phy " + identifier);
+    return new Site(root, identifier, device + " phy " + identifier);
   }
 
   /** The site of a named part of this one, such as a port or a logical link. */
   public Site part(String name) {
-    return new Site(simulation, device, phy, label + " " + name);
+    return new Site(root, phy, label + " " + name);
   }
 
   public Simulation simulation() {
@@ -49,6 +62,32 @@ public final class Site {
   /** A stopped timer. The name completes "waits for" in the report of a stuck domain. */
   public Timer timer(String name, Runnable action) {
     return new Timer(simulation, this, name, action);
+  }
+
+  /** The time of the device's models. */
+  public DeviceScheduler scheduler() {
+    if (root.scheduler == null) {
+      root.scheduler = new DeviceScheduler(root);
+    }
+    return root.scheduler;
+  }
+
+  /** Calls a model, so that what it throws surfaces with device, time and seed. */
+  public <T extends @Nullable Object> T callModel(Supplier<T> call) {
+    try {
+      return call.get();
+    } catch (RuntimeException | AssertionError thrown) {
+      throw simulation.modelFailed("a model or callback of " + this, thrown);
+    }
+  }
+
+  /** Like {@link #callModel}, for a call without a result. */
+  public void runModel(Runnable call) {
+    this.<@Nullable Void>callModel(
+        () -> {
+          call.run();
+          return null;
+        });
   }
 
   /** A random stream that depends only on the seed, this site's name and the purpose. */

@@ -1,0 +1,78 @@
+package org.sassim.domain;
+
+import com.google.common.collect.ImmutableList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.sassim.phy.cable.PhysicalLink;
+
+/** A cable of one or more lanes between two devices. It starts plugged in, and 1 m long. */
+public final class Cable extends Wires {
+  Cable(List<Phy> ends, List<Phy> otherEnds) {
+    super(join(ends, otherEnds));
+    wires.forEach(wire -> wire.from().setWire(this, wire));
+  }
+
+  /** Pulls the cable. Its phys stay reserved for it. */
+  public void unplug() {
+    eachLink(PhysicalLink::unplug);
+  }
+
+  /** Plugs the cable in again. The phys notice at their next hot-plug retry. */
+  public void plug() {
+    eachLink(PhysicalLink::plug);
+  }
+
+  /** Whether the cable is plugged in. */
+  public boolean isPlugged() {
+    return wires.get(0).link().isPlugged();
+  }
+
+  /** Pulls the cable for good, and frees its phys for others. */
+  public void remove() {
+    eachLink(PhysicalLink::remove);
+    wires.forEach(wire -> wire.from().setWire(null, null));
+  }
+
+  /** Sets the length in meters, up to 100. Each delays the signal by 5 ns. */
+  public void setLength(double meters) {
+    eachLink(link -> link.setLength(meters));
+  }
+
+  /**
+   * Whether every dword is scrambled, encoded, decoded and seen by SP_DWS. This is far slower, and
+   * gives the same results.
+   */
+  public void setBitExact(boolean bitExact) {
+    eachLink(link -> link.setBitExact(bitExact));
+  }
+
+  @Override
+  public String toString() {
+    int lanes = wires.size() / 2;
+    return (lanes == 1 ? "cable" : "x" + lanes + " cable") + " from " + wires.get(0);
+  }
+
+  private void eachLink(Consumer<PhysicalLink> action) {
+    List<Wire> oneDirection = wires.subList(0, wires.size() / 2);
+    each(
+        wire -> {
+          if (oneDirection.contains(wire)) {
+            action.accept(wire.installedLink());
+          }
+        });
+  }
+
+  /** One direction of every lane, and then the other. */
+  private static ImmutableList<Wire> join(List<Phy> ends, List<Phy> otherEnds) {
+    ImmutableList.Builder<Wire> out = ImmutableList.builder();
+    ImmutableList.Builder<Wire> back = ImmutableList.builder();
+    for (int lane = 0; lane < ends.size(); lane++) {
+      Phy one = ends.get(lane);
+      Phy other = otherEnds.get(lane);
+      PhysicalLink link = new PhysicalLink(one.connector(), other.connector());
+      out.add(new Wire(lane, one, other, link));
+      back.add(new Wire(lane, other, one, link));
+    }
+    return out.addAll(back.build()).build();
+  }
+}

@@ -1,0 +1,125 @@
+package org.sassim.domain;
+
+import static com.google.common.base.Preconditions.checkArgument;
+import static com.google.common.base.Preconditions.checkState;
+
+import java.util.List;
+import org.sassim.link.SasAddress;
+import org.sassim.link.frame.IdentifyFrame;
+import org.sassim.phy.kernel.Site;
+import org.sassim.phy.model.Scheduler;
+import org.sassim.phy.sp.PhySettings;
+import org.sassim.phy.sp.PhysicalPhy;
+import org.sassim.port.SasPorts;
+import org.sassim.smp.topology.Topology;
+
+/** A named device of a domain. */
+public abstract sealed class Device implements Target permits Initiator, Expander, SasDisk {
+  private final Domain domain;
+  private final Site site;
+  private boolean powered;
+
+  Device(Domain domain, String name) {
+    this.domain = domain;
+    this.site = domain.simulation().site(name);
+  }
+
+  /** The name, which is unique in the domain and never travels on a wire. */
+  public final String name() {
+    return site.device();
+  }
+
+  @Override
+  public final SasAddress sasAddress() {
+    return phy(0).sasAddress();
+  }
+
+  /** The phys, by identifier. */
+  public abstract List<Phy> phys();
+
+  /** The phy with an identifier. */
+  public final Phy phy(int identifier) {
+    List<Phy> phys = phys();
+    checkArgument(
+        identifier >= 0 && identifier < phys.size(),
+        "%s has no phy %s; its phys are 0 to %s",
+        this,
+        identifier,
+        phys.size() - 1);
+    return phys.get(identifier);
+  }
+
+  /** Powers this device on, unless it is on. */
+  public final void powerOn() {
+    if (!powered) {
+      powered = true;
+      start();
+    }
+  }
+
+  /** Cuts the power, unless it is off. The device loses all but its medium and its saved values. */
+  public final void powerOff() {
+    if (powered) {
+      powered = false;
+      stop();
+      site.scheduler().reset();
+    }
+  }
+
+  /** Simulated time as this device's models see it. */
+  public final Scheduler scheduler() {
+    return site.scheduler();
+  }
+
+  /** The name. */
+  @Override
+  public final String toString() {
+    return name();
+  }
+
+  abstract void start();
+
+  abstract void stop();
+
+  /** What one of this device's addresses stands for. */
+  abstract Topology.Device describe(SasAddress address);
+
+  final Domain domain() {
+    return domain;
+  }
+
+  final Site site() {
+    return site;
+  }
+
+  final boolean isPowered() {
+    return powered;
+  }
+
+  final void checkPowered() {
+    checkState(powered, "%s has no power; call domain.powerOn() first", this);
+  }
+
+  final List<Phy> freePhys(long count) {
+    List<Phy> free = phys().stream().filter(Phy::isFree).limit(count).toList();
+    checkArgument(
+        free.size() == count,
+        "%s has %s of its %s, and the cable needs %s; remove a cable or give it more phys",
+        this,
+        free.isEmpty() ? "no free phy" : "only " + free.size() + " free",
+        phys().size(),
+        count);
+    return free;
+  }
+
+  /** Gives an end device a physical phy in one of its ports. */
+  final Phy newPhy(int identifier, PhySettings settings, SasPorts ports, IdentifyFrame identity) {
+    PhysicalPhy hardware = new PhysicalPhy(site.phy(identifier), settings);
+    return new Phy(
+        this,
+        identifier,
+        ports.sasAddress(),
+        ports.addPhy(site.phy(identifier), hardware, identity),
+        hardware);
+  }
+}

@@ -1,0 +1,256 @@
+package org.sassim.domain;
+
+import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNull;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.sassim.link.SasAddress;
+import org.sassim.phy.kernel.Simulation;
+import org.sassim.phy.kernel.Site;
+import org.sassim.phy.kernel.Ticks;
+import org.sassim.phy.model.Scheduler;
+import org.sassim.phy.trace.TraceEvent;
+import org.sassim.smp.topology.Topology;
+
+/**
+ * A simulated SAS domain: devices, cables and their clock. Equal calls on an equal seed give equal
+ * runs. One thread at a time may use a domain; domains share nothing.
+ *
+ * <pre>{@code
+ * Domain domain = Domain.create();
+ * Initiator host = domain.addInitiator("host", 4);
+ * SasDisk disk = domain.addSasDisk("disk0");
+ * domain.connect(host, disk);
+ * domain.powerOn();
+ * domain.settle();
+ * byte[] data = host.read(disk, 0, 8).await();
+ * }</pre>
+ */
+public final class Domain implements AutoCloseable {
+  private static final long DEFAULT_SEED = 1;
+
+  private final Simulation simulation;
+  private final Site site;
+  private final Inventory inventory = new Inventory();
+  private boolean powered;
+
+  private Domain(long seed) {
+    simulation = new Simulation(seed);
+    site = simulation.site("the domain");
+  }
+
+  /** An empty domain with a fixed seed. */
+  public static Domain create() {
+    return create(DEFAULT_SEED);
+  }
+
+  /** An empty domain whose timing and random faults follow from the seed. */
+  public static Domain create(long seed) {
+    return new Domain(seed);
+  }
+
+  /** Adds an SSP, STP and SMP initiator that discovers the domain by itself. */
+  @CanIgnoreReturnValue
+  public Initiator addInitiator(String name, int phys) {
+    return addInitiator(name, phys, options -> {});
+  }
+
+  /** Adds an initiator with options. */
+  @CanIgnoreReturnValue
+  public Initiator addInitiator(String name, int phys, Consumer<InitiatorOptions> options) {
+    return add(
+        name,
+        address -> new InitiatorOptions(address, phys),
+        options,
+        chosen -> new Initiator(this, name, chosen));
+  }
+
+  /** Adds a self-configuring expander whose phys are all table-routed. */
+  @CanIgnoreReturnValue
+  public Expander addExpander(String name, int phys) {
+    return addExpander(name, phys, options -> {});
+  }
+
+  /** Adds an expander with options. */
+  @CanIgnoreReturnValue
+  public Expander addExpander(String name, int phys, Consumer<ExpanderOptions> options) {
+    return add(
+        name,
+        address -> new ExpanderOptions(address, phys),
+        options,
+        chosen -> new Expander(this, name, chosen));
+  }
+
+  /** Adds a disk with two ports of one phy each, and blocks of 512 bytes. */
+  @CanIgnoreReturnValue
+  public SasDisk addSasDisk(String name) {
+    return addSasDisk(name, options -> {});
+  }
+
+  /** Adds a disk with options. */
+  @CanIgnoreReturnValue
+  public SasDisk addSasDisk(String name, Consumer<SasDiskOptions> options) {
+    return add(name, SasDiskOptions::new, options, chosen -> new SasDisk(this, name, chosen));
+  }
+
+  /** Every device, in the order in which they were added. */
+  public List<Device> devices() {
+    return inventory.devices();
+  }
+
+  /** Cables the lowest free phy of each device. */
+  @CanIgnoreReturnValue
+  public Cable connect(Device one, Device other) {
+    return connect(one, other, 1);
+  }
+
+  /** Cables the {@code lanes} lowest free phys of each device, as one cable. */
+  @CanIgnoreReturnValue
+  public Cable connect(Device one, Device other, int lanes) {
+    checkOwn(one);
+    checkOwn(other);
+    checkArgument(
+        lanes > 0, "a cable from %s to %s needs at least one lane, not %s", one, other, lanes);
+    if (one.equals(other)) {
+      List<Phy> both = one.freePhys(2L * lanes);
+      return new Cable(both.subList(0, lanes), both.subList(lanes, both.size()));
+    }
+    return new Cable(one.freePhys(lanes), other.freePhys(lanes));
+  }
+
+  /** Cables two phys. */
+  @CanIgnoreReturnValue
+  public Cable connect(Phy one, Phy other) {
+    checkOwn(one.device());
+    checkOwn(other.device());
+    checkArgument(!one.equals(other), "%s cannot be cabled to itself; pick another phy", one);
+    one.checkFree();
+    other.checkFree();
+    return new Cable(List.of(one), List.of(other));
+  }
+
+  /** Powers on every device that is off. One that is added later is powered on as it is added. */
+  public void powerOn() {
+    powered = true;
+    inventory.devices().forEach(Device::powerOn);
+  }
+
+  /**
+   * Runs until no reset, discovery or command is under way.
+   *
+   * @throws IllegalStateException at the limits, saying who waits for what
+   */
+  public void settle() {
+    simulation.settle();
+  }
+
+  /** Runs for a simulated time. */
+  public void runFor(Duration time) {
+    simulation.runFor(Ticks.of(time));
+  }
+
+  /**
+   * Bounds each {@link #settle} and {@link org.sassim.phy.model.Pending#await}. The limits start at
+   * five simulated minutes and 200 million events.
+   */
+  public void setLimits(Duration time, long events) {
+    simulation.setLimits(Ticks.of(time), events);
+  }
+
+  /** The simulated time since the domain was created. */
+  public Duration now() {
+    return Ticks.toDuration(simulation.now());
+  }
+
+  /** Delays and blocking code for a test, which no loss of power ends. */
+  public Scheduler scheduler() {
+    return site.scheduler();
+  }
+
+  /** Ends the blocking code of every model. A domain without such code need not be closed. */
+  @Override
+  public void close() {
+    simulation.close();
+  }
+
+  /** The seed from which this run can be repeated. */
+  public long seed() {
+    return simulation.seed();
+  }
+
+  /** A hash of all that crossed the wires, and when: equal for equal runs. */
+  public String digest() {
+    return simulation.digest().toString();
+  }
+
+  /** The truth: every link that is up, with its devices. No device can see this. */
+  public Topology topology() {
+    return inventory.topology();
+  }
+
+  /** Starts to record everything. Recording does not change the run. */
+  public Trace trace() {
+    return trace(event -> true);
+  }
+
+  /** Starts to record the events that pass a filter. */
+  public Trace trace(Predicate<TraceEvent> filter) {
+    return new Trace(simulation, requireNonNull(filter));
+  }
+
+  @Override
+  public String toString() {
+    return "Domain of "
+        + inventory.size()
+        + " devices at "
+        + Ticks.format(simulation.now())
+        + ", seed "
+        + seed();
+  }
+
+  Simulation simulation() {
+    return simulation;
+  }
+
+  Inventory inventory() {
+    return inventory;
+  }
+
+  void checkOwnTarget(Target target) {
+    if (target instanceof Device device) {
+      checkOwn(device);
+    } else if (target instanceof SasDisk.Port port) {
+      checkOwn(port.disk());
+    }
+  }
+
+  private void checkOwn(Device device) {
+    checkArgument(
+        device.domain() == this,
+        "%s is a device of another domain; add one to this domain and use that",
+        device);
+  }
+
+  private <O extends DeviceOptions<O>, D extends Device> D add(
+      String name, Function<SasAddress, O> defaults, Consumer<O> choices, Function<O, D> maker) {
+    inventory.checkNewName(name);
+    D device;
+    try {
+      O options = defaults.apply(inventory.nextAddress());
+      choices.accept(options);
+      device = maker.apply(options);
+    } catch (IllegalArgumentException cause) {
+      throw new IllegalArgumentException("cannot add " + name + ": " + cause.getMessage(), cause);
+    }
+    inventory.add(device);
+    if (powered) {
+      device.powerOn();
+    }
+    return device;
+  }
+}

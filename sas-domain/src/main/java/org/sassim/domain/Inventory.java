@@ -1,0 +1,79 @@
+package org.sassim.domain;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import com.google.common.collect.ImmutableList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.sassim.link.SasAddress;
+import org.sassim.smp.topology.Topology;
+
+/** The devices of a domain, with their names and addresses. It serves the user, never a device. */
+final class Inventory {
+  /** NAA 5h. Each device gets a block of addresses, with room for one for each phy. */
+  private static final long FIRST_ADDRESS = 0x5000_0000_0000_0100L;
+
+  private static final long ADDRESSES_PER_DEVICE = 0x100;
+
+  private final Map<String, Device> devices = new LinkedHashMap<>();
+  private final Map<SasAddress, String> names = new LinkedHashMap<>();
+  private final Set<Long> blocksInUse = new LinkedHashSet<>();
+
+  void checkNewName(String name) {
+    checkArgument(!name.isBlank(), "a device needs a name, but \"%s\" is blank", name);
+    checkArgument(
+        !devices.containsKey(name),
+        "this domain already has a device named %s; pick another name",
+        name);
+  }
+
+  /** An address that no device has, whatever addresses the user chose. */
+  SasAddress nextAddress() {
+    long address = FIRST_ADDRESS + devices.size() * ADDRESSES_PER_DEVICE;
+    while (blocksInUse.contains(address / ADDRESSES_PER_DEVICE)) {
+      address += ADDRESSES_PER_DEVICE;
+    }
+    return SasAddress.of(address);
+  }
+
+  void add(Device device) {
+    devices.put(device.name(), device);
+    for (Phy phy : device.phys()) {
+      names.putIfAbsent(phy.sasAddress(), device.name());
+      blocksInUse.add(phy.sasAddress().toLong() / ADDRESSES_PER_DEVICE);
+    }
+  }
+
+  int size() {
+    return devices.size();
+  }
+
+  List<Device> devices() {
+    return ImmutableList.copyOf(devices.values());
+  }
+
+  /** The name of the device that has this address, or else the address. */
+  String nameOf(SasAddress address) {
+    return names.containsKey(address) ? names.get(address) : address.toString();
+  }
+
+  Topology withNames(Topology topology) {
+    return topology.withNames(names);
+  }
+
+  Topology topology() {
+    Topology.Builder truth = Topology.builder();
+    for (Device device : devices.values()) {
+      for (Phy phy : device.phys()) {
+        if (device.isPowered() && !(device instanceof SasDisk)) {
+          truth.add(device.describe(phy.sasAddress()));
+        }
+        phy.addLinkTo(truth);
+      }
+    }
+    return withNames(truth.build());
+  }
+}

@@ -1,0 +1,149 @@
+package org.sassim.domain;
+
+import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNull;
+
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.sassim.link.SasAddress;
+import org.sassim.link.identify.PhyLink;
+import org.sassim.phy.NegotiatedRate;
+import org.sassim.phy.PhyEventSource;
+import org.sassim.phy.ResetReason;
+import org.sassim.phy.sp.PhysicalPhy;
+import org.sassim.smp.topology.Topology;
+
+/**
+ * One phy of a device. Its methods are what the device's own firmware could read and do; another
+ * device needs SMP for the same.
+ */
+public final class Phy {
+  private final Device device;
+  private final int identifier;
+  private final SasAddress sasAddress;
+  private final PhyLink link;
+
+  /** None if the phy is vacant or virtual. */
+  private final @Nullable PhysicalPhy connector;
+
+  private @Nullable Cable cable;
+  private Wires.@Nullable Wire wire;
+
+  Phy(
+      Device device,
+      int identifier,
+      SasAddress sasAddress,
+      PhyLink link,
+      @Nullable PhysicalPhy connector) {
+    this.device = device;
+    this.identifier = identifier;
+    this.sasAddress = sasAddress;
+    this.link = link;
+    this.connector = connector;
+  }
+
+  /** The device that has this phy. */
+  public Device device() {
+    return device;
+  }
+
+  /** The phy identifier. */
+  public int identifier() {
+    return identifier;
+  }
+
+  /** The address that this phy sends in its IDENTIFY address frame. */
+  public SasAddress sasAddress() {
+    return sasAddress;
+  }
+
+  /** The cable at this phy, plugged in or not. */
+  public Optional<Cable> cable() {
+    return Optional.ofNullable(cable);
+  }
+
+  /** The physical link rate, or why there is none. */
+  public NegotiatedRate physicalRate() {
+    return link.negotiatedPhysicalRate();
+  }
+
+  /** The rate of each logical link, which is half the physical rate if they are multiplexed. */
+  public NegotiatedRate logicalRate() {
+    return link.negotiatedLogicalRate();
+  }
+
+  /** Why this phy ran its last link reset sequence. */
+  public ResetReason resetReason() {
+    return link.reason();
+  }
+
+  /** The value of a wrapping counter or a peak value detector. */
+  public long count(PhyEventSource source) {
+    return link.phy().events().value(source);
+  }
+
+  /** Starts a link reset sequence, and enables the phy if it is disabled. */
+  public void linkReset() {
+    device.checkPowered();
+    link.linkReset();
+  }
+
+  /** Starts a link reset sequence that hard resets the attached port. */
+  public void hardReset() {
+    device.checkPowered();
+    link.hardReset();
+  }
+
+  /** Disables the phy until its next reset. */
+  public void disable() {
+    device.checkPowered();
+    link.disable();
+  }
+
+  @Override
+  public String toString() {
+    return device + " phy " + identifier;
+  }
+
+  PhyLink link() {
+    return link;
+  }
+
+  boolean isFree() {
+    return connector != null && cable == null;
+  }
+
+  void checkFree() {
+    checkArgument(connector != null, "%s is vacant or virtual, and takes no cable", this);
+    if (wire != null) {
+      throw new IllegalArgumentException(
+          this + " is already cabled to " + wire.to() + "; remove that cable or pick another phy");
+    }
+  }
+
+  PhysicalPhy connector() {
+    return requireNonNull(connector);
+  }
+
+  void setWire(@Nullable Cable cable, Wires.@Nullable Wire wire) {
+    this.cable = cable;
+    this.wire = wire;
+  }
+
+  boolean transmitsOn(Wires.Wire other) {
+    return other.equals(wire);
+  }
+
+  void addLinkTo(Topology.Builder truth) {
+    if (wire == null || link.attached().isEmpty() || wire.to().link.attached().isEmpty()) {
+      return;
+    }
+    Phy other = wire.to();
+    truth.add(device.describe(sasAddress)).add(other.device.describe(other.sasAddress));
+    physicalRate().linkRate().ifPresent(rate -> truth.link(inTopology(), other.inTopology(), rate));
+  }
+
+  private Topology.Phy inTopology() {
+    return new Topology.Phy(sasAddress, identifier);
+  }
+}

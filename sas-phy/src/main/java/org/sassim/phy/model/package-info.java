@@ -1,0 +1,2 @@
+/** Time and pending results, for tests and for models of firmware. */
+package org.sassim.phy.model;

@@ -46,7 +46,6 @@ public final class Xl extends StateMachine<XlState, XlTransition>
   private final Timer rejectTransmitted =
       timer("OPEN_REJECT to be transmitted", () -> take(XlTransition.XL4_REJECT_TRANSMITTED));
   private final Timer breakTimeout = timer("the Break Timeout", this::breakTimedOut);
-  private final Runnable openTransmitted = () -> take(XlTransition.XL5_OPEN_TRANSMITTED);
 
   private PhyStatus status = PhyStatus.DISABLED;
 
@@ -472,7 +471,7 @@ public final class Xl extends StateMachine<XlState, XlTransition>
     breakReceived = false;
     breakIndicated = false;
     take(transition);
-    transmitter.send(open, openTransmitted);
+    transmitter.send(open, () -> take(XlTransition.XL5_OPEN_TRANSMITTED));
   }
 
   private void transmitAip() {

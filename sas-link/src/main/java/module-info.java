@@ -21,6 +21,7 @@ module org.sassim.link {
       org.sassim.expander,
       org.sassim.domain;
   exports org.sassim.link.layout to
+      org.sassim.transport,
       org.sassim.smp,
       org.sassim.expander;
   exports org.sassim.link.sl to

@@ -21,6 +21,7 @@ public final class FrameRequest {
   private boolean interlocked = true;
   private byte[] frame = new byte[0];
   private int length;
+  private boolean endsBurst;
 
   /** The role is that of the sender. */
   public FrameRequest(Protocol protocol, Role role, Sender sender) {
@@ -46,6 +47,15 @@ public final class FrameRequest {
     this.frame = frame;
     this.length = length;
     this.interlocked = interlocked;
+  }
+
+  /** Says that the connection is to close after this frame, which ends a maximum burst. */
+  public void setEndsBurst(boolean endsBurst) {
+    this.endsBurst = endsBurst;
+  }
+
+  public boolean endsBurst() {
+    return endsBurst;
   }
 
   public Protocol protocol() {

@@ -166,6 +166,7 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
     boolean balanceRequired = !continuesStream(frame);
     linkHasFrame = true;
     request = frame;
+    overtime |= frame.endsBurst();
     lastTag = frame.tag();
     lastWasData = !frame.isInterlocked();
     txFramesDisabled = nexus().protocol == Protocol.SMP;

@@ -192,6 +192,7 @@ public final class SasPorts implements PortLayer {
 
   void powerLossExpected(PlOc port) {
     port.discardEverything(TransmissionStatus.POWER_LOSS_EXPECTED);
+    targets.values().forEach(TransportLayer::powerLossExpected);
   }
 
   private Map<Protocol, TransportLayer> transports(Role role) {

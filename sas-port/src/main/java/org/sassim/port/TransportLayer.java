@@ -18,4 +18,7 @@ public interface TransportLayer {
 
   /** HARD_RESET Received. Every waiting frame was failed first. */
   default void hardResetReceived() {}
+
+  /** Notify Received (Power Loss Expected). */
+  default void powerLossExpected() {}
 }

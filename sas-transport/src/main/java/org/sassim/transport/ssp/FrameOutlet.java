@@ -1,0 +1,130 @@
+package org.sassim.transport.ssp;
+
+import java.util.Arrays;
+import org.sassim.link.Protocol;
+import org.sassim.phy.kernel.Site;
+import org.sassim.phy.trace.Layer;
+import org.sassim.phy.trace.TraceEvent;
+import org.sassim.port.FrameRequest;
+import org.sassim.port.PortLayer;
+import org.sassim.port.Role;
+import org.sassim.port.TransmissionStatus;
+
+/**
+ * The one frame buffer of a transport server, and its account with the port layer. The port layer
+ * hands the buffer back with Frame Transmitted, so one buffer keeps a link full.
+ */
+public final class FrameOutlet {
+  /** How often an unacknowledged frame is sent again; 9.2.4 leaves the number to the vendor. */
+  public static final int RETRIES = 3;
+
+  private final Site site;
+  private final PortLayer port;
+  private final FrameRequest request;
+  private final byte[] frame = new byte[SspHeader.LENGTH + SspHeader.MAX_INFORMATION_UNIT];
+  private FrameType type = FrameType.DATA;
+  private int length;
+  private boolean waiting;
+  private int unacknowledged;
+
+  public FrameOutlet(Site site, PortLayer port, Role role, FrameRequest.Sender sender) {
+    this.site = site;
+    this.port = port;
+    this.request = new FrameRequest(Protocol.SSP, role, sender);
+  }
+
+  public byte[] frame() {
+    return frame;
+  }
+
+  /** The type of the frame in the buffer. */
+  public FrameType type() {
+    return type;
+  }
+
+  /**
+   * Writes a fresh header, which serves a whole run of DATA frames.
+   *
+   * @param unitLength how many bytes of information unit to clear
+   */
+  public void begin(FrameType type, Peer<?> peer, int tag, int unitLength) {
+    this.type = type;
+    Arrays.fill(frame, 0, SspHeader.LENGTH + unitLength, (byte) 0);
+    SspHeader.FRAME_TYPE.set(frame, type.code());
+    peer.addressFrame(frame);
+    SspHeader.TAG.set(frame, tag);
+    SspHeader.TRANSFER_TAG.set(frame, SspHeader.NO_TRANSFER_TAG);
+    request.address(peer.address(), tag);
+    request.setEndsBurst(false);
+    setUnitLength(unitLength);
+  }
+
+  /** Sets what differs between the DATA frames of a run, but for the data. */
+  public void nextData(int offset, int dataLength, boolean changingDataPointer) {
+    SspHeader.DATA_OFFSET.set(frame, offset);
+    SspHeader.CHANGING_DATA_POINTER.set(frame, changingDataPointer);
+    setUnitLength(dataLength);
+  }
+
+  /** Says that no more data of this tag may follow the frame in its connection (10.2.7.2.4). */
+  public void setEndsBurst(boolean endsBurst) {
+    request.setEndsBurst(endsBurst);
+  }
+
+  /** Transmit Frame, for what the buffer holds. */
+  public void transmit() {
+    if (site.isTracing()) {
+      site.trace(Layer.TRANSPORT, TraceEvent.Kind.TRANSMITTED, FrameText.of(frame, length));
+    }
+    waiting = true;
+    request.setFrame(frame, length, type != FrameType.DATA);
+    port.transmitFrame(request);
+  }
+
+  /** Books a Transmission Status. The server passes on every one before it acts. */
+  public void book(TransmissionStatus status) {
+    if (status == TransmissionStatus.FRAME_TRANSMITTED) {
+      waiting = false;
+      unacknowledged++;
+    } else if (status == TransmissionStatus.ACK_RECEIVED || isLinkError(status)) {
+      unacknowledged--;
+    } else {
+      waiting = false;
+    }
+  }
+
+  /** Whether a frame was transmitted but got no ACK: the errors of 9.2.4. */
+  private static boolean isLinkError(TransmissionStatus status) {
+    return status == TransmissionStatus.NAK_RECEIVED
+        || status == TransmissionStatus.ACK_NAK_TIMEOUT
+        || status == TransmissionStatus.CONNECTION_LOST_WITHOUT_ACK_NAK;
+  }
+
+  /** Whether every transmitted frame has had its acknowledgement. */
+  public boolean isBalanced() {
+    return unacknowledged == 0;
+  }
+
+  /** Whether the port layer owes no confirmation. */
+  public boolean isIdle() {
+    return !waiting && unacknowledged == 0;
+  }
+
+  /** Takes back a waiting frame, and waives every confirmation that is owed. */
+  public void cancel() {
+    if (!isIdle()) {
+      port.cancel(request.sender());
+      waiting = false;
+      unacknowledged = 0;
+    }
+  }
+
+  private void setUnitLength(int unitLength) {
+    int fill = -unitLength & (Integer.BYTES - 1);
+    SspHeader.FILL_BYTES.set(frame, fill);
+    length = SspHeader.LENGTH + unitLength + fill;
+    for (int i = length - fill; i < length; i++) {
+      frame[i] = 0;
+    }
+  }
+}

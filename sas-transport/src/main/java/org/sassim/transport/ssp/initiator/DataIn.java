@@ -1,0 +1,56 @@
+package org.sassim.transport.ssp.initiator;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.sassim.transport.ssp.SspHeader;
+import org.sassim.transport.ssp.initiator.DeliveryFailure.Cause;
+
+/** A command's data-in buffer, which takes read DATA frames only in order (table 181). */
+final class DataIn {
+  private final byte[] buffer;
+  private final boolean retriesEnabled;
+  private int offset;
+  private boolean awaitsRetransmission;
+
+  DataIn(int length, boolean retriesEnabled) {
+    this.buffer = new byte[length];
+    this.retriesEnabled = retriesEnabled;
+  }
+
+  boolean isExpected() {
+    return buffer.length > 0;
+  }
+
+  /** The part of the buffer that is good. */
+  byte[] received() {
+    return offset == buffer.length ? buffer : Arrays.copyOf(buffer, offset);
+  }
+
+  /** Whether data is missing that the target has yet to send again. */
+  boolean hasGap() {
+    return awaitsRetransmission;
+  }
+
+  /** Stores or discards a frame's data, and returns what is wrong with it, if anything. */
+  @Nullable Cause accept(byte[] frame, int size) {
+    long at = SspHeader.DATA_OFFSET.getLong(frame);
+    boolean rewinds = retriesEnabled && SspHeader.CHANGING_DATA_POINTER.get(frame);
+    // A retransmission may go back, but going forward would leave a hole in the buffer.
+    boolean inOrder = rewinds ? at <= offset : at == offset;
+    if (at > buffer.length || (!inOrder && (rewinds || !retriesEnabled))) {
+      return Cause.DATA_OFFSET_ERROR;
+    }
+    if (at + size > buffer.length) {
+      return Cause.DATA_TOO_MUCH_READ_DATA;
+    }
+    if (size == 0) {
+      return Cause.DATA_INFORMATION_UNIT_TOO_SHORT;
+    }
+    awaitsRetransmission = !rewinds && (awaitsRetransmission || !inOrder);
+    if (!awaitsRetransmission) {
+      System.arraycopy(frame, SspHeader.LENGTH, buffer, (int) at, size);
+      offset = (int) at + size;
+    }
+    return null;
+  }
+}

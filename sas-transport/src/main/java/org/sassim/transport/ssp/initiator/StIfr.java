@@ -1,0 +1,171 @@
+package org.sassim.transport.ssp.initiator;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import com.google.common.collect.ImmutableList;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.util.Arrays;
+import java.util.Optional;
+import org.sassim.link.Protocol;
+import org.sassim.link.SasAddress;
+import org.sassim.phy.kernel.Site;
+import org.sassim.port.PortLayer;
+import org.sassim.port.Role;
+import org.sassim.port.TransportLayer;
+import org.sassim.transport.scsi.ResponseCode;
+import org.sassim.transport.scsi.ScsiRequest;
+import org.sassim.transport.scsi.ScsiStatus;
+import org.sassim.transport.scsi.Sense;
+import org.sassim.transport.scsi.TlrControl;
+import org.sassim.transport.ssp.FrameType;
+import org.sassim.transport.ssp.Peer;
+import org.sassim.transport.ssp.Peers;
+import org.sassim.transport.ssp.ResponseUnit;
+import org.sassim.transport.ssp.SspHeader;
+import org.sassim.transport.ssp.initiator.DeliveryFailure.Cause;
+
+/**
+ * ST_IFR, the initiator frame router (9.2.6.2.2): an SSP initiator port as its application client
+ * sees it. It has one state. No request calls back before it returns.
+ */
+public final class StIfr implements TransportLayer {
+  private static final int UNIT = SspHeader.LENGTH;
+
+  private final Site site;
+  private final PortLayer port;
+  private final InitiatorEvents events;
+  private final Peers<StIts> peers;
+
+  private StIfr(Site site, PortLayer port, InitiatorEvents events) {
+    this.site = site;
+    this.port = port;
+    this.events = events;
+    this.peers = new Peers<>(site, port.sasAddress());
+  }
+
+  /** Makes the port an SSP initiator port. */
+  public static StIfr attach(Site site, PortLayer port, InitiatorEvents events) {
+    StIfr router = new StIfr(site, port, events);
+    port.attach(Protocol.SSP, Role.INITIATOR, router);
+    return router;
+  }
+
+  /** Send SCSI Command (10.2.1.2). */
+  @CanIgnoreReturnValue
+  public Exchange sendScsiCommand(
+      SasAddress target,
+      int tag,
+      ScsiRequest command,
+      TlrControl tlrControl,
+      Confirmations.OfCommand client) {
+    StIts server = newServer(target, tag);
+    server.sendCommand(command, tlrControl, client);
+    return server;
+  }
+
+  /**
+   * Send Task Management Request (10.2.1.12). After an ACK/NAK timeout, the same request again
+   * retransmits the TASK frame.
+   */
+  @CanIgnoreReturnValue
+  public Exchange sendTaskManagementRequest(TaskRequest request, Confirmations.OfTask client) {
+    StIts earlier = peers.get(request.target()).find(request.tag());
+    boolean retransmit = earlier != null && earlier.awaitsRepeatOf(request);
+    StIts server =
+        earlier != null && retransmit ? earlier : newServer(request.target(), request.tag());
+    server.sendTask(request, retransmit, client);
+    return server;
+  }
+
+  @Override
+  public void frameReceived(SasAddress source, byte[] frame, int length, boolean balanced) {
+    Peer<StIts> peer = peers.get(source);
+    FrameType type = peers.admit(peer, frame, length, balanced);
+    if (type == null) {
+      return;
+    }
+    StIts server = peer.find(SspHeader.TAG.get(frame));
+    int size = SspHeader.informationUnitLength(frame, length);
+    if (type == FrameType.COMMAND || type == FrameType.TASK) {
+      peers.discard("only targets take its type");
+    } else if (server == null) {
+      peers.discard("its tag is not in use");
+    } else if (type == FrameType.DATA) {
+      server.dataInArrived(frame, size);
+    } else if (type == FrameType.XFER_RDY) {
+      server.xferRdyArrived(frame, size);
+    } else {
+      responseReceived(server, frame, size);
+    }
+  }
+
+  @Override
+  public void hardResetReceived() {
+    ImmutableList<StIts> servers = peers.servers();
+    servers.forEach(StIts::hardReset);
+    servers.forEach(server -> server.client().deliveryFailed(Cause.TRANSPORT_RESET.failure()));
+    events.transportReset();
+  }
+
+  /** Transmission Complete (I_T Nexus Loss), which ends everything of that nexus. */
+  void nexusLost(Peer<StIts> peer) {
+    ImmutableList<StIts> servers = peer.servers();
+    servers.forEach(StIts::cancel);
+    servers.forEach(server -> server.client().deliveryFailed(Cause.I_T_NEXUS_LOSS.failure()));
+    events.nexusLoss(peer.address());
+  }
+
+  private StIts newServer(SasAddress target, int tag) {
+    Peer<StIts> peer = peers.get(target);
+    checkArgument(
+        peer.find(tag) == null, "%s: tag %s is already in use with %s", site, tag, target);
+    StIts server = new StIts(site, port, this, peer, tag);
+    peer.add(server);
+    return server;
+  }
+
+  private void responseReceived(StIts server, byte[] frame, int size) {
+    int fixed = ResponseUnit.LAYOUT.length();
+    if (size < fixed) {
+      server.fail(Cause.MALFORMED_RESPONSE.failure());
+      return;
+    }
+    switch (ResponseUnit.DATAPRES.get(frame, UNIT)) {
+      case ResponseUnit.NO_DATA -> statusReceived(server, frame, size == fixed, Sense.NONE);
+      case ResponseUnit.SENSE_DATA -> {
+        // The smaller of the stated and the actual length counts (table 200).
+        long stated = ResponseUnit.SENSE_DATA_LENGTH.getLong(frame, UNIT);
+        int end = UNIT + (int) Math.min(size, fixed + stated);
+        Sense sense = Sense.of(Arrays.copyOfRange(frame, UNIT + fixed, end));
+        statusReceived(server, frame, !sense.isEmpty(), sense);
+      }
+      case ResponseUnit.RESPONSE_DATA -> responseDataReceived(server, frame, size);
+      default -> peers.discard("its DATAPRES field is reserved");
+    }
+  }
+
+  private static void statusReceived(StIts server, byte[] frame, boolean wellFormed, Sense sense) {
+    Optional<ScsiStatus> status = ScsiStatus.ofCode(ResponseUnit.STATUS.get(frame, UNIT));
+    if (wellFormed && status.isPresent()) {
+      server.statusArrived(status.get(), ResponseUnit.STATUS_QUALIFIER.get(frame, UNIT), sense);
+    } else {
+      server.fail(Cause.MALFORMED_RESPONSE.failure());
+    }
+  }
+
+  private static void responseDataReceived(StIts server, byte[] frame, int size) {
+    boolean wellFormed =
+        size == ResponseUnit.WITH_RESPONSE_DATA.length()
+            && ResponseUnit.RESPONSE_DATA_LENGTH.getLong(frame, UNIT)
+                == ResponseUnit.RESPONSE_DATA_BYTES;
+    Optional<ResponseCode> code =
+        wellFormed
+            ? ResponseCode.ofCode(ResponseUnit.RESPONSE_CODE.get(frame, UNIT))
+            : Optional.empty();
+    if (code.isPresent()) {
+      server.responseCodeArrived(code.get(), ResponseUnit.ADDITIONAL_INFORMATION.get(frame, UNIT));
+    } else {
+      server.fail(Cause.MALFORMED_RESPONSE.failure());
+    }
+  }
+}

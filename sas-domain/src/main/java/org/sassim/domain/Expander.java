@@ -3,15 +3,22 @@ package org.sassim.domain;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableSet;
+import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.sassim.expander.ExpanderDevice;
+import org.sassim.expander.device.Bpp;
 import org.sassim.expander.device.ExpanderSettings;
 import org.sassim.link.DeviceType;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
+import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.sp.PhysicalPhy;
+import org.sassim.smp.BroadcastType;
+import org.sassim.smp.SmpFunctions;
 import org.sassim.smp.topology.Topology;
 
 /** An expander device with its firmware. Initiators manage it by SMP. */
@@ -27,6 +34,8 @@ public final class Expander extends Device {
             .mapToObj(phy -> new PhysicalPhy(site().phy(phy), options.phySettings))
             .toList();
     hardware = new ExpanderDevice(site(), settings, options.management, layers);
+    BiFunction<Expander, SmpFunctions, SmpFunctions> model = options.smpFunctions;
+    hardware.management().setModel(builtIn -> model.apply(this, builtIn));
     phys =
         hardware.expander().phys().stream()
             .map(
@@ -43,6 +52,52 @@ public final class Expander extends Device {
   @Override
   public List<Phy> phys() {
     return phys;
+  }
+
+  /**
+   * EXPANDER CHANGE COUNT: one, and one more for each Broadcast (Change) that it has originated.
+   */
+  public int changeCount() {
+    return hardware.expander().changeCount();
+  }
+
+  /** Originates a Broadcast on every port. */
+  public void broadcast(BroadcastType type) {
+    checkPowered();
+    hardware.expander().bpp().originate(type, Bpp.REASON_UNSPECIFIED);
+  }
+
+  /**
+   * Announces reduced functionality, as for a microcode update (4.6.8). After the initial time, 2 s
+   * unless CONFIGURE GENERAL changed it, requests for any phy and for the SMP target port get
+   * OPEN_REJECT (RETRY) for the given time, of at most 60 s. The domain may settle meanwhile.
+   */
+  public void reduceFunctionality(Duration time) {
+    reduceFunctionality(time, IntStream.range(0, phys.size()), /* smpTarget= */ true);
+  }
+
+  /**
+   * Like {@link #reduceFunctionality(Duration)}, for the requests that lead to these phys alone.
+   */
+  public void reduceFunctionality(Duration time, int phy, int... more) {
+    reduceFunctionality(
+        time, IntStream.concat(IntStream.of(phy), IntStream.of(more)), /* smpTarget= */ false);
+  }
+
+  /**
+   * Switches a fault of real expanders on or off: DISCOVER of an empty phy gives the address that
+   * was last attached to it.
+   */
+  public void setStaleAttachedAddresses(boolean stale) {
+    hardware.management().setStaleAttachedAddresses(stale);
+  }
+
+  private void reduceFunctionality(Duration time, IntStream blocked, boolean smpTarget) {
+    hardware
+        .expander()
+        .reducedFunctionality()
+        .announce(
+            Ticks.of(time), blocked.boxed().collect(ImmutableSet.toImmutableSet()), smpTarget);
   }
 
   @Override

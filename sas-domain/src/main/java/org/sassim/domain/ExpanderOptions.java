@@ -1,20 +1,27 @@
 package org.sassim.domain;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import org.sassim.expander.device.ExpanderSettings;
 import org.sassim.expander.management.ManagementOptions;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.sp.PhySettings;
 import org.sassim.smp.RoutingAttribute;
+import org.sassim.smp.SmpExchange;
 import org.sassim.smp.SmpFunction;
+import org.sassim.smp.SmpFunctions;
 import org.sassim.smp.SmpResult;
 
 /** What can be chosen for an expander as it is added. */
 public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   private final ExpanderSettings.Builder settings;
   ManagementOptions management = ManagementOptions.DEFAULTS;
+  BiFunction<Expander, SmpFunctions, SmpFunctions> smpFunctions = (expander, builtIn) -> builtIn;
 
   ExpanderOptions(SasAddress address, int phys) {
     super(address, phys, PhySettings.expander());
@@ -73,7 +80,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
     return this;
   }
 
-  /** Follows the PHY BUSY proposal, with result 1Bh: refuses requests for a phy being reset. */
+  /** Follows the PHY BUSY proposal, with result 1Bh: refuses discovery while it resets a phy. */
   @CanIgnoreReturnValue
   public ExpanderOptions phyBusy(Duration retryDelay) {
     return phyBusy(SmpResult.PHY_BUSY, retryDelay);
@@ -86,7 +93,13 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
     return this;
   }
 
-  /** Serves the proposed REPORT BROADCAST COUNTS under a free function code. */
+  /** Serves the proposed REPORT BROADCAST COUNTS, as function 1Fh. */
+  @CanIgnoreReturnValue
+  public ExpanderOptions broadcastCounts() {
+    return broadcastCounts(SmpFunction.REPORT_BROADCAST_COUNTS);
+  }
+
+  /** Serves the proposed REPORT BROADCAST COUNTS under another free function code. */
   @CanIgnoreReturnValue
   public ExpanderOptions broadcastCounts(SmpFunction function) {
     management = management.withBroadcastCounts(function);
@@ -98,6 +111,35 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   public ExpanderOptions identity(String vendor, String product, String revision) {
     management = management.withIdentity(vendor, product, revision);
     return this;
+  }
+
+  /**
+   * Replaces or wraps all SMP functions with a model. At each power on, the factory is handed the
+   * expander and the functions so far: the built-in ones, with whatever earlier options made of
+   * them.
+   */
+  @CanIgnoreReturnValue
+  public ExpanderOptions smpFunctions(BiFunction<Expander, SmpFunctions, SmpFunctions> factory) {
+    requireNonNull(factory);
+    BiFunction<Expander, SmpFunctions, SmpFunctions> earlier = smpFunctions;
+    smpFunctions = (expander, builtIn) -> factory.apply(expander, earlier.apply(expander, builtIn));
+    return this;
+  }
+
+  /**
+   * Adds or replaces one function, such as a vendor's. The code returns the response frame, and may
+   * block.
+   */
+  @CanIgnoreReturnValue
+  public ExpanderOptions smpFunction(SmpFunction function, Function<SmpExchange, byte[]> code) {
+    requireNonNull(function);
+    requireNonNull(code);
+    return smpFunctions(
+        (expander, others) ->
+            exchange ->
+                exchange.function() == function
+                    ? expander.scheduler().compute(function.toString(), () -> code.apply(exchange))
+                    : others.serve(exchange));
   }
 
   ExpanderSettings settings() {

@@ -13,8 +13,10 @@ import org.sassim.link.DeviceType;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
 import org.sassim.link.frame.IdentifyFrame;
+import org.sassim.phy.Primitive;
 import org.sassim.phy.model.Pending;
 import org.sassim.phy.model.Promise;
+import org.sassim.smp.BroadcastType;
 import org.sassim.smp.SmpRequest;
 import org.sassim.smp.SmpResponse;
 import org.sassim.smp.topology.Topology;
@@ -71,6 +73,18 @@ public final class Initiator extends Device {
         .smp
         .send(address, request, promise::succeed, failure -> promise.fail(failure.toString()));
     return promise.pending();
+  }
+
+  /** Transmits a Broadcast on one phy of each port, as soon as that phy is idle. */
+  public void broadcast(BroadcastType type) {
+    checkPowered();
+    Primitive primitive =
+        type.primitive()
+            .orElseThrow(
+                () ->
+                    new IllegalArgumentException(
+                        this + ": no primitive carries Broadcast (" + type + ")"));
+    stacks.values().forEach(stack -> stack.ports.transmitBroadcast(primitive));
   }
 
   @Override

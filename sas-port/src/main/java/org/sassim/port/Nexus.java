@@ -77,6 +77,12 @@ final class Nexus {
     pathwayBlockedCount = 0;
   }
 
+  void retryReceived(boolean continueAwt) {
+    if (!continueAwt) {
+      restartArbitration();
+    }
+  }
+
   void pathwayBlocked() {
     pathwayBlockedCount++;
   }

@@ -171,7 +171,7 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
     switch (OpenRejects.processedAs(reject)) {
       case OPEN_REJECT_RETRY -> {
         nexus.stopNexusLossTimer();
-        nexus.restartArbitration();
+        nexus.retryReceived(ports.continueAwt());
         nexus.backOff(ports.rejectToOpenLimit());
       }
       case OPEN_REJECT_NO_DESTINATION -> unreachable(nexus, TransmissionStatus.NO_DESTINATION);

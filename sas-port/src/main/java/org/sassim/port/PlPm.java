@@ -63,7 +63,7 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
     }
   }
 
-  /** After this an SSP connection takes no more frames, so that a busy pair shares its path. */
+  /** Where no mode page sets one, so that a busy pair shares its path. */
   private static final long SSP_CONNECT_TIME_LIMIT = Ticks.MILLISECOND;
 
   /** An SMP target port has 100 us for the request and 1,900 us for the response (7.18.1). */
@@ -76,6 +76,7 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
   private final PhyLink phy;
   private final SasLink link;
   private final Timer connectTimeLimit = timer("the Maximum Connect Time Limit", this::timeIsUp);
+  private final Timer busInactivityLimit = timer("the Bus Inactivity Time Limit", this::timeIsUp);
   private @Nullable PlOc port;
 
   // The connection, or the request for one.
@@ -170,6 +171,7 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
     lastTag = frame.tag();
     lastWasData = !frame.isInterlocked();
     txFramesDisabled = nexus().protocol == Protocol.SMP;
+    restartBusInactivityLimit();
     link.txFrame(frame.frame(), frame.length(), balanceRequired);
   }
 
@@ -260,7 +262,7 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
   @Override
   public void connectionClosed(CloseReason reason) {
     txFramesDisabled = true;
-    connectTimeLimit.stop();
+    stopTimeLimits();
   }
 
   @Override
@@ -343,14 +345,16 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
   @Override
   protected void enter(State entered) {
     if (entered == State.IDLE) {
-      connectTimeLimit.stop();
+      stopTimeLimits();
       setNexus(null);
     } else if (entered == State.CONNECTED) {
       overtime = false;
       txFramesDisabled = false;
       lastWasData = false;
       if (nexus().protocol == Protocol.SSP) {
-        connectTimeLimit.start(SSP_CONNECT_TIME_LIMIT);
+        long limit = isSspTarget() ? ports.maximumConnectTimeLimit() : 0;
+        connectTimeLimit.start(limit == 0 ? SSP_CONNECT_TIME_LIMIT : limit);
+        restartBusInactivityLimit();
       } else if (nexus().role == Role.TARGET) {
         connectTimeLimit.start(SMP_CONNECT_TIME_LIMIT);
       }
@@ -403,6 +407,21 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
     while (!unacknowledged.isEmpty()) {
       acknowledge(status);
     }
+  }
+
+  private boolean isSspTarget() {
+    return nexus().protocol == Protocol.SSP && nexus().role == Role.TARGET;
+  }
+
+  private void restartBusInactivityLimit() {
+    if (ports.busInactivityTimeLimit() != 0 && isSspTarget()) {
+      busInactivityLimit.start(ports.busInactivityTimeLimit());
+    }
+  }
+
+  private void stopTimeLimits() {
+    connectTimeLimit.stop();
+    busInactivityLimit.stop();
   }
 
   private void timeIsUp() {

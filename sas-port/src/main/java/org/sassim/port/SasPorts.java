@@ -59,6 +59,9 @@ public final class SasPorts implements PortLayer {
   private final Map<Protocol, Long> nexusLossTimes = new EnumMap<>(Protocol.class);
   private final Set<Protocol> rejected = EnumSet.noneOf(Protocol.class);
   private long rejectToOpenLimit;
+  private long maximumConnectTimeLimit;
+  private long busInactivityTimeLimit;
+  private boolean continueAwt;
 
   public SasPorts(Site site, SasAddress sasAddress, Listener listener) {
     this.site = site;
@@ -95,6 +98,23 @@ public final class SasPorts implements PortLayer {
   /** Sets the least time from an OPEN_REJECT (RETRY) to the next try (8.2.2.3.2). */
   public void setRejectToOpenLimit(long ticks) {
     rejectToOpenLimit = ticks;
+  }
+
+  /** CONTINUE AWT: whether the arbitration wait time runs on after OPEN_REJECT (RETRY). */
+  public void setContinueAwt(boolean continues) {
+    continueAwt = continues;
+  }
+
+  /**
+   * Sets how long an SSP target port keeps a connection; zero leaves it to the port (8.2.3.4.1).
+   */
+  public void setMaximumConnectTimeLimit(long ticks) {
+    maximumConnectTimeLimit = ticks;
+  }
+
+  /** Sets how long an SSP target port keeps a connection without sending; zero for no limit. */
+  public void setBusInactivityTimeLimit(long ticks) {
+    busInactivityTimeLimit = ticks;
   }
 
   /** Transmits a Broadcast on one phy of each port. */
@@ -161,6 +181,18 @@ public final class SasPorts implements PortLayer {
 
   long rejectToOpenLimit() {
     return rejectToOpenLimit;
+  }
+
+  boolean continueAwt() {
+    return continueAwt;
+  }
+
+  long maximumConnectTimeLimit() {
+    return maximumConnectTimeLimit;
+  }
+
+  long busInactivityTimeLimit() {
+    return busInactivityTimeLimit;
   }
 
   long nexusLossTime(Protocol protocol) {

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -55,8 +56,12 @@ class SasPortsTest {
     }
 
     Frame send(Protocol protocol, long destination, int tag, int bytes) {
+      return send(protocol, Role.INITIATOR, destination, tag, bytes);
+    }
+
+    Frame send(Protocol protocol, Role role, long destination, int tag, int bytes) {
       Frame frame = new Frame();
-      FrameRequest request = new FrameRequest(protocol, Role.INITIATOR, frame);
+      FrameRequest request = new FrameRequest(protocol, role, frame);
       request.address(SasAddress.of(destination), tag);
       request.setFrame(new byte[bytes], bytes, bytes < 1048);
       ports.transmitFrame(request);
@@ -320,6 +325,52 @@ class SasPortsTest {
     simulation.runFor(50 * Ticks.MILLISECOND);
 
     assertThat(doorman.opens).hasSize(3);
+  }
+
+  @Test
+  void withContinueAwtTheWaitTimeRunsOnAfterRetry() {
+    Doorman doorman = new Doorman(Primitive.OPEN_REJECT_RETRY);
+    host.ports.setContinueAwt(true);
+    host.ports.setRejectToOpenLimit(Ticks.MILLISECOND);
+
+    host.send(0x20);
+    simulation.runUntil(() -> doorman.opens.size() == 3, "three tries");
+
+    assertThat(doorman.opens.get(2).arbitrationWaitTime()).isBetween(2000, 2005);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, 1", "100, 4"})
+  void aTargetEndsItsConnectionAtTheMaximumConnectTimeLimit(long microseconds, long connections) {
+    cableAndPowerOn(1);
+    disk.ports.setMaximumConnectTimeLimit(microseconds * Ticks.MICROSECOND);
+
+    // Each frame takes about 1.8 us at 6 Gbps.
+    List<Frame> frames =
+        Stream.generate(() -> disk.send(Protocol.SSP, Role.TARGET, 0x10, 1, 1048))
+            .limit(190)
+            .toList();
+    simulation.settle();
+
+    assertThat(frames).allMatch(frame -> frame.statuses.contains(ACK_RECEIVED));
+    assertThat(disk.connections(0)).isEqualTo(connections);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, 1", "100, 2"})
+  void aSilentTargetSendsDoneAtTheBusInactivityTimeLimit(long microseconds, long connections) {
+    cableAndPowerOn(1);
+    disk.ports.setBusInactivityTimeLimit(microseconds * Ticks.MICROSECOND);
+    for (int i = 0; i < 190; i++) {
+      host.send(Protocol.SSP, 0x20, 1, 1048);
+    }
+    simulation.runFor(200 * Ticks.MICROSECOND);
+
+    Frame late = disk.send(Protocol.SSP, Role.TARGET, 0x10, 1, 24);
+    simulation.settle();
+
+    assertThat(late.statuses).containsExactly(FRAME_TRANSMITTED, ACK_RECEIVED);
+    assertThat(disk.connections(0)).isEqualTo(connections);
   }
 
   @Test

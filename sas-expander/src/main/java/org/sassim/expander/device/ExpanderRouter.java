@@ -70,9 +70,9 @@ final class ExpanderRouter implements Router {
     if (!usable.isEmpty()) {
       return new Route.Through(usable);
     }
-    return accessible.size() < matches.size() || expander.isSelfConfiguring()
-        ? RETRY
-        : NO_DESTINATION;
+    // SAS-1.1 has no OPEN REJECT RETRY SUPPORTED (10.4.3.4).
+    boolean configuring = expander.isSelfConfiguring() && !expander.settings().sas11();
+    return accessible.size() < matches.size() || configuring ? RETRY : NO_DESTINATION;
   }
 
   private ImmutableSet<Integer> portOf(int phy) {

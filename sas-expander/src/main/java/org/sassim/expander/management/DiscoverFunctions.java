@@ -29,10 +29,10 @@ final class DiscoverFunctions {
   private final PhyEventFunctions events;
 
   DiscoverFunctions(
-      Expander expander, ManagedDevice device, PhyResets resets, PhyEventFunctions events) {
+      Expander expander, ManagedDevice device, PhyReport report, PhyEventFunctions events) {
     this.expander = expander;
     this.device = device;
-    this.report = new PhyReport(expander, resets);
+    this.report = report;
     this.events = events;
   }
 

@@ -1,10 +1,18 @@
 package org.sassim.expander.management;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.function.LongConsumer;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.sassim.expander.device.Expander;
+import org.sassim.smp.SmpExchange;
+import org.sassim.smp.SmpFunctions;
 import org.sassim.smp.layout.ReportManufacturerInformation;
+import org.sassim.smp.server.BuiltInFunctions;
 import org.sassim.smp.server.Connection;
 import org.sassim.smp.server.ManagedDevice;
+import org.sassim.smp.server.ReceivedRequest;
 import org.sassim.smp.server.SmpCall;
 import org.sassim.smp.server.SmpServer;
 import org.sassim.transport.smp.MtTp;
@@ -17,6 +25,11 @@ public final class ManagementServer implements MtTp.Application {
   private final PhyResets resets;
   private final PhyEventFunctions events;
   private final GpioFunctions gpio;
+  private final PhyReport report;
+  private UnaryOperator<SmpFunctions> model = UnaryOperator.identity();
+
+  /** Made anew at each power on, so that a model loses its state with the power. */
+  private @Nullable SmpFunctions firmware;
 
   /**
    * Serves the functions that this kind of expander has.
@@ -29,6 +42,7 @@ public final class ManagementServer implements MtTp.Application {
     ManagedDevice device = new Device(expander);
     server = new SmpServer(device);
     resets = new PhyResets(expander);
+    report = new PhyReport(expander, resets);
     events = new PhyEventFunctions(expander);
     general = new GeneralFunctions(expander, events, nexusLossTicks);
     gpio = new GpioFunctions(expander.settings().phys() - expander.settings().virtualPhys().size());
@@ -37,7 +51,7 @@ public final class ManagementServer implements MtTp.Application {
     general.serveOn(server);
     events.serveOn(server);
     gpio.serveOn(server);
-    new DiscoverFunctions(expander, device, resets, events).serveOn(server);
+    new DiscoverFunctions(expander, device, report, events).serveOn(server);
     new PhyControlFunctions(expander, resets).serveOn(server);
     new PhyTestFunctions(expander).serveOn(server);
     new RouteFunctions(expander).serveOn(server);
@@ -51,6 +65,24 @@ public final class ManagementServer implements MtTp.Application {
     resets.powerOn();
     events.powerOn();
     gpio.powerOn();
+    firmware =
+        expander
+            .site()
+            .callModel(
+                () ->
+                    requireNonNull(
+                        model.apply(new BuiltInFunctions(expander.site().scheduler(), server)),
+                        "the factory of its SMP functions returned null"));
+  }
+
+  /** Names what takes the place of the built-in functions from the next power on. */
+  public void setModel(UnaryOperator<SmpFunctions> factory) {
+    model = factory;
+  }
+
+  /** A fault of real expanders: DISCOVER keeps the last attached address of an empty phy. */
+  public void setStaleAttachedAddresses(boolean stale) {
+    report.setStaleAttachedAddresses(stale);
   }
 
   /** Where a function can be added, replaced or wrapped. */
@@ -60,19 +92,27 @@ public final class ManagementServer implements MtTp.Application {
 
   @Override
   public void requestReceived(MtTp.Exchange exchange) {
-    Connection connection =
-        new Connection(
-            exchange.initiator(),
-            expander.phyConnectedToSmpTarget(),
-            action -> exchange.whenEnded(() -> runIfPowered(action)));
-    server
-        .respond(exchange.request(), connection)
-        .ifPresentOrElse(exchange::respond, exchange::discard);
+    SmpFunctions serving = requireNonNull(firmware);
+    SmpExchange request =
+        new ReceivedRequest(
+            exchange.request(),
+            new Connection(
+                exchange.initiator(),
+                expander.phyConnectedToSmpTarget(),
+                action -> exchange.whenEnded(() -> runInPowerCycleOf(serving, action))));
+    expander
+        .site()
+        .runModel(
+            () ->
+                serving
+                    .serve(request)
+                    .onSuccess(response -> exchange.respond(response.clone()))
+                    .onFailure(reason -> exchange.discard()));
   }
 
-  private void runIfPowered(Runnable action) {
-    if (expander.isPowered()) {
-      action.run();
+  private void runInPowerCycleOf(SmpFunctions serving, Runnable action) {
+    if (expander.isPowered() && serving.equals(firmware)) {
+      expander.site().runModel(action);
     }
   }
 

@@ -12,13 +12,21 @@ import org.sassim.smp.layout.Discover;
 final class PhyReport {
   private final Expander expander;
   private final PhyResets resets;
+  private boolean staleAttachedAddresses;
 
   PhyReport(Expander expander, PhyResets resets) {
     this.expander = expander;
     this.resets = resets;
   }
 
+  void setStaleAttachedAddresses(boolean stale) {
+    staleAttachedAddresses = stale;
+  }
+
   void fill(byte[] response, ExpanderPhy phy) {
+    if (staleAttachedAddresses) {
+      Discover.ATTACHED_SAS_ADDRESS.set(response, phy.link().lastAttachedAddress().toLong());
+    }
     Discover.SAS_ADDRESS.set(response, expander.sasAddress().toLong());
     Discover.PHY_CHANGE_COUNT.set(response, phy.changeCount());
     Discover.VIRTUAL_PHY.set(response, phy.isVirtual());

@@ -244,6 +244,8 @@ public final class Xl extends StateMachine<XlState, XlTransition>
     boolean heard =
         switch (state()) {
           case IDLE, FORWARD_OPEN -> true;
+          case BREAK_WAIT -> true; // It may have crossed an OPEN and its BREAK.
+
           case OPEN_RESPONSE_WAIT -> !aipReceived;
           default -> false;
         };

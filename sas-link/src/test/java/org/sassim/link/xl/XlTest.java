@@ -234,7 +234,7 @@ class XlTest {
   @ParameterizedTest
   @CsvSource({
     "IDLE, true", "REQUEST_PATH, false", "OPEN_CONFIRM_WAIT, false", "FORWARD_OPEN, true",
-    "OPEN_RESPONSE_WAIT, true", "CONNECTED, false", "CLOSE_WAIT, false", "BREAK_WAIT, false"
+    "OPEN_RESPONSE_WAIT, true", "CONNECTED, false", "CLOSE_WAIT, false", "BREAK_WAIT, true"
   })
   void aBroadcastIsHeardOnlyWhereTheOtherPhyMayHaveBeenIdle(XlState state, boolean heard) {
     bench.in(state).receive(Primitive.BROADCAST_SES);

@@ -43,7 +43,7 @@ public final class SmpCall {
     return connection.phy().equals(OptionalInt.of(phy()));
   }
 
-  /** Names the one action that must follow the response, such as a reset. */
+  /** Names an action that must follow the response, such as a reset. */
   public void afterResponse(Runnable action) {
     connection.afterResponse().accept(action);
   }

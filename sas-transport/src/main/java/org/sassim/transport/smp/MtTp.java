@@ -2,7 +2,9 @@ package org.sassim.transport.smp;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
@@ -71,7 +73,8 @@ public final class MtTp extends StateMachine<MtTp.State, MtTp.Transition> {
   public final class Exchange {
     private final byte[] request;
     private boolean answered;
-    private Runnable afterwards = () -> {};
+    private boolean ended;
+    private final List<Runnable> afterwards = new ArrayList<>(0);
 
     private Exchange(byte[] request) {
       this.request = request;
@@ -102,9 +105,13 @@ public final class MtTp extends StateMachine<MtTp.State, MtTp.Transition> {
       }
     }
 
-    /** Names what to do once the response has been sent, or the connection has ended without. */
+    /** Runs an action once the response has been sent, or the connection has ended without. */
     public void whenEnded(Runnable action) {
-      afterwards = action;
+      if (ended) {
+        action.run();
+      } else {
+        afterwards.add(action);
+      }
     }
 
     private boolean answer() {
@@ -161,11 +168,12 @@ public final class MtTp extends StateMachine<MtTp.State, MtTp.Transition> {
   }
 
   private void end() {
-    Exchange ended = requireNonNull(exchange);
+    Exchange last = requireNonNull(exchange);
     exchange = null;
-    ended.answered = true;
+    last.answered = true;
+    last.ended = true;
     responseTimer.stop();
     take(Transition.RESPOND_TO_IDLE);
-    ended.afterwards.run();
+    last.afterwards.forEach(Runnable::run);
   }
 }

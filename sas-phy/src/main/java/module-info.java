@@ -8,6 +8,8 @@ module org.sassim.phy {
   requires static com.google.errorprone.annotations;
   requires static transitive org.jspecify;
 
+  uses org.sassim.phy.kernel.TransitionTally;
+
   exports org.sassim.phy;
   exports org.sassim.phy.model;
   exports org.sassim.phy.trace;

@@ -10,6 +10,9 @@ module org.sassim.testkit {
   requires transitive org.sassim.smp;
   requires transitive org.sassim.expander;
   requires transitive org.sassim.domain;
+  requires transitive org.junit.jupiter.api;
+  requires transitive org.assertj.core;
+  requires transitive net.jqwik.api;
   requires com.google.common;
   requires org.slf4j;
   requires static com.google.errorprone.annotations;

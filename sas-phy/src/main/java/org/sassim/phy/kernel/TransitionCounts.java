@@ -2,13 +2,18 @@ package org.sassim.phy.kernel;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.ImmutableList;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.ServiceLoader;
 
 /** How often each transition was taken, summed over the machines of one simulation. */
 public final class TransitionCounts {
+  private static final ImmutableList<TransitionTally> TALLIES =
+      ImmutableList.copyOf(ServiceLoader.load(TransitionTally.class));
+
   private final Map<Class<?>, Table<?>> tables = new LinkedHashMap<>();
 
   TransitionCounts() {}
@@ -45,6 +50,7 @@ public final class TransitionCounts {
         edges.add(transition.edge());
       }
       counts = new long[edges.size()];
+      TALLIES.forEach(tally -> tally.add(this, edges, counts));
     }
 
     Edge<S> edge(int ordinal) {

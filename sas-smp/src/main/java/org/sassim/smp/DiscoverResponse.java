@@ -15,6 +15,7 @@ import org.sassim.phy.NegotiatedRate;
 import org.sassim.phy.ResetReason;
 import org.sassim.smp.layout.Discover;
 import org.sassim.smp.layout.SmpFrame;
+import org.sassim.smp.layout.ZonePhyFields;
 
 /**
  * One phy and what is attached to it (10.4.3.10). A reserved code reads as {@code UNKNOWN}, {@code
@@ -263,5 +264,15 @@ public final class DiscoverResponse extends SmpResponse {
       protocols.add(Protocol.STP);
     }
     return Collections.unmodifiableSet(protocols);
+  }
+
+  /** One copy of the zone phy information. A short descriptor has only the current one. */
+  public ZonePhyInformation zonePhyInformation(ZoneValues values) {
+    return ZonePhyFields.of(values).get(fields());
+  }
+
+  /** One copy of the zoning enabled setting. A short descriptor has none. */
+  public boolean zoningEnabled(ZoneValues values) {
+    return ZonePhyFields.of(values).zoningEnabled().getOrZero(fields());
   }
 }

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import org.sassim.link.layout.Formats;
 import org.sassim.smp.layout.ConfigureGeneral;
 import org.sassim.smp.layout.ConfigurePhyEvent;
+import org.sassim.smp.layout.ConfigureZonePhyInformation;
 import org.sassim.smp.layout.Discover;
 import org.sassim.smp.layout.DiscoverList;
 import org.sassim.smp.layout.FunctionFormat;
@@ -21,7 +22,11 @@ import org.sassim.smp.layout.ReportPhyErrorLog;
 import org.sassim.smp.layout.ReportPhyEvent;
 import org.sassim.smp.layout.ReportPhyEventList;
 import org.sassim.smp.layout.ReportSelfConfigurationStatus;
+import org.sassim.smp.layout.ReportZoneManagerPassword;
 import org.sassim.smp.layout.RouteInformation;
+import org.sassim.smp.layout.ZoneManagement;
+import org.sassim.smp.layout.ZonePermissions;
+import org.sassim.smp.layout.ZonedBroadcast;
 
 /**
  * A FUNCTION code (table 242). Every code has exactly one instance, named or not, so {@code ==}
@@ -37,9 +42,9 @@ public final class SmpFunction {
   public static final SmpFunction REPORT_SELF_CONFIGURATION_STATUS =
       define(ReportSelfConfigurationStatus.FORMAT);
   public static final SmpFunction REPORT_ZONE_PERMISSION_TABLE =
-      define(FunctionFormat.opaque(0x04, "REPORT ZONE PERMISSION TABLE"));
+      define(ZonePermissions.REPORT_FORMAT);
   public static final SmpFunction REPORT_ZONE_MANAGER_PASSWORD =
-      define(FunctionFormat.opaque(0x05, "REPORT ZONE MANAGER PASSWORD"));
+      define(ReportZoneManagerPassword.FORMAT);
   public static final SmpFunction REPORT_BROADCAST = define(ReportBroadcast.FORMAT);
   public static final SmpFunction DISCOVER = define(Discover.FORMAT);
   public static final SmpFunction REPORT_PHY_ERROR_LOG = define(ReportPhyErrorLog.FORMAT);
@@ -52,21 +57,18 @@ public final class SmpFunction {
   public static final SmpFunction REPORT_EXPANDER_ROUTE_TABLE_LIST =
       define(ReportExpanderRouteTableList.FORMAT);
   public static final SmpFunction CONFIGURE_GENERAL = define(ConfigureGeneral.FORMAT);
-  public static final SmpFunction ENABLE_DISABLE_ZONING =
-      define(FunctionFormat.opaque(0x81, "ENABLE DISABLE ZONING"));
+  public static final SmpFunction ENABLE_DISABLE_ZONING = define(ZoneManagement.ENABLE_FORMAT);
   public static final SmpFunction WRITE_GPIO_REGISTER = define(Gpio.WRITE_FORMAT);
-  public static final SmpFunction ZONED_BROADCAST =
-      define(FunctionFormat.opaque(0x85, "ZONED BROADCAST"));
-  public static final SmpFunction ZONE_LOCK = define(FunctionFormat.opaque(0x86, "ZONE LOCK"));
-  public static final SmpFunction ZONE_ACTIVATE =
-      define(FunctionFormat.opaque(0x87, "ZONE ACTIVATE"));
-  public static final SmpFunction ZONE_UNLOCK = define(FunctionFormat.opaque(0x88, "ZONE UNLOCK"));
+  public static final SmpFunction ZONED_BROADCAST = define(ZonedBroadcast.FORMAT);
+  public static final SmpFunction ZONE_LOCK = define(ZoneManagement.LOCK_FORMAT);
+  public static final SmpFunction ZONE_ACTIVATE = define(ZoneManagement.ACTIVATE_FORMAT);
+  public static final SmpFunction ZONE_UNLOCK = define(ZoneManagement.UNLOCK_FORMAT);
   public static final SmpFunction CONFIGURE_ZONE_MANAGER_PASSWORD =
-      define(FunctionFormat.opaque(0x89, "CONFIGURE ZONE MANAGER PASSWORD"));
+      define(ZoneManagement.PASSWORD_FORMAT);
   public static final SmpFunction CONFIGURE_ZONE_PHY_INFORMATION =
-      define(FunctionFormat.opaque(0x8A, "CONFIGURE ZONE PHY INFORMATION"));
+      define(ConfigureZonePhyInformation.FORMAT);
   public static final SmpFunction CONFIGURE_ZONE_PERMISSION_TABLE =
-      define(FunctionFormat.opaque(0x8B, "CONFIGURE ZONE PERMISSION TABLE"));
+      define(ZonePermissions.CONFIGURE_FORMAT);
   public static final SmpFunction CONFIGURE_ROUTE_INFORMATION =
       define(RouteInformation.CONFIGURE_FORMAT);
   public static final SmpFunction PHY_CONTROL = define(PhyControl.FORMAT);

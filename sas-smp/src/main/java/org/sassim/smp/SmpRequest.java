@@ -116,7 +116,7 @@ public class SmpRequest<R extends SmpResponse> {
   public final String toString() {
     List<String> parts = new ArrayList<>(format.request().namedValues(frame, 0, frame.length));
     format
-        .requestList()
+        .requestList(frame)
         .ifPresent(
             list -> list.split(frame).forEach(each -> parts.add(list.descriptor().describe(each))));
     return format.name()

@@ -6,6 +6,7 @@ import com.google.common.collect.ImmutableSet;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.OptionalInt;
 import org.sassim.link.SasAddress;
 
 /** The table of a self-configuring expander: a set of phys per address (4.6.7.3.3). */
@@ -15,6 +16,7 @@ public final class ExpanderBasedRouteTable implements RouteTable {
   private final int capacity;
   private final Runnable changed;
   private final Map<SasAddress, ImmutableSet<Integer>> routes = new LinkedHashMap<>();
+  private final Map<SasAddress, Integer> zoneGroups = new LinkedHashMap<>();
   private int changeCount = 1;
 
   /** An empty table, which reports each change to {@code changed}. */
@@ -54,7 +56,35 @@ public final class ExpanderBasedRouteTable implements RouteTable {
     return true;
   }
 
+  /** Routes an address, and stores its zone group or clears ZONE GROUP VALID (4.9.3.4). */
+  public boolean put(SasAddress address, ImmutableSet<Integer> phys, OptionalInt zoneGroup) {
+    if (!put(address, phys)) {
+      return false;
+    }
+    if (!zoneGroup.equals(zoneGroup(address))) {
+      zoneGroups.remove(address);
+      zoneGroup.ifPresent(group -> zoneGroups.put(address, group));
+      countChange();
+    }
+    return true;
+  }
+
+  /** The zone group of a routed address, if ZONE GROUP VALID is set. */
+  public OptionalInt zoneGroup(SasAddress address) {
+    Integer group = zoneGroups.get(address);
+    return group == null ? OptionalInt.empty() : OptionalInt.of(group);
+  }
+
+  /** Clears every ZONE GROUP VALID bit. */
+  public void forgetZoneGroups() {
+    if (!zoneGroups.isEmpty()) {
+      zoneGroups.clear();
+      countChange();
+    }
+  }
+
   public void remove(SasAddress address) {
+    zoneGroups.remove(address);
     if (routes.remove(address) != null) {
       countChange();
     }
@@ -68,6 +98,7 @@ public final class ExpanderBasedRouteTable implements RouteTable {
   /** Returns to the state of power on. */
   public void reset() {
     routes.clear();
+    zoneGroups.clear();
     changeCount = 1;
     changed.run();
   }

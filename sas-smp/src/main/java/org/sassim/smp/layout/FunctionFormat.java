@@ -23,7 +23,7 @@ public final class FunctionFormat {
   private int legacyRequestSize = SmpFrame.HEADER_LENGTH;
   private int legacyResponseSize = SmpFrame.HEADER_LENGTH;
   private @Nullable Field phy;
-  private @Nullable DescriptorList requestList;
+  private Function<byte[], Optional<DescriptorList>> requestList = frame -> Optional.empty();
   private Function<byte[], Optional<DescriptorList>> responseList = frame -> Optional.empty();
 
   FunctionFormat(int code, Layout request, Layout response) {
@@ -67,7 +67,11 @@ public final class FunctionFormat {
   }
 
   FunctionFormat withRequestList(DescriptorList list) {
-    requestList = list;
+    return withRequestListChosenBy(frame -> Optional.of(list));
+  }
+
+  FunctionFormat withRequestListChosenBy(Function<byte[], Optional<DescriptorList>> choice) {
+    requestList = choice;
     return this;
   }
 
@@ -123,8 +127,9 @@ public final class FunctionFormat {
     return Optional.ofNullable(phy);
   }
 
-  public Optional<DescriptorList> requestList() {
-    return Optional.ofNullable(requestList);
+  /** The list that this request carries, if the function has one. */
+  public Optional<DescriptorList> requestList(byte[] frame) {
+    return requestList.apply(frame);
   }
 
   /** The list that this response carries, if the function has one. */

@@ -9,6 +9,13 @@ import org.sassim.link.SasAddress;
  *
  * @param requester the SMP initiator port that opened it
  * @param phy the phy of this device that carries it; empty if it is internal
+ * @param zoneGroup the requester's source zone group; of use only while zoning is enabled
  * @param afterResponse takes an action, and runs it once the response has been sent
  */
-public record Connection(SasAddress requester, OptionalInt phy, Consumer<Runnable> afterResponse) {}
+public record Connection(
+    SasAddress requester, OptionalInt phy, int zoneGroup, Consumer<Runnable> afterResponse) {
+  /** A connection to a device that knows no zones. */
+  public Connection(SasAddress requester, OptionalInt phy, Consumer<Runnable> afterResponse) {
+    this(requester, phy, 0, afterResponse);
+  }
+}

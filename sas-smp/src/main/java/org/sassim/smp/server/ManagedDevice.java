@@ -10,6 +10,11 @@ public interface ManagedDevice {
   /** Whether a phy that exists is out of reach for this request. */
   boolean isVacant(int phy, SmpCall call);
 
+  /** Whether the requester lacks access to a zone group that the function needs (table 30). */
+  default boolean violatesZoning(SmpCall call) {
+    return false;
+  }
+
   /** Whether the device predates the length fields, and the functions that SAS-2 added. */
   boolean isSas11();
 }

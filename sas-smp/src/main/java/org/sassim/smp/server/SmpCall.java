@@ -38,6 +38,16 @@ public final class SmpCall {
     return connection.requester();
   }
 
+  /** The requester's source zone group (table 33). */
+  public int requesterZoneGroup() {
+    return connection.zoneGroup();
+  }
+
+  /** The phy that carries the connection; empty if it is internal. */
+  public OptionalInt arrivalPhy() {
+    return connection.phy();
+  }
+
   /** Whether the connection runs through the phy that the request names. */
   public boolean namesItsOwnPhy() {
     return connection.phy().equals(OptionalInt.of(phy()));

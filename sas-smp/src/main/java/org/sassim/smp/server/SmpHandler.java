@@ -24,6 +24,11 @@ public interface SmpHandler {
     return false;
   }
 
+  /** The response that refuses a call. */
+  default byte[] refusal(SmpResult result, SmpCall call) {
+    return call.refuse(result);
+  }
+
   /** This handler with one more refusal, which takes its place in the function's priorities. */
   default SmpHandler refusing(SmpResult refusal, Predicate<SmpCall> condition) {
     SmpHandler inner = this;
@@ -36,6 +41,11 @@ public interface SmpHandler {
       @Override
       public boolean refuses(SmpResult result, SmpCall call) {
         return (result == refusal && condition.test(call)) || inner.refuses(result, call);
+      }
+
+      @Override
+      public byte[] refusal(SmpResult result, SmpCall call) {
+        return inner.refusal(result, call);
       }
     };
   }
@@ -52,6 +62,11 @@ public interface SmpHandler {
       @Override
       public boolean refuses(SmpResult result, SmpCall call) {
         return inner.refuses(result, call);
+      }
+
+      @Override
+      public byte[] refusal(SmpResult result, SmpCall call) {
+        return inner.refusal(result, call);
       }
     };
   }

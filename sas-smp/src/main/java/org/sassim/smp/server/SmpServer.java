@@ -74,7 +74,7 @@ public final class SmpServer {
     if (!format.hasLengthFields()) {
       return frame.length
           == format
-              .requestList()
+              .requestList(frame)
               .map(list -> list.announcedSize(frame))
               .orElse(format.request().length());
     }
@@ -86,7 +86,7 @@ public final class SmpServer {
   private byte[] answer(Served served, SmpCall call) {
     for (SmpResult result : ResultPriorities.of(call.function())) {
       if (failsSharedCheck(result, served.format, call) || served.handler.refuses(result, call)) {
-        return call.refuse(result);
+        return served.handler.refusal(result, call);
       }
     }
     return served.handler.perform(call);
@@ -94,13 +94,19 @@ public final class SmpServer {
 
   private boolean failsSharedCheck(SmpResult result, FunctionFormat format, SmpCall call) {
     if (result == SmpResult.INCOMPLETE_DESCRIPTOR_LIST) {
-      return format.requestList().filter(list -> !list.isComplete(call.received())).isPresent();
+      return format
+          .requestList(call.request())
+          .filter(list -> !list.isComplete(call.received()))
+          .isPresent();
     }
     if (result == SmpResult.PHY_DOES_NOT_EXIST) {
       return format.phy().isPresent() && call.phy() >= device.numberOfPhys();
     }
     if (result == SmpResult.PHY_VACANT) {
       return format.phy().isPresent() && device.isVacant(call.phy(), call);
+    }
+    if (result == SmpResult.SMP_ZONE_VIOLATION) {
+      return device.violatesZoning(call);
     }
     return result == SmpResult.INVALID_EXPANDER_CHANGE_COUNT
         && format.expectsChangeCount()

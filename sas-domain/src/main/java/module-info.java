@@ -15,4 +15,5 @@ module org.sassim.domain {
   requires static transitive org.jspecify;
 
   exports org.sassim.domain;
+  exports org.sassim.domain.recovery;
 }

@@ -23,7 +23,8 @@ module org.sassim.link {
   exports org.sassim.link.layout to
       org.sassim.transport,
       org.sassim.smp,
-      org.sassim.expander;
+      org.sassim.expander,
+      org.sassim.domain;
   exports org.sassim.link.sl to
       org.sassim.port;
   exports org.sassim.link.xl to

@@ -15,4 +15,6 @@ module org.sassim.transport {
   exports org.sassim.transport.smp to
       org.sassim.smp,
       org.sassim.expander;
+  exports org.sassim.transport.ssp.initiator to
+      org.sassim.domain;
 }

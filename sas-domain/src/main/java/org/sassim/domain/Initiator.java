@@ -1,5 +1,7 @@
 package org.sassim.domain;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Sets;
@@ -8,18 +10,30 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.sassim.domain.driver.BlockDriver;
+import org.sassim.domain.driver.ScsiDriver;
+import org.sassim.domain.recovery.ErrorRecovery;
 import org.sassim.link.DeviceType;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
 import org.sassim.link.frame.IdentifyFrame;
 import org.sassim.phy.Primitive;
+import org.sassim.phy.kernel.Site;
 import org.sassim.phy.model.Pending;
 import org.sassim.phy.model.Promise;
+import org.sassim.port.SasPorts;
 import org.sassim.smp.BroadcastType;
 import org.sassim.smp.SmpRequest;
 import org.sassim.smp.SmpResponse;
 import org.sassim.smp.topology.Topology;
+import org.sassim.transport.scsi.Lun;
+import org.sassim.transport.scsi.ScsiRequest;
+import org.sassim.transport.scsi.ScsiResult;
+import org.sassim.transport.scsi.TaskFunction;
+import org.sassim.transport.scsi.TaskResponse;
 
 /**
  * A host adapter: an SSP, STP and SMP initiator. Each request goes out on the wire, whether or not
@@ -31,9 +45,14 @@ public final class Initiator extends Device {
 
   private final Map<SasAddress, InitiatorStack> stacks = new LinkedHashMap<>();
   private final ImmutableList<Phy> phys;
+  private final BlockDriver blockDriver;
 
   Initiator(Domain domain, String name, InitiatorOptions options) {
     super(domain, name);
+    ErrorRecovery recovery = options.driver.newRecovery();
+    blockDriver = new BlockDriver(site(), options.driver, recovery);
+    BiFunction<Site, SasPorts, ScsiDriver> newDriver =
+        (site, ports) -> new ScsiDriver(site, ports, options.driver, recovery, this::hardReset);
     ImmutableList.Builder<Phy> made = ImmutableList.builder();
     for (int phy = 0; phy < options.phys; phy++) {
       SasAddress address = options.addressOf(phy);
@@ -41,7 +60,8 @@ public final class Initiator extends Device {
           stacks.computeIfAbsent(
               address,
               own ->
-                  new InitiatorStack(stacks.isEmpty() ? site() : site().part(own.toString()), own));
+                  new InitiatorStack(
+                      stacks.isEmpty() ? site() : site().part(own.toString()), own, newDriver));
       IdentifyFrame identity =
           IdentifyFrame.of(
               DeviceType.END_DEVICE, PROTOCOLS, Set.of(), options.deviceName(), address, phy);
@@ -53,6 +73,84 @@ public final class Initiator extends Device {
   @Override
   public List<Phy> phys() {
     return phys;
+  }
+
+  /**
+   * Reads blocks, as a driver does: it learns the block size, retries after a unit attention or a
+   * transport error, waits for a disk that is becoming ready, and turns to a disk's other port if
+   * it loses the first. Operations that are outstanding together may run in any order.
+   */
+  public Pending<byte[]> read(Target target, long blockAddress, int blocks) {
+    return read(target, Lun.ZERO, blockAddress, blocks);
+  }
+
+  /** Like {@link #read(Target, long, int)}, from another logical unit. */
+  public Pending<byte[]> read(Target target, Lun lun, long blockAddress, int blocks) {
+    checkBlockAddress(target, blockAddress);
+    checkArgument(blocks >= 0, "%s cannot read %s blocks from %s", this, blocks, target);
+    Promise<byte[]> promise =
+        transfer(
+            () ->
+                "read of "
+                    + blocks
+                    + (blocks == 1 ? " block" : " blocks")
+                    + " at block "
+                    + blockAddress
+                    + " from "
+                    + target);
+    blockDriver.read(() -> pathTo(target, lun), blockAddress, blocks, promise);
+    return promise.pending();
+  }
+
+  /** Writes a copy of whole blocks, with the retries of {@link #read(Target, long, int)}. */
+  public Pending<@Nullable Void> write(Target target, long blockAddress, byte[] data) {
+    return write(target, Lun.ZERO, blockAddress, data);
+  }
+
+  /** Like {@link #write(Target, long, byte[])}, to another logical unit. */
+  public Pending<@Nullable Void> write(Target target, Lun lun, long blockAddress, byte[] data) {
+    checkBlockAddress(target, blockAddress);
+    int length = data.length;
+    Promise<@Nullable Void> promise =
+        transfer(() -> "write of " + length + " bytes at block " + blockAddress + " to " + target);
+    blockDriver.write(() -> pathTo(target, lun), blockAddress, data, promise);
+    return promise.pending();
+  }
+
+  /**
+   * Sends a SCSI command, and yields whatever status came back. It fails only if none does: after a
+   * timeout, an abort or a transport error.
+   */
+  public Pending<ScsiResult> scsi(Target target, ScsiRequest request) {
+    SasAddress address = addressOf(target);
+    Promise<ScsiResult> promise = promise(request, address);
+    stackFor(address)
+        .scsi
+        .send(address, request, promise::succeed, failure -> promise.fail(failure.reason()));
+    return promise.pending();
+  }
+
+  /**
+   * Sends a task management function for LUN 0 or the I_T nexus. Commands of this initiator that it
+   * aborts fail. A refusal is a response like any other.
+   */
+  public Pending<TaskResponse> manageTasks(Target target, TaskFunction function) {
+    return manageTasks(target, function, Lun.ZERO);
+  }
+
+  /** Like {@link #manageTasks(Target, TaskFunction)}, for another logical unit. */
+  public Pending<TaskResponse> manageTasks(Target target, TaskFunction function, Lun lun) {
+    checkArgument(!function.usesTagToManage(), "%s needs a tag; call manageTask", function);
+    return manageTask(target, function, lun, 0);
+  }
+
+  /** Sends ABORT TASK or QUERY TASK for a command that was given {@link ScsiRequest#withTag}. */
+  public Pending<TaskResponse> manageTask(Target target, TaskFunction function, Lun lun, int tag) {
+    checkArgument(tag >= 0 && tag <= 0xFFFF, "a tag must be from 0 to 65535, but is %s", tag);
+    SasAddress address = addressOf(target);
+    Promise<TaskResponse> promise = promise(function, address);
+    stackFor(address).scsi.manage(address, function, lun, tag, promise);
+    return promise.pending();
   }
 
   /** Sends any bytes as an SMP request, and yields what came back. Neither frame has its CRC. */
@@ -94,6 +192,7 @@ public final class Initiator extends Device {
 
   @Override
   void stop() {
+    blockDriver.powerOff();
     stacks.values().forEach(InitiatorStack::powerOff);
   }
 
@@ -116,8 +215,28 @@ public final class Initiator extends Device {
     return stacks.values().iterator().next();
   }
 
-  private <T extends @Nullable Object> Promise<T> promise(Object request, SasAddress address) {
+  <T extends @Nullable Object> Promise<T> promise(Object request, SasAddress address) {
     return scheduler()
         .promise(() -> this + "'s " + request + " to " + domain().inventory().nameOf(address));
+  }
+
+  private <T extends @Nullable Object> Promise<T> transfer(Supplier<String> what) {
+    return scheduler().promise(() -> this + "'s " + what.get());
+  }
+
+  private void checkBlockAddress(Target target, long blockAddress) {
+    checkPowered();
+    domain().checkOwnTarget(target);
+    checkArgument(
+        blockAddress >= 0, "%s has no block %s; block addresses start at 0", target, blockAddress);
+  }
+
+  private BlockDriver.Path pathTo(Target target, Lun lun) {
+    SasAddress address = addressOf(target);
+    return new BlockDriver.Path(stackFor(address).scsi, address, lun);
+  }
+
+  private Pending<@Nullable Void> hardReset(SasAddress port) {
+    return PortResets.hardReset(this, Topology.builder().build(), port);
   }
 }

@@ -1,14 +1,25 @@
 package org.sassim.domain;
 
+import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNull;
+
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.UnaryOperator;
+import org.sassim.domain.driver.DriverSettings;
+import org.sassim.domain.recovery.ErrorRecovery;
 import org.sassim.link.SasAddress;
+import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.sp.PhySettings;
+import org.sassim.transport.scsi.TlrControl;
 
 /** What can be chosen for an initiator as it is added. */
 public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
   private final Map<Integer, SasAddress> phyAddresses = new LinkedHashMap<>();
+
+  final DriverSettings driver = new DriverSettings();
 
   InitiatorOptions(SasAddress address, int phys) {
     super(address, phys, PhySettings.initiator());
@@ -22,6 +33,51 @@ public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
       phyAddresses.put(phy, validAddress(sasAddress));
     }
     return this;
+  }
+
+  /** How long a SCSI command may take before error recovery steps in. It starts at 30 s. */
+  @CanIgnoreReturnValue
+  public InitiatorOptions commandTimeout(Duration timeout) {
+    driver.commandTimeout = timeoutTicks(timeout);
+    return this;
+  }
+
+  /** How long a task management function may take. It starts at 5 s. */
+  @CanIgnoreReturnValue
+  public InitiatorOptions taskManagementTimeout(Duration timeout) {
+    driver.taskTimeout = timeoutTicks(timeout);
+    return this;
+  }
+
+  /** How many reads and writes are sent to a logical unit before others wait. It starts at 32. */
+  @CanIgnoreReturnValue
+  public InitiatorOptions queueDepth(int commands) {
+    checkArgument(
+        commands >= 1 && commands <= 1_024,
+        "a queue depth must be from 1 to 1024, but is %s",
+        commands);
+    driver.queueDepth = commands;
+    return this;
+  }
+
+  /** Whether COMMAND frames allow transport layer retries (9.2.1). They start as enabled. */
+  @CanIgnoreReturnValue
+  public InitiatorOptions tlrControl(TlrControl tlrControl) {
+    driver.tlrControl = requireNonNull(tlrControl);
+    return this;
+  }
+
+  /** Wraps or replaces the SCSI error recovery. The factory is handed the built-in one. */
+  @CanIgnoreReturnValue
+  public InitiatorOptions errorRecovery(UnaryOperator<ErrorRecovery> factory) {
+    driver.errorRecovery = requireNonNull(factory);
+    return this;
+  }
+
+  private static long timeoutTicks(Duration timeout) {
+    long ticks = Ticks.of(timeout);
+    checkArgument(ticks > 0, "a timeout must be longer than zero");
+    return ticks;
   }
 
   SasAddress addressOf(int phy) {

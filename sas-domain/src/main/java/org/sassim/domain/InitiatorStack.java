@@ -1,6 +1,10 @@
 package org.sassim.domain;
 
+import java.util.function.BiFunction;
+import org.sassim.domain.driver.ScsiDriver;
 import org.sassim.link.SasAddress;
+import org.sassim.link.identify.PhyLink;
+import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Site;
 import org.sassim.port.SasPorts;
 import org.sassim.smp.client.SmpClient;
@@ -9,10 +13,19 @@ import org.sassim.smp.client.SmpClient;
 final class InitiatorStack implements SasPorts.Listener {
   final SasPorts ports;
   final SmpClient smp;
+  final ScsiDriver scsi;
 
-  InitiatorStack(Site site, SasAddress address) {
+  InitiatorStack(Site site, SasAddress address, BiFunction<Site, SasPorts, ScsiDriver> newDriver) {
     ports = new SasPorts(site, address, this);
     smp = new SmpClient(site, ports);
+    scsi = newDriver.apply(site, ports);
+  }
+
+  @Override
+  public void broadcastReceived(PhyLink phy, Primitive broadcast) {
+    if (broadcast == Primitive.BROADCAST_ASYNCHRONOUS_EVENT) {
+      scsi.asynchronousEvent();
+    }
   }
 
   void powerOn() {
@@ -20,6 +33,7 @@ final class InitiatorStack implements SasPorts.Listener {
   }
 
   void powerOff() {
+    scsi.powerOff();
     smp.reset();
     ports.powerOff();
   }

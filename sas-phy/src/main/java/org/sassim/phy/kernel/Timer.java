@@ -61,6 +61,14 @@ public final class Timer {
     setKeepsDomainBusy(false);
   }
 
+  /** Stops the timer and drops its stale entry, which would keep a short-lived owner alive. */
+  public void discard() {
+    stop();
+    if (heap != null) {
+      heap.remove(this);
+    }
+  }
+
   public boolean isRunning() {
     return running;
   }

@@ -1,8 +1,11 @@
 package org.sassim.transport.ssp;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.sassim.link.Protocol;
 import org.sassim.phy.kernel.Site;
+import org.sassim.phy.kernel.Ticks;
+import org.sassim.phy.kernel.Timer;
 import org.sassim.phy.trace.Layer;
 import org.sassim.phy.trace.TraceEvent;
 import org.sassim.port.FrameRequest;
@@ -18,6 +21,9 @@ public final class FrameOutlet {
   /** How often an unacknowledged frame is sent again; 9.2.4 leaves the number to the vendor. */
   public static final int RETRIES = 3;
 
+  /** How often a frame is offered to a port whose links are all down. */
+  private static final long LINK_POLL = 5 * Ticks.MILLISECOND;
+
   private final Site site;
   private final PortLayer port;
   private final FrameRequest request;
@@ -26,6 +32,8 @@ public final class FrameOutlet {
   private int length;
   private boolean waiting;
   private int unacknowledged;
+  private @Nullable Timer linkPoll;
+  private long timeWithoutLink;
 
   public FrameOutlet(Site site, PortLayer port, Role role, FrameRequest.Sender sender) {
     this.site = site;
@@ -86,11 +94,29 @@ public final class FrameOutlet {
     if (status == TransmissionStatus.FRAME_TRANSMITTED) {
       waiting = false;
       unacknowledged++;
+      timeWithoutLink = 0;
     } else if (status == TransmissionStatus.ACK_RECEIVED || isLinkError(status)) {
       unacknowledged--;
     } else {
       waiting = false;
     }
+  }
+
+  /**
+   * Offers the frame again in a while, since a link reset ends no command. Returns false once the
+   * port has been without a link for too long.
+   */
+  public boolean waitForALink(long limit) {
+    if (timeWithoutLink >= limit) {
+      return false;
+    }
+    if (linkPoll == null) {
+      linkPoll = site.timer("a link to transmit on", () -> port.transmitFrame(request));
+    }
+    waiting = true;
+    timeWithoutLink += LINK_POLL;
+    linkPoll.start(LINK_POLL);
+    return true;
   }
 
   /** Whether a frame was transmitted but got no ACK: the errors of 9.2.4. */
@@ -112,6 +138,9 @@ public final class FrameOutlet {
 
   /** Takes back a waiting frame, and waives every confirmation that is owed. */
   public void cancel() {
+    if (linkPoll != null) {
+      linkPoll.discard();
+    }
     if (!isIdle()) {
       port.cancel(request.sender());
       waiting = false;

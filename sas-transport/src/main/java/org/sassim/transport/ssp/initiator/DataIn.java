@@ -7,18 +7,22 @@ import org.sassim.transport.ssp.initiator.DeliveryFailure.Cause;
 
 /** A command's data-in buffer, which takes read DATA frames only in order (table 181). */
 final class DataIn {
-  private final byte[] buffer;
+  private final int length;
+
+  /** Made for the first frame, so that a queued or refused command costs nothing. */
+  private byte[] buffer = new byte[0];
+
   private final boolean retriesEnabled;
   private int offset;
   private boolean awaitsRetransmission;
 
   DataIn(int length, boolean retriesEnabled) {
-    this.buffer = new byte[length];
+    this.length = length;
     this.retriesEnabled = retriesEnabled;
   }
 
   boolean isExpected() {
-    return buffer.length > 0;
+    return length > 0;
   }
 
   /** The part of the buffer that is good. */
@@ -37,10 +41,10 @@ final class DataIn {
     boolean rewinds = retriesEnabled && SspHeader.CHANGING_DATA_POINTER.get(frame);
     // A retransmission may go back, but going forward would leave a hole in the buffer.
     boolean inOrder = rewinds ? at <= offset : at == offset;
-    if (at > buffer.length || (!inOrder && (rewinds || !retriesEnabled))) {
+    if (at > length || (!inOrder && (rewinds || !retriesEnabled))) {
       return Cause.DATA_OFFSET_ERROR;
     }
-    if (at + size > buffer.length) {
+    if (at + size > length) {
       return Cause.DATA_TOO_MUCH_READ_DATA;
     }
     if (size == 0) {
@@ -48,6 +52,9 @@ final class DataIn {
     }
     awaitsRetransmission = !rewinds && (awaitsRetransmission || !inOrder);
     if (!awaitsRetransmission) {
+      if (buffer.length == 0) {
+        buffer = new byte[length];
+      }
       System.arraycopy(frame, SspHeader.LENGTH, buffer, (int) at, size);
       offset = (int) at + size;
     }

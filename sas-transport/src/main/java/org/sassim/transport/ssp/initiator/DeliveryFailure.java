@@ -13,8 +13,10 @@ public record DeliveryFailure(Cause cause, String reason) {
     NAK_RECEIVED("NAK received"),
     DATA_OUT_ACK_NAK_TIMEOUT("ACK/NAK timeout for write data"),
     DATA_OUT_NAK_RECEIVED("NAK received for write data"),
-    CONNECTION_FAILED("connection failed"),
-    I_T_NEXUS_LOSS("I_T nexus loss"),
+    /** The connection request was broken off, which need not happen again. */
+    CONNECTION_BROKEN("connection failed with BREAK received"),
+    CONNECTION_FAILED("connection failed:"),
+    I_T_NEXUS_LOSS("I_T nexus loss: no connection to the target port could be opened"),
     TRANSPORT_RESET("the initiator port was hard reset"),
     XFER_RDY_WRONG_SIZE("the information unit of an XFER_RDY frame was not 12 bytes long"),
     XFER_RDY_INCORRECT_WRITE_DATA_LENGTH(
@@ -50,6 +52,20 @@ public record DeliveryFailure(Cause cause, String reason) {
    */
   public boolean leavesTagInUse() {
     return cause == Cause.ACK_NAK_TIMEOUT;
+  }
+
+  /** Whether the target may still have the command, and can be told to abort it (10.2.2). */
+  public boolean callsForAbort() {
+    return switch (cause) {
+      case CONNECTION_FAILED,
+          I_T_NEXUS_LOSS,
+          TRANSPORT_RESET,
+          MALFORMED_RESPONSE,
+          INVALID_FRAME,
+          OVERLAPPED_TAG_ATTEMPTED ->
+          false;
+      default -> true;
+    };
   }
 
   @Override

@@ -5,6 +5,9 @@ public interface Exchange {
   /** Stops its frames and forgets its tag, without telling the target. No confirmation follows. */
   void cancel();
 
+  /** Keeps back its further write DATA frames, or lets them go again. */
+  void holdWriteData(boolean hold);
+
   /** Whether any of its frames went out, so that the target may know of it. */
   boolean wasTransmitted();
 

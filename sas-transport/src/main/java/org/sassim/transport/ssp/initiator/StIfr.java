@@ -33,19 +33,19 @@ public final class StIfr implements TransportLayer {
 
   private final Site site;
   private final PortLayer port;
-  private final InitiatorEvents events;
+
   private final Peers<StIts> peers;
 
-  private StIfr(Site site, PortLayer port, InitiatorEvents events) {
+  private StIfr(Site site, PortLayer port) {
     this.site = site;
     this.port = port;
-    this.events = events;
+
     this.peers = new Peers<>(site, port.sasAddress());
   }
 
   /** Makes the port an SSP initiator port. */
-  public static StIfr attach(Site site, PortLayer port, InitiatorEvents events) {
-    StIfr router = new StIfr(site, port, events);
+  public static StIfr attach(Site site, PortLayer port) {
+    StIfr router = new StIfr(site, port);
     port.attach(Protocol.SSP, Role.INITIATOR, router);
     return router;
   }
@@ -104,7 +104,6 @@ public final class StIfr implements TransportLayer {
     ImmutableList<StIts> servers = peers.servers();
     servers.forEach(StIts::hardReset);
     servers.forEach(server -> server.client().deliveryFailed(Cause.TRANSPORT_RESET.failure()));
-    events.transportReset();
   }
 
   /** Transmission Complete (I_T Nexus Loss), which ends everything of that nexus. */
@@ -112,7 +111,6 @@ public final class StIfr implements TransportLayer {
     ImmutableList<StIts> servers = peer.servers();
     servers.forEach(StIts::cancel);
     servers.forEach(server -> server.client().deliveryFailed(Cause.I_T_NEXUS_LOSS.failure()));
-    events.nexusLoss(peer.address());
   }
 
   private StIts newServer(SasAddress target, int tag) {

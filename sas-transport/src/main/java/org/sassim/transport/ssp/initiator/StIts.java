@@ -9,6 +9,7 @@ import org.sassim.phy.kernel.MachineState;
 import org.sassim.phy.kernel.MachineTransition;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.StateMachine;
+import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.trace.Layer;
 import org.sassim.port.FrameRequest;
 import org.sassim.port.PortLayer;
@@ -86,6 +87,9 @@ final class StIts extends StateMachine<StIts.State, StIts.Transition>
 
   private static final int UNIT = SspHeader.LENGTH;
 
+  /** The usual I_T nexus loss time. */
+  private static final long LINK_WAIT = 2 * Ticks.SECOND;
+
   private final StIfr router;
   private final Peer<StIts> peer;
   private final int tag;
@@ -99,6 +103,8 @@ final class StIts extends StateMachine<StIts.State, StIts.Transition>
   private boolean burstNeedsRetry;
   private boolean transmitted;
   private boolean answered;
+  private boolean holdsWriteData;
+  private @Nullable Runnable heldFrame;
 
   StIts(Site site, PortLayer port, StIfr router, Peer<StIts> peer, int tag) {
     super(site, Layer.TRANSPORT, State.INITIATOR_START, Transition.class);
@@ -162,7 +168,13 @@ final class StIts extends StateMachine<StIts.State, StIts.Transition>
       case NAK_RECEIVED, ACK_NAK_TIMEOUT, CONNECTION_LOST_WITHOUT_ACK_NAK -> linkError(status);
       case I_T_NEXUS_LOSS -> router.nexusLost(peer);
       case HARD_RESET_RECEIVED -> {} // The router hears of it next.
-      default -> fail(Cause.CONNECTION_FAILED.failure("with " + status));
+      case BREAK_RECEIVED -> fail(Cause.CONNECTION_BROKEN.failure());
+      case NO_PHYS_IN_PORT -> {
+        if (!outlet.waitForALink(LINK_WAIT)) {
+          fail(Cause.CONNECTION_FAILED.failure(status.toString()));
+        }
+      }
+      default -> fail(Cause.CONNECTION_FAILED.failure(status.toString()));
     }
   }
 
@@ -294,7 +306,21 @@ final class StIts extends StateMachine<StIts.State, StIts.Transition>
 
   // ST_ITS5:Prepare_Data_Out
 
+  @Override
+  public void holdWriteData(boolean hold) {
+    holdsWriteData = hold;
+    Runnable held = heldFrame;
+    if (!hold && held != null) {
+      heldFrame = null;
+      held.run();
+    }
+  }
+
   private void sendDataOut(boolean retry) {
+    if (holdsWriteData) {
+      heldFrame = () -> sendDataOut(retry);
+      return;
+    }
     take(Transition.SEND_TO_DATA_OUT);
     dataOut.fill(outlet, retry);
     take(Transition.DATA_OUT_TO_SEND);
@@ -351,6 +377,7 @@ final class StIts extends StateMachine<StIts.State, StIts.Transition>
   /** Also the Return To Start message. */
   @Override
   public void cancel() {
+    heldFrame = null;
     outlet.cancel();
     if (state() == State.RECEIVE_DATA_IN) {
       take(Transition.DATA_IN_TO_START);

@@ -1,0 +1,119 @@
+package org.sassim.domain.driver;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.sassim.domain.recovery.FailedAttempt;
+import org.sassim.phy.kernel.Ticks;
+import org.sassim.transport.scsi.ScsiRequest;
+import org.sassim.transport.scsi.ScsiResult;
+
+/** One read or write, through all of its attempts. */
+final class BlockOperation {
+  /** The largest array that every JVM makes. */
+  private static final int LONGEST_READ = Integer.MAX_VALUE - 8;
+
+  private final BlockDriver driver;
+  private final Supplier<BlockDriver.Path> paths;
+  private final long address;
+  private final int blocksToRead;
+  private final byte @Nullable [] writeData;
+  private final Consumer<byte[]> onSuccess;
+  private final Consumer<String> onFailure;
+  private final long startedAt;
+  private final List<FailedAttempt> attempts = new ArrayList<>();
+  private BlockDriver.@Nullable Path path;
+
+  BlockOperation(
+      BlockDriver driver,
+      Supplier<BlockDriver.Path> paths,
+      long address,
+      int blocksToRead,
+      byte @Nullable [] writeData,
+      Consumer<byte[]> onSuccess,
+      Consumer<String> onFailure) {
+    this.driver = driver;
+    this.paths = paths;
+    this.address = address;
+    this.blocksToRead = blocksToRead;
+    this.writeData = writeData;
+    this.onSuccess = onSuccess;
+    this.onFailure = onFailure;
+    this.startedAt = driver.site.now();
+  }
+
+  void enqueue() {
+    if (driver.isUnderWay(this)) {
+      path = paths.get();
+      driver.queueOf(path).add(this);
+    }
+  }
+
+  /** The command for such a disk. If there can be none, the operation fails. */
+  Optional<ScsiRequest> request(BlockCommands.Geometry geometry) {
+    long blockSize = geometry.blockSize();
+    if (blockSize == 0) {
+      fail("READ CAPACITY reported blocks of no bytes");
+    } else if (writeData != null && writeData.length % blockSize != 0) {
+      fail(
+          "the data must be whole blocks of "
+              + blockSize
+              + " bytes, but is "
+              + writeData.length
+              + " bytes long");
+    } else if (writeData != null) {
+      byte[] cdb = BlockCommands.transfer(true, address, (int) (writeData.length / blockSize));
+      return Optional.of(ScsiRequest.of(cdb).withDataOut(writeData));
+    } else if (blocksToRead * blockSize > LONGEST_READ) {
+      fail(
+          "that is "
+              + blocksToRead * blockSize
+              + " bytes, more than an array holds; read fewer blocks at a time");
+    } else {
+      byte[] cdb = BlockCommands.transfer(false, address, blocksToRead);
+      return Optional.of(ScsiRequest.of(cdb).withDataIn((int) (blocksToRead * blockSize)));
+    }
+    return Optional.empty();
+  }
+
+  void attemptFailed(Failure failure, Optional<ScsiResult> result) {
+    if (!driver.isUnderWay(this)) {
+      return;
+    }
+    Duration elapsed = Ticks.toDuration(driver.site.now() - startedAt);
+    attempts.add(
+        new FailedAttempt(
+            failure.cause(), result, failure.reason(), elapsed, !paths.get().equals(path)));
+    driver
+        .site
+        .callModel(
+            () ->
+                driver
+                    .recovery
+                    .retryDelay(Collections.unmodifiableList(attempts))
+                    .map(driver.site.scheduler()::delay))
+        .ifPresentOrElse(
+            delay -> delay.onSuccess(unused -> enqueue()),
+            () ->
+                fail(
+                    failure.reason()
+                        + (attempts.size() > 1 ? " (at attempt " + attempts.size() + ")" : "")));
+  }
+
+  void succeed(byte[] data) {
+    if (driver.end(this)) {
+      onSuccess.accept(data);
+    }
+  }
+
+  void fail(String reason) {
+    if (driver.end(this)) {
+      onFailure.accept(reason);
+    }
+  }
+}

@@ -107,6 +107,10 @@ public final class LogicalPhy {
     transmit.transmitHardReset();
   }
 
+  void expectSuccess() {
+    control.expectSuccess();
+  }
+
   void phyNotReady() {
     transmit.phyNotReady();
     receive.phyNotReady();

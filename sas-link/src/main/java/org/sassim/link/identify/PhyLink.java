@@ -108,6 +108,7 @@ public final class PhyLink {
 
   public void powerOff() {
     endHardReset();
+    reason = ResetReason.POWER_ON;
     lastAttachedAddress = SasAddress.NONE;
     phy.powerOff();
   }
@@ -188,6 +189,11 @@ public final class PhyLink {
       if (wasReady) {
         owner.linkDown();
       }
+    }
+
+    @Override
+    public void surroundingsChanged() {
+      logicalPhys.forEach(LogicalPhy::expectSuccess);
     }
 
     @Override

@@ -60,10 +60,14 @@ final class SlIrIrc extends StateMachine<SlIrIrc.State, SlIrIrc.Transition> {
 
   private static final long RECEIVE_IDENTIFY_TIMEOUT = Ticks.MILLISECOND;
 
+  /** After this many failures in a row, more of the same are housekeeping. */
+  private static final int AWAITED_ATTEMPTS = 3;
+
   private final PhyLayer phy;
   private final Outcomes outcomes;
   private final Timer timeout = timer("the Receive Identify Timeout", this::timedOut);
   private boolean identifyTransmitted;
+  private int attempts;
   private @Nullable IdentifyFrame received;
 
   SlIrIrc(Site site, PhyLayer phy, Outcomes outcomes) {
@@ -81,7 +85,12 @@ final class SlIrIrc extends StateMachine<SlIrIrc.State, SlIrIrc.Transition> {
   void identifyTransmitted() {
     if (state() == State.WAIT) {
       identifyTransmitted = true;
-      timeout.start(RECEIVE_IDENTIFY_TIMEOUT);
+      if (attempts < AWAITED_ATTEMPTS) {
+        attempts++;
+        timeout.start(RECEIVE_IDENTIFY_TIMEOUT);
+      } else {
+        timeout.startHousekeeping(RECEIVE_IDENTIFY_TIMEOUT);
+      }
       completeIfIdentified();
     }
   }
@@ -109,6 +118,14 @@ final class SlIrIrc extends StateMachine<SlIrIrc.State, SlIrIrc.Transition> {
     }
   }
 
+  /** The next attempt may succeed, so settling waits for it. */
+  void expectSuccess() {
+    attempts = 0;
+    if (timeout.isRunning()) {
+      timeout.startAt(timeout.deadline());
+    }
+  }
+
   void phyNotReady() {
     if (state() != State.IDLE) {
       take(Transition.PHY_NOT_READY);
@@ -125,6 +142,7 @@ final class SlIrIrc extends StateMachine<SlIrIrc.State, SlIrIrc.Transition> {
   private void completeIfIdentified() {
     IdentifyFrame attached = received;
     if (identifyTransmitted && attached != null) {
+      attempts = 0;
       take(Transition.COMPLETE);
       outcomes.identificationSequenceComplete(attached);
     }

@@ -25,6 +25,8 @@ public final class Lane {
   /** At one half, the bits say nothing any more. */
   private static final double HIGHEST_ERROR_RATE = 0.5;
 
+  private static final double HIGHEST_CLOCK_ERROR = 100_000;
+
   private record InFlight(Signal signal, long arrival) {}
 
   private final Transceiver from;
@@ -115,6 +117,17 @@ public final class Lane {
     if (!removed) {
       to.dwordReceiver().slip();
     }
+  }
+
+  /** Makes the transmitter's clock this much faster than the receiver's. */
+  public void setClockError(double partsPerMillion) {
+    checkArgument(
+        partsPerMillion >= 0 && partsPerMillion <= HIGHEST_CLOCK_ERROR,
+        "the clock error from %s must be between 0 and 100,000 ppm, but got %s",
+        site,
+        partsPerMillion);
+    noise.setClockError(partsPerMillion);
+    tellReceiver();
   }
 
   /** Lets nothing through until {@link #heal}. */

@@ -1,5 +1,6 @@
 package org.sassim.phy.layer;
 
+import java.util.Arrays;
 import org.sassim.phy.PhyEventSource;
 
 /** The counters and peak value detectors of one phy (4.11). */
@@ -56,6 +57,12 @@ public final class PhyEvents {
   public void clear(PhyEventSource source) {
     atLastClearing[source.ordinal()] -= values[source.ordinal()];
     values[source.ordinal()] = 0;
+  }
+
+  /** Forgets everything, as at power on. */
+  public void clearAll() {
+    Arrays.fill(values, 0);
+    Arrays.fill(atLastClearing, 0);
   }
 
   public void setPeakListener(PeakListener listener) {

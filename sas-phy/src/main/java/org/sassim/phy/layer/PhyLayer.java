@@ -28,6 +28,12 @@ public interface PhyLayer {
     /** SATA Port Selector Change. */
     default void sataPortSelectorChanged() {}
 
+    /**
+     * The cable or its far end changed. No phy could know this: it only makes settling wait for
+     * retries again.
+     */
+    default void surroundingsChanged() {}
+
     /** Where the runs of logical link 0 or 1 go. */
     RunReceiver receiver(int logicalLink);
   }

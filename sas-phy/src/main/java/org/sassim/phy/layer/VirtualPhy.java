@@ -55,8 +55,11 @@ public final class VirtualPhy implements PhyLayer {
 
   @Override
   public void powerOn() {
-    powered = true;
-    reset(ResetReason.POWER_ON, NegotiatedRate.UNKNOWN);
+    if (!powered) {
+      powered = true;
+      events.clearAll();
+      reset(ResetReason.POWER_ON, NegotiatedRate.UNKNOWN);
+    }
   }
 
   @Override

@@ -95,6 +95,11 @@ public final class DwordReceiver {
     resynchronize();
   }
 
+  /** Set Rate, to the rate that the receiver has locked to. */
+  public void keepRate() {
+    acceptedRates = Set.of(rate);
+  }
+
   /** Start DWS after DWS Lost. */
   public void resynchronize() {
     dws.start();
@@ -258,7 +263,13 @@ public final class DwordReceiver {
       return from;
     }
     long error = dws.isHunting() ? NEVER : noise.nextErrorFrom(from, rate);
-    return error == NEVER ? NEVER : slotAround(error);
+    return Math.min(error == NEVER ? NEVER : slotAround(error), nextOverflowFrom(from));
+  }
+
+  private long nextOverflowFrom(long slot) {
+    return dws.isSynchronized() && linkDwords() != null
+        ? noise.nextOverflowFrom(slot, rate)
+        : NEVER;
   }
 
   private void receiveDword() {
@@ -276,6 +287,9 @@ public final class DwordReceiver {
     Decoder decoder = bits.decoder();
     if (dws.isHunting()) {
       hunt(arrived);
+    } else if (nextOverflowFrom(slot) == slot) {
+      decoder.decode(arrived);
+      overflow(link, held != null);
     } else {
       interpret(decoder.decode(arrived), link, held);
     }
@@ -318,6 +332,15 @@ public final class DwordReceiver {
     } else if (kind == DwordKind.INVALID) {
       listener.noiseReceived();
     }
+  }
+
+  /** The dword finds the elasticity buffer full, and is lost as a deletable primitive would be. */
+  private void overflow(int link, boolean linkLayerListens) {
+    if (linkLayerListens) {
+      links.deliver(link, DwordKind.PRIMITIVE, Primitive.ALIGN_0.code());
+      links.slip(cursor);
+    }
+    listener.bufferOverflowed();
   }
 
   /** Shows a dword to SP_DWS and the link layer, and only then to SP, which may stop everything. */

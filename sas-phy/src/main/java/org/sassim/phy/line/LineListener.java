@@ -35,6 +35,9 @@ public interface LineListener {
   /** DWS Lost, after too many invalid dwords or after a MUX in the wrong logical link. */
   default void dwsLost(boolean incorrectMux) {}
 
+  /** The elasticity buffer had no room for a dword (7.3). */
+  default void bufferOverflowed() {}
+
   /** DWS Reset. */
   default void dwsReset() {}
 

@@ -31,6 +31,8 @@ public final class Noise {
   /** Beyond any simulation, and far from overflow. */
   private static final double MOST_BITS_BETWEEN_ERRORS = 1e17;
 
+  private static final double MOST_DWORDS_BETWEEN_OVERFLOWS = 1e15;
+
   private static final int LAST_BIT = Encoder.DWORD_BITS - 1;
 
   private final Site site;
@@ -38,6 +40,12 @@ public final class Noise {
   private final List<ChosenBit> chosen = new ArrayList<>(0);
   private @Nullable SplittableRandom random;
   private boolean bitExact;
+
+  /**
+   * The dwords from one overflow of the elasticity buffer to the next; zero if it never overflows.
+   */
+  private long overflowInterval;
+
   private long burstStart;
   private long burstEnd;
 
@@ -81,17 +89,38 @@ public final class Noise {
     return bitExact;
   }
 
+  /**
+   * Makes the transmitter's clock faster than the receiver's. The deletable primitives absorb one
+   * dword in 128 (7.3.2), and the surplus beyond that is lost.
+   */
+  public void setClockError(double partsPerMillion) {
+    double surplus = partsPerMillion / 1e6 - 1.0 / Run.ALIGN_CYCLE;
+    overflowInterval =
+        surplus > 0 ? (long) Math.min(Math.ceil(1 / surplus), MOST_DWORDS_BETWEEN_OVERFLOWS) : 0;
+  }
+
   /** Ends every fault. */
   public void clear() {
     Arrays.fill(errorRates, 0);
     chosen.clear();
+    overflowInterval = 0;
     burstEnd = Math.min(burstEnd, site.now());
     drawnFor = null;
   }
 
   /** Whether no dword from a time on needs a look. */
   boolean isSilentFrom(long time, LinkRate rate) {
-    return !bitExact && chosen.isEmpty() && time >= burstEnd && errorRate(rate) == 0;
+    return !bitExact
+        && chosen.isEmpty()
+        && time >= burstEnd
+        && errorRate(rate) == 0
+        && overflowInterval == 0;
+  }
+
+  /** The first dword at or after a time that overflows the elasticity buffer, or {@link #NEVER}. */
+  long nextOverflowFrom(long time, LinkRate rate) {
+    long step = overflowInterval * Ticks.perDword(rate);
+    return step == 0 ? NEVER : (time + step - 1) / step * step;
   }
 
   /** The first wrong bit at or after a time, or {@link #NEVER}. Chosen bits are not included. */

@@ -74,6 +74,22 @@ public final class OobDetector {
     return bits << Integer.numberOfLeadingZeros(bits);
   }
 
+  /**
+   * Whether a signal is detected at this very instant. The caller then has the message, and the
+   * listener gets none. This lets a state receive two messages at once.
+   */
+  public boolean takeDetection(Oob oob) {
+    if (!detection.isRunning()
+        || detection.deadline() > site.now()
+        || coming != oob
+        || unfinished != null) {
+      return false;
+    }
+    detection.stop();
+    beginSignal();
+    return true;
+  }
+
   void setEnabled(boolean newEnabled) {
     enabled = newEnabled;
     unfinished = null;
@@ -144,16 +160,22 @@ public final class OobDetector {
 
   private void detect() {
     Oob before = unfinished;
-    unfinished = coming;
-    pace.startAt(negation, comingEnd + coming.negationDetected());
+    beginSignal();
     if (before != coming) {
-      site.trace(Layer.PHY, TraceEvent.Kind.RECEIVED, coming);
       listener.oobDetected(coming);
       // One signal also ends another. Otherwise SP6 could wait for ever after a COMINIT in SP5.
       if (before != null) {
         listener.oobCompleted(before);
       }
     }
+  }
+
+  private void beginSignal() {
+    if (unfinished != coming) {
+      site.trace(Layer.PHY, TraceEvent.Kind.RECEIVED, coming);
+    }
+    unfinished = coming;
+    pace.startAt(negation, comingEnd + coming.negationDetected());
   }
 
   private void complete() {

@@ -83,6 +83,8 @@ public final class SataDevicePhy implements Pluggable {
 
   public void powerOn() {
     if (state == State.OFF) {
+      events.clearAll();
+
       line.setListening(true);
       announce();
     }
@@ -168,8 +170,7 @@ public final class SataDevicePhy implements Pluggable {
 
   private void offerLowerRate() {
     if (rate == LinkRate.G1) {
-      // The host will ask again without end, and settling must not wait for that.
-      line.pace().setRoutine(true);
+
       fallSilent(State.RESET);
     } else {
       rate = rate == LinkRate.G3 ? LinkRate.G2 : LinkRate.G1;
@@ -180,7 +181,7 @@ public final class SataDevicePhy implements Pluggable {
   private void becomeReady() {
     state = State.READY;
     alignTimeout.stop();
-    line.pace().setRoutine(false);
+
     line.transmitDwords(rate, LinkDwords.SATA);
     line.dwordReceiver().openLogicalLinks(1, client()::receiver);
     client().sataReady();
@@ -241,6 +242,11 @@ public final class SataDevicePhy implements Pluggable {
     }
 
     @Override
+    public void bufferOverflowed() {
+      events.count(PhyEventSource.ELASTICITY_BUFFER_OVERFLOW);
+    }
+
+    @Override
     public void dwsLost(boolean incorrectMux) {
       line.dwordReceiver().resynchronize();
     }
@@ -251,11 +257,6 @@ public final class SataDevicePhy implements Pluggable {
         events.count(PhyEventSource.LOSS_OF_DWORD_SYNC);
         announce();
       }
-    }
-
-    @Override
-    public void surroundingsChanged() {
-      line.pace().setRoutine(false);
     }
   }
 }

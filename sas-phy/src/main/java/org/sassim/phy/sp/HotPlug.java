@@ -64,6 +64,13 @@ final class HotPlug {
     }
   }
 
+  /** The attempt was answered in full, so settling need not wait for the retry. */
+  void answered() {
+    if (timer.isRunning()) {
+      timer.startHousekeeping(deadline - site.now());
+    }
+  }
+
   private void schedule() {
     boolean changesNothing =
         sp.state() == SpState.SP1

@@ -44,12 +44,9 @@ final class OobStates implements SpStates {
   @Override
   public void oobTransmitted() {
     switch (sp.state()) {
-      case SP0 -> {
-        enteredFromSp0 = true;
-        sp.go(SpTransition.SP0_TO_SP1);
-      }
+      case SP0 -> cominitTransmitted();
       case SP3 -> sp.go(SpTransition.SP3_TO_SP4);
-      case SP4 -> sp.go(SpTransition.SP4_TO_SP7);
+      case SP4 -> comsasTransmitted();
       case SP5 -> sp.go(SpTransition.SP5_TO_SP6);
       default -> throw sp.unexpected("the end of an OOB signal");
     }
@@ -162,6 +159,24 @@ final class OobStates implements SpStates {
     sp.go(SpTransition.SP6_TO_SP8);
   }
 
+  private void cominitTransmitted() {
+    if (sp.line.oobDetector().takeDetection(Oob.COMINIT)) {
+      sp.go(SpTransition.SP0_TO_SP4);
+    } else {
+      enteredFromSp0 = true;
+      sp.go(SpTransition.SP0_TO_SP1);
+    }
+  }
+
+  private void comsasTransmitted() {
+    if (sp.line.oobDetector().takeDetection(Oob.COMSAS)) {
+      sp.go(SpTransition.SP4_TO_SP6);
+      sp.setPortSelectorAttached(false);
+    } else {
+      sp.go(SpTransition.SP4_TO_SP7);
+    }
+  }
+
   private void cominitDetected() {
     switch (sp.state()) {
       case SP0 -> sp.go(SpTransition.SP0_TO_SP3);
@@ -196,6 +211,7 @@ final class OobStates implements SpStates {
     if (sp.settings.supportsPortSelector()
         && (early || state == SpState.SP3 || state == SpState.SP4)) {
       comwakeReceived |= early;
+      sp.hotPlug.answered();
       if (!outlastsRetries(sp.resetStatus)) {
         sp.resetStatus = NegotiatedRate.PORT_SELECTOR;
       }

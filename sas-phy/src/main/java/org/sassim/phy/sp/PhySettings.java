@@ -2,7 +2,9 @@ package org.sassim.phy.sp;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Lists;
 import com.google.common.collect.Sets;
 import java.time.Duration;
 import java.util.EnumSet;
@@ -44,6 +46,11 @@ public final class PhySettings {
   private boolean sata;
   private boolean spinupHold;
   private boolean portSelector;
+
+  // What follows from the above, which every DISCOVER asks for.
+  private ImmutableList<SupportedSetting> reachable =
+      ImmutableList.copyOf(SupportedSetting.values());
+  private ImmutableSet<LinkRate> rates = Sets.immutableEnumSet(EnumSet.allOf(LinkRate.class));
 
   private PhySettings() {}
 
@@ -139,12 +146,12 @@ public final class PhySettings {
   }
 
   ImmutableSet<LinkRate> rates() {
-    return Sets.immutableEnumSet(supportedSettings().stream().map(SupportedSetting::rate).toList());
+    return rates;
   }
 
   /** The settings that some window of this phy can reach. */
   List<SupportedSetting> supportedSettings() {
-    return settings.stream().filter(this::canReach).toList();
+    return reachable;
   }
 
   boolean supports(SpeedWindow window) {
@@ -227,6 +234,8 @@ public final class PhySettings {
     copy.spinupHold = spinupHold;
     copy.portSelector = portSelector;
     change.accept(copy);
+    copy.reachable = ImmutableList.copyOf(Sets.filter(copy.settings, copy::canReach));
+    copy.rates = Sets.immutableEnumSet(Lists.transform(copy.reachable, SupportedSetting::rate));
     checkArgument(
         !copy.supportedSettings().isEmpty(), "no link rate is left to a phy with %s", copy);
     return copy;

@@ -42,6 +42,7 @@ public final class PhysicalPhy implements PhyLayer, Pluggable {
   @Override
   public void powerOn() {
     if (!isPowered()) {
+      sp.events.clearAll();
       reset(Sp.Cause.POWER_ON, ResetReason.POWER_ON);
     }
   }

@@ -173,6 +173,7 @@ final class SataStates implements SpStates {
   private void enterAdjustSpeed() {
     awaitAlignTimeout.stop();
     sp.rate = sp.line.dwordReceiver().rate();
+    sp.line.dwordReceiver().keepRate();
     sp.start(transmitterReady, RATE_CHANGE_TIME);
   }
 

@@ -249,6 +249,13 @@ final class Sp extends StateMachine<SpState, SpTransition> {
     }
 
     @Override
+    public void bufferOverflowed() {
+      if (linkUp) {
+        events.count(PhyEventSource.ELASTICITY_BUFFER_OVERFLOW);
+      }
+    }
+
+    @Override
     public void noiseReceived() {
       group.noiseReceived();
     }
@@ -266,6 +273,9 @@ final class Sp extends StateMachine<SpState, SpTransition> {
     @Override
     public void surroundingsChanged() {
       hotPlug.surroundingsChanged();
+      if (client != null) {
+        client.surroundingsChanged();
+      }
     }
   }
 }

@@ -198,6 +198,10 @@ final class WindowStates implements SpStates {
   }
 
   private void enterPass() {
+    if (sp.line.oobDetector().takeDetection(Oob.COMINIT)) {
+      sp.go(SpTransition.SP13_TO_SP0, NegotiatedRate.UNKNOWN);
+      return;
+    }
     snw1Valid |= window == Window.SNW_1;
     snw2Valid |= window == Window.SNW_2;
     sp.go(window == Window.FINAL_SNW ? SpTransition.SP13_TO_SP15 : SpTransition.SP13_TO_SP8);

@@ -75,6 +75,12 @@ public final class Runs {
     freeAt = Math.max(freeAt, simulation.now()) + (long) dwords * period();
   }
 
+  /** Lets the next run begin just after a clock tolerance ALIGN. */
+  public void idleUntilAlign() {
+    long cycle = (long) Run.ALIGN_CYCLE * period();
+    freeAt = (Math.max(freeAt, simulation.now()) / cycle + 1) * cycle;
+  }
+
   /** When the last run starts. */
   public long lastStart() {
     return run.start();

@@ -22,6 +22,7 @@ final class Crosspoint implements EcrMessages {
   private @Nullable EcrMessages far;
 
   private @Nullable OpenFrame open;
+  private @Nullable Crosspoint lastPartner;
 
   Crosspoint(int phy) {
     this.phy = phy;
@@ -37,6 +38,8 @@ final class Crosspoint implements EcrMessages {
     far = other.own;
     other.partner = this;
     other.far = own;
+    lastPartner = other;
+    other.lastPartner = this;
   }
 
   /** Parts both ends, so that nothing late from one reaches the next path of the other. */
@@ -49,8 +52,8 @@ final class Crosspoint implements EcrMessages {
     }
   }
 
-  OptionalInt partnerPhy() {
-    return partner == null ? OptionalInt.empty() : OptionalInt.of(partner.phy);
+  OptionalInt lastPartnerPhy() {
+    return lastPartner == null ? OptionalInt.empty() : OptionalInt.of(lastPartner.phy);
   }
 
   /** The OPEN that last crossed here, in either direction. */

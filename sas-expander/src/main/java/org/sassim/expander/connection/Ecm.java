@@ -80,10 +80,10 @@ public final class Ecm {
     return terminal.xl;
   }
 
-  /** The phy to which the ECR joins the first logical phy of this one, if any. */
-  public OptionalInt partnerOf(int phy) {
+  /** The phy to which the ECR joins, or last joined, the first logical phy of this one. */
+  public OptionalInt lastPartnerOf(int phy) {
     List<Terminal> terminals = terminalsOf(phy);
-    return terminals.isEmpty() ? OptionalInt.empty() : terminals.get(0).crosspoint.partnerPhy();
+    return terminals.isEmpty() ? OptionalInt.empty() : terminals.get(0).crosspoint.lastPartnerPhy();
   }
 
   /** Has every waiting request routed again, since the router may now answer otherwise. */

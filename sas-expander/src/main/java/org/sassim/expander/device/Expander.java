@@ -183,7 +183,7 @@ public final class Expander {
    * The phy that carries the SMP target port's connection, unless it has none or an internal one.
    */
   public OptionalInt phyConnectedToSmpTarget() {
-    return ecm.partnerOf(smpTargetLink.number()).stream()
+    return ecm.lastPartnerOf(smpTargetLink.number()).stream()
         .filter(phy -> phy < phys.size())
         .findFirst();
   }

@@ -6,6 +6,7 @@ import org.sassim.link.identify.LogicalPhy;
 import org.sassim.link.identify.PhyLink;
 import org.sassim.link.xl.BppRequests;
 import org.sassim.phy.LinkRate;
+import org.sassim.phy.PhyEventSource;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.ResetReason;
 import org.sassim.phy.kernel.Site;
@@ -77,5 +78,14 @@ final class InternalLink implements PhyLink.Owner, BppRequests {
   public void broadcastReceived(Primitive broadcast) {}
 
   @Override
-  public void becameIdle() {}
+  public void becameIdle() {
+    // The phy that was used to access the SMP target port counts its bad frames (table 37).
+    PhyEventSource badFrame = PhyEventSource.RECEIVED_SMP_FRAME_ERROR;
+    if (portEnd.events().value(badFrame) > 0) {
+      portEnd.events().clear(badFrame);
+      expander
+          .phyConnectedToSmpTarget()
+          .ifPresent(phy -> expander.phy(phy).layer().events().count(badFrame));
+    }
+  }
 }

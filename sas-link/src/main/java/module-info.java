@@ -27,6 +27,8 @@ module org.sassim.link {
       org.sassim.domain;
   exports org.sassim.link.sl to
       org.sassim.port;
+  exports org.sassim.link.ssp to
+      org.sassim.port;
   exports org.sassim.link.xl to
       org.sassim.expander;
 }

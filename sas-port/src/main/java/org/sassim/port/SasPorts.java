@@ -19,6 +19,7 @@ import org.sassim.link.frame.OpenFrame;
 import org.sassim.link.identify.LinkControl;
 import org.sassim.link.identify.LogicalPhy;
 import org.sassim.link.identify.PhyLink;
+import org.sassim.link.ssp.ReceiveBuffers;
 import org.sassim.phy.LinkRate;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.ResetReason;
@@ -50,6 +51,7 @@ public final class SasPorts implements PortLayer {
   private final SasAddress sasAddress;
   private final Listener listener;
   private final Failures failures;
+  private final ReceiveBuffers receiveBuffers = new ReceiveBuffers();
   private final List<PhyLink> phys = new ArrayList<>(1);
   private final List<PlPm> logicalPhys = new ArrayList<>(1);
   private final Map<SasAddress, PlOc> portsByAttachedAddress = new LinkedHashMap<>();
@@ -115,6 +117,11 @@ public final class SasPorts implements PortLayer {
   /** Sets how long an SSP target port keeps a connection without sending; zero for no limit. */
   public void setBusInactivityTimeLimit(long ticks) {
     busInactivityTimeLimit = ticks;
+  }
+
+  /** Grants no SSP credit for a time, and says so with CREDIT_BLOCKED or not (7.16.4). */
+  public void withholdCredit(long ticks, boolean announced) {
+    receiveBuffers.stallUntil(site.now() + ticks, announced);
   }
 
   /** Transmits a Broadcast on one phy of each port. */
@@ -296,6 +303,7 @@ public final class SasPorts implements PortLayer {
     public LinkControl newLinkControl(LogicalPhy logicalPhy) {
       PlPm manager = new PlPm(SasPorts.this, phys.get(index), logicalPhy);
       rejected.forEach(protocol -> manager.link().acceptOpens(protocol, false));
+      manager.link().use(receiveBuffers);
       logicalPhys.add(manager);
       return manager.link();
     }

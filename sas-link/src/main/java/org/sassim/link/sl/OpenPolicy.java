@@ -2,6 +2,7 @@ package org.sassim.link.sl;
 
 import java.util.EnumSet;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.sassim.link.Protocol;
 import org.sassim.link.frame.OpenFrame;
 import org.sassim.link.identify.LogicalPhy;
@@ -11,9 +12,11 @@ import org.sassim.phy.Primitive;
 final class OpenPolicy {
   private final LogicalPhy phy;
   private final Set<Protocol> implemented;
+  private final Predicate<Protocol> isBusy;
   private final Set<Protocol> rejected = EnumSet.noneOf(Protocol.class);
 
-  OpenPolicy(LogicalPhy phy, Set<Protocol> implemented) {
+  OpenPolicy(LogicalPhy phy, Set<Protocol> implemented, Predicate<Protocol> isBusy) {
+    this.isBusy = isBusy;
     this.phy = phy;
     this.implemented = implemented;
   }
@@ -38,7 +41,9 @@ final class OpenPolicy {
     if (open.connectionRate().filter(rate -> !rate.isFasterThan(phy.rate())).isEmpty()) {
       return Primitive.OPEN_REJECT_CONNECTION_RATE_NOT_SUPPORTED;
     }
-    return rejected.contains(protocol) ? Primitive.OPEN_REJECT_RETRY : Primitive.OPEN_ACCEPT;
+    return rejected.contains(protocol) || isBusy.test(protocol)
+        ? Primitive.OPEN_REJECT_RETRY
+        : Primitive.OPEN_ACCEPT;
   }
 
   private boolean supports(Protocol protocol, boolean fromInitiator) {

@@ -16,6 +16,7 @@ import org.sassim.link.identify.LinkControl;
 import org.sassim.link.identify.LogicalPhy;
 import org.sassim.link.smp.SmpIp;
 import org.sassim.link.smp.SmpTp;
+import org.sassim.link.ssp.ReceiveBuffers;
 import org.sassim.link.ssp.SspLink;
 import org.sassim.phy.LinkRate;
 import org.sassim.phy.Primitive;
@@ -43,6 +44,11 @@ public final class SasLink implements LinkControl, LinkLayer {
     smpInitiator = new SmpIp(phy, connectionControl, frames);
     smpTarget = new SmpTp(phy, connectionControl, frames);
     breakRequest = phy.site().timer("its turn to transmit BREAK", connectionControl::requestBreak);
+  }
+
+  /** Grants SSP credit from these buffers. */
+  public void use(ReceiveBuffers buffers) {
+    ssp.use(buffers);
   }
 
   @Override
@@ -144,6 +150,11 @@ public final class SasLink implements LinkControl, LinkLayer {
     @Override
     public Set<Protocol> implemented() {
       return IMPLEMENTED;
+    }
+
+    @Override
+    public boolean isBusy(Protocol protocol) {
+      return protocol == Protocol.SSP && !ssp.canGrantCredit();
     }
 
     @Override

@@ -95,6 +95,9 @@ final class SlCc extends StateMachine<SlCc.State, SlCc.Transition> implements Co
     /** The protocols that have a link layer. */
     Set<Protocol> implemented();
 
+    /** Whether a connection request must get OPEN_REJECT (RETRY) for now. */
+    boolean isBusy(Protocol protocol);
+
     void enable(Protocol protocol, boolean initiator);
 
     /** Returns whether one was enabled. */
@@ -139,7 +142,7 @@ final class SlCc extends StateMachine<SlCc.State, SlCc.Transition> implements Co
     this.transmitter = phy.transmitter();
     this.port = port;
     this.protocols = protocols;
-    this.policy = new OpenPolicy(phy, protocols.implemented());
+    this.policy = new OpenPolicy(phy, protocols.implemented(), protocols::isBusy);
   }
 
   void enable() {

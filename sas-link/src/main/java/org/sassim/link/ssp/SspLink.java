@@ -27,7 +27,7 @@ public final class SspLink implements ProtocolLink {
     doneControl = new SspD(phy.site(), connection, port);
     transmitInterlocks = new SspTim(phy, port, this::transmitStatusChanged);
     transmitFrames = new SspTf(phy, port, transmitInterlocks, transmitCredit, doneControl);
-    receiveCredit = new SspRcm(new SspTc(phy.transmitter()), doneControl);
+    receiveCredit = new SspRcm(phy.site(), new SspTc(phy), doneControl);
     SspRim receiveInterlocks = new SspRim(phy.site());
     SspTan acknowledger = new SspTan(phy, receiveInterlocks);
     receiveFrames =
@@ -43,6 +43,7 @@ public final class SspLink implements ProtocolLink {
   public void disable() {
     transmitInterlocks.reset();
     transmitCredit.reset();
+    receiveCredit.reset();
     doneControl.reset();
     transmitFrames.reset();
   }
@@ -50,6 +51,16 @@ public final class SspLink implements ProtocolLink {
   @Override
   public void txFrame(byte[] frame, int length, boolean balanceRequired) {
     transmitFrames.txFrame(frame, length, balanceRequired);
+  }
+
+  /** Shares a port's buffers, in place of this phy's own. */
+  public void use(ReceiveBuffers buffers) {
+    receiveCredit.use(buffers);
+  }
+
+  /** A phy that cannot must not accept a connection (7.16.1). */
+  public boolean canGrantCredit() {
+    return !receiveCredit.isStalled();
   }
 
   /** Close Connection: transmits DONE once every frame is acknowledged. */

@@ -1,21 +1,28 @@
 package org.sassim.link.ssp;
 
-import org.sassim.link.dword.DwordTransmitter;
+import org.sassim.link.identify.LogicalPhy;
+import org.sassim.phy.PhyEventSource;
 import org.sassim.phy.Primitive;
 
 /** SSP_TC: transmits credit (7.16.8.10). */
 final class SspTc {
-  private final DwordTransmitter transmitter;
+  private final LogicalPhy phy;
 
-  SspTc(DwordTransmitter transmitter) {
-    this.transmitter = transmitter;
+  SspTc(LogicalPhy phy) {
+    this.phy = phy;
   }
 
   /** Rx Credit Control (Available). Returns the number of Credit Transmitted messages. */
   int transmitCredit(int frames) {
     for (int i = 0; i < frames; i++) {
-      transmitter.send(Primitive.RRDY_NORMAL);
+      phy.transmitter().send(Primitive.RRDY_NORMAL);
     }
     return frames;
+  }
+
+  /** Rx Credit Control (Blocked). */
+  void transmitCreditBlocked() {
+    phy.events().count(PhyEventSource.TRANSMITTED_CREDIT_BLOCKED);
+    phy.transmitter().send(Primitive.CREDIT_BLOCKED);
   }
 }

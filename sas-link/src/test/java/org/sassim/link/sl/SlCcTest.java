@@ -271,6 +271,11 @@ class SlCcTest {
             rig.recorder(ConnectionConfirmations.class),
             new SlCc.ProtocolLinks() {
               @Override
+              public boolean isBusy(Protocol protocol) {
+                return false;
+              }
+
+              @Override
               public Set<Protocol> implemented() {
                 return Set.of(Protocol.STP);
               }

@@ -20,6 +20,7 @@ import org.sassim.link.EndDeviceRig;
 import org.sassim.link.Protocol;
 import org.sassim.phy.PhyEventSource;
 import org.sassim.phy.Primitive;
+import org.sassim.phy.kernel.Ticks;
 
 class SspLinkTest {
   private final EndDeviceRig rig = EndDeviceRig.identified(true);
@@ -213,5 +214,52 @@ class SspLinkTest {
 
     rig.peerHears(Primitive.BREAK_REPLY);
     rig.portHears("connectionClosed BREAK_RECEIVED", "transitionToIdle");
+  }
+
+  private void stallBuffers(long micros, boolean announced) {
+    ReceiveBuffers buffers = new ReceiveBuffers();
+    buffers.stallUntil(rig.simulation.now() + micros * Ticks.MICROSECOND, announced);
+    rig.link.use(buffers);
+  }
+
+  @Test
+  void aShortStallOnlyDelaysCredit() {
+    stallBuffers(500, true);
+    rig.peerSendsFrame(24, true);
+    rig.peerHears(Primitive.ACK);
+    rig.runMicros(500);
+    rig.peerHears(RRDY_NORMAL);
+  }
+
+  @Test
+  void aLongStallIsAnnouncedOnceAndNoCreditFollows() {
+    stallBuffers(1_100, true);
+    rig.peerSendsFrame(24, true);
+    rig.peerHears(Primitive.ACK, Primitive.CREDIT_BLOCKED);
+    rig.runMicros(1_200);
+    rig.peerSendsFrame(24, true);
+    rig.peerHears(Primitive.ACK);
+    assertThat(rig.count(PhyEventSource.TRANSMITTED_CREDIT_BLOCKED)).isEqualTo(1);
+  }
+
+  @Test
+  void aFrameWithoutCreditIsDiscardedAndTheDoneTimeoutRests() {
+    stallBuffers(5_000, false);
+    for (int frame = 0; frame < 5; frame++) {
+      rig.peerSendsFrame(24, true);
+    }
+    rig.link.closeConnection();
+    rig.runMicros(2_000);
+    rig.peerHears(
+        Primitive.ACK, Primitive.ACK, Primitive.ACK, Primitive.ACK, Primitive.DONE_NORMAL);
+  }
+
+  @Test
+  void aPhyThatCannotGrantCreditRejectsConnections() {
+    rig.peerSends(Primitive.BREAK);
+    rig.peerHears(Primitive.BREAK_REPLY);
+    stallBuffers(100, false);
+    rig.peerSends(EndDeviceRig.toDevice(Protocol.SSP));
+    rig.peerHears(Primitive.OPEN_REJECT_RETRY);
   }
 }

@@ -179,9 +179,7 @@ public final class Expander {
     return Optional.ofNullable(smpInitiatorLink).map(InternalLink::portEnd);
   }
 
-  /**
-   * The phy that carries the SMP target port's connection, unless it has none or an internal one.
-   */
+  /** The phy of the SMP target port's present or last connection, unless that is internal. */
   public OptionalInt phyConnectedToSmpTarget() {
     return ecm.lastPartnerOf(smpTargetLink.number()).stream()
         .filter(phy -> phy < phys.size())

@@ -2,6 +2,7 @@ package org.sassim.smp.layout;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +52,13 @@ public final class FunctionFormat {
     inSas11 = true;
     legacyRequestSize = requestSize;
     legacyResponseSize = responseSize;
+    return this;
+  }
+
+  /** An ALLOCATED RESPONSE LENGTH of zero gets the whole response. */
+  @CanIgnoreReturnValue
+  FunctionFormat withWholeResponseByDefault() {
+    legacyResponseSize = response.length();
     return this;
   }
 

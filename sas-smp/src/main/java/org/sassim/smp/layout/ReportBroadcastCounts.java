@@ -31,7 +31,8 @@ public final class ReportBroadcastCounts {
   public record Counter(Flag valid, Field count) {}
 
   public static FunctionFormat withCode(int code) {
-    return new FunctionFormat(code, REQUEST, RESPONSE);
+    // The proposal predates ALLOCATED RESPONSE LENGTH, and leaves that byte zero.
+    return new FunctionFormat(code, REQUEST, RESPONSE).withWholeResponseByDefault();
   }
 
   /** The counter for a BROADCAST TYPE (table 308); Change and Zone Activate have none. */

@@ -25,7 +25,8 @@ module org.sassim.phy {
   exports org.sassim.phy.layer to
       org.sassim.link,
       org.sassim.port,
-      org.sassim.expander;
+      org.sassim.expander,
+      org.sassim.domain;
   exports org.sassim.phy.sp to
       org.sassim.domain;
   exports org.sassim.phy.wire to

@@ -14,7 +14,8 @@ import org.sassim.port.SasPorts;
 import org.sassim.smp.topology.Topology;
 
 /** A named device of a domain. */
-public abstract sealed class Device implements Target permits Initiator, Expander, SasDisk {
+public abstract sealed class Device implements Target
+    permits Initiator, Expander, SasDisk, TestEquipment {
   private final Domain domain;
   private final Site site;
   private boolean powered;

@@ -1,15 +1,19 @@
 package org.sassim.domain;
 
 import static com.google.common.base.Preconditions.checkArgument;
+import static com.google.common.base.Preconditions.checkState;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sassim.link.SasAddress;
 import org.sassim.link.identify.PhyLink;
+import org.sassim.phy.LinkRate;
 import org.sassim.phy.NegotiatedRate;
 import org.sassim.phy.PhyEventSource;
 import org.sassim.phy.ResetReason;
+import org.sassim.phy.TestPattern;
+import org.sassim.phy.layer.PhyManagement;
 import org.sassim.phy.sp.PhysicalPhy;
 import org.sassim.smp.topology.Topology;
 
@@ -92,6 +96,40 @@ public final class Phy {
   public void hardReset() {
     device.checkPowered();
     link.hardReset();
+  }
+
+  /** Limits the link rate, from the next link reset sequence until power off. */
+  public void programRates(LinkRate min, LinkRate max) {
+    device.checkPowered();
+    PhyManagement phy = link.phy().management();
+    checkArgument(
+        phy.programRates(min, max),
+        "%s runs at %s to %s, and cannot be limited to the rates from %s to %s",
+        this,
+        phy.hardwareMinRate(),
+        phy.hardwareMaxRate(),
+        min,
+        max);
+  }
+
+  /**
+   * Takes the link down and repeats a test pattern (4.10), until {@link #stopTest}, power off or a
+   * COMINIT. An attached phy sends COMINIT after 1 ms, unless the pattern keeps it in sync.
+   */
+  public void startTest(TestPattern pattern, LinkRate rate) {
+    device.checkPowered();
+    checkState(connector != null, "%s is vacant or virtual, and has no transmitter to test", this);
+    link.phy().management().startTest(requireNonNull(pattern), requireNonNull(rate));
+  }
+
+  /** Ends a phy test function, if one runs, with a link reset sequence. */
+  public void stopTest() {
+    link.phy().management().stopTest();
+  }
+
+  /** Whether a phy test function runs. */
+  public boolean isTesting() {
+    return link.phy().management().isTesting();
   }
 
   /** Disables the phy until its next reset. */

@@ -9,6 +9,7 @@ import com.google.common.collect.ImmutableList;
 import java.time.Duration;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import org.sassim.domain.access.DomainAccess;
 import org.sassim.phy.BitAddress;
 import org.sassim.phy.LinkRate;
 import org.sassim.phy.cable.Lane;
@@ -41,6 +42,10 @@ public sealed class Wires permits Cable {
     public String toString() {
       return from + " to " + to;
     }
+  }
+
+  static {
+    DomainAccess.install(new Access());
   }
 
   final ImmutableList<Wire> wires;
@@ -103,6 +108,14 @@ public sealed class Wires permits Cable {
   /** Moves the stream by one dword, so that multiplexed logical links change places. */
   public final void slipDword() {
     each(wire -> wire.faults().slipDword());
+  }
+
+  /**
+   * Makes the transmitter's clock faster than the receiver's. ALIGNs absorb up to 7,812 ppm; beyond
+   * that the elasticity buffer overflows, and dwords are lost.
+   */
+  public final void setClockError(double partsPerMillion) {
+    each(wire -> wire.faults().setClockError(partsPerMillion));
   }
 
   /** Ends every fault. */

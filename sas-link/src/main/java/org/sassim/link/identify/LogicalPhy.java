@@ -102,6 +102,12 @@ public final class LogicalPhy {
     transmit.transmitIdentify(identify);
   }
 
+  void withholdIdentify(IdentifyFrame identify) {
+    own = identify;
+    transmitter.reset();
+    control.identifyTransmitted();
+  }
+
   void transmitHardReset() {
     transmitter.reset();
     transmit.transmitHardReset();

@@ -24,6 +24,13 @@ public final class PhyLink {
     /** The IDENTIFY address frame to send now, with the given REASON unless it has none. */
     IdentifyFrame identity(ResetReason reason);
 
+    /**
+     * False for test equipment that sends its own dwords in place of the IDENTIFY address frame.
+     */
+    default boolean transmitsIdentify() {
+      return true;
+    }
+
     /** Makes the SL or XL of a logical phy, when it is first needed. */
     LinkControl newLinkControl(LogicalPhy logicalPhy);
 
@@ -115,8 +122,13 @@ public final class PhyLink {
 
   /** Runs a link reset sequence, and enables the phy if it was disabled. */
   public void linkReset() {
+    linkReset(ResetReason.LINK_RESET);
+  }
+
+  /** Like {@link #linkReset()}, with another REASON. */
+  public void linkReset(ResetReason cause) {
     endHardReset();
-    phy.managementReset(ResetReason.LINK_RESET);
+    phy.managementReset(cause);
   }
 
   /** Runs a link reset sequence that hard resets the attached port. */
@@ -177,7 +189,13 @@ public final class PhyLink {
       // The second sequence of a hard reset starts with a loss of sync, but is not caused by one.
       reason = hardResetUnderWay.isRunning() ? ResetReason.HARD_RESET : phy.resetReason();
       IdentifyFrame identity = owner.identity(reason);
-      inUse.forEach(logicalPhy -> logicalPhy.transmitIdentify(identity));
+      for (LogicalPhy logicalPhy : inUse) {
+        if (owner.transmitsIdentify()) {
+          logicalPhy.transmitIdentify(identity);
+        } else {
+          logicalPhy.withholdIdentify(identity);
+        }
+      }
     }
 
     @Override

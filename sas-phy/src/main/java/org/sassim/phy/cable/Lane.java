@@ -4,6 +4,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 
 import java.time.Duration;
 import java.util.ArrayDeque;
+import org.jspecify.annotations.Nullable;
 import org.sassim.phy.BitAddress;
 import org.sassim.phy.LinkRate;
 import org.sassim.phy.kernel.Site;
@@ -13,6 +14,8 @@ import org.sassim.phy.line.Noise;
 import org.sassim.phy.line.Outlet;
 import org.sassim.phy.line.Transceiver;
 import org.sassim.phy.signal.DcIdle;
+import org.sassim.phy.signal.DwordSignal;
+import org.sassim.phy.signal.LinkDwords;
 import org.sassim.phy.signal.OobSignal;
 import org.sassim.phy.signal.Signal;
 import org.sassim.phy.wire.Run;
@@ -38,6 +41,7 @@ public final class Lane {
   private final Timer nextArrival;
   private final Timer nextFlap;
   private final Timer burstEnd;
+  private @Nullable Tap tap;
   private long delay;
   private boolean plugged;
   private boolean removed;
@@ -160,6 +164,44 @@ public final class Lane {
     tellBothEnds();
   }
 
+  /** The place of the transmitting phy, named after this lane. */
+  public Site site() {
+    return site;
+  }
+
+  /** What the runs of this lane pass through, if anything. */
+  public @Nullable Tap tap() {
+    return tap;
+  }
+
+  /** Hands every run to a tap from now on, which calls {@link #deliver} for what shall arrive. */
+  public void setTap(Tap newTap) {
+    tap = newTap;
+  }
+
+  /** Lets a run arrive, as if the transmitter had sent it. */
+  public void deliver(int logicalLink, Run run) {
+    if (conducts) {
+      to.dwordReceiver().accept(logicalLink, run);
+    }
+  }
+
+  /** The time of a dword on each logical link; zero while the transmitter's link is down. */
+  public int dwordPeriod() {
+    return from.signal() instanceof DwordSignal dwords
+            && dwords.pattern() instanceof LinkDwords traffic
+        ? Ticks.perDword(dwords.rate()) * traffic.logicalLinks()
+        : 0;
+  }
+
+  /** A fault has ended, so that settling waits for both phys to try again. */
+  public void tellBothEnds() {
+    if (!removed) {
+      from.surroundingsChanged();
+      to.surroundingsChanged();
+    }
+  }
+
   Outlet outlet() {
     return outlet;
   }
@@ -212,14 +254,10 @@ public final class Lane {
     }
   }
 
-  private void tellBothEnds() {
-    if (!removed) {
-      from.surroundingsChanged();
-      to.surroundingsChanged();
-    }
-  }
-
   private void send(Signal signal) {
+    if (tap != null) {
+      tap.signalChanged();
+    }
     signals.addLast(new InFlight(signal, site.now() + delay));
     from.pace().startAt(nextArrival, signals.getFirst().arrival());
   }
@@ -260,8 +298,10 @@ public final class Lane {
 
     @Override
     public void carry(int logicalLink, Run run) {
-      if (conducts) {
-        to.dwordReceiver().accept(logicalLink, run);
+      if (tap == null) {
+        deliver(logicalLink, run);
+      } else {
+        tap.carry(logicalLink, run);
       }
     }
 

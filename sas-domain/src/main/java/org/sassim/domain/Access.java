@@ -1,0 +1,36 @@
+package org.sassim.domain;
+
+import java.util.List;
+import java.util.Set;
+import org.sassim.domain.access.DomainAccess;
+import org.sassim.link.Protocol;
+import org.sassim.phy.cable.Lane;
+import org.sassim.phy.kernel.Simulation;
+import org.sassim.phy.sp.PhySettings;
+
+/** Opens this package to the testkit. */
+final class Access extends DomainAccess {
+  @Override
+  public Simulation simulation(Domain domain) {
+    return domain.simulation();
+  }
+
+  @Override
+  public List<Lane> lanes(Wires wires) {
+    return wires.wires.stream().map(Wires.Wire::faults).toList();
+  }
+
+  @Override
+  public Device addEquipment(
+      Domain domain,
+      String name,
+      Set<Protocol> protocols,
+      PhySettings settings,
+      Equipment equipment) {
+    domain.inventory().checkNewName(name);
+    Device device = new TestEquipment(domain, name, protocols, settings, equipment);
+    domain.inventory().add(device);
+    device.powerOn();
+    return device;
+  }
+}

@@ -1,0 +1,63 @@
+package org.sassim.domain.access;
+
+import static com.google.common.base.Preconditions.checkState;
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.reflect.Reflection;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.sassim.domain.Device;
+import org.sassim.domain.Domain;
+import org.sassim.domain.Wires;
+import org.sassim.link.Protocol;
+import org.sassim.link.frame.IdentifyFrame;
+import org.sassim.link.identify.PhyLink;
+import org.sassim.phy.cable.Lane;
+import org.sassim.phy.kernel.Simulation;
+import org.sassim.phy.kernel.Site;
+import org.sassim.phy.sp.PhySettings;
+import org.sassim.phy.sp.PhysicalPhy;
+
+/**
+ * The way from the public types to the layers behind them. It keeps internal types out of public
+ * signatures, as the JDK's shared secrets do.
+ */
+public abstract class DomainAccess {
+  /** Set once, as {@link Wires} is initialized, to an object without state. */
+  private static volatile @Nullable DomainAccess instance;
+
+  /** Makes the one phy of a piece of test equipment. */
+  public interface Equipment {
+    PhyLink attach(Site site, PhysicalPhy phy, IdentifyFrame identity);
+  }
+
+  protected DomainAccess() {}
+
+  public static DomainAccess get() {
+    Reflection.initialize(Wires.class);
+    return requireNonNull(instance);
+  }
+
+  public static void install(DomainAccess access) {
+    checkState(instance == null, "the access to domains is installed once");
+    instance = access;
+  }
+
+  public abstract Simulation simulation(Domain domain);
+
+  /** Each direction of each lane. */
+  public abstract List<Lane> lanes(Wires wires);
+
+  /**
+   * Adds an end device of one phy, and powers it on.
+   *
+   * @param protocols those for which it says that it is both an initiator and a target
+   */
+  public abstract Device addEquipment(
+      Domain domain,
+      String name,
+      Set<Protocol> protocols,
+      PhySettings settings,
+      Equipment equipment);
+}

@@ -31,5 +31,6 @@ module org.sassim.phy {
       org.sassim.domain;
   exports org.sassim.phy.wire to
       org.sassim.link,
-      org.sassim.expander;
+      org.sassim.expander,
+      org.sassim.domain;
 }

@@ -17,7 +17,8 @@ module org.sassim.smp {
   exports org.sassim.smp.client to
       org.sassim.domain;
   exports org.sassim.smp.layout to
-      org.sassim.expander;
+      org.sassim.expander,
+      org.sassim.domain;
   exports org.sassim.smp.server to
       org.sassim.expander;
 }

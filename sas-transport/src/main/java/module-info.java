@@ -15,6 +15,8 @@ module org.sassim.transport {
   exports org.sassim.transport.smp to
       org.sassim.smp,
       org.sassim.expander;
+  exports org.sassim.transport.ssp to
+      org.sassim.domain;
   exports org.sassim.transport.ssp.initiator to
       org.sassim.domain;
 }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import org.sassim.domain.decoding.Protocols;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.kernel.Simulation;
 import org.sassim.phy.kernel.Site;
@@ -42,6 +43,7 @@ public final class Domain implements AutoCloseable {
   private Domain(long seed) {
     simulation = new Simulation(seed);
     site = simulation.site("the domain");
+    simulation.trace().setDecoder(new Protocols(inventory.names()));
   }
 
   /** An empty domain with a fixed seed. */
@@ -51,7 +53,9 @@ public final class Domain implements AutoCloseable {
 
   /** An empty domain whose timing and random faults follow from the seed. */
   public static Domain create(long seed) {
-    return new Domain(seed);
+    Domain domain = new Domain(seed);
+    TraceLog.attach(domain);
+    return domain;
   }
 
   /** Adds an SSP, STP and SMP initiator that discovers the domain by itself. */
@@ -195,12 +199,22 @@ public final class Domain implements AutoCloseable {
 
   /** Starts to record everything. Recording does not change the run. */
   public Trace trace() {
-    return trace(event -> true);
+    return trace(TraceFilter.ALL);
   }
 
-  /** Starts to record the events that pass a filter. */
-  public Trace trace(Predicate<TraceEvent> filter) {
-    return new Trace(simulation, requireNonNull(filter));
+  /** Starts to record the events that pass a {@link TraceFilter} or any other condition. */
+  public Trace trace(Predicate<? super TraceEvent> filter) {
+    return new Trace(this, filter);
+  }
+
+  /**
+   * Calls a watcher with each event that passes a filter, as soon as the event is over: a frame or
+   * a primitive sequence when its last dword has passed. A watcher is called from inside the
+   * simulation; to change the domain it must go through a delay of the {@link #scheduler}.
+   */
+  @CanIgnoreReturnValue
+  public Watch watch(Predicate<? super TraceEvent> filter, Consumer<? super TraceEvent> watcher) {
+    return new Watch(simulation, TraceFilter.of(filter), requireNonNull(watcher));
   }
 
   @Override

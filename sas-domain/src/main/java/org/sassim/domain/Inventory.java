@@ -3,6 +3,7 @@ package org.sassim.domain;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.common.collect.ImmutableList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -58,6 +59,11 @@ final class Inventory {
   /** The name of the device that has this address, or else the address. */
   String nameOf(SasAddress address) {
     return names.containsKey(address) ? names.get(address) : address.toString();
+  }
+
+  /** A view of the name of every address. */
+  Map<SasAddress, String> names() {
+    return Collections.unmodifiableMap(names);
   }
 
   Topology withNames(Topology topology) {

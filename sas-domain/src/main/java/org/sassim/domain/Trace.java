@@ -1,61 +1,93 @@
 package org.sassim.domain;
 
+import static com.google.common.base.Preconditions.checkArgument;
+import static com.google.common.collect.ImmutableList.toImmutableList;
 import static java.util.stream.Collectors.joining;
 
 import com.google.common.collect.ImmutableList;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.ArrayDeque;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.function.Predicate;
-import org.sassim.phy.kernel.Simulation;
 import org.sassim.phy.trace.TraceEvent;
 
 /**
- * A recording of what happens in a domain, until it is closed. It keeps the last 100,000 events.
+ * A recording of what happens in a domain, until it is closed. It keeps the last 100,000 events
+ * unless it is told otherwise. {@code org.sassim.testkit.trace} writes it to files.
  */
 public final class Trace implements AutoCloseable {
-  private static final int CAPACITY = 100_000;
+  private static final int USUAL_CAPACITY = 100_000;
 
-  private final Simulation simulation;
-  private final Consumer<TraceEvent> watcher;
+  private final Domain domain;
+  private final Watch watch;
   private final Deque<TraceEvent> events = new ArrayDeque<>();
+  private int capacity = USUAL_CAPACITY;
   private long dropped;
 
-  Trace(Simulation simulation, Predicate<TraceEvent> filter) {
-    this.simulation = simulation;
-    this.watcher =
-        event -> {
-          if (filter.test(event)) {
-            record(event);
-          }
-        };
-    simulation.trace().add(watcher);
+  Trace(Domain domain, Predicate<? super TraceEvent> filter) {
+    this.domain = domain;
+    this.watch = domain.watch(filter, this::record);
   }
 
-  /** The events so far, oldest first. */
+  /** Keeps so many events from now on, and drops the oldest to make room. */
+  @CanIgnoreReturnValue
+  public Trace keepLast(int count) {
+    checkArgument(count > 0, "a trace must keep at least one event, not %s", count);
+    capacity = count;
+    dropOldest();
+    return this;
+  }
+
+  /** The domain that is recorded. */
+  public Domain domain() {
+    return domain;
+  }
+
+  /** The events so far, in the order in which they began. A frame is recorded once it is over. */
   public List<TraceEvent> events() {
-    return ImmutableList.copyOf(events);
+    return ImmutableList.sortedCopyOf(Comparator.comparing(TraceEvent::time), events);
+  }
+
+  /** Those of the {@link #events()} that pass a filter. */
+  public List<TraceEvent> events(Predicate<? super TraceEvent> filter) {
+    return events().stream().filter(filter).collect(toImmutableList());
+  }
+
+  /** How many events were dropped for lack of room. */
+  public long dropped() {
+    return dropped;
+  }
+
+  /** Forgets the events so far, and goes on recording. */
+  public void clear() {
+    events.clear();
+    dropped = 0;
   }
 
   /** Stops recording. The events stay. */
   @Override
   public void close() {
-    simulation.trace().remove(watcher);
+    watch.close();
   }
 
   /** One line for each event. */
   @Override
   public String toString() {
-    String lines = events.stream().map(TraceEvent::toString).collect(joining("\n"));
+    String lines = events().stream().map(TraceEvent::toString).collect(joining("\n"));
     return dropped == 0 ? lines : "(" + dropped + " earlier events were dropped)\n" + lines;
   }
 
   private void record(TraceEvent event) {
-    if (events.size() == CAPACITY) {
+    events.add(event);
+    dropOldest();
+  }
+
+  private void dropOldest() {
+    while (events.size() > capacity) {
       events.removeFirst();
       dropped++;
     }
-    events.add(event);
   }
 }

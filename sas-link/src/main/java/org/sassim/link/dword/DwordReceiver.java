@@ -2,8 +2,6 @@ package org.sassim.link.dword;
 
 import org.sassim.link.frame.AddressFrames;
 import org.sassim.link.frame.Crc;
-import org.sassim.link.frame.IdentifyFrame;
-import org.sassim.link.frame.OpenFrame;
 import org.sassim.phy.PhyEventSource;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Site;
@@ -93,10 +91,7 @@ public final class DwordReceiver implements RunReceiver {
       case SOAF -> beginAddressFrame();
       case EOAF -> endAddressFrame();
       case ERROR -> damage();
-      default -> {
-        site.trace(Layer.LINK, TraceEvent.Kind.RECEIVED, primitive);
-        listener.primitiveReceived(primitive);
-      }
+      default -> listener.primitiveReceived(primitive);
     }
   }
 
@@ -126,11 +121,6 @@ public final class DwordReceiver implements RunReceiver {
         || !(AddressFrames.isOpen(bytes) || AddressFrames.isIdentify(bytes))) {
       addressFrameFailed();
       return;
-    }
-    if (site.isTracing()) {
-      Object decoded =
-          AddressFrames.isOpen(bytes) ? OpenFrame.decode(bytes) : IdentifyFrame.decode(bytes);
-      site.trace(Layer.LINK, TraceEvent.Kind.RECEIVED, decoded);
     }
     listener.addressFrameReceived(bytes);
   }

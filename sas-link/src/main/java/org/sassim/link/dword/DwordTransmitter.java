@@ -11,8 +11,6 @@ import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.kernel.Timer;
 import org.sassim.phy.layer.PhyLayer;
-import org.sassim.phy.trace.Layer;
-import org.sassim.phy.trace.TraceEvent;
 import org.sassim.phy.wire.Dwords;
 import org.sassim.phy.wire.FrameBuffer;
 import org.sassim.phy.wire.Run;
@@ -107,7 +105,6 @@ public final class DwordTransmitter {
       lastSequence = primitive;
       lastSequenceMayRepeatAt = freeAt + (sequence.transmitted() + 1L) * period;
     }
-    site.trace(Layer.LINK, TraceEvent.Kind.TRANSMITTED, primitive);
     if (frameEnd.isRunning()) {
       resumeFrameCutAt(run.start());
     }
@@ -120,13 +117,11 @@ public final class DwordTransmitter {
         .observe(PhyEventSource.PEAK_TRANSMITTED_PATHWAY_BLOCKED_COUNT, open.pathwayBlockedCount());
     phy.events()
         .observe(PhyEventSource.PEAK_TRANSMITTED_ARBITRATION_WAIT_TIME, open.arbitrationWaitTime());
-    site.trace(Layer.LINK, TraceEvent.Kind.TRANSMITTED, open);
     sendAddressFrame(open.encode(), whenTransmitted);
   }
 
   /** Transmits an IDENTIFY address frame, and runs the action when its EOAF is over. */
   public void send(IdentifyFrame identify, Runnable whenTransmitted) {
-    site.trace(Layer.LINK, TraceEvent.Kind.TRANSMITTED, identify);
     sendAddressFrame(identify.encode(), whenTransmitted);
     freeAt += (long) IDLE_DWORDS_AFTER_IDENTIFY * period;
   }

@@ -15,7 +15,7 @@ public final class AddressFrames {
   static final int IDENTIFY = 0;
   static final int OPEN = 1;
 
-  static final Layout HEADER = new Layout("address frame", BYTES);
+  public static final Layout HEADER = new Layout("address frame", BYTES);
   static final Field TYPE =
       HEADER.bits("ADDRESS FRAME TYPE", 0, 3, 0, Formats.names("IDENTIFY", "OPEN"));
 

@@ -12,6 +12,7 @@ import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
 import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Flag;
+import org.sassim.link.layout.Formats;
 import org.sassim.link.layout.Layout;
 import org.sassim.phy.ResetReason;
 
@@ -33,10 +34,12 @@ public record IdentifyFrame(
     boolean requestedInsideZpsds,
     boolean breakReplyCapable) {
 
-  private static final Layout LAYOUT =
+  public static final Layout LAYOUT =
       new Layout("IDENTIFY", AddressFrames.BYTES).including(AddressFrames.HEADER);
-  private static final Field DEVICE_TYPE = LAYOUT.bits("DEVICE TYPE", 0, 6, 4);
-  private static final Field REASON = LAYOUT.bits("REASON", 1, 3, 0);
+  private static final Field DEVICE_TYPE =
+      LAYOUT.bits("DEVICE TYPE", 0, 6, 4, Formats.names(DeviceType.values(), DeviceType::code));
+  private static final Field REASON =
+      LAYOUT.bits("REASON", 1, 3, 0, Formats.names(ResetReason.values(), ResetReason::code));
   private static final ImmutableMap<Protocol, Flag> INITIATOR_PORTS = portBits("INITIATOR", 2);
   private static final ImmutableMap<Protocol, Flag> TARGET_PORTS = portBits("TARGET", 3);
   private static final Field DEVICE_NAME = LAYOUT.address("DEVICE NAME", 4);

@@ -6,6 +6,7 @@ import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
 import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Flag;
+import org.sassim.link.layout.Formats;
 import org.sassim.link.layout.Layout;
 import org.sassim.phy.LinkRate;
 import org.sassim.phy.kernel.Ticks;
@@ -35,13 +36,16 @@ public record OpenFrame(
   /** The wait time from which the field counts milliseconds in place of microseconds. */
   private static final int FIRST_COARSE_WAIT = 0x8000;
 
-  private static final Layout LAYOUT =
+  public static final Layout LAYOUT =
       new Layout("OPEN", AddressFrames.BYTES).including(AddressFrames.HEADER);
   private static final Flag INITIATOR_PORT = LAYOUT.bit("INITIATOR PORT", 0, 7);
-  private static final Field PROTOCOL = LAYOUT.bits("PROTOCOL", 0, 6, 4);
+  private static final Field PROTOCOL =
+      LAYOUT.bits("PROTOCOL", 0, 6, 4, Formats.names(Protocol.values(), Protocol::code));
   private static final Field FEATURES = LAYOUT.bits("FEATURES", 1, 7, 4);
-  private static final Field CONNECTION_RATE = LAYOUT.bits("CONNECTION RATE", 1, 3, 0);
-  private static final Field CONNECTION_TAG = LAYOUT.bytes("INITIATOR CONNECTION TAG", 2, 3);
+  private static final Field CONNECTION_RATE =
+      LAYOUT.bits("CONNECTION RATE", 1, 3, 0, Formats.names(LinkRate.values(), LinkRate::code));
+  private static final Field CONNECTION_TAG =
+      LAYOUT.bytes("INITIATOR CONNECTION TAG", 2, 3, Formats.hex(4));
   private static final Field DESTINATION = LAYOUT.address("DESTINATION SAS ADDRESS", 4);
   private static final Field SOURCE = LAYOUT.address("SOURCE SAS ADDRESS", 12);
   private static final Field SOURCE_ZONE_GROUP = LAYOUT.oneByte("SOURCE ZONE GROUP", 20);

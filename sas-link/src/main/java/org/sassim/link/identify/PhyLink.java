@@ -159,7 +159,7 @@ public final class PhyLink {
   private LogicalPhy logicalPhy(int index) {
     while (logicalPhys.size() <= index) {
       int next = logicalPhys.size();
-      Site logicalSite = next == 0 ? site : site.part("link " + next);
+      Site logicalSite = site.logicalLink(next);
       logicalPhys.add(new LogicalPhy(logicalSite, phy, next, latency, new Outcomes()));
     }
     return logicalPhys.get(index);

@@ -2,6 +2,7 @@ package org.sassim.link.xl;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.reflect.Reflection;
 import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,8 +21,9 @@ import org.sassim.phy.Primitive;
 import org.sassim.phy.ResetReason;
 import org.sassim.phy.kernel.Simulation;
 import org.sassim.phy.kernel.Ticks;
+import org.sassim.phy.layer.PhyLayer;
 import org.sassim.phy.layer.VirtualPhy;
-import org.sassim.phy.trace.TraceEvent;
+import org.sassim.phy.wire.Run;
 
 /** One XL on an identified link. It logs what XL transmits and what it tells ECM, ECR and BPP. */
 final class XlBench {
@@ -44,19 +46,11 @@ final class XlBench {
   XlBench(boolean breakReply) {
     VirtualPhy farPhy = new VirtualPhy(simulation.site("far"), LinkRate.G3);
     VirtualPhy.join(phy, farPhy);
-    new PhyLink(simulation.site("near"), phy, 0, new End(true, true)).powerOn();
+    new PhyLink(simulation.site("near"), loggingRuns(phy), 0, new End(true, true)).powerOn();
     new PhyLink(simulation.site("far"), farPhy, 0, new End(false, breakReply)).powerOn();
     simulation.settle();
     xl = machines.get(0);
     log.clear();
-    simulation
-        .trace()
-        .add(
-            event -> {
-              if (event.device().equals("near") && event.kind() == TraceEvent.Kind.TRANSMITTED) {
-                log.add(event.text());
-              }
-            });
   }
 
   static OpenFrame open(SasAddress source, SasAddress destination) {
@@ -103,6 +97,21 @@ final class XlBench {
 
   long count(PhyEventSource source) {
     return phy.events().value(source);
+  }
+
+  /** The phy, logging each run at the moment at which it is asked to transmit it. */
+  private PhyLayer loggingRuns(PhyLayer real) {
+    return Reflection.newProxy(
+        PhyLayer.class,
+        (proxy, method, arguments) -> {
+          if (method.getName().equals("transmit") && arguments[1] instanceof Run run) {
+            log.add(
+                run.kind() == Run.Kind.PRIMITIVES
+                    ? run.primitive().toString()
+                    : OpenFrame.decode(run.frame().bytes()).toString());
+          }
+          return method.invoke(real, arguments);
+        });
   }
 
   private <T> T recorder(Class<T> type) {

@@ -113,6 +113,7 @@ public final class Simulation {
           throw stuck(goal, "it does not happen within " + Ticks.toDuration(timeLimit));
         }
       }
+      trace.cameToRest();
     } finally {
       running = false;
     }

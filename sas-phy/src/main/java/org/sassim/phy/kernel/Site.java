@@ -17,6 +17,8 @@ public final class Site {
   private final Simulation simulation;
   private final String device;
   private final int phy;
+  private final int logicalLink;
+  private final boolean part;
   private final String label;
   private final Site root;
   private @Nullable DeviceScheduler scheduler;
@@ -25,11 +27,15 @@ public final class Site {
     this.simulation = simulation;
     this.device = device;
     this.phy = NO_PHY;
+    this.logicalLink = 0;
+    this.part = false;
     this.label = device;
     this.root = this;
   }
 
-  private Site(Site root, int phy, String label) {
+  private Site(Site root, int phy, int logicalLink, boolean part, String label) {
+    this.logicalLink = logicalLink;
+    this.part = part;
     this.simulation = root.simulation;
     this.device = root.device;
     this.root = root;
@@ -39,12 +45,22 @@ public final class Site {
 
   /** The site of one of this device's phys. */
   public Site phy(int identifier) {
-    return new Site(root, identifier, device + " phy " + identifier);
+    return new Site(root, identifier, 0, part, device + " phy " + identifier);
   }
 
-  /** The site of a named part of this one, such as a port or a logical link. */
+  /** The site of a named part of this one, such as a port. */
   public Site part(String name) {
-    return new Site(root, phy, label + " " + name);
+    return new Site(root, phy, logicalLink, true, label + " " + name);
+  }
+
+  /** The site of one of this phy's logical phys. The first shares the phy's. */
+  public Site logicalLink(int number) {
+    return number == 0 ? this : new Site(root, phy, number, part, label + " link " + number);
+  }
+
+  /** Whether this site is, or lies in, a {@link #part}. */
+  public boolean isPart() {
+    return part;
   }
 
   public Simulation simulation() {
@@ -112,11 +128,28 @@ public final class Site {
     return simulation.trace().isWatched();
   }
 
+  /** Whether anyone watches this kind of event in this layer. */
+  public boolean isTracing(Layer layer, TraceEvent.Kind kind) {
+    return simulation.trace().isWatched(layer, kind);
+  }
+
+  /** Reports dwords that crossed a wire: a primitive, a frame, or else invalid ones. */
+  public void traceDwords(
+      TraceEvent.Kind direction, Object detail, int dwords, long start, long end) {
+    simulation
+        .trace()
+        .publish(new TraceEntry(start, end, this, Layer.LINK, direction, detail, dwords));
+  }
+
   /** Reports an event. The detail must be immutable; its text is made only when it is read. */
   public void trace(Layer layer, TraceEvent.Kind kind, Object detail) {
-    if (isTracing()) {
-      simulation.trace().publish(new Trace.Entry(now(), this, layer, kind, detail));
+    if (isTracing(layer, kind)) {
+      simulation.trace().publish(new TraceEntry(now(), now(), this, layer, kind, detail, 0));
     }
+  }
+
+  int logicalLinkNumber() {
+    return logicalLink;
   }
 
   OptionalInt phyIdentifier() {

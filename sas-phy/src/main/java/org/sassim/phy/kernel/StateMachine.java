@@ -33,8 +33,11 @@ public abstract class StateMachine<
       throw brokenInvariant("cannot take " + edge);
     }
     table.count(transition.ordinal());
-    if (site.isTracing()) {
-      site.trace(layer, TraceEvent.Kind.TRANSITION, new Edge<>(state, edge.to(), edge.clause()));
+    if (site.isTracing(layer, TraceEvent.Kind.TRANSITION)) {
+      site.trace(
+          layer,
+          TraceEvent.Kind.TRANSITION,
+          new TraceEvent.Transition(state.label(), edge.to().label(), edge.clause()));
     }
     state = edge.to();
     enter(state);

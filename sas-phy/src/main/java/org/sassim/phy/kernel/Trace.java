@@ -3,74 +3,107 @@ package org.sassim.phy.kernel;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import com.google.common.collect.ImmutableList;
-import java.time.Duration;
-import java.util.Locale;
-import java.util.OptionalInt;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.sassim.phy.trace.Layer;
 import org.sassim.phy.trace.TraceEvent;
 
-/** Hands events to those who watch a simulation. It costs one test while nobody does. */
+/** Hands events to those who watch a simulation. What nobody wants costs one test. */
 public final class Trace {
+  private static final int KINDS = TraceEvent.Kind.values().length;
+  private static final long WIRE =
+      bit(Layer.LINK, TraceEvent.Kind.TRANSMITTED) | bit(Layer.LINK, TraceEvent.Kind.RECEIVED);
+
+  private record Subscription(long interests, Consumer<TraceEvent> watcher) {}
+
+  private final List<Runnable> whenAtRest = new ArrayList<>();
+
   // Replaced, not changed, so that a watcher may leave while it is being called.
-  private ImmutableList<Consumer<TraceEvent>> watchers = ImmutableList.of();
-  private boolean watched;
+  private ImmutableList<Subscription> subscriptions = ImmutableList.of();
+  private long interests;
+  private int wireWatches;
+  private TraceDecoder decoder = TraceDecoder.PLAIN;
 
   Trace() {}
 
+  /** Adds a watcher of everything. */
   public void add(Consumer<TraceEvent> watcher) {
-    setWatchers(Stream.concat(watchers.stream(), Stream.of(watcher)));
+    add(EnumSet.allOf(Layer.class), EnumSet.allOf(TraceEvent.Kind.class), watcher);
+  }
+
+  /** Adds a watcher of some kinds of event in some layers. */
+  public void add(Set<Layer> layers, Set<TraceEvent.Kind> kinds, Consumer<TraceEvent> watcher) {
+    long wanted = 0;
+    for (Layer layer : layers) {
+      for (TraceEvent.Kind kind : kinds) {
+        wanted |= bit(layer, kind);
+      }
+    }
+    wireWatches += isWireWatched() ? 0 : 1;
+    subscribe(Stream.concat(subscriptions.stream(), Stream.of(new Subscription(wanted, watcher))));
   }
 
   public void remove(Consumer<TraceEvent> watcher) {
-    setWatchers(watchers.stream().filter(other -> !other.equals(watcher)));
+    subscribe(subscriptions.stream().filter(other -> !other.watcher().equals(watcher)));
+  }
+
+  public TraceDecoder decoder() {
+    return decoder;
+  }
+
+  public void setDecoder(TraceDecoder decoder) {
+    this.decoder = decoder;
+  }
+
+  /** Whether anyone wants the dwords on the wires. */
+  public boolean isWireWatched() {
+    return (interests & WIRE) != 0;
+  }
+
+  /** A number that changes after each time in which nobody watched the wires. */
+  public int wireWatches() {
+    return wireWatches;
+  }
+
+  /** Runs an action once, when the simulation next reaches what it was run for. */
+  public void whenAtRest(Runnable action) {
+    whenAtRest.add(action);
+  }
+
+  void cameToRest() {
+    while (!whenAtRest.isEmpty()) {
+      whenAtRest.remove(whenAtRest.size() - 1).run();
+    }
   }
 
   boolean isWatched() {
-    return watched;
+    return interests != 0;
+  }
+
+  boolean isWatched(Layer layer, TraceEvent.Kind kind) {
+    return interests != 0 && (interests & bit(layer, kind)) != 0;
   }
 
   void publish(TraceEvent event) {
-    watchers.forEach(watcher -> watcher.accept(event));
+    long bit = bit(event.layer(), event.kind());
+    for (Subscription subscription : subscriptions) {
+      if ((subscription.interests() & bit) != 0) {
+        subscription.watcher().accept(event);
+      }
+    }
   }
 
-  private void setWatchers(Stream<Consumer<TraceEvent>> newWatchers) {
-    watchers = newWatchers.collect(toImmutableList());
-    watched = !watchers.isEmpty();
+  private void subscribe(Stream<Subscription> all) {
+    subscriptions = all.collect(toImmutableList());
+    interests =
+        subscriptions.stream().mapToLong(Subscription::interests).reduce(0, (a, b) -> a | b);
   }
 
-  record Entry(long ticks, Site site, Layer layer, Kind kind, Object detail) implements TraceEvent {
-    @Override
-    public Duration time() {
-      return Ticks.toDuration(ticks);
-    }
-
-    @Override
-    public String device() {
-      return site.device();
-    }
-
-    @Override
-    public OptionalInt phy() {
-      return site.phyIdentifier();
-    }
-
-    @Override
-    public String text() {
-      return detail.toString();
-    }
-
-    @Override
-    public String toString() {
-      String mark =
-          switch (kind) {
-            case TRANSMITTED -> "->";
-            case RECEIVED -> "<-";
-            case TRANSITION, NOTE -> "";
-          };
-      return String.format(
-          Locale.ROOT, "%14s  %-14s %2s %s", Ticks.format(ticks), site, mark, detail);
-    }
+  private static long bit(Layer layer, TraceEvent.Kind kind) {
+    return 1L << (layer.ordinal() * KINDS + kind.ordinal());
   }
 }

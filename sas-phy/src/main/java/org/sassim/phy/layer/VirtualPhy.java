@@ -10,6 +10,7 @@ import org.sassim.phy.ResetReason;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.kernel.Timer;
+import org.sassim.phy.wire.Probe;
 import org.sassim.phy.wire.Run;
 import org.sassim.phy.wire.RunQueue;
 
@@ -23,6 +24,7 @@ public final class VirtualPhy implements PhyLayer {
   private final Site site;
   private final LinkRate rate;
   private final PhyEvents events = new PhyEvents();
+  private final Probe probe;
   private final Timer linkLost;
   private final Timer resetOver;
   private VirtualPhy peer = this;
@@ -35,6 +37,7 @@ public final class VirtualPhy implements PhyLayer {
   public VirtualPhy(Site site, LinkRate rate) {
     this.site = site;
     this.rate = rate;
+    this.probe = new Probe(site);
     this.linkLost = site.timer("the start of a virtual phy's reset", () -> client().notReady());
     this.resetOver = site.timer("the end of a virtual phy's reset", this::bringLinkUp);
   }
@@ -49,7 +52,7 @@ public final class VirtualPhy implements PhyLayer {
   @Override
   public void attach(Client client) {
     this.client = client;
-    incoming = new RunQueue(site, client.receiver(0));
+    incoming = new RunQueue(site, client.receiver(0), probe, 0);
     incoming.setLatency(Ticks.perDword(rate));
   }
 
@@ -94,6 +97,7 @@ public final class VirtualPhy implements PhyLayer {
   @Override
   public void transmit(int logicalLink, Run run) {
     if (isUp()) {
+      probe.transmits(0, run);
       requireNonNull(peer.incoming).add(run);
     }
   }
@@ -141,6 +145,7 @@ public final class VirtualPhy implements PhyLayer {
     reason = newReason;
     status = newStatus;
     requireNonNull(incoming).clear();
+    probe.linkDown();
     linkLost.trigger();
   }
 
@@ -148,6 +153,8 @@ public final class VirtualPhy implements PhyLayer {
     if (peer != this && isEnabled() && peer.isEnabled()) {
       status = NegotiatedRate.of(rate);
       peer.status = status;
+      probe.linkUp(rate, 1, /* sata= */ false);
+      peer.probe.linkUp(rate, 1, /* sata= */ false);
       client().startReceiver();
       peer.client().startReceiver();
       client().ready();

@@ -16,6 +16,7 @@ import org.sassim.phy.signal.DwordPattern;
 import org.sassim.phy.signal.DwordSignal;
 import org.sassim.phy.signal.LinkDwords;
 import org.sassim.phy.signal.Signal;
+import org.sassim.phy.wire.Probe;
 import org.sassim.phy.wire.Run;
 import org.sassim.phy.wire.RunReceiver;
 
@@ -76,12 +77,12 @@ public final class DwordReceiver {
   /** One bit for each of the last six dwords, set if it was TRAIN_DONE. */
   private int trainDones;
 
-  DwordReceiver(Site site, Pace pace, LineListener listener) {
+  DwordReceiver(Site site, Pace pace, LineListener listener, Probe probe) {
     this.site = site;
     this.pace = pace;
     this.listener = listener;
     this.dws = new SpDws(site, pace, listener::dwsReset);
-    this.links = new LogicalLinks(site);
+    this.links = new LogicalLinks(site, probe);
     this.lockTimes = site.newRandom("lock times");
     this.nextDword = site.timer("a dword to decode", this::receiveDword);
     this.noise = new Noise(site);

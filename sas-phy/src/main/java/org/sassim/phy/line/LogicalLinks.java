@@ -6,6 +6,7 @@ import java.util.function.IntFunction;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.coding.DwordKind;
 import org.sassim.phy.kernel.Site;
+import org.sassim.phy.wire.Probe;
 import org.sassim.phy.wire.Run;
 import org.sassim.phy.wire.RunQueue;
 import org.sassim.phy.wire.RunReceiver;
@@ -19,6 +20,7 @@ import org.sassim.phy.wire.RunReceiver;
  */
 final class LogicalLinks {
   private final Site site;
+  private final Probe probe;
   private final List<RunQueue> queues = new ArrayList<>(1);
   private final List<HeldRuns> held = new ArrayList<>(1);
   private final Run gap = new Run();
@@ -32,13 +34,14 @@ final class LogicalLinks {
   /** Whether each logical phy gets the dwords of the other's logical link. */
   private boolean crossed;
 
-  LogicalLinks(Site site) {
+  LogicalLinks(Site site, Probe probe) {
+    this.probe = probe;
     this.site = site;
   }
 
   void open(int links, IntFunction<RunReceiver> receivers, int period, long delay) {
     while (queues.size() < links) {
-      queues.add(new RunQueue(site, receivers.apply(queues.size())));
+      queues.add(new RunQueue(site, receivers.apply(queues.size()), probe, queues.size()));
       held.add(new HeldRuns());
     }
     count = links;

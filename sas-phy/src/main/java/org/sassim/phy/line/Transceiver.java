@@ -8,11 +8,13 @@ import org.sassim.phy.kernel.Timer;
 import org.sassim.phy.signal.DcIdle;
 import org.sassim.phy.signal.DwordPattern;
 import org.sassim.phy.signal.DwordSignal;
+import org.sassim.phy.signal.LinkDwords;
 import org.sassim.phy.signal.Oob;
 import org.sassim.phy.signal.OobSignal;
 import org.sassim.phy.signal.Signal;
 import org.sassim.phy.trace.Layer;
 import org.sassim.phy.trace.TraceEvent;
+import org.sassim.phy.wire.Probe;
 import org.sassim.phy.wire.Run;
 
 /** The transmitter and the receiver of one phy, SAS or SATA, and the connector that they share. */
@@ -23,6 +25,7 @@ public final class Transceiver {
   private final Timer oobTransmitted;
   private final OobDetector oobDetector;
   private final DwordReceiver dwordReceiver;
+  private final Probe probe;
   private final long fingerprint;
   private @Nullable Outlet outlet;
   private @Nullable Outlet inlet;
@@ -35,7 +38,8 @@ public final class Transceiver {
     this.pace = new Pace(site);
     this.oobTransmitted = site.timer("the end of its OOB signal", listener::oobTransmitted);
     this.oobDetector = new OobDetector(site, pace, listener);
-    this.dwordReceiver = new DwordReceiver(site, pace, listener);
+    this.probe = new Probe(site);
+    this.dwordReceiver = new DwordReceiver(site, pace, listener, probe);
     this.fingerprint = site.fingerprint();
   }
 
@@ -128,7 +132,14 @@ public final class Transceiver {
     return dwords;
   }
 
+  /** Transmits the dwords of a link that is up, among which runs may go from now on. */
+  public void bringLinkUp(LinkRate rate, LinkDwords traffic) {
+    transmitDwords(rate, traffic);
+    probe.linkUp(rate, traffic.logicalLinks(), traffic == LinkDwords.SATA);
+  }
+
   public void transmit(Signal newSignal) {
+    probe.linkDown();
     signal = newSignal;
     oobTransmitted.stop();
     site.simulation().digest().add(fingerprint + site.now());
@@ -140,6 +151,7 @@ public final class Transceiver {
   }
 
   public void transmit(int logicalLink, Run run) {
+    probe.transmits(logicalLink, run);
     if (outlet != null) {
       outlet.carry(logicalLink, run);
     }

@@ -182,7 +182,7 @@ public final class SataDevicePhy implements Pluggable {
     state = State.READY;
     alignTimeout.stop();
 
-    line.transmitDwords(rate, LinkDwords.SATA);
+    line.bringLinkUp(rate, LinkDwords.SATA);
     line.dwordReceiver().openLogicalLinks(1, client()::receiver);
     client().sataReady();
   }

@@ -164,7 +164,7 @@ final class Sp extends StateMachine<SpState, SpTransition> {
     transmitting = true;
     resetStatus = NegotiatedRate.of(rate);
     hotPlug.freshStart();
-    line.transmitDwords(rate, traffic);
+    line.bringLinkUp(rate, traffic);
   }
 
   void setPortSelectorAttached(boolean attached) {

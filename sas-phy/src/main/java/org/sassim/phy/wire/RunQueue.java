@@ -13,6 +13,8 @@ public final class RunQueue {
   private final Digest digest;
   private final RunReceiver receiver;
   private final Timer nextArrival;
+  private final Probe probe;
+  private final int logicalLink;
   private long latency;
 
   /** A ring whose size is a power of two. Its runs are reused. */
@@ -30,7 +32,9 @@ public final class RunQueue {
   private int generation;
 
   /** The site is that of the receiving phy. */
-  public RunQueue(Site site, RunReceiver receiver) {
+  public RunQueue(Site site, RunReceiver receiver, Probe probe, int logicalLink) {
+    this.probe = probe;
+    this.logicalLink = logicalLink;
     this.site = site;
     this.fingerprint = site.fingerprint();
     this.digest = site.simulation().digest();
@@ -45,6 +49,7 @@ public final class RunQueue {
 
   /** Puts a copy of a run in flight. It starts now or later, and not before the last one. */
   public void add(Run run) {
+    probe.expects(logicalLink, run, latency);
     if (size > 0 && slot(size - 1).start() >= run.start()) {
       dropFrom(run.start());
     }
@@ -65,6 +70,7 @@ public final class RunQueue {
    * be cut by another run.
    */
   public void cutAt(long time) {
+    probe.ifReceiving(logicalLink, tap -> tap.cutAt(time));
     dropFrom(time);
     if (size > 0 && slot(size - 1).kind() == Run.Kind.PRIMITIVES) {
       Run sequence = slot(size - 1);
@@ -79,6 +85,7 @@ public final class RunQueue {
    * @return the last run that is left, which may still be flowing
    */
   public Run recall(long time, Consumer<Run> taker) {
+    probe.ifReceiving(logicalLink, tap -> tap.dropFrom(time));
     for (int index = 0; index < size; index++) {
       if (slot(index).start() >= time) {
         taker.accept(slot(index));
@@ -96,6 +103,7 @@ public final class RunQueue {
 
   /** Loses all that is in flight, without a word to the receiver. */
   public void clear() {
+    probe.ifReceiving(logicalLink, Tap::stop);
     generation++;
     endWanted = false;
     dropFrom(Long.MIN_VALUE);
@@ -109,6 +117,8 @@ public final class RunQueue {
   }
 
   private void arrive() {
+    // Watchers see dwords before they see what the dwords cause.
+    probe.ifReceiving(logicalLink, Tap::catchUp);
     if (endWanted) {
       endCurrent();
     }

@@ -69,7 +69,8 @@ public record DescriptorList(
     return descriptors;
   }
 
-  private int stride(byte[] frame) {
+  /** The bytes from one descriptor of this frame to the next. */
+  public int stride(byte[] frame) {
     int declared = dwordsEach == null ? 0 : dwordsEach.getOrZero(frame) * SmpFrame.DWORD;
     return declared == 0 ? descriptor.length() : declared;
   }

@@ -1,0 +1,110 @@
+package org.sassim.phy.wire;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.List;
+import java.util.zip.CRC32;
+import org.sassim.phy.kernel.TraceDecoder;
+import org.sassim.phy.trace.WireFrame;
+
+/**
+ * The bytes of a frame that passed a {@link Tap}. It checks the CRC with none of a device's code.
+ */
+final class CapturedFrame implements WireFrame {
+  private static final int CRC_POLYNOMIAL = 0x04C11DB7;
+  private static final int SATA_CRC_SEED = 0x52325032;
+
+  private final Kind kind;
+  private final byte[] bytes;
+  private final boolean whole;
+  private final boolean damaged;
+  private final TraceDecoder decoder;
+
+  /** Takes the array over. */
+  CapturedFrame(Kind kind, byte[] bytes, boolean whole, boolean damaged, TraceDecoder decoder) {
+    this.kind = kind;
+    this.bytes = bytes;
+    this.whole = whole;
+    this.damaged = damaged;
+    this.decoder = decoder;
+  }
+
+  @Override
+  public Kind kind() {
+    return kind;
+  }
+
+  @Override
+  public String name() {
+    return decoder.name(this);
+  }
+
+  @Override
+  public byte[] bytes() {
+    return bytes.clone();
+  }
+
+  @Override
+  public int length() {
+    return bytes.length;
+  }
+
+  @Override
+  public int byteAt(int index) {
+    return bytes[index] & 0xFF;
+  }
+
+  @Override
+  public boolean isWhole() {
+    return whole;
+  }
+
+  @Override
+  public boolean isIntact() {
+    return whole && !damaged && hasGoodCrc();
+  }
+
+  @Override
+  public List<Field> fields() {
+    return decoder.fields(this);
+  }
+
+  @Override
+  public String toString() {
+    String summary = decoder.summary(this);
+    if (!whole) {
+      return summary + " [cut short]";
+    } else if (damaged) {
+      return summary + " [damaged]";
+    }
+    return hasGoodCrc() ? summary : summary + " [bad CRC]";
+  }
+
+  private boolean hasGoodCrc() {
+    int covered = bytes.length - Integer.BYTES;
+    if (covered < 0) {
+      return false;
+    }
+    ByteBuffer dwords = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+    return dwords.getInt(covered)
+        == (kind == Kind.FIS ? sataCrc(dwords, covered) : sasCrc(covered));
+  }
+
+  private int sasCrc(int length) {
+    CRC32 crc = new CRC32();
+    crc.update(bytes, 0, length);
+    return (int) crc.getValue();
+  }
+
+  /** The same polynomial, but with neither inversions nor reflected bytes (7.5.1). */
+  private static int sataCrc(ByteBuffer dwords, int length) {
+    int crc = SATA_CRC_SEED;
+    for (int at = 0; at < length; at += Integer.BYTES) {
+      crc ^= dwords.getInt(at);
+      for (int bit = 0; bit < Integer.SIZE; bit++) {
+        crc = (crc << 1) ^ ((crc >> 31) & CRC_POLYNOMIAL);
+      }
+    }
+    return crc;
+  }
+}

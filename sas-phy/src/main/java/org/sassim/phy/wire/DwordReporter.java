@@ -1,0 +1,132 @@
+package org.sassim.phy.wire;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.sassim.phy.Primitive;
+import org.sassim.phy.kernel.Site;
+import org.sassim.phy.kernel.TraceDecoder;
+import org.sassim.phy.trace.TraceEvent;
+import org.sassim.phy.trace.WireFrame;
+
+/**
+ * Turns the dwords that passed a {@link Tap} into events. It joins the stretches of a frame, so a
+ * primitive inside a frame is reported before that frame, as a receiver acts on them.
+ */
+final class DwordReporter {
+  /** Eight times the longest FIS. A frame that goes on beyond this is reported as cut. */
+  private static final int LONGEST_FRAME_BYTES = 1 << 16;
+
+  private static final byte[] NO_BYTES = {};
+
+  private final Site site;
+  private final TraceEvent.Kind direction;
+  private final Connections connections;
+
+  // The frame that is under way.
+  private @Nullable Primitive opening;
+  private byte[] bytes = NO_BYTES;
+  private boolean damaged;
+  private long frameStart;
+  private long frameEnd;
+
+  DwordReporter(Site site, TraceEvent.Kind direction, Connections connections) {
+    this.site = site;
+    this.direction = direction;
+    this.connections = connections;
+  }
+
+  /** The first dwords of a run passed between two times. */
+  void report(Run run, int dwords, long start, long end) {
+    switch (run.kind()) {
+      case PRIMITIVES -> reportPrimitives(run.primitive(), dwords, start, end);
+      case STRETCH -> reportStretch(run, dwords, start, end);
+      case INVALID -> {
+        damaged = true;
+        site.traceDwords(direction, Run.Kind.INVALID, dwords, start, end);
+      }
+    }
+  }
+
+  /** Reports the frame that is under way, if any, as one that will never be closed. */
+  void cutFrame() {
+    endFrame(/* whole= */ false);
+  }
+
+  private void reportStretch(Run run, int dwords, long start, long end) {
+    FrameBuffer frame = run.frame();
+    int first = run.firstDword();
+    if (first == 0) {
+      beginFrame(frame.opening(), start, end);
+    }
+    int firstData = Math.max(first, 1) - 1;
+    int dataDwords = Math.min(first + dwords - 1, frame.dataDwords()) - firstData;
+    // Outside a frame, data dwords are idle dwords.
+    if (opening != null && dataDwords > 0) {
+      int length = bytes.length;
+      int more = dataDwords * Integer.BYTES;
+      bytes = Arrays.copyOf(bytes, length + more);
+      System.arraycopy(frame.bytes(), firstData * Integer.BYTES, bytes, length, more);
+      frameEnd = end;
+      if (bytes.length > LONGEST_FRAME_BYTES) {
+        cutFrame();
+      }
+    }
+    if (first + dwords == frame.wireDwords()) {
+      reportPrimitives(frame.closing(), 1, start + run.timeOf(dwords - 1) - run.start(), end);
+    }
+  }
+
+  private void reportPrimitives(Primitive primitive, int copies, long start, long end) {
+    switch (primitive.family()) {
+      case ALIGN, MUX -> {
+        return;
+      }
+      case SOF, SOAF, SATA_SOF -> {
+        beginFrame(primitive, start, end);
+        return;
+      }
+      case EOF, EOAF, SATA_EOF -> {
+        if (closes(primitive)) {
+          frameEnd = end;
+          endFrame(/* whole= */ true);
+          return;
+        }
+      }
+      case BREAK, BREAK_REPLY, CLOSE, HARD_RESET, SATA_SYNC, SATA_WTRM, SATA_X_RDY -> cutFrame();
+      case ERROR -> damaged = true;
+      case OPEN_ACCEPT -> connections.accepted(direction);
+      default -> {}
+    }
+    site.traceDwords(direction, primitive, copies, start, end);
+  }
+
+  private boolean closes(Primitive closing) {
+    return (opening == Primitive.SOF && closing == Primitive.EOF)
+        || (opening == Primitive.SOAF && closing == Primitive.EOAF)
+        || (opening == Primitive.SATA_SOF && closing == Primitive.SATA_EOF);
+  }
+
+  private void beginFrame(Primitive delimiter, long start, long end) {
+    cutFrame();
+    opening = delimiter;
+    damaged = false;
+    frameStart = start;
+    frameEnd = end;
+  }
+
+  private void endFrame(boolean whole) {
+    if (opening == null) {
+      return;
+    }
+    TraceDecoder decoder = site.simulation().trace().decoder();
+    WireFrame frame =
+        new CapturedFrame(connections.kindOf(opening, bytes), bytes, whole, damaged, decoder);
+    opening = null;
+    bytes = NO_BYTES;
+    if (frame.kind() == WireFrame.Kind.OPEN && frame.isIntact()) {
+      connections.requested(direction, frame);
+    }
+    int dwords = frame.length() / Integer.BYTES + (whole ? 2 : 1);
+    site.traceDwords(direction, frame, dwords, frameStart, frameEnd);
+  }
+}

@@ -15,5 +15,6 @@ module org.sassim.domain {
   requires static transitive org.jspecify;
 
   exports org.sassim.domain;
+  exports org.sassim.domain.scsi;
   exports org.sassim.domain.recovery;
 }

@@ -19,4 +19,6 @@ module org.sassim.transport {
       org.sassim.domain;
   exports org.sassim.transport.ssp.initiator to
       org.sassim.domain;
+  exports org.sassim.transport.ssp.target to
+      org.sassim.domain;
 }

@@ -1,17 +1,22 @@
 package org.sassim.domain;
 
 import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import org.sassim.domain.scsi.Cure;
+import org.sassim.domain.scsi.PowerCondition;
+import org.sassim.domain.scsi.ReadyLed;
+import org.sassim.domain.scsi.disk.Drive;
+import org.sassim.domain.scsi.target.ScsiTarget;
+import org.sassim.domain.scsi.target.TargetPort;
 import org.sassim.link.DeviceType;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
 import org.sassim.link.frame.IdentifyFrame;
-import org.sassim.port.SasPorts;
 import org.sassim.smp.topology.Topology;
 
 /** A disk with two SSP target ports that lead to the same logical units. */
@@ -21,11 +26,9 @@ public final class SasDisk extends Device {
   /** One port of a disk, which as a target picks the path. */
   public final class Port implements Target {
     private final int index;
-    private final SasPorts layer;
 
-    private Port(int index, SasAddress address) {
+    private Port(int index) {
       this.index = index;
-      this.layer = new SasPorts(site().part("port " + index), address, new SasPorts.Listener() {});
     }
 
     /** The disk that has this port. */
@@ -35,7 +38,7 @@ public final class SasDisk extends Device {
 
     @Override
     public SasAddress sasAddress() {
-      return layer.sasAddress();
+      return target.ports().get(index).sasAddress();
     }
 
     @Override
@@ -44,26 +47,26 @@ public final class SasDisk extends Device {
     }
   }
 
-  private final List<Port> ports = new ArrayList<>();
+  private final ScsiTarget target;
+  private final Drive drive;
+  private final ImmutableList<Port> ports = ImmutableList.of(new Port(0), new Port(1));
   private final ImmutableList<Phy> phys;
 
   SasDisk(Domain domain, String name, SasDiskOptions options) {
     super(domain, name);
+    target = new ScsiTarget(site(), options.targetOptions());
+    drive = new Drive(target, options.startsStopped, this::waitForSpinup);
     ImmutableList.Builder<Phy> made = ImmutableList.builder();
     for (int index = 0; index < SasDiskOptions.PORTS; index++) {
-      Port port = new Port(index, SasAddress.of(options.address.toLong() + index));
-      ports.add(port);
-      IdentifyFrame identity =
-          IdentifyFrame.of(
-              DeviceType.END_DEVICE,
-              Set.of(),
-              PROTOCOLS,
-              options.deviceName(),
-              port.sasAddress(),
-              index);
-      made.add(newPhy(index, options.phySettings, port.layer, options.ofItsAge(identity)));
+      TargetPort port = target.addPort(SasAddress.of(options.address.toLong() + index));
+      for (int lane = 0; lane < options.portWidth; lane++) {
+        made.add(addPhy(index * options.portWidth + lane, port, options));
+      }
     }
     phys = made.build();
+    for (int unit = 0; unit < options.logicalUnits; unit++) {
+      drive.addUnit(options.medium, options.deviceServer);
+    }
   }
 
   /** Port 0 or 1. */
@@ -78,19 +81,101 @@ public final class SasDisk extends Device {
     return phys;
   }
 
+  /** The number of blocks in each logical unit. */
+  public long blocks() {
+    return drive.medium(0).blocks();
+  }
+
+  /** The size of a block in bytes. */
+  public int blockSize() {
+    return drive.medium(0).blockSize();
+  }
+
+  /** Makes a block of LUN 0 unreadable until it is written. */
+  public void damageBlock(long block) {
+    damageBlock(0, block);
+  }
+
+  /** The same for a block of any logical unit. */
+  public void damageBlock(int lun, long block) {
+    checkArgument(
+        drive.medium(checkLun(lun)).holds(block, 1),
+        "%s has no block %s; its blocks are 0 to %s",
+        this,
+        block,
+        blocks() - 1);
+    drive.medium(lun).damage(block);
+  }
+
+  /** The power condition of LUN 0. */
+  public PowerCondition powerCondition() {
+    return powerCondition(0);
+  }
+
+  /** The power condition of any logical unit. */
+  public PowerCondition powerCondition(int lun) {
+    return drive.powerCondition(checkLun(lun));
+  }
+
+  /** What the READY LED signal does now. */
+  public ReadyLed readyLed() {
+    return drive.readyLed();
+  }
+
+  /**
+   * Makes the disk fail from now on: its links stay up and it acknowledges frames, but it answers
+   * neither commands nor task management functions until it gets the cure.
+   */
+  public void stopAnswering(Cure cure) {
+    target.stopAnswering(requireNonNull(cure));
+  }
+
+  /** Ends a failure without a reset. The commands that the disk still holds go on. */
+  public void resumeAnswering() {
+    target.resumeAnswering();
+  }
+
   @Override
   void start() {
-    ports.forEach(port -> port.layer.powerOn());
+    drive.powerOn();
   }
 
   @Override
   void stop() {
-    ports.forEach(port -> port.layer.powerOff());
+    drive.powerOff();
   }
 
   @Override
   Topology.Device describe(SasAddress address) {
     return new Topology.Device(
         address, DeviceType.END_DEVICE, Set.of(), PROTOCOLS, /* sata= */ false);
+  }
+
+  private Phy addPhy(int identifier, TargetPort port, SasDiskOptions options) {
+    IdentifyFrame identity =
+        IdentifyFrame.of(
+            DeviceType.END_DEVICE,
+            Set.of(),
+            PROTOCOLS,
+            options.deviceName(),
+            port.sasAddress(),
+            identifier);
+    Phy phy = newPhy(identifier, options.phySettings, port.layer(), options.ofItsAge(identity));
+    port.adopt(phy.link());
+    return phy;
+  }
+
+  private void waitForSpinup() {
+    drive.enableSpinup();
+  }
+
+  private int checkLun(int lun) {
+    checkArgument(
+        lun >= 0 && lun < drive.units(),
+        "%s has no LUN %s; its LUNs are 0 to %s",
+        this,
+        lun,
+        drive.units() - 1);
+    return lun;
   }
 }

@@ -1,5 +1,15 @@
 package org.sassim.domain;
 
+import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.function.BiFunction;
+import org.sassim.domain.medium.MediumSettings;
+import org.sassim.domain.scsi.DeviceServer;
+import org.sassim.domain.scsi.LogicalUnit;
+import org.sassim.domain.scsi.target.Inquiry;
+import org.sassim.domain.scsi.target.TargetOptions;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.sp.PhySettings;
 
@@ -7,8 +17,135 @@ import org.sassim.phy.sp.PhySettings;
 public final class SasDiskOptions extends DeviceOptions<SasDiskOptions> {
   static final int PORTS = 2;
 
+  /** The most phys that one parameter of the Protocol-Specific Port log page has room for. */
+  private static final int WIDEST_PORT = 4;
+
+  private static final int MOST_UNITS = 16_384;
+
+  MediumSettings medium = MediumSettings.DEFAULT;
+  int portWidth = 1;
+  int logicalUnits = 1;
+  boolean startsStopped;
+  BiFunction<DeviceServer, LogicalUnit, DeviceServer> deviceServer = (builtIn, unit) -> builtIn;
+  private String vendor = "SASSIM";
+  private String product = "SAS DISK";
+  private String revision = "0001";
+  private int queueDepth = 128;
+  private boolean transportLayerRetries;
+  private boolean broadcastAsynchronousEvent;
+
   SasDiskOptions(SasAddress address) {
     super(address, PORTS, PhySettings.target());
+  }
+
+  /** The bytes of each logical unit; by default 500 GB. Only what is written takes memory. */
+  public SasDiskOptions capacity(long bytes) {
+    medium = medium.withCapacity(bytes);
+    return this;
+  }
+
+  /** A multiple of 4 from 512 to 65,536, such as 520 or 4,096. */
+  public SasDiskOptions blockSize(int bytes) {
+    medium = medium.withBlockSize(bytes);
+    return this;
+  }
+
+  /** How long each READ and WRITE waits before its first block. The waits of several overlap. */
+  public SasDiskOptions mediaLatency(Duration time) {
+    medium = medium.withLatency(time);
+    return this;
+  }
+
+  /** How long the disk takes to become ready after its NOTIFY (ENABLE SPINUP). */
+  public SasDiskOptions spinUpTime(Duration time) {
+    medium = medium.withSpinUpTime(time);
+    return this;
+  }
+
+  /** Blocks of each logical unit that give MEDIUM ERROR until they are written. */
+  public SasDiskOptions badBlocks(long... blocks) {
+    medium = medium.withBadBlocks(blocks);
+    return this;
+  }
+
+  /** Makes the disk wait for a START STOP UNIT command after power on (10.2.10.2.2.2). */
+  public SasDiskOptions startsStopped() {
+    startsStopped = true;
+    return this;
+  }
+
+  /** The phys in each of the two ports, from 1 to 4. Port 0 has the lower identifiers. */
+  public SasDiskOptions portWidth(int phys) {
+    checkArgument(
+        phys > 0 && phys <= WIDEST_PORT,
+        "a disk's port has 1 to %s phys, not %s",
+        WIDEST_PORT,
+        phys);
+    portWidth = phys;
+    return this;
+  }
+
+  /** The number of logical units, each with a medium of its own. They are numbered from 0. */
+  public SasDiskOptions logicalUnits(int count) {
+    checkArgument(
+        count > 0 && count <= MOST_UNITS,
+        "a disk has 1 to %s logical units, not %s",
+        MOST_UNITS,
+        count);
+    logicalUnits = count;
+    return this;
+  }
+
+  /** The commands that each logical unit holds before TASK SET FULL; by default 128. */
+  public SasDiskOptions queueDepth(int commands) {
+    checkArgument(commands > 0, "a queue holds at least one command, not %s", commands);
+    queueDepth = commands;
+    return this;
+  }
+
+  /** The default of the TRANSPORT LAYER RETRIES bit in mode page 18h; otherwise it is clear. */
+  public SasDiskOptions transportLayerRetries(boolean enabled) {
+    transportLayerRetries = enabled;
+    return this;
+  }
+
+  /**
+   * The default of the BROADCAST ASYNCHRONOUS EVENT bit in mode page 19h; otherwise it is clear.
+   */
+  public SasDiskOptions broadcastAsynchronousEvent(boolean enabled) {
+    broadcastAsynchronousEvent = enabled;
+    return this;
+  }
+
+  /** The texts of INQUIRY: up to 8, 16 and 4 ASCII characters. */
+  public SasDiskOptions identity(String vendor, String product, String revision) {
+    Inquiry.checkIdentity(vendor, product, revision);
+    this.vendor = vendor;
+    this.product = product;
+    this.revision = revision;
+    return this;
+  }
+
+  /**
+   * Replaces or wraps the device server. The factory is called once for each logical unit, with the
+   * server that the unit would otherwise have.
+   */
+  public SasDiskOptions deviceServer(BiFunction<DeviceServer, LogicalUnit, DeviceServer> factory) {
+    requireNonNull(factory);
+    BiFunction<DeviceServer, LogicalUnit, DeviceServer> inner = deviceServer;
+    deviceServer = (builtIn, unit) -> factory.apply(inner.apply(builtIn, unit), unit);
+    return this;
+  }
+
+  TargetOptions targetOptions() {
+    return new TargetOptions(
+        deviceName(),
+        vendor,
+        product,
+        revision,
+        queueDepth,
+        transportLayerRetries,
+        broadcastAsynchronousEvent);
   }
 
   @Override

@@ -1,0 +1,76 @@
+package org.sassim.domain.scsi;
+
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import org.sassim.link.SasAddress;
+import org.sassim.phy.model.Pending;
+import org.sassim.transport.scsi.ScsiStatus;
+import org.sassim.transport.scsi.Sense;
+import org.sassim.transport.scsi.TaskAttribute;
+
+/**
+ * One command, as its {@link DeviceServer} sees it. Only the library implements this.
+ *
+ * <p>One transfer or delay runs at a time. It fails if the command ends first: by an abort, or by a
+ * fault on the wire, for which CHECK CONDITION has then been sent (10.2.3). A server therefore
+ * needs no error path. Calls on a command that has ended have no effect.
+ */
+public interface ScsiTask {
+  /** Read data that is made frame by frame. A retry asks for the same bytes again. */
+  @FunctionalInterface
+  interface DataSource {
+    /** Copies {@code length} bytes, from {@code offset} in this transfer, to {@code at}. */
+    void copy(int offset, byte[] into, int at, int length);
+  }
+
+  /** A copy of the CDB field, which has at least 16 bytes. */
+  byte[] cdb();
+
+  /** The first byte of the CDB. */
+  int operationCode();
+
+  /** The logical unit that the command is for. */
+  LogicalUnit unit();
+
+  /** The initiator port that sent it. */
+  SasAddress initiator();
+
+  /** The target port that received it, counted from 0. */
+  int port();
+
+  /** Its tag. */
+  int tag();
+
+  /** Its task attribute. */
+  TaskAttribute attribute();
+
+  /** Sends the next read data. All transfers but the last have a multiple of four bytes. */
+  Pending<@Nullable Void> sendData(byte[] data);
+
+  /** The same for data that need not be in memory at once. */
+  Pending<@Nullable Void> sendData(int length, DataSource source);
+
+  /** Fetches the next write data. */
+  Pending<byte[]> receiveData(int length);
+
+  /** Lets time pass for this command. Unlike a scheduler's delay, it ends with an abort. */
+  Pending<@Nullable Void> delay(Duration time);
+
+  /** Sends read data, and then ends the command with GOOD. */
+  void reply(byte[] data);
+
+  /** Ends the command with GOOD. */
+  void complete();
+
+  /** Ends the command with a status that has no sense data, such as BUSY. */
+  void complete(ScsiStatus status);
+
+  /** Ends the command with CHECK CONDITION. */
+  void fail(Sense sense);
+
+  /** Whether the command has been completed or aborted. */
+  boolean hasEnded();
+
+  /** Succeeds when the command has been completed or aborted. */
+  Pending<@Nullable Void> ended();
+}

@@ -1,0 +1,86 @@
+package org.sassim.domain.scsi.disk;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
+import org.sassim.domain.medium.Medium;
+import org.sassim.domain.medium.MediumSettings;
+import org.sassim.domain.scsi.DeviceServer;
+import org.sassim.domain.scsi.LogicalUnit;
+import org.sassim.domain.scsi.PowerCondition;
+import org.sassim.domain.scsi.ReadyLed;
+import org.sassim.domain.scsi.target.ScsiTarget;
+import org.sassim.domain.scsi.target.Unit;
+
+/** The logical units of a disk with their media and motors. */
+public final class Drive {
+  private final ScsiTarget target;
+  private final boolean startsStopped;
+  private final List<DiskServer> servers = new ArrayList<>(1);
+  private final Runnable waitsForSpinup;
+
+  /** A drive without logical units, which calls back whenever one begins to wait for a NOTIFY. */
+  public Drive(ScsiTarget target, boolean startsStopped, Runnable waitsForSpinup) {
+    this.target = target;
+    this.startsStopped = startsStopped;
+    this.waitsForSpinup = waitsForSpinup;
+  }
+
+  public void addUnit(
+      MediumSettings medium, BiFunction<DeviceServer, LogicalUnit, DeviceServer> model) {
+    Unit unit = target.addUnit();
+    DiskServer server = new DiskServer(unit, new Medium(medium), waitsForSpinup);
+    servers.add(server);
+    unit.serve(server, model);
+  }
+
+  public int units() {
+    return servers.size();
+  }
+
+  public Medium medium(int unit) {
+    return servers.get(unit).medium().orElseThrow();
+  }
+
+  public PowerCondition powerCondition(int unit) {
+    return servers.get(unit).power().state().condition;
+  }
+
+  public void powerOn() {
+    target.powerOn();
+    machines().forEach(power -> power.powerOn(startsStopped));
+  }
+
+  public void powerOff() {
+    target.powerOff();
+    machines().forEach(SaPc::powerOff);
+  }
+
+  /** NOTIFY (ENABLE SPINUP) arrived on some phy. */
+  public void enableSpinup() {
+    machines().forEach(SaPc::enableSpinup);
+  }
+
+  /** Whether a NOTIFY (ENABLE SPINUP) would change anything. */
+  public boolean awaitsSpinup() {
+    return machines().anyMatch(SaPc::isWaiting);
+  }
+
+  /** Table 241. Any logical unit that spins counts for the whole disk. */
+  public ReadyLed readyLed() {
+    if (machines().anyMatch(SaPc::isSpinningUp)) {
+      return ReadyLed.BLINKING;
+    }
+    if (target.units().stream().anyMatch(Unit::isBusy)) {
+      return ReadyLed.FLICKERING;
+    }
+    return machines().anyMatch(SaPc::spins) && !target.pages().readyLedMeaning()
+        ? ReadyLed.ON
+        : ReadyLed.OFF;
+  }
+
+  private Stream<SaPc> machines() {
+    return servers.stream().map(DiskServer::power);
+  }
+}

@@ -1,0 +1,52 @@
+package org.sassim.domain.scsi.mode;
+
+import com.google.common.collect.ImmutableList;
+import java.util.OptionalLong;
+import org.sassim.link.layout.Field;
+import org.sassim.link.layout.Flag;
+import org.sassim.link.layout.Layout;
+import org.sassim.phy.kernel.Ticks;
+
+/** The mode pages that only a disk has. */
+public final class DiskPages {
+  private static final long TIMER_UNIT = 100 * Ticks.MILLISECOND;
+
+  /** Drivers read WCE here. The disk has no cache, so that bit is clear and RCD is set. */
+  private static final Layout CACHING = new Layout("Caching (SBC-3)", 20);
+
+  private static final Flag READ_CACHE_DISABLE = CACHING.bit("RCD", 2, 0);
+  private static final StoredPage.Template CACHING_PAGE =
+      new StoredPage.Template(new PageFormat(0x08, 0), CACHING).with(READ_CACHE_DISABLE, true);
+
+  private static final Layout POWER = new Layout("Power Condition (SPC-4)", 12);
+  private static final Flag IDLE = POWER.bit("IDLE", 3, 1);
+  private static final Flag STANDBY = POWER.bit("STANDBY", 3, 0);
+  private static final Field IDLE_TIMER = POWER.bytes("IDLE CONDITION TIMER", 4, 7);
+  private static final Field STANDBY_TIMER = POWER.bytes("STANDBY CONDITION TIMER", 8, 11);
+  private static final StoredPage.Template POWER_PAGE =
+      new StoredPage.Template(
+          new PageFormat(0x1A, 0), POWER, IDLE, STANDBY, IDLE_TIMER, STANDBY_TIMER);
+
+  private final StoredPage caching = new StoredPage(CACHING_PAGE);
+  private final StoredPage power = new StoredPage(POWER_PAGE);
+
+  public ImmutableList<ModePage> all() {
+    return ImmutableList.of(caching, power);
+  }
+
+  /** The time without media access after which the unit becomes idle, if it does. */
+  public OptionalLong idleTicks() {
+    return timer(IDLE, IDLE_TIMER);
+  }
+
+  /** The same for standby. */
+  public OptionalLong standbyTicks() {
+    return timer(STANDBY, STANDBY_TIMER);
+  }
+
+  private OptionalLong timer(Flag enabled, Field time) {
+    return power.get(enabled)
+        ? OptionalLong.of(power.getLong(time) * TIMER_UNIT)
+        : OptionalLong.empty();
+  }
+}

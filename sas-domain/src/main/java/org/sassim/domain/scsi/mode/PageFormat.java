@@ -1,0 +1,63 @@
+package org.sassim.domain.scsi.mode;
+
+import org.sassim.link.layout.Field;
+import org.sassim.link.layout.Flag;
+import org.sassim.link.layout.Layout;
+
+/** The codes and the header of a mode page (SPC-4). A subpage code of zero means a plain page. */
+public record PageFormat(int code, int subpage) {
+  /** The PROTOCOL IDENTIFIER of SAS. */
+  public static final int SAS = 6;
+
+  private static final Layout PAGE = new Layout("mode page", 2);
+  private static final Flag SAVEABLE = PAGE.bit("PS", 0, 7);
+  private static final Flag SUBPAGE_FORMAT = PAGE.bit("SPF", 0, 6);
+  private static final Field PAGE_CODE = PAGE.bits("PAGE CODE", 0, 5, 0);
+  private static final Field PAGE_LENGTH = PAGE.oneByte("PAGE LENGTH", 1);
+
+  private static final Layout SUBPAGE = new Layout("mode subpage", 4);
+  private static final Field SUBPAGE_CODE = SUBPAGE.oneByte("SUBPAGE CODE", 1);
+  private static final Field SUBPAGE_LENGTH = SUBPAGE.bytes("PAGE LENGTH", 2, 3);
+
+  /** The size of the page that starts at {@code base}; more than is left if it is cut short. */
+  public static int sizeAt(byte[] list, int base) {
+    Field length = SUBPAGE_FORMAT.get(list, base) ? SUBPAGE_LENGTH : PAGE_LENGTH;
+    return length.end() + (base + length.end() > list.length ? 0 : length.get(list, base));
+  }
+
+  /** Whether a whole page has these codes. */
+  public boolean matches(byte[] page) {
+    return PAGE_CODE.get(page) == code
+        && (subpage == 0
+            ? !SUBPAGE_FORMAT.get(page)
+            : SUBPAGE_FORMAT.get(page) && SUBPAGE_CODE.get(page) == subpage);
+  }
+
+  /** The PAGE LENGTH field, with which the header ends. */
+  public Field length() {
+    return subpage == 0 ? PAGE_LENGTH : SUBPAGE_LENGTH;
+  }
+
+  /** A page of zeros with its header. */
+  byte[] allocate(int size, boolean saveable) {
+    byte[] page = new byte[size];
+    SAVEABLE.set(page, saveable);
+    SUBPAGE_FORMAT.set(page, subpage != 0);
+    PAGE_CODE.set(page, code);
+    if (subpage != 0) {
+      SUBPAGE_CODE.set(page, subpage);
+    }
+    length().set(page, size - length().end());
+    return page;
+  }
+
+  int firstFixedBitChanged(byte[] page, byte[] current, byte[] changeable) {
+    for (int at = length().end(); at < page.length; at++) {
+      int changed = (page[at] ^ current[at]) & ~changeable[at] & 0xFF;
+      if (changed != 0) {
+        return at * Byte.SIZE + Integer.numberOfLeadingZeros(changed << (Integer.SIZE - Byte.SIZE));
+      }
+    }
+    return ModePage.ACCEPTED;
+  }
+}

@@ -1,0 +1,52 @@
+package org.sassim.domain.scsi.mode;
+
+import com.google.common.collect.ImmutableList;
+import org.sassim.link.layout.Field;
+import org.sassim.link.layout.Flag;
+import org.sassim.link.layout.Layout;
+
+/** The mode pages that every logical unit has for itself. */
+public final class UnitPages {
+  private static final Layout CONTROL = new Layout("Control (SPC-4)", 12);
+  private static final Flag DESCRIPTOR_SENSE = CONTROL.bit("D_SENSE", 2, 2);
+  private static final Flag WRITE_PROTECT = CONTROL.bit("SWP", 4, 3);
+  private static final Flag TASK_ABORTED_STATUS = CONTROL.bit("TAS", 5, 6);
+  private static final StoredPage.Template CONTROL_PAGE =
+      new StoredPage.Template(
+          new PageFormat(0x0A, 0), CONTROL, DESCRIPTOR_SENSE, WRITE_PROTECT, TASK_ABORTED_STATUS);
+
+  private static final Layout UNIT = new Layout("Protocol-Specific Logical Unit (table 215)", 8);
+  private static final Flag RETRIES = UNIT.bit("TRANSPORT LAYER RETRIES", 2, 4);
+  private static final Field PROTOCOL = UNIT.bits("PROTOCOL IDENTIFIER", 2, 3, 0);
+  private static final StoredPage.Template UNIT_PAGE =
+      new StoredPage.Template(new PageFormat(0x18, 0), UNIT, RETRIES)
+          .with(PROTOCOL, PageFormat.SAS);
+
+  private final StoredPage control = new StoredPage(CONTROL_PAGE);
+  private final StoredPage unit;
+
+  public UnitPages(boolean transportLayerRetries) {
+    unit = new StoredPage(UNIT_PAGE.with(RETRIES, transportLayerRetries));
+  }
+
+  public ImmutableList<ModePage> all() {
+    return ImmutableList.of(control, unit);
+  }
+
+  public boolean descriptorSense() {
+    return control.get(DESCRIPTOR_SENSE);
+  }
+
+  public boolean writeProtected() {
+    return control.get(WRITE_PROTECT);
+  }
+
+  /** Whether a command that another I_T nexus aborts ends with TASK ABORTED, or silently. */
+  public boolean taskAbortedStatus() {
+    return control.get(TASK_ABORTED_STATUS);
+  }
+
+  public boolean transportLayerRetries() {
+    return unit.get(RETRIES);
+  }
+}

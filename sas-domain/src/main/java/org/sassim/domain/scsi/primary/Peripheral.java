@@ -1,0 +1,33 @@
+package org.sassim.domain.scsi.primary;
+
+import java.util.List;
+import java.util.Optional;
+import org.sassim.domain.medium.Medium;
+import org.sassim.domain.scsi.mode.ModePage;
+import org.sassim.transport.scsi.AdditionalSense;
+import org.sassim.transport.scsi.Sense;
+import org.sassim.transport.scsi.SenseKey;
+
+/** What sets one type of logical unit apart, as far as the primary commands show it. */
+public interface Peripheral {
+  /** The PERIPHERAL DEVICE TYPE. */
+  int type();
+
+  /** What REQUEST SENSE reports. With the key NOT READY, TEST UNIT READY fails with it. */
+  default Sense condition() {
+    return Sense.of(SenseKey.NO_SENSE, AdditionalSense.NO_ADDITIONAL_SENSE_INFORMATION);
+  }
+
+  /** What the block descriptor of the mode parameters describes. */
+  default Optional<Medium> medium() {
+    return Optional.empty();
+  }
+
+  /** The mode pages of its own. */
+  default List<ModePage> modePages() {
+    return List.of();
+  }
+
+  /** MODE SELECT changed some page. */
+  default void modePagesChanged() {}
+}

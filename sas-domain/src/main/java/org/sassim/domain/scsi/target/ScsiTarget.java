@@ -1,0 +1,226 @@
+package org.sassim.domain.scsi.target;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.sassim.domain.scsi.Cure;
+import org.sassim.domain.scsi.mode.ModePage;
+import org.sassim.domain.scsi.mode.PortPages;
+import org.sassim.link.Protocol;
+import org.sassim.link.SasAddress;
+import org.sassim.link.identify.PhyLink;
+import org.sassim.phy.kernel.Site;
+import org.sassim.phy.kernel.Timer;
+import org.sassim.transport.scsi.AdditionalSense;
+import org.sassim.transport.scsi.Lun;
+import org.sassim.transport.scsi.ResponseCode;
+import org.sassim.transport.scsi.TaskFunction;
+import org.sassim.transport.scsi.TaskResponse;
+import org.sassim.transport.ssp.target.TargetCommand;
+import org.sassim.transport.ssp.target.TargetSettings;
+import org.sassim.transport.ssp.target.TargetTask;
+
+/** A SCSI target device: the task router, and the events that concern all its logical units. */
+public final class ScsiTarget {
+  private static final int LAST_GENERATION = 0xFF;
+
+  private final Site site;
+  private final TargetOptions options;
+  private final PortPages pages;
+  private final List<TargetPort> ports = new ArrayList<>(2);
+  private final List<Unit> units = new ArrayList<>(1);
+  private final Timer powerLoss;
+  private int generation = 1;
+
+  /** What ends the failure of a device that has stopped answering. */
+  private @Nullable Cure failingUntil;
+
+  /** A device without power, ports or logical units. */
+  public ScsiTarget(Site site, TargetOptions options) {
+    this.site = site;
+    this.options = options;
+    this.pages = new PortPages(options.broadcastAsynchronousEvent());
+    this.powerLoss = site.timer("the power loss timeout", () -> acceptOpens(true));
+  }
+
+  public TargetPort addPort(SasAddress address) {
+    TargetPort port = new TargetPort(this, ports.size(), address);
+    ports.add(port);
+    return port;
+  }
+
+  /** Adds the logical unit with the next number. */
+  public Unit addUnit() {
+    Unit unit = new Unit(this, Lun.of(units.size()));
+    units.add(unit);
+    return unit;
+  }
+
+  public Site site() {
+    return site;
+  }
+
+  public TargetOptions options() {
+    return options;
+  }
+
+  public PortPages pages() {
+    return pages;
+  }
+
+  public List<TargetPort> ports() {
+    return ports;
+  }
+
+  public List<Unit> units() {
+    return units;
+  }
+
+  /** The phys of all ports, by identifier. */
+  public List<PhyLink> phys() {
+    return ports.stream().flatMap(port -> port.phys().stream()).toList();
+  }
+
+  /** The GENERATION CODE of the pages that describe the phys (10.2.7.5). */
+  public int generation() {
+    return generation;
+  }
+
+  public void nextGeneration() {
+    generation = generation % LAST_GENERATION + 1;
+  }
+
+  /** Hands the mode pages' values to the ports. */
+  public void configurePorts() {
+    TargetSettings settings = pages.settings();
+    ports.forEach(port -> port.configure(settings));
+  }
+
+  public void powerOn() {
+    cure(Cure.POWER_CYCLE);
+    generation = 1;
+    units.forEach(unit -> unit.attentions().powerOn());
+    reset(AdditionalSense.POWER_ON_OCCURRED);
+    ports.forEach(port -> port.layer().powerOn());
+    announceEvent();
+  }
+
+  public void powerOff() {
+    abort(task -> true);
+    powerLoss.stop();
+    acceptOpens(true);
+    ports.forEach(TargetPort::powerOff);
+  }
+
+  /** Keeps the links up and takes commands, but answers neither them nor task management. */
+  public void stopAnswering(Cure cure) {
+    failingUntil = cure;
+  }
+
+  /** Goes on with the commands that are still there. */
+  public void resumeAnswering() {
+    failingUntil = null;
+    units.forEach(unit -> unit.tasks().wake());
+  }
+
+  public boolean isFailing() {
+    return failingUntil != null;
+  }
+
+  @Nullable Unit find(Lun lun) {
+    int number = lun.field() == 0 ? 0 : lun.number().orElse(units.size());
+    return number < units.size() ? units.get(number) : null;
+  }
+
+  void route(Nexus nexus, TargetCommand command) {
+    Unit unit = find(command.lun());
+    if (powerLoss.isRunning() || (unit == null && isFailing())) {
+      command.abort();
+    } else if (unit == null) {
+      Unit absent = new Unit(this, command.lun());
+      absent.executeAsAbsent(new Task(absent, nexus, command));
+    } else {
+      unit.tasks().receive(new Task(unit, nexus, command));
+    }
+  }
+
+  void route(Nexus nexus, TargetTask request) {
+    Unit unit = request.function().usesLogicalUnit() ? find(request.lun()) : units.get(0);
+    if (unit != null && request.function() == TaskFunction.LOGICAL_UNIT_RESET) {
+      cure(Cure.LOGICAL_UNIT_RESET);
+    }
+    if (isFailing()) {
+      request.abort();
+    } else if (unit == null) {
+      request.executed(ResponseCode.INCORRECT_LOGICAL_UNIT_NUMBER, 0);
+    } else {
+      TaskResponse response = TaskManager.execute(unit, nexus, request);
+      request.executed(response.code(), response.additionalInformation());
+    }
+  }
+
+  void abort(Predicate<Task> chosen) {
+    units.forEach(unit -> unit.tasks().abort(chosen, null));
+  }
+
+  void resetUnit(Unit unit, Nexus cause) {
+    unit.reset(AdditionalSense.BUS_DEVICE_RESET_FUNCTION_OCCURRED, cause);
+    announceEvent();
+  }
+
+  void nexusLost(Nexus nexus) {
+    units.forEach(unit -> unit.nexusLost(nexus));
+    announceEvent();
+  }
+
+  /** A hard reset of one port resets every logical unit, and so reaches the other port (4.4.2). */
+  void hardReset() {
+    cure(Cure.HARD_RESET);
+    boolean announces = pages.broadcastAsynchronousEvent();
+    reset(AdditionalSense.SCSI_BUS_RESET_OCCURRED);
+    // The reset may have cleared a bit that was not saved, and hosts still rely on it.
+    if (announces || pages.broadcastAsynchronousEvent()) {
+      ports.forEach(TargetPort::announceEvent);
+    }
+  }
+
+  /** 7.2.5.3.3. The NOTIFY comes at least three times, and makes one event. */
+  void powerLossExpected() {
+    abort(task -> true);
+    if (!powerLoss.isRunning()) {
+      int code = AdditionalSense.COMMANDS_CLEARED_BY_POWER_LOSS_NOTIFICATION.code();
+      units.forEach(unit -> unit.attentions().establish(code, nexus -> true));
+      acceptOpens(false);
+      announceEvent();
+    }
+    powerLoss.start(pages.powerLossTicks());
+  }
+
+  void linkChanged() {
+    nextGeneration();
+  }
+
+  /** Originates one Broadcast (Asynchronous Event) on each port, if those are enabled (table 8). */
+  void announceEvent() {
+    if (pages.broadcastAsynchronousEvent()) {
+      ports.forEach(TargetPort::announceEvent);
+    }
+  }
+
+  private void reset(AdditionalSense reason) {
+    pages.all().forEach(ModePage::restore);
+    configurePorts();
+    units.forEach(unit -> unit.reset(reason, null));
+  }
+
+  private void cure(Cure applied) {
+    if (failingUntil != null && applied.compareTo(failingUntil) >= 0) {
+      resumeAnswering();
+    }
+  }
+
+  private void acceptOpens(boolean accept) {
+    ports.forEach(port -> port.layer().acceptOpens(Protocol.SSP, accept));
+  }
+}

@@ -1,0 +1,122 @@
+package org.sassim.domain.scsi.target;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.sassim.link.SasAddress;
+import org.sassim.link.identify.PhyLink;
+import org.sassim.phy.Primitive;
+import org.sassim.phy.kernel.Site;
+import org.sassim.port.SasPorts;
+import org.sassim.transport.scsi.Lun;
+import org.sassim.transport.ssp.target.StTfr;
+import org.sassim.transport.ssp.target.TargetApplication;
+import org.sassim.transport.ssp.target.TargetCommand;
+import org.sassim.transport.ssp.target.TargetSettings;
+import org.sassim.transport.ssp.target.TargetTask;
+
+/** One SSP target port, narrow or wide, with the layers beneath its task router. */
+public final class TargetPort {
+  private final ScsiTarget target;
+  private final int index;
+  private final SasPorts layer;
+  private final StTfr transport;
+  private final List<PhyLink> phys = new ArrayList<>(1);
+
+  /** A Broadcast that waits for a link, as the one for a hard reset of this port must. */
+  private boolean eventToAnnounce;
+
+  TargetPort(ScsiTarget target, int index, SasAddress address) {
+    Site site = target.site().part("port " + index);
+    Events events = new Events();
+    this.target = target;
+    this.index = index;
+    this.layer = new SasPorts(site, address, events);
+    this.transport = StTfr.attach(site, layer, events);
+  }
+
+  /** The port layer, to which the builder adds phys and then names them by {@link #adopt}. */
+  public SasPorts layer() {
+    return layer;
+  }
+
+  public void adopt(PhyLink phy) {
+    phys.add(phy);
+  }
+
+  public List<PhyLink> phys() {
+    return phys;
+  }
+
+  public SasAddress sasAddress() {
+    return layer.sasAddress();
+  }
+
+  /** The relative target port identifier, which starts at 1. */
+  public int relativeIdentifier() {
+    return index + 1;
+  }
+
+  void configure(TargetSettings settings) {
+    transport.configure(settings);
+  }
+
+  void announceEvent() {
+    eventToAnnounce = phys.stream().noneMatch(phy -> phy.attached().isPresent());
+    if (!eventToAnnounce) {
+      layer.transmitBroadcast(Primitive.BROADCAST_ASYNCHRONOUS_EVENT);
+    }
+  }
+
+  void powerOff() {
+    eventToAnnounce = false;
+    transport.powerOff();
+    layer.powerOff();
+  }
+
+  private final class Events implements SasPorts.Listener, TargetApplication {
+    @Override
+    public void linkChanged(PhyLink phy) {
+      target.linkChanged();
+      if (eventToAnnounce) {
+        announceEvent();
+      }
+    }
+
+    @Override
+    public void scsiCommandReceived(TargetCommand command) {
+      target.route(new Nexus(command.initiator(), index), command);
+    }
+
+    @Override
+    public void taskManagementRequestReceived(TargetTask task) {
+      target.route(new Nexus(task.initiator(), index), task);
+    }
+
+    @Override
+    public boolean transportLayerRetries(Lun lun) {
+      Unit unit = target.find(lun);
+      return unit != null && unit.pages().transportLayerRetries();
+    }
+
+    @Override
+    public void tagsOverlapped(SasAddress initiator) {
+      Nexus nexus = new Nexus(initiator, index);
+      target.abort(task -> task.nexus().equals(nexus));
+    }
+
+    @Override
+    public void nexusLoss(SasAddress initiator) {
+      target.nexusLost(new Nexus(initiator, index));
+    }
+
+    @Override
+    public void transportReset() {
+      target.hardReset();
+    }
+
+    @Override
+    public void powerLossExpected() {
+      target.powerLossExpected();
+    }
+  }
+}

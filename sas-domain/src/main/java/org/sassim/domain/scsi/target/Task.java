@@ -1,0 +1,277 @@
+package org.sassim.domain.scsi.target;
+
+import static com.google.common.base.Preconditions.checkArgument;
+import static com.google.common.base.Preconditions.checkState;
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.sassim.domain.scsi.LogicalUnit;
+import org.sassim.domain.scsi.ScsiTask;
+import org.sassim.link.SasAddress;
+import org.sassim.phy.kernel.Ticks;
+import org.sassim.phy.kernel.Timer;
+import org.sassim.phy.model.Pending;
+import org.sassim.phy.model.Promise;
+import org.sassim.transport.scsi.ScsiStatus;
+import org.sassim.transport.scsi.Sense;
+import org.sassim.transport.scsi.TaskAttribute;
+import org.sassim.transport.ssp.target.DataSource;
+import org.sassim.transport.ssp.target.DeliveryResult;
+import org.sassim.transport.ssp.target.TargetCommand;
+
+/** A command in a task set. While it is blocked, what its device server asks for waits. */
+final class Task implements ScsiTask {
+  private static final int NACA = 0x04;
+
+  private final Unit unit;
+  private final Nexus nexus;
+  private final TargetCommand command;
+  private boolean enabled;
+
+  /** Set once the device server has given a status, which a blocked task has yet to send. */
+  private boolean over;
+
+  private @Nullable Runnable held;
+  private @Nullable Promise<?> step;
+  private @Nullable Timer delay;
+  private @Nullable Promise<@Nullable Void> end;
+
+  Task(Unit unit, Nexus nexus, TargetCommand command) {
+    this.unit = unit;
+    this.nexus = nexus;
+    this.command = command;
+  }
+
+  @Override
+  public byte[] cdb() {
+    return command.cdb().clone();
+  }
+
+  @Override
+  public int operationCode() {
+    return Byte.toUnsignedInt(command.cdb()[0]);
+  }
+
+  @Override
+  public LogicalUnit unit() {
+    return unit;
+  }
+
+  @Override
+  public SasAddress initiator() {
+    return nexus.initiator();
+  }
+
+  @Override
+  public int port() {
+    return nexus.port();
+  }
+
+  @Override
+  public int tag() {
+    return command.tag();
+  }
+
+  @Override
+  public TaskAttribute attribute() {
+    return command.attribute();
+  }
+
+  @Override
+  public Pending<@Nullable Void> sendData(byte[] data) {
+    byte[] copy = data.clone();
+    return sendData(
+        copy.length,
+        (offset, into, at, length) -> System.arraycopy(copy, offset, into, at, length));
+  }
+
+  @Override
+  public Pending<@Nullable Void> sendData(int length, DataSource source) {
+    Promise<@Nullable Void> sent = beginStep("read data");
+    request(
+        () ->
+            command.sendDataIn(
+                length, source::copy, result -> transferred(result, () -> sent.succeed(null))));
+    return sent.pending();
+  }
+
+  @Override
+  public Pending<byte[]> receiveData(int length) {
+    checkArgument(length >= 0, "%s cannot receive %s bytes", this, length);
+    Promise<byte[]> received = beginStep("write data");
+    byte[] data = new byte[length];
+    request(
+        () ->
+            command.receiveDataOut(
+                data, result -> transferred(result, () -> received.succeed(data))));
+    return received.pending();
+  }
+
+  @Override
+  public Pending<@Nullable Void> delay(Duration time) {
+    long ticks = Ticks.of(time);
+    Promise<@Nullable Void> passed = beginStep("delay");
+    if (!over) {
+      delay =
+          unit.site()
+              .timer(
+                  "the medium",
+                  () -> transferred(DeliveryResult.SUCCESSFUL, () -> passed.succeed(null)));
+      delay.start(ticks);
+    }
+    return passed.pending();
+  }
+
+  @Override
+  public void reply(byte[] data) {
+    sendData(data).onSuccess(sent -> complete());
+  }
+
+  @Override
+  public void complete() {
+    finish(ScsiStatus.GOOD, Sense.NONE);
+  }
+
+  @Override
+  public void complete(ScsiStatus status) {
+    finish(requireNonNull(status), Sense.NONE);
+  }
+
+  @Override
+  public void fail(Sense sense) {
+    finish(
+        ScsiStatus.CHECK_CONDITION,
+        unit.pages().descriptorSense() ? Senses.asDescriptors(sense) : sense);
+  }
+
+  @Override
+  public boolean hasEnded() {
+    return over;
+  }
+
+  @Override
+  public Pending<@Nullable Void> ended() {
+    if (end == null) {
+      end = unit.scheduler().promise(() -> "the end of " + this);
+      if (over) {
+        end.succeed(null);
+      }
+    }
+    return end.pending();
+  }
+
+  @Override
+  public String toString() {
+    return String.format(
+        Locale.ROOT, "command %02Xh with tag %d for %s", operationCode(), tag(), unit);
+  }
+
+  Nexus nexus() {
+    return nexus;
+  }
+
+  /** Whether a CHECK CONDITION for this command establishes an ACA. */
+  boolean asksForAca() {
+    return (control() & NACA) != 0;
+  }
+
+  int control() {
+    int at = Opcode.controlByte(operationCode());
+    return at == Opcode.NO_CONTROL_BYTE ? 0 : Byte.toUnsignedInt(command.cdb()[at]);
+  }
+
+  boolean isEnabled() {
+    return enabled;
+  }
+
+  void enable() {
+    enabled = true;
+  }
+
+  /** Runs an action after the RESPONSE frame, for one that would disturb its delivery. */
+  void afterResponse(Runnable action) {
+    command.afterResponse(action);
+  }
+
+  /** Makes the request that waited while the task was blocked. */
+  void unblock() {
+    Runnable request = held;
+    held = null;
+    if (request != null) {
+      request.run();
+    }
+  }
+
+  /** Ends the command at once: silently, or with a status that tells why it was not executed. */
+  void abort(@Nullable ScsiStatus status) {
+    held = null;
+    stop("the command was aborted");
+    if (status == null) {
+      command.abort();
+    } else {
+      command.complete(status, Sense.NONE);
+    }
+  }
+
+  private <T extends @Nullable Object> Promise<T> beginStep(String what) {
+    checkState(step == null, "%s has a transfer or a delay under way; wait for its end", this);
+    Promise<T> promise = unit.scheduler().promise(() -> "the " + what + " of " + this);
+    if (over) {
+      promise.fail("the command has ended");
+    } else {
+      step = promise;
+    }
+    return promise;
+  }
+
+  private void transferred(DeliveryResult result, Runnable success) {
+    if (over) {
+      return;
+    }
+    if (result.isSuccessful()) {
+      step = null;
+      success.run();
+    } else {
+      fail(result.sense());
+    }
+  }
+
+  private void finish(ScsiStatus status, Sense sense) {
+    request(
+        () -> {
+          command.complete(status, sense);
+          unit.tasks().completed(this, status);
+        });
+    stop(sense.isEmpty() ? "the command has ended" : sense.toString());
+  }
+
+  private void request(Runnable request) {
+    if (over) {
+      return;
+    }
+    if (unit.tasks().blocks(this)) {
+      held = request;
+    } else {
+      request.run();
+    }
+  }
+
+  private void stop(String reason) {
+    if (over) {
+      return;
+    }
+    over = true;
+    if (delay != null) {
+      delay.discard();
+    }
+    if (step != null) {
+      step.fail(reason);
+      step = null;
+    }
+    if (end != null) {
+      end.succeed(null);
+    }
+  }
+}

@@ -1,0 +1,174 @@
+package org.sassim.domain.scsi.target;
+
+import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+import org.sassim.domain.scsi.DeviceServer;
+import org.sassim.domain.scsi.LogicalUnit;
+import org.sassim.domain.scsi.ScsiTask;
+import org.sassim.domain.scsi.mode.ModePage;
+import org.sassim.domain.scsi.mode.UnitPages;
+import org.sassim.phy.kernel.Site;
+import org.sassim.phy.model.Scheduler;
+import org.sassim.transport.scsi.AdditionalSense;
+import org.sassim.transport.scsi.Lun;
+import org.sassim.transport.scsi.ScsiStatus;
+import org.sassim.transport.scsi.Sense;
+import org.sassim.transport.scsi.SenseKey;
+
+/** A logical unit: its task set, its unit attentions and its mode pages, around a device server. */
+public final class Unit implements LogicalUnit {
+  /** The obsolete LINK bit of the CONTROL byte. */
+  private static final int LINK = 0x01;
+
+  private final ScsiTarget target;
+  private final Lun lun;
+  private final UnitPages pages;
+  private final TaskSet tasks;
+  private final UnitAttentions attentions = new UnitAttentions();
+  private final List<Runnable> resetCallbacks = new ArrayList<>(1);
+  private DeviceServer server = task -> task.complete(ScsiStatus.BUSY);
+
+  Unit(ScsiTarget target, Lun lun) {
+    this.target = target;
+    this.lun = lun;
+    this.pages = new UnitPages(target.options().transportLayerRetries());
+    this.tasks = new TaskSet(this, target.options().queueDepth());
+  }
+
+  /** Gives the unit what a model makes of the built-in device server. */
+  public void serve(
+      DeviceServer builtIn, BiFunction<DeviceServer, LogicalUnit, DeviceServer> model) {
+    DeviceServer made = model.apply(builtIn, this);
+    checkArgument(made != null, "the factory of its device server returned null");
+    server = made;
+  }
+
+  public ScsiTarget target() {
+    return target;
+  }
+
+  public Site site() {
+    return target.site();
+  }
+
+  public UnitPages pages() {
+    return pages;
+  }
+
+  /** Whether the task set holds a command. */
+  public boolean isBusy() {
+    return !tasks.isEmpty();
+  }
+
+  /**
+   * Tells every I_T nexus but that of a command what the command changed.
+   *
+   * @param allUnits whether the change is to something that all logical units share
+   */
+  public void tellOthers(ScsiTask cause, AdditionalSense change, boolean allUnits) {
+    Nexus own = new Nexus(cause.initiator(), cause.port());
+    boolean established = false;
+    for (Unit unit : allUnits ? target.units() : List.of(this)) {
+      established |= unit.attentions.establish(change.code(), nexus -> !nexus.equals(own));
+    }
+    if (established) {
+      target.announceEvent();
+    }
+  }
+
+  /** Runs an action once the status of a command has been sent. */
+  public static void afterResponse(ScsiTask task, Runnable action) {
+    ((Task) task).afterResponse(action);
+  }
+
+  @Override
+  public Lun lun() {
+    return lun;
+  }
+
+  @Override
+  public Scheduler scheduler() {
+    return site().scheduler();
+  }
+
+  @Override
+  public void establishUnitAttention(int additionalCode) {
+    checkArgument(
+        additionalCode >= 0 && additionalCode <= 0xFFFF,
+        "%s: an additional sense code with its qualifier has two bytes, but is %s",
+        this,
+        additionalCode);
+    attentions.establish(additionalCode, nexus -> true);
+    target.announceEvent();
+  }
+
+  @Override
+  public void onReset(Runnable callback) {
+    resetCallbacks.add(requireNonNull(callback));
+  }
+
+  @Override
+  public String toString() {
+    return site() + " " + lun;
+  }
+
+  TaskSet tasks() {
+    return tasks;
+  }
+
+  UnitAttentions attentions() {
+    return attentions;
+  }
+
+  /** A logical unit reset, whatever its cause. */
+  void reset(AdditionalSense reason, @Nullable Nexus cause) {
+    tasks.abort(task -> true, cause);
+    tasks.clearAca();
+    pages.all().forEach(ModePage::restore);
+    attentions.establish(reason.code(), nexus -> true);
+    List.copyOf(resetCallbacks).forEach(site()::runModel);
+  }
+
+  void nexusLost(Nexus lost) {
+    tasks.abort(task -> task.nexus().equals(lost), null);
+    if (lost.equals(tasks.faulted())) {
+      tasks.clearAca();
+    }
+    attentions.establish(AdditionalSense.I_T_NEXUS_LOSS_OCCURRED.code(), lost::equals);
+  }
+
+  /** Processes a task that has just been enabled. */
+  void execute(Task task) {
+    int operation = task.operationCode();
+    List<Integer> pending = attentions.of(task.nexus());
+    if (!pending.isEmpty() && operation != Opcode.INQUIRY && operation != Opcode.REPORT_LUNS) {
+      Sense attention = Sense.of(SenseKey.UNIT_ATTENTION, pending.remove(0));
+      if (operation == Opcode.REQUEST_SENSE) {
+        Replies.requestSense(task, attention);
+      } else {
+        task.fail(attention);
+      }
+    } else if ((task.control() & LINK) != 0) {
+      task.fail(Sense.invalidFieldInCdb(Opcode.controlByte(operation), 0));
+    } else if (operation == Opcode.REPORT_LUNS) {
+      Replies.reportLuns(task, target.units());
+    } else {
+      site().runModel(() -> server.execute(task));
+    }
+  }
+
+  /** Answers for a logical unit number that has no logical unit (SAM-4). */
+  void executeAsAbsent(Task task) {
+    Sense absent = Senses.illegalRequest(AdditionalSense.LOGICAL_UNIT_NOT_SUPPORTED);
+    switch (task.operationCode()) {
+      case Opcode.INQUIRY -> Inquiry.answerAsAbsent(task, target);
+      case Opcode.REQUEST_SENSE -> Replies.requestSense(task, absent);
+      default -> task.fail(absent);
+    }
+  }
+}

@@ -15,6 +15,7 @@ module org.sassim.smp {
   exports org.sassim.smp;
   exports org.sassim.smp.topology;
   exports org.sassim.smp.client to
+      org.sassim.expander,
       org.sassim.domain;
   exports org.sassim.smp.layout to
       org.sassim.expander,

@@ -15,6 +15,7 @@ import org.sassim.phy.wire.Run;
  */
 final class Crosspoint implements EcrMessages {
   private final int phy;
+  private final Router router;
   private @Nullable EcrMessages own;
   private @Nullable Crosspoint partner;
 
@@ -24,8 +25,9 @@ final class Crosspoint implements EcrMessages {
   private @Nullable OpenFrame open;
   private @Nullable Crosspoint lastPartner;
 
-  Crosspoint(int phy) {
+  Crosspoint(int phy, Router router) {
     this.phy = phy;
+    this.router = router;
   }
 
   /** Names the receiver of this phy's indications and confirmations. */
@@ -56,7 +58,7 @@ final class Crosspoint implements EcrMessages {
     return lastPartner == null ? OptionalInt.empty() : OptionalInt.of(lastPartner.phy);
   }
 
-  /** The OPEN that last crossed here, in either direction. */
+  /** The OPEN that last crossed here, in either direction, as the expander received it. */
   OpenFrame lastOpen() {
     return requireNonNull(open);
   }
@@ -66,7 +68,7 @@ final class Crosspoint implements EcrMessages {
     open = frame;
     if (partner != null && far != null) {
       partner.open = frame;
-      far.forwardOpen(frame);
+      far.forwardOpen(router.forwarded(phy, partner.phy, frame));
     }
   }
 
@@ -121,8 +123,8 @@ final class Crosspoint implements EcrMessages {
 
   @Override
   public void backoffReversePath(OpenFrame frame) {
-    if (far != null) {
-      far.backoffReversePath(frame);
+    if (partner != null && far != null) {
+      far.backoffReversePath(router.forwarded(phy, partner.phy, frame));
     }
   }
 }

@@ -86,10 +86,19 @@ public final class Ecm {
     return terminals.isEmpty() ? OptionalInt.empty() : terminals.get(0).crosspoint.lastPartnerPhy();
   }
 
+  /** The OPEN of the path that {@link #lastPartnerOf} has found, as the expander received it. */
+  public OpenFrame openAt(int phy) {
+    return terminalsOf(phy).get(0).crosspoint.lastOpen();
+  }
+
   /** Has every waiting request routed again, since the router may now answer otherwise. */
   public void routesChanged() {
     routesAreStale = true;
     reconsider();
+  }
+
+  Router router() {
+    return router;
   }
 
   void receive(Request request) {

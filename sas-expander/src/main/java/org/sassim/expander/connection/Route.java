@@ -1,6 +1,7 @@
 package org.sassim.expander.connection;
 
 import com.google.common.collect.ImmutableSet;
+import java.util.Optional;
 import org.sassim.phy.Primitive;
 
 /** Where a connection request may go, or why it may go nowhere (4.6.7.2). */
@@ -9,5 +10,13 @@ public sealed interface Route {
   record Through(ImmutableSet<Integer> phys) implements Route {}
 
   /** Back to its source, as this OPEN_REJECT. */
-  record Rejected(Primitive openReject) implements Route {}
+  record Rejected(Primitive openReject, Optional<Denial> denial) implements Route {
+    /** For a reason other than zoning. */
+    public Rejected(Primitive openReject) {
+      this(openReject, Optional.empty());
+    }
+  }
+
+  /** The phy that a request was for, and the two zone groups that have no access. */
+  record Denial(int phy, int sourceGroup, int destinationGroup) {}
 }

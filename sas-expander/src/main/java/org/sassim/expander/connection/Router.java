@@ -5,4 +5,13 @@ import org.sassim.link.frame.OpenFrame;
 /** The routing half of the ECM: it maps a destination SAS address to phys (4.6.3). */
 public interface Router {
   Route route(int sourcePhy, OpenFrame open);
+
+  /** An OPEN as it is to leave the expander, which is with the right SOURCE ZONE GROUP (7.8.3). */
+  OpenFrame forwarded(int sourcePhy, int destinationPhy, OpenFrame open);
+
+  /**
+   * Whether Backoff Reverse Path may carry an OPEN between these phys, which it does without {@link
+   * #route}.
+   */
+  boolean mayReverse(int sourcePhy, int destinationPhy, OpenFrame open);
 }

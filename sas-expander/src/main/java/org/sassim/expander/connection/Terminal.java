@@ -34,7 +34,7 @@ final class Terminal implements EcmRequests {
     this.phy = phy;
     this.logicalPhy = logicalPhy;
     this.partialPathwayTimeout = partialPathwayTimeout;
-    this.crosspoint = new Crosspoint(phy);
+    this.crosspoint = new Crosspoint(phy, ecm.router());
     this.xl = new Xl(logicalPhy, this, crosspoint, bpp);
     crosspoint.attach(xl);
   }
@@ -97,6 +97,11 @@ final class Terminal implements EcmRequests {
       ecm.withdraw(request);
       ecm.reconsider();
     }
+  }
+
+  @Override
+  public boolean mayReversePath(OpenFrame open) {
+    return ecm.router().mayReverse(phy, crosspoint.lastPartnerPhy().orElse(phy), open);
   }
 
   @Override

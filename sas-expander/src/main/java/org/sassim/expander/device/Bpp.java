@@ -4,6 +4,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableSet;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -12,11 +13,13 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.sassim.expander.zoning.ZonedBroadcasts;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Timer;
 import org.sassim.phy.trace.Layer;
 import org.sassim.phy.trace.TraceEvent;
 import org.sassim.smp.BroadcastType;
+import org.sassim.smp.layout.ZoneGroups;
 
 /**
  * The Broadcast propagation processor (4.6.5). A Broadcast leaves each port once, by the first phy
@@ -53,6 +56,8 @@ public final class Bpp {
           .thenComparingInt(cause -> cause.phy() == NO_PHY ? -1 : cause.phy())
           .thenComparingInt(Cause::reason);
 
+  private static final ImmutableSet<Integer> GROUP_ONE = ImmutableSet.of(ZoneGroups.ALL_ACCESS);
+
   private final Expander expander;
   private final Site site;
   private final Timer nextTransmission;
@@ -72,7 +77,7 @@ public final class Bpp {
 
   /** Originates a Broadcast that concerns no phy, on every port. */
   public void originate(BroadcastType type, int reason) {
-    originate(new Cause(type, NO_PHY, reason), port -> true);
+    originate(new Cause(type, NO_PHY, reason), GROUP_ONE, port -> true);
   }
 
   /**
@@ -82,13 +87,19 @@ public final class Bpp {
     if (type == BroadcastType.CHANGE) {
       phyChanged(phy, phy.port().orElse(null));
     } else {
-      originate(new Cause(type, phy.identifier(), reason), port -> true);
+      originate(new Cause(type, phy.identifier(), reason), groupOf(phy), port -> true);
     }
   }
 
   /** Originates a Broadcast (Change) on all other ports, as the end of self-configuration does. */
   public void originateChangeExcept(Set<ExpanderPort> spared) {
-    originateChange(port -> !spared.contains(port));
+    // It is news only to those with access to the ports that were discovered (4.7.2).
+    ImmutableSet<Integer> sources =
+        spared.stream()
+            .flatMap(port -> port.phys().stream())
+            .flatMap(phy -> groupOf(phy).stream())
+            .collect(ImmutableSet.toImmutableSet());
+    originateChange(sources.isEmpty() ? GROUP_ONE : sources, port -> !spared.contains(port));
   }
 
   /** The counters of a type that are not zero, in the order in which they are reported. */
@@ -99,6 +110,11 @@ public final class Bpp {
             entry ->
                 new Counter(type, entry.getKey().phy(), entry.getKey().reason(), entry.getValue()))
         .collect(toImmutableList());
+  }
+
+  /** Takes the Broadcast of a ZONED BROADCAST request that came by a phy. */
+  public void receivedZoned(BroadcastType type, Set<Integer> sourceGroups, ExpanderPhy phy) {
+    phy.port().ifPresent(source -> received(type, sourceGroups, phy, source));
   }
 
   int changeCount() {
@@ -113,10 +129,15 @@ public final class Bpp {
 
   void phyChanged(ExpanderPhy phy, @Nullable ExpanderPort cause) {
     phy.countChange();
-    originateChange(port -> !port.equals(cause));
+    originateChange(groupOf(phy), port -> !port.equals(cause));
   }
 
   void received(BroadcastType type, ExpanderPhy phy, ExpanderPort source) {
+    received(type, groupOf(phy), phy, source);
+  }
+
+  private void received(
+      BroadcastType type, Set<Integer> sourceGroups, ExpanderPhy phy, ExpanderPort source) {
     if (!source.attachedToExpander()) {
       count(new Cause(type, phy.identifier(), REASON_RECEIVED));
     }
@@ -127,7 +148,10 @@ public final class Bpp {
           TraceEvent.Kind.NOTE,
           "Broadcast (" + type + ") seems to circle in a loop, and goes to no other expander");
     }
-    propagate(type, port -> !port.equals(source) && !(circles && port.attachedToExpander()));
+    propagate(
+        type,
+        sourceGroups,
+        port -> !port.equals(source) && !(circles && port.attachedToExpander()));
     listeners.forEach(listener -> listener.broadcastReceived(type, phy));
   }
 
@@ -137,11 +161,15 @@ public final class Bpp {
     }
   }
 
-  private void originateChange(Predicate<ExpanderPort> ports) {
-    originate(new Cause(BroadcastType.CHANGE, NO_PHY, REASON_UNSPECIFIED), ports);
+  private ImmutableSet<Integer> groupOf(ExpanderPhy phy) {
+    return ImmutableSet.of(expander.zoning().groupOf(phy.identifier()));
   }
 
-  private void originate(Cause cause, Predicate<ExpanderPort> ports) {
+  private void originateChange(Set<Integer> sourceGroups, Predicate<ExpanderPort> ports) {
+    originate(new Cause(BroadcastType.CHANGE, NO_PHY, REASON_UNSPECIFIED), sourceGroups, ports);
+  }
+
+  private void originate(Cause cause, Set<Integer> sourceGroups, Predicate<ExpanderPort> ports) {
     checkArgument(
         cause.type().primitive().isPresent(),
         "%s: no primitive carries Broadcast (%s)",
@@ -151,12 +179,19 @@ public final class Bpp {
       changeCount = next(changeCount);
     }
     count(cause);
-    propagate(cause.type(), ports);
+    propagate(cause.type(), sourceGroups, ports);
   }
 
-  private void propagate(BroadcastType type, Predicate<ExpanderPort> ports) {
+  private void propagate(
+      BroadcastType type, Set<Integer> sourceGroups, Predicate<ExpanderPort> ports) {
+    ZonedBroadcasts zones = expander.zoning().broadcasts();
     for (ExpanderPort port : expander.ports()) {
-      if (ports.test(port)) {
+      if (!ports.test(port) || !zones.mayLeave(type, sourceGroups, port)) {
+        continue;
+      }
+      if (zones.isInside(port)) {
+        zones.forward(type, sourceGroups, port);
+      } else {
         port.broadcasts.add(type);
         nextTransmission.trigger();
       }

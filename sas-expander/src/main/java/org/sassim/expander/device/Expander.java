@@ -18,9 +18,11 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sassim.expander.connection.Ecm;
+import org.sassim.expander.connection.Router;
 import org.sassim.expander.route.ExpanderBasedRouteTable;
 import org.sassim.expander.route.PhyBasedRouteTable;
 import org.sassim.expander.route.RouteTable;
+import org.sassim.expander.zoning.Zoning;
 import org.sassim.link.DeviceType;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
@@ -48,6 +50,7 @@ public final class Expander {
   private final ExpanderRouter router;
   private final Ecm ecm;
   private final Bpp bpp;
+  private final Zoning zoning;
   private final ReducedFunctionality reducedFunctionality;
   private final PhyBasedRouteTable phyBasedRouteTable;
   private final ExpanderBasedRouteTable expanderBasedRouteTable;
@@ -76,6 +79,7 @@ public final class Expander {
     router = new ExpanderRouter(this);
     ecm = new Ecm(site, router);
     bpp = new Bpp(this);
+    zoning = new Zoning(this);
     reducedFunctionality = new ReducedFunctionality(this);
     phyBasedRouteTable = new PhyBasedRouteTable(settings.routeIndexes(), ecm::routesChanged);
     expanderBasedRouteTable =
@@ -122,6 +126,20 @@ public final class Expander {
 
   public Optional<ExpanderPort> portAttachedTo(SasAddress address) {
     return Optional.ofNullable(ports.get(address));
+  }
+
+  public Zoning zoning() {
+    return zoning;
+  }
+
+  /** The ECM's decisions, which can be asked for without effect. */
+  public Router router() {
+    return router;
+  }
+
+  /** Has the waiting connection requests decided anew. */
+  public void routesChanged() {
+    ecm.routesChanged();
   }
 
   public Bpp bpp() {
@@ -186,6 +204,13 @@ public final class Expander {
         .findFirst();
   }
 
+  /** The source zone group of the SMP target port's last connection. */
+  public int zoneGroupConnectedToSmpTarget() {
+    int target = smpTargetLink.number();
+    OptionalInt phy = ecm.lastPartnerOf(target);
+    return phy.isPresent() ? zoning.sourceGroup(phy.getAsInt(), ecm.openAt(target)) : 0;
+  }
+
   public boolean isPowered() {
     return powered;
   }
@@ -212,6 +237,7 @@ public final class Expander {
         smpInitiatorLink.link().powerOff();
       }
       bpp.reset();
+      zoning.powerOff();
       reducedFunctionality.reset();
       phyBasedRouteTable.reset();
       expanderBasedRouteTable.reset();

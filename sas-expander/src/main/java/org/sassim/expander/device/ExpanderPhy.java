@@ -106,7 +106,8 @@ public final class ExpanderPhy {
     return port != null && port.attachedToExpander() && routingAttribute() == method;
   }
 
-  void countChange() {
+  /** Moves the PHY CHANGE COUNT. */
+  public void countChange() {
     changeCount = (changeCount + 1) & CHANGE_COUNT_MASK;
   }
 
@@ -147,7 +148,7 @@ public final class ExpanderPhy {
     @Override
     public IdentifyFrame identity(ResetReason reason) {
       readyInPowerCycle = expander.powerCycle();
-      return expander.identity(identifier, reason);
+      return expander.zoning().boundaries().identify(expander.identity(identifier, reason));
     }
 
     @Override
@@ -162,7 +163,9 @@ public final class ExpanderPhy {
 
     @Override
     public void linkUp() {
-      port = expander.join(link.attached().orElseThrow(), ExpanderPhy.this);
+      IdentifyFrame attached = link.attached().orElseThrow();
+      expander.zoning().boundaries().linkUp(ExpanderPhy.this, attached);
+      port = expander.join(attached, ExpanderPhy.this);
       expander.linkChanged(ExpanderPhy.this, port);
     }
 

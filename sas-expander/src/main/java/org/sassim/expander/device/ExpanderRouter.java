@@ -6,12 +6,13 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.sassim.expander.connection.Route;
 import org.sassim.expander.connection.Router;
+import org.sassim.expander.zoning.Zoning;
 import org.sassim.link.SasAddress;
 import org.sassim.link.frame.OpenFrame;
 import org.sassim.phy.Primitive;
 import org.sassim.smp.RoutingAttribute;
 
-/** Direct, table and subtractive routing (4.6.7.2), with rejects 1 to 4 of 7.12.4.2.5. */
+/** Direct, table and subtractive routing (4.6.7.2), with rejects 1 to 5 of 7.12.4.2.5. */
 final class ExpanderRouter implements Router {
   private static final Route BAD_DESTINATION =
       new Route.Rejected(Primitive.OPEN_REJECT_BAD_DESTINATION);
@@ -34,7 +35,51 @@ final class ExpanderRouter implements Router {
 
   @Override
   public Route route(int sourcePhy, OpenFrame open) {
-    SasAddress destination = open.destination();
+    Route route = byAddress(sourcePhy, open.destination());
+    return expander.zoning().isEnabled() && route instanceof Route.Through through
+        ? zoned(through.phys(), sourcePhy, open)
+        : route;
+  }
+
+  @Override
+  public OpenFrame forwarded(int sourcePhy, int destinationPhy, OpenFrame open) {
+    Zoning zoning = expander.zoning();
+    return open.withSourceZoneGroup(
+        zoning.isInside(destinationPhy) ? zoning.sourceGroup(sourcePhy, open) : 0);
+  }
+
+  @Override
+  public boolean mayReverse(int sourcePhy, int destinationPhy, OpenFrame open) {
+    return !expander.zoning().isEnabled()
+        || (route(sourcePhy, open) instanceof Route.Through through
+            && through.phys().contains(destinationPhy));
+  }
+
+  /**
+   * 4.9.3.5. The phys of a port should agree, but they differ while its links are reset one by one.
+   */
+  private Route zoned(ImmutableSet<Integer> phys, int sourcePhy, OpenFrame open) {
+    Zoning zoning = expander.zoning();
+    int source = zoning.sourceGroup(sourcePhy, open);
+    ImmutableSet<Integer> inside = those(phys, zoning::isInside);
+    ImmutableSet<Integer> candidates = inside.isEmpty() ? phys : inside;
+    ImmutableSet<Integer> permitted =
+        those(
+            candidates,
+            phy -> zoning.permits(source, zoning.destinationGroup(phy, open.destination())));
+    if (!permitted.isEmpty()) {
+      return new Route.Through(permitted);
+    }
+    int phy = candidates.iterator().next();
+    return new Route.Rejected(
+        zoning.lock().isLocked()
+            ? Primitive.OPEN_REJECT_RETRY
+            : Primitive.OPEN_REJECT_ZONE_VIOLATION,
+        Optional.of(
+            new Route.Denial(phy, source, zoning.destinationGroup(phy, open.destination()))));
+  }
+
+  private Route byAddress(int sourcePhy, SasAddress destination) {
     if (destination.equals(expander.sasAddress())) {
       return toSmpTarget();
     }
@@ -71,7 +116,9 @@ final class ExpanderRouter implements Router {
       return new Route.Through(usable);
     }
     // SAS-1.1 has no OPEN REJECT RETRY SUPPORTED (10.4.3.4).
-    boolean configuring = expander.isSelfConfiguring() && !expander.settings().sas11();
+    boolean configuring =
+        (expander.isSelfConfiguring() && !expander.settings().sas11())
+            || expander.zoning().lock().isConfiguring();
     return accessible.size() < matches.size() || configuring ? RETRY : NO_DESTINATION;
   }
 

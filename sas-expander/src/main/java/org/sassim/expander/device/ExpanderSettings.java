@@ -5,6 +5,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
 import java.util.Arrays;
+import org.sassim.expander.zoning.ZoningSettings;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.LinkRate;
 import org.sassim.smp.RoutingAttribute;
@@ -30,8 +31,8 @@ public record ExpanderSettings(
     int maxRoutedAddresses,
     boolean tableToTable,
     boolean configuresOthers,
-    boolean sas11) {
-
+    boolean sas11,
+    ZoningSettings zoning) {
   /** Phy identifiers have eight bits, and FFh is reserved (4.2.8). */
   public static final int MAX_PHYS = 255;
 
@@ -64,6 +65,7 @@ public record ExpanderSettings(
     private boolean tableToTable = true;
     private boolean configuresOthers = true;
     private boolean sas11;
+    private ZoningSettings zoning = ZoningSettings.DEFAULT;
 
     private Builder(SasAddress sasAddress, int phys) {
       checkArgument(
@@ -131,6 +133,11 @@ public record ExpanderSettings(
       return this;
     }
 
+    public Builder zoning(ZoningSettings settings) {
+      zoning = settings;
+      return this;
+    }
+
     public ExpanderSettings build() {
       boolean selfConfiguringSas2 = !externallyConfigurable && !sas11;
       return new ExpanderSettings(
@@ -144,7 +151,8 @@ public record ExpanderSettings(
           externallyConfigurable ? 0 : maxRoutedAddresses,
           tableToTable && selfConfiguringSas2,
           configuresOthers && selfConfiguringSas2,
-          sas11);
+          sas11,
+          selfConfiguringSas2 ? zoning : ZoningSettings.UNSUPPORTED);
     }
 
     private void checkPhy(int phy) {

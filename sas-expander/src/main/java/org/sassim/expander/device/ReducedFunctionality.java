@@ -121,6 +121,7 @@ public final class ReducedFunctionality {
   }
 
   private void end() {
+    expander.zoning().reducedFunctionalityEnded();
     expander.ecm().routesChanged();
     expander.bpp().originate(BroadcastType.CHANGE, Bpp.REASON_UNSPECIFIED);
   }

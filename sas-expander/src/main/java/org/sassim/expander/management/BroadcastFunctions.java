@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import org.sassim.expander.device.Bpp;
 import org.sassim.expander.device.Expander;
+import org.sassim.expander.zoning.ZoneViews;
 import org.sassim.smp.BroadcastType;
 import org.sassim.smp.SmpFunction;
 import org.sassim.smp.layout.ReportBroadcast;
@@ -15,9 +16,11 @@ import org.sassim.smp.server.SmpServer;
 /** REPORT BROADCAST (10.4.3.9), and the proposal that it grew from. */
 final class BroadcastFunctions {
   private final Bpp bpp;
+  private final ZoneViews views;
 
   BroadcastFunctions(Expander expander) {
     this.bpp = expander.bpp();
+    this.views = new ZoneViews(expander.zoning());
   }
 
   void serveOn(SmpServer server, Optional<SmpFunction> broadcastCounts) {
@@ -32,6 +35,7 @@ final class BroadcastFunctions {
     List<byte[]> counters =
         BroadcastType.ofCode(type).stream()
             .flatMap(known -> bpp.counters(known).stream())
+            .filter(counter -> counter.phy() == Bpp.NO_PHY || !views.hides(counter.phy(), call))
             .limit(ReportBroadcast.LIST.capacity(SmpFrame.MAX_LENGTH))
             .map(BroadcastFunctions::descriptor)
             .toList();

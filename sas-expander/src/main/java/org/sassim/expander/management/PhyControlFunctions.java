@@ -83,7 +83,7 @@ final class PhyControlFunctions {
     switch (operation(call)) {
       case LINK_RESET -> call.afterResponse(() -> resets.start(phy, /* hard= */ false));
       case HARD_RESET -> call.afterResponse(() -> resets.start(phy, /* hard= */ true));
-      case DISABLE -> call.afterResponse(phy.link()::disable);
+      case DISABLE -> call.afterResponse(() -> disable(phy));
       case CLEAR_ERROR_LOG -> phy.layer().events().clearErrorLog();
       case TRANSMIT_SATA_PORT_SELECTION_SIGNAL ->
           call.afterResponse(phy.layer().management()::transmitPortSelectionSignal);
@@ -92,6 +92,11 @@ final class PhyControlFunctions {
       }
     }
     return call.accept();
+  }
+
+  private void disable(ExpanderPhy phy) {
+    phy.link().disable();
+    expander.zoning().boundaries().phyDisabled(phy.identifier());
   }
 
   /** False, with nothing changed, if the phy cannot take the rates. */

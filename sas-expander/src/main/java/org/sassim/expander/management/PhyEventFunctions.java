@@ -6,6 +6,7 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
 import java.util.List;
 import org.sassim.expander.device.Expander;
+import org.sassim.expander.zoning.ZoneViews;
 import org.sassim.phy.PhyEventSource;
 import org.sassim.smp.SmpResult;
 import org.sassim.smp.layout.ConfigurePhyEvent;
@@ -24,8 +25,10 @@ final class PhyEventFunctions {
 
   private final DescriptorLog<PhyMonitors.Reading> log = new DescriptorLog<>(STORED_EVENTS);
   private final ImmutableList<PhyMonitors> phys;
+  private final ZoneViews views;
 
   PhyEventFunctions(Expander expander) {
+    views = new ZoneViews(expander.zoning());
     phys =
         expander.phys().stream()
             .map(phy -> new PhyMonitors(phy, expander.bpp(), log))
@@ -74,7 +77,7 @@ final class PhyEventFunctions {
             ReportPhyEventList.LIST.capacity(call.room()));
     ReportPhyEventList.STARTING_INDEX.set(response, page.startingIndex());
     return ReportPhyEventList.LIST.append(
-        response, Lists.transform(page.descriptors(), PhyEventFunctions::listDescriptor));
+        response, Lists.transform(page.descriptors(), reading -> listDescriptor(reading, call)));
   }
 
   /** The standard wants a descriptor for every monitor; smp_utils sends only those it was given. */
@@ -111,8 +114,12 @@ final class PhyEventFunctions {
     return descriptor;
   }
 
-  private static byte[] listDescriptor(PhyMonitors.Reading reading) {
-    byte[] descriptor = descriptor(reading);
+  /** That of another zone's phy says "no event": leaving it out would shift the indexes. */
+  private byte[] listDescriptor(PhyMonitors.Reading reading, SmpCall call) {
+    byte[] descriptor =
+        views.hides(reading.phy(), call)
+            ? ReportPhyEvent.DESCRIPTOR.allocate()
+            : descriptor(reading);
     ReportPhyEventList.PHY_IDENTIFIER.set(descriptor, reading.phy());
     return descriptor;
   }

@@ -2,6 +2,7 @@ package org.sassim.expander.management;
 
 import com.google.common.collect.Lists;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.Set;
 import org.sassim.expander.device.Expander;
 import org.sassim.expander.route.ExpanderBasedRouteTable;
@@ -110,7 +111,7 @@ final class RouteFunctions {
     return list.append(response, routes);
   }
 
-  private static byte[] routeDescriptor(SasAddress address, Set<Integer> phys, int startingPhy) {
+  private byte[] routeDescriptor(SasAddress address, Set<Integer> phys, int startingPhy) {
     long bitMap = 0;
     for (int phy : phys) {
       if (phy >= startingPhy && phy < startingPhy + PHYS_PER_BIT_MAP) {
@@ -120,6 +121,9 @@ final class RouteFunctions {
     byte[] descriptor = ReportExpanderRouteTableList.DESCRIPTOR.allocate();
     ReportExpanderRouteTableList.ROUTED_SAS_ADDRESS.set(descriptor, address.toLong());
     ReportExpanderRouteTableList.PHY_BIT_MAP.set(descriptor, bitMap);
+    OptionalInt group = expander.expanderBasedRouteTable().zoneGroup(address);
+    ReportExpanderRouteTableList.ZONE_GROUP_VALID.set(descriptor, group.isPresent());
+    ReportExpanderRouteTableList.ZONE_GROUP.set(descriptor, group.orElse(0));
     return descriptor;
   }
 

@@ -125,6 +125,21 @@ public record IdentifyFrame(
         breakReplyCapable);
   }
 
+  /** The frame of a phy with these bits in its zone phy information. */
+  public IdentifyFrame withZoneBits(boolean requestedInside, boolean insidePersistent) {
+    return new IdentifyFrame(
+        deviceTypeCode,
+        reasonCode,
+        initiators,
+        targets,
+        deviceName,
+        sasAddress,
+        phyIdentifier,
+        insidePersistent,
+        requestedInside,
+        breakReplyCapable);
+  }
+
   /** The frame as a SAS-1.1 phy sends it, without the fields that SAS-2 added. */
   public IdentifyFrame asSas11() {
     return new IdentifyFrame(

@@ -148,6 +148,24 @@ public record OpenFrame(
     return with(tag, pathwayBlockedCount, arbitrationWaitTime);
   }
 
+  /** This frame with a SOURCE ZONE GROUP. It is not copied if it has that group. */
+  public OpenFrame withSourceZoneGroup(int group) {
+    return group == sourceZoneGroup
+        ? this
+        : new OpenFrame(
+            initiatorPort,
+            protocolCode,
+            features,
+            connectionRateCode,
+            initiatorConnectionTag,
+            destination,
+            source,
+            group,
+            pathwayBlockedCount,
+            arbitrationWaitTime,
+            moreCompatibleFeatures);
+  }
+
   private OpenFrame with(int tag, int blockedCount, int waitTime) {
     return new OpenFrame(
         initiatorPort,

@@ -189,7 +189,8 @@ public final class Xl extends StateMachine<XlState, XlTransition>
       return;
     }
     if (theirs.destination().equals(ours.source())
-        && theirs.connectionRateCode() == ours.connectionRateCode()) {
+        && theirs.connectionRateCode() == ours.connectionRateCode()
+        && ecm.mayReversePath(theirs)) {
       received = crossing;
       ecr.backoffReversePath(crossing.openAt(site.now()));
       take(XlTransition.XL6_BACKOFF_REVERSE_PATH);

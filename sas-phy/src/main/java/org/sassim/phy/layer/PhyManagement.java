@@ -41,6 +41,9 @@ public interface PhyManagement {
   /** The ATTACHED SATA DEVICE bit. */
   boolean isSataDeviceAttached();
 
+  /** A number that has moved if a hot-plug timeout has occurred (6.7.5). */
+  int hotPlugTimeouts();
+
   /** The ATTACHED SATA PORT SELECTOR bit. */
   boolean isPortSelectorAttached();
 

@@ -72,6 +72,11 @@ record VirtualPhyManagement(Site site, LinkRate rate) implements PhyManagement {
   }
 
   @Override
+  public int hotPlugTimeouts() {
+    return 0;
+  }
+
+  @Override
   public boolean isPortSelectorAttached() {
     return false;
   }

@@ -26,6 +26,8 @@ final class HotPlug {
 
   private long deadline;
 
+  private int timeouts;
+
   HotPlug(Sp sp, Site site) {
     this.sp = sp;
     this.site = site;
@@ -34,6 +36,7 @@ final class HotPlug {
 
   /** Starts the timeout, in a phy that has one. */
   void start() {
+    noteTimeout();
     if (sp.settings.hotPlugTimeout() != 0) {
       pending = true;
       deadline = site.now() + sp.settings.hotPlugTimeout();
@@ -42,8 +45,14 @@ final class HotPlug {
   }
 
   void stop() {
+    noteTimeout();
     pending = false;
     timer.stop();
+  }
+
+  /** Moves whenever the timeout has expired, once or more. */
+  int timeouts() {
+    return timeouts;
   }
 
   void freshStart() {
@@ -55,6 +64,7 @@ final class HotPlug {
   }
 
   void surroundingsChanged() {
+    noteTimeout();
     freshStart();
     if (pending) {
       long cycle = sp.settings.hotPlugTimeout() + COMINIT_TIME;
@@ -68,6 +78,12 @@ final class HotPlug {
   void answered() {
     if (timer.isRunning()) {
       timer.startHousekeeping(deadline - site.now());
+    }
+  }
+
+  private void noteTimeout() {
+    if (pending && site.now() >= deadline) {
+      timeouts++;
     }
   }
 

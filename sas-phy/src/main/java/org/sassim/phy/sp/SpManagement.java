@@ -107,6 +107,11 @@ final class SpManagement implements PhyManagement {
   }
 
   @Override
+  public int hotPlugTimeouts() {
+    return sp.hotPlug.timeouts();
+  }
+
+  @Override
   public boolean isPortSelectorAttached() {
     return sp.portSelectorAttached;
   }

@@ -1,0 +1,119 @@
+package org.sassim.expander.zoning;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import org.sassim.expander.device.Bpp;
+import org.sassim.expander.device.Expander;
+import org.sassim.link.SasAddress;
+import org.sassim.phy.kernel.Ticks;
+import org.sassim.phy.kernel.Timer;
+import org.sassim.smp.BroadcastType;
+import org.sassim.smp.ZoneSave;
+import org.sassim.smp.ZoneValues;
+
+/** The lock that gives one zone manager the shadow values, and its inactivity timer (4.9.6). */
+public final class ZoneLock {
+  private final Expander expander;
+  private final Zoning zoning;
+  private final Timer inactivity;
+
+  /** The current values when the lock was taken; null while unlocked. */
+  private @Nullable ZoneConfiguration atLock;
+
+  private SasAddress manager = SasAddress.NONE;
+  private Duration inactivityTimeLimit = Duration.ZERO;
+  private boolean configuring;
+  private boolean activated;
+
+  ZoneLock(Expander expander, Zoning zoning) {
+    this.expander = expander;
+    this.zoning = zoning;
+    this.inactivity = expander.site().timer("the zone lock inactivity timer", this::unlock);
+  }
+
+  /** The ZONE LOCKED bit. */
+  public boolean isLocked() {
+    return atLock != null;
+  }
+
+  /** The ZONE CONFIGURING bit. While it is set, a request without a route gets RETRY (4.9.6.3). */
+  public boolean isConfiguring() {
+    return configuring;
+  }
+
+  boolean isHeldBy(SasAddress requester) {
+    return isLocked() && manager.equals(requester);
+  }
+
+  /** The manager that last took the lock. */
+  SasAddress manager() {
+    return manager;
+  }
+
+  Duration inactivityTimeLimit() {
+    return inactivityTimeLimit;
+  }
+
+  /** Whether the activate step has been done, and nothing loaded since. */
+  boolean isActivated() {
+    return activated;
+  }
+
+  void lock(SasAddress requester, Duration limit) {
+    if (!isLocked()) {
+      zoning.copyCurrentToShadow();
+      atLock = zoning.values(ZoneValues.CURRENT);
+    }
+    manager = requester;
+    inactivityTimeLimit = limit;
+    restartTimer();
+  }
+
+  /** Ends a zone configuration function. */
+  void loaded(ZoneSave save) {
+    configuring = true;
+    activated &= save == ZoneSave.ONLY;
+    restartTimer();
+  }
+
+  void activate() {
+    zoning.activateShadow();
+    activated = true;
+    restartTimer();
+  }
+
+  /**
+   * The Broadcast comes from group 1 even if nothing changed: a manager that lost waits for it
+   * (4.9.6.2).
+   */
+  void unlock() {
+    ZoneConfiguration before = requireNonNull(atLock);
+    release();
+    zoning.announceChangesSince(before);
+    expander.bpp().originate(BroadcastType.CHANGE, Bpp.REASON_UNSPECIFIED);
+  }
+
+  /** Returns to the state of power on. */
+  void reset() {
+    release();
+    manager = SasAddress.NONE;
+    inactivityTimeLimit = Duration.ZERO;
+  }
+
+  private void release() {
+    atLock = null;
+    configuring = false;
+    activated = false;
+    inactivity.stop();
+  }
+
+  private void restartTimer() {
+    if (inactivityTimeLimit.isZero()) {
+      inactivity.stop();
+    } else {
+      inactivity.startHousekeeping(Ticks.of(inactivityTimeLimit));
+    }
+  }
+}

@@ -67,6 +67,16 @@ public abstract sealed class Device implements Target
     }
   }
 
+  /** Whether the device has power. */
+  public final boolean isPowered() {
+    return powered;
+  }
+
+  /** The domain that holds this device. */
+  public final Domain domain() {
+    return domain;
+  }
+
   /** Simulated time as this device's models see it. */
   public final Scheduler scheduler() {
     return site.scheduler();
@@ -85,16 +95,8 @@ public abstract sealed class Device implements Target
   /** What one of this device's addresses stands for. */
   abstract Topology.Device describe(SasAddress address);
 
-  final Domain domain() {
-    return domain;
-  }
-
   final Site site() {
     return site;
-  }
-
-  final boolean isPowered() {
-    return powered;
   }
 
   final void checkPowered() {

@@ -107,6 +107,11 @@ public final class Domain implements AutoCloseable {
     return inventory.devices();
   }
 
+  /** The device with this name. */
+  public Device device(String name) {
+    return inventory.named(name);
+  }
+
   /** Cables the lowest free phy of each device. */
   @CanIgnoreReturnValue
   public Cable connect(Device one, Device other) {

@@ -48,6 +48,12 @@ final class Inventory {
     }
   }
 
+  Device named(String name) {
+    Device device = devices.get(name);
+    checkArgument(device != null, "this domain has no device named %s", name);
+    return device;
+  }
+
   int size() {
     return devices.size();
   }

@@ -14,6 +14,7 @@ module org.sassim.smp {
 
   exports org.sassim.smp;
   exports org.sassim.smp.topology;
+  exports org.sassim.smp.zoning;
   exports org.sassim.smp.client to
       org.sassim.expander,
       org.sassim.domain;

@@ -1,0 +1,128 @@
+package org.sassim.smp.zoning;
+
+import static com.google.common.collect.ImmutableSet.toImmutableSet;
+
+import com.google.common.collect.LinkedHashMultimap;
+import com.google.common.collect.ListMultimap;
+import com.google.common.collect.MultimapBuilder;
+import com.google.common.collect.SetMultimap;
+import com.google.common.collect.Sets;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.sassim.link.SasAddress;
+import org.sassim.smp.DiscoverResponse;
+
+/** The ports on the boundary of the ZPSDS, and which of them a plan gives access to which. */
+final class Boundaries {
+  /** One expander port. Zoning cannot tell apart the addresses that lie behind it. */
+  static final class Port {
+    final List<DiscoverResponse> phys = new ArrayList<>();
+    final Set<SasAddress> addresses = new LinkedHashSet<>();
+    final Set<SasAddress> endDevices = new LinkedHashSet<>();
+    final Set<Port> partners = new LinkedHashSet<>();
+    boolean hasInitiator;
+
+    DiscoverResponse firstPhy() {
+      return phys.get(0);
+    }
+  }
+
+  private final Requests requests;
+  private final List<Port> ports = new ArrayList<>();
+  private final ListMultimap<SasAddress, Port> portsByAddress =
+      MultimapBuilder.linkedHashKeys().arrayListValues().build();
+
+  /** The addresses that each address of a plan stands for. */
+  private final SetMultimap<SasAddress, SasAddress> meanings = LinkedHashMultimap.create();
+
+  private final boolean complete;
+
+  Boundaries(Requests requests, Survey survey, ZonePlan plan) {
+    this.requests = requests;
+    for (Survey.Node expander : survey.members()) {
+      Map<SasAddress, Port> own = new LinkedHashMap<>();
+      for (DiscoverResponse phy : expander.phys()) {
+        if (Survey.isAttached(phy) && !survey.isMember(phy.attachedSasAddress())) {
+          own.computeIfAbsent(
+                  phy.attachedSasAddress(), unused -> addPort(expander.address(), phy, survey))
+              .phys
+              .add(phy);
+        }
+      }
+    }
+    complete = ports.stream().noneMatch(port -> survey.isClosed(port.firstPhy()));
+    SetMultimap<SasAddress, SasAddress> allowed = LinkedHashMultimap.create();
+    for (ZonePlan.Rule rule : plan.rules) {
+      Set<SasAddress> one = meaningOf(rule.one(), survey);
+      Set<SasAddress> other = meaningOf(rule.other(), survey);
+      one.forEach(address -> allowed.putAll(address, other));
+      other.forEach(address -> allowed.putAll(address, one));
+    }
+    ports.forEach(port -> findPartners(port, allowed));
+  }
+
+  List<Port> ports() {
+    return ports;
+  }
+
+  /** Whether the manager could look behind every port. */
+  boolean isComplete() {
+    return complete;
+  }
+
+  private Port addPort(SasAddress expander, DiscoverResponse boundary, Survey survey) {
+    Port port = new Port();
+    for (DiscoverResponse phy : survey.beyond(boundary)) {
+      port.addresses.add(phy.attachedSasAddress());
+      if (!Survey.leadsToExpander(phy)) {
+        port.endDevices.add(phy.attachedSasAddress());
+        port.hasInitiator |= !phy.attachedInitiatorProtocols().isEmpty();
+      }
+    }
+    for (SasAddress address : port.addresses) {
+      portsByAddress.put(address, port);
+      meanings.put(address, address);
+    }
+    meanings.putAll(boundary.attachedSasAddress(), port.addresses);
+    if (boundary.virtualPhy()) {
+      meanings.putAll(expander, port.addresses);
+    }
+    ports.add(port);
+    return port;
+  }
+
+  private Set<SasAddress> meaningOf(Set<SasAddress> device, Survey survey) {
+    Set<SasAddress> found =
+        device.stream()
+            .flatMap(address -> meanings.get(address).stream())
+            .collect(toImmutableSet());
+    if (found.isEmpty() && complete && device.stream().noneMatch(survey::isMember)) {
+      throw Requests.failure(
+          requests.namesOf(device)
+              + " is not attached behind a zoning expander; cable it and let the domain settle, or leave it out");
+    }
+    return found;
+  }
+
+  private void findPartners(Port port, SetMultimap<SasAddress, SasAddress> allowed) {
+    Set<SasAddress> wanted = new LinkedHashSet<>();
+    port.addresses.forEach(
+        address -> wanted.addAll(Sets.difference(allowed.get(address), port.addresses)));
+    for (SasAddress device : port.endDevices) {
+      Set<SasAddress> unmeant = Sets.difference(wanted, allowed.get(device));
+      if (!unmeant.isEmpty()) {
+        throw Requests.failure(
+            "%s would get access to %s too, since all behind %s, which cannot be zoned, share one zone group; allow that, or cable them apart"
+                .formatted(
+                    requests.nameOf(device),
+                    requests.namesOf(unmeant),
+                    requests.nameOf(port.firstPhy().attachedSasAddress())));
+      }
+    }
+    wanted.forEach(address -> port.partners.addAll(portsByAddress.get(address)));
+  }
+}

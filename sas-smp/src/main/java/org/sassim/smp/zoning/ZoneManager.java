@@ -1,0 +1,61 @@
+package org.sassim.smp.zoning;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Set;
+import org.sassim.link.SasAddress;
+import org.sassim.phy.model.Pending;
+import org.sassim.phy.model.Promise;
+import org.sassim.phy.model.Scheduler;
+import org.sassim.smp.SmpRequest;
+import org.sassim.smp.SmpResponse;
+
+/**
+ * Zones every zoning expander that an initiator can reach, as one ZPSDS for each domain. It learns
+ * the topology by SMP, and then locks, loads, activates and unlocks (4.9.6).
+ *
+ * <p>If it fails before the first activation, it unlocks and leaves the old zoning whole. After
+ * that, its failure names the expanders that have changed.
+ */
+public final class ZoneManager {
+  /** The initiator on which a zone manager runs. */
+  public interface Host {
+    /** Its time. */
+    Scheduler scheduler();
+
+    /** The addresses of its own ports. */
+    Set<SasAddress> addresses();
+
+    /** The expanders that its phys are attached to. */
+    List<SasAddress> attachedExpanders();
+
+    /** Sends a request. A refusal is a response like any other. */
+    <R extends SmpResponse> Pending<R> smp(SasAddress target, SmpRequest<R> request);
+
+    /** What to call an address in a message. */
+    default String nameOf(SasAddress address) {
+      return address.toString();
+    }
+  }
+
+  private final Host host;
+
+  /** A manager that does nothing until it is given a plan. */
+  public ZoneManager(Host host) {
+    this.host = requireNonNull(host);
+  }
+
+  /**
+   * Replaces the zoning with that of a plan. The manager's own port gets access to zone groups 2
+   * and 3.
+   */
+  public Pending<ZoneAssignment> apply(ZonePlan plan) {
+    Promise<ZoneAssignment> promise =
+        host.scheduler()
+            .promise(() -> "zoning by " + host.nameOf(host.addresses().iterator().next()));
+    ZoneChange change = new ZoneChange(new Requests(host), plan.copy());
+    host.scheduler().start("zone manager", () -> change.run(promise));
+    return promise.pending();
+  }
+}

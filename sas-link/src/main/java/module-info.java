@@ -14,10 +14,12 @@ module org.sassim.link {
       org.sassim.port;
   exports org.sassim.link.frame to
       org.sassim.port,
+      org.sassim.smp,
       org.sassim.expander,
       org.sassim.domain;
   exports org.sassim.link.identify to
       org.sassim.port,
+      org.sassim.smp,
       org.sassim.expander,
       org.sassim.domain;
   exports org.sassim.link.layout to

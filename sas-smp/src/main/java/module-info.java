@@ -13,9 +13,13 @@ module org.sassim.smp {
   requires static transitive org.jspecify;
 
   exports org.sassim.smp;
+  exports org.sassim.smp.discover;
   exports org.sassim.smp.topology;
   exports org.sassim.smp.zoning;
   exports org.sassim.smp.client to
+      org.sassim.expander,
+      org.sassim.domain;
+  exports org.sassim.smp.discover.process to
       org.sassim.expander,
       org.sassim.domain;
   exports org.sassim.smp.layout to

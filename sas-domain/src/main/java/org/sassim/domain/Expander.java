@@ -36,6 +36,7 @@ public final class Expander extends Device {
     hardware = new ExpanderDevice(site(), settings, options.management, layers);
     BiFunction<Expander, SmpFunctions, SmpFunctions> model = options.smpFunctions;
     hardware.management().setModel(builtIn -> model.apply(this, builtIn));
+    hardware.selfConfiguration().ifPresent(firmware -> firmware.use(options.discoveryFactory()));
     phys =
         hardware.expander().phys().stream()
             .map(

@@ -16,12 +16,20 @@ import org.sassim.smp.SmpExchange;
 import org.sassim.smp.SmpFunction;
 import org.sassim.smp.SmpFunctions;
 import org.sassim.smp.SmpResult;
+import org.sassim.smp.discover.Discovery;
+import org.sassim.smp.discover.ExpanderContext;
+import org.sassim.smp.discover.process.DiscoverProcess;
+import org.sassim.smp.discover.process.DiscoverySettings;
 
 /** What can be chosen for an expander as it is added. */
 public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   private final ExpanderSettings.Builder settings;
   ManagementOptions management = ManagementOptions.DEFAULTS;
   BiFunction<Expander, SmpFunctions, SmpFunctions> smpFunctions = (expander, builtIn) -> builtIn;
+
+  private BiFunction<ExpanderContext, Discovery, Discovery> selfConfiguration =
+      (context, builtIn) -> builtIn;
+  private DiscoverySettings discoverySettings = DiscoverySettings.DEFAULTS;
 
   ExpanderOptions(SasAddress address, int phys) {
     super(address, phys, PhySettings.expander());
@@ -140,6 +148,33 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
                 exchange.function() == function
                     ? expander.scheduler().compute(function.toString(), () -> code.apply(exchange))
                     : others.serve(exchange));
+  }
+
+  /**
+   * Replaces or wraps the discover process of a self-configuring expander. At each power on the
+   * factory gets a context and the built-in process, which is idle until it is called.
+   */
+  @CanIgnoreReturnValue
+  public ExpanderOptions selfConfiguration(
+      BiFunction<ExpanderContext, Discovery, Discovery> factory) {
+    selfConfiguration = requireNonNull(factory);
+    return this;
+  }
+
+  /**
+   * Whether to keep needless addresses out of the tables of others (4.8.3); by default it does. All
+   * who configure one expander must agree.
+   */
+  @CanIgnoreReturnValue
+  public ExpanderOptions routeTableOptimization(boolean enabled) {
+    discoverySettings = discoverySettings.withOptimization(enabled);
+    return this;
+  }
+
+  Function<ExpanderContext, Discovery> discoveryFactory() {
+    BiFunction<ExpanderContext, Discovery, Discovery> model = selfConfiguration;
+    DiscoverySettings chosen = discoverySettings;
+    return context -> model.apply(context, DiscoverProcess.of(context, chosen));
   }
 
   ExpanderSettings settings() {

@@ -9,9 +9,11 @@ import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sassim.domain.driver.BlockDriver;
 import org.sassim.domain.driver.ScsiDriver;
@@ -61,11 +63,13 @@ public final class Initiator extends Device {
               address,
               own ->
                   new InitiatorStack(
-                      stacks.isEmpty() ? site() : site().part(own.toString()), own, newDriver));
+stacks.isEmpty() ? site() : site().part(own.toString()), describe(own), options, newDriver));
       IdentifyFrame identity =
           IdentifyFrame.of(
               DeviceType.END_DEVICE, PROTOCOLS, Set.of(), options.deviceName(), address, phy);
-      made.add(newPhy(phy, options.phySettings, stack.ports, options.ofItsAge(identity)));
+      Phy added = newPhy(phy, options.phySettings, stack.ports, options.ofItsAge(identity));
+      stack.discovery.addPhy(phy, added.link());
+      made.add(added);
     }
     phys = made.build();
   }
@@ -151,6 +155,27 @@ public final class Initiator extends Device {
     Promise<TaskResponse> promise = promise(function, address);
     stackFor(address).scsi.manage(address, function, lun, tag, promise);
     return promise.pending();
+}
+
+  /** Whether discovery has found the target; for a device with several ports, any of them. */
+  public boolean sees(Target target) {
+    domain().checkOwnTarget(target);
+    return discoveredAddress(target).isPresent();
+  }
+
+  /**
+   * What discovery has found, with the problems that it met. {@link Domain#topology} is the truth.
+   */
+  public Topology topology() {
+    Topology.Builder all = Topology.builder();
+    stacks.values().forEach(stack -> all.addAll(stack.discovery.topology()));
+    return domain().inventory().withNames(all.build());
+  }
+
+  /** Starts to discover everything anew, also the expanders that discovery has given up. */
+  public void rediscover() {
+    checkPowered();
+    stacks.values().forEach(stack -> stack.discovery.restart());
   }
 
   /** Sends any bytes as an SMP request, and yields what came back. Neither frame has its CRC. */
@@ -206,13 +231,26 @@ public final class Initiator extends Device {
   SasAddress addressOf(Target target) {
     checkPowered();
     domain().checkOwnTarget(target);
-    return target.sasAddress();
+    return discoveredAddress(target).orElseGet(target::sasAddress);
+  }
+
+  private Optional<SasAddress> discoveredAddress(Target target) {
+    Stream<SasAddress> addresses =
+        target instanceof SasDisk || target instanceof Initiator
+            ? ((Device) target).phys().stream().map(Phy::sasAddress)
+            : Stream.of(target.sasAddress());
+    return addresses.filter(address -> stackThatFound(address).isPresent()).findFirst();
+  }
+
+  private Optional<InitiatorStack> stackThatFound(SasAddress address) {
+    return stacks.values().stream()
+        .filter(stack -> stack.discovery.topology().contains(address))
+        .findFirst();
   }
 
   /** The layers through which an address is reached. */
-  @SuppressWarnings("UnusedVariable")
   InitiatorStack stackFor(SasAddress address) {
-    return stacks.values().iterator().next();
+    return stackThatFound(address).orElseGet(() -> stacks.values().iterator().next());
   }
 
   <T extends @Nullable Object> Promise<T> promise(Object request, SasAddress address) {

@@ -10,16 +10,25 @@ import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.sassim.domain.driver.DriverSettings;
 import org.sassim.domain.recovery.ErrorRecovery;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.sp.PhySettings;
 import org.sassim.transport.scsi.TlrControl;
+import org.sassim.smp.discover.Discovery;
+import org.sassim.smp.discover.InitiatorContext;
+import org.sassim.smp.discover.process.DiscoverProcess;
+import org.sassim.smp.discover.process.DiscoverySettings;
 
 /** What can be chosen for an initiator as it is added. */
 public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
   private final Map<Integer, SasAddress> phyAddresses = new LinkedHashMap<>();
 
   final DriverSettings driver = new DriverSettings();
+  private BiFunction<InitiatorContext, Discovery, Discovery> discovery =
+      (context, builtIn) -> builtIn;
+  private DiscoverySettings discoverySettings = DiscoverySettings.DEFAULTS;
 
   InitiatorOptions(SasAddress address, int phys) {
     super(address, phys, PhySettings.initiator());
@@ -78,6 +87,43 @@ public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
     long ticks = Ticks.of(timeout);
     checkArgument(ticks > 0, "a timeout must be longer than zero");
     return ticks;
+}
+
+  /**
+   * Replaces or wraps the discover process. At each power on, and for each of the initiator's
+   * addresses, the factory gets a context and the built-in process, which is idle until it is
+   * called.
+   */
+  @CanIgnoreReturnValue
+  public InitiatorOptions discovery(BiFunction<InitiatorContext, Discovery, Discovery> factory) {
+    discovery = requireNonNull(factory);
+    return this;
+  }
+
+  /**
+   * Whether to keep needless addresses out of the tables that it configures (4.8.3); by default it
+   * does. All who configure one expander must agree.
+   */
+  @CanIgnoreReturnValue
+  public InitiatorOptions routeTableOptimization(boolean enabled) {
+    discoverySettings = discoverySettings.withOptimization(enabled);
+    return this;
+  }
+
+  /**
+   * Whether discovery disables a link that closes a loop (4.8.2), as by default, or only reports
+   * it.
+   */
+  @CanIgnoreReturnValue
+  public InitiatorOptions breaksLoops(boolean breaks) {
+    discoverySettings = discoverySettings.withLoopsDisabled(breaks);
+    return this;
+  }
+
+  Function<InitiatorContext, Discovery> discoveryFactory() {
+    BiFunction<InitiatorContext, Discovery, Discovery> model = discovery;
+    DiscoverySettings chosen = discoverySettings;
+    return context -> model.apply(context, DiscoverProcess.of(context, chosen));
   }
 
   SasAddress addressOf(int phy) {

@@ -7,22 +7,29 @@ import org.sassim.link.identify.PhyLink;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Site;
 import org.sassim.port.SasPorts;
+import org.sassim.smp.client.InitiatorDiscovery;
 import org.sassim.smp.client.SmpClient;
+import org.sassim.smp.topology.Topology;
 
 /** The layers above those phys of an initiator that share one SAS address. */
 final class InitiatorStack implements SasPorts.Listener {
   final SasPorts ports;
   final SmpClient smp;
-  final ScsiDriver scsi;
+final ScsiDriver scsi;
+final InitiatorDiscovery discovery;
 
-  InitiatorStack(Site site, SasAddress address, BiFunction<Site, SasPorts, ScsiDriver> newDriver) {
-    ports = new SasPorts(site, address, this);
+InitiatorStack(Site site, Topology.Device identity, InitiatorOptions options, BiFunction<Site, SasPorts, ScsiDriver> newDriver) {
+discovery = new InitiatorDiscovery(site, identity, options.discoveryFactory());
+ports = new SasPorts(site, identity.sasAddress(), this);
     smp = new SmpClient(site, ports);
     scsi = newDriver.apply(site, ports);
   }
 
+@Override public void linkChanged(PhyLink phy) { discovery.linkChanged(phy); }
+
   @Override
   public void broadcastReceived(PhyLink phy, Primitive broadcast) {
+discovery.broadcastReceived(phy, broadcast);
     if (broadcast == Primitive.BROADCAST_ASYNCHRONOUS_EVENT) {
       scsi.asynchronousEvent();
     }
@@ -30,10 +37,12 @@ final class InitiatorStack implements SasPorts.Listener {
 
   void powerOn() {
     ports.powerOn();
+    discovery.powerOn(ports, smp);
   }
 
   void powerOff() {
     scsi.powerOff();
+    discovery.powerOff();
     smp.reset();
     ports.powerOff();
   }

@@ -1,12 +1,14 @@
 package org.sassim.expander;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.sassim.expander.device.Expander;
 import org.sassim.expander.device.ExpanderSettings;
 import org.sassim.expander.management.ManagementOptions;
 import org.sassim.expander.management.ManagementServer;
+import org.sassim.expander.selfconfig.SelfConfiguration;
 import org.sassim.link.DeviceType;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
@@ -14,6 +16,7 @@ import org.sassim.link.frame.IdentifyFrame;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.layer.PhyLayer;
 import org.sassim.port.SasPorts;
+import org.sassim.smp.client.SmpClient;
 import org.sassim.transport.smp.SmpTargetPort;
 
 /** An expander with its firmware, which it reaches through SMP ports of its own (4.6.1). */
@@ -22,6 +25,8 @@ public final class ExpanderDevice {
   private final SasPorts smpTarget;
   private final @Nullable SasPorts smpInitiator;
   private final ManagementServer management;
+  private final @Nullable SmpClient smpClient;
+  private final @Nullable SelfConfiguration selfConfiguration;
 
   /** A device that is powered off, with one phy layer for each phy of the settings. */
   public ExpanderDevice(
@@ -40,6 +45,10 @@ public final class ExpanderDevice {
             .orElse(null);
     management = new ManagementServer(expander, options, this::setNexusLossTime);
     SmpTargetPort.attach(targetSite, smpTarget, management);
+    smpClient =
+        smpInitiator == null ? null : new SmpClient(site.part("SMP initiator"), smpInitiator);
+    selfConfiguration =
+        smpClient == null ? null : new SelfConfiguration(expander, management, smpClient);
   }
 
   /** The phys, ports, routes and Broadcasts. */
@@ -49,6 +58,11 @@ public final class ExpanderDevice {
 
   public ManagementServer management() {
     return management;
+  }
+
+  /** Empty if the expander is externally configurable. */
+  public Optional<SelfConfiguration> selfConfiguration() {
+    return Optional.ofNullable(selfConfiguration);
   }
 
   /** Does nothing if the power is on. */
@@ -62,12 +76,17 @@ public final class ExpanderDevice {
     if (smpInitiator != null) {
       smpInitiator.powerOn();
     }
+    selfConfiguration().ifPresent(SelfConfiguration::powerOn);
   }
 
   /** Does nothing if the power is off. */
   public void powerOff() {
     if (!expander.isPowered()) {
       return;
+    }
+    selfConfiguration().ifPresent(SelfConfiguration::powerOff);
+    if (smpClient != null) {
+      smpClient.reset();
     }
     if (smpInitiator != null) {
       smpInitiator.powerOff();

@@ -84,14 +84,7 @@ final class DiscoverFunctions {
 
   /** The whole DISCOVER response for a phy. A vacant one has nothing but its identifier. */
   private byte[] descriptor(int phy, SmpCall call) {
-    byte[] descriptor = Discover.FORMAT.newResponse(expander.changeCount());
-    SmpFrame.PHY_IDENTIFIER.set(descriptor, phy);
-    if (device.isVacant(phy, call)) {
-      SmpFrame.FUNCTION_RESULT.set(descriptor, SmpResult.PHY_VACANT.code());
-    } else {
-      report.fill(descriptor, expander.phy(phy));
-    }
-    return descriptor;
+    return report.describe(expander.phy(phy), device.isVacant(phy, call));
   }
 
   private static Optional<PhyFilter> filterOf(SmpCall call) {

@@ -6,6 +6,7 @@ import java.util.function.LongConsumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.sassim.expander.device.Expander;
+import org.sassim.expander.device.ExpanderPhy;
 import org.sassim.smp.SmpExchange;
 import org.sassim.smp.SmpFunctions;
 import org.sassim.smp.layout.ReportManufacturerInformation;
@@ -57,6 +58,11 @@ public final class ManagementServer implements MtTp.Application {
     new RouteFunctions(expander).serveOn(server);
     new BroadcastFunctions(expander).serveOn(server, options.broadcastCounts());
     options.phyBusy().ifPresent(busy -> resets.refuseDiscovery(server, busy));
+  }
+
+  /** The DISCOVER response for a phy, as the expander's own firmware sees it. */
+  public byte[] describe(ExpanderPhy phy) {
+    return report.describe(phy, phy.isVacant());
   }
 
   /** Gives every setting that SMP can change its default. */

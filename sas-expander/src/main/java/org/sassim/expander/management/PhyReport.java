@@ -2,11 +2,12 @@ package org.sassim.expander.management;
 
 import org.sassim.expander.device.Expander;
 import org.sassim.expander.device.ExpanderPhy;
-import org.sassim.link.Protocol;
 import org.sassim.link.frame.IdentifyFrame;
 import org.sassim.phy.NegotiatedRate;
 import org.sassim.phy.layer.PhyManagement;
+import org.sassim.smp.SmpResult;
 import org.sassim.smp.layout.Discover;
+import org.sassim.smp.layout.SmpFrame;
 
 /** The fields of a DISCOVER response (table 269), from the state of a phy. */
 final class PhyReport {
@@ -21,6 +22,18 @@ final class PhyReport {
 
   void setStaleAttachedAddresses(boolean stale) {
     staleAttachedAddresses = stale;
+  }
+
+  /** The whole DISCOVER response. That of a vacant phy has nothing but its identifier. */
+  byte[] describe(ExpanderPhy phy, boolean vacant) {
+    byte[] response = Discover.FORMAT.newResponse(expander.changeCount());
+    SmpFrame.PHY_IDENTIFIER.set(response, phy.identifier());
+    if (vacant) {
+      SmpFrame.FUNCTION_RESULT.set(response, SmpResult.PHY_VACANT.code());
+    } else {
+      fill(response, phy);
+    }
+    return response;
   }
 
   void fill(byte[] response, ExpanderPhy phy) {
@@ -92,16 +105,7 @@ final class PhyReport {
   }
 
   private void fillAttached(byte[] response, IdentifyFrame attached, ExpanderPhy phy) {
-    Discover.ATTACHED_DEVICE_TYPE.set(response, attached.deviceTypeCode());
-    Discover.ATTACHED_SSP_INITIATOR.set(response, attached.initiators().contains(Protocol.SSP));
-    Discover.ATTACHED_STP_INITIATOR.set(response, attached.initiators().contains(Protocol.STP));
-    Discover.ATTACHED_SMP_INITIATOR.set(response, attached.initiators().contains(Protocol.SMP));
-    Discover.ATTACHED_SSP_TARGET.set(response, attached.targets().contains(Protocol.SSP));
-    Discover.ATTACHED_STP_TARGET.set(response, attached.targets().contains(Protocol.STP));
-    Discover.ATTACHED_SMP_TARGET.set(response, attached.targets().contains(Protocol.SMP));
-    Discover.ATTACHED_SAS_ADDRESS.set(response, attached.sasAddress().toLong());
-    Discover.ATTACHED_PHY_IDENTIFIER.set(response, attached.phyIdentifier());
-    Discover.ATTACHED_DEVICE_NAME.set(response, attached.deviceName().toLong());
+    Discover.setAttached(response, attached);
     // These are zero for a virtual phy, and reserved in SAS-1.1.
     if (!phy.isVirtual() && !expander.settings().sas11()) {
       Discover.ATTACHED_REASON.set(response, attached.reasonCode());

@@ -21,7 +21,7 @@ import org.sassim.transport.smp.SmpInitiatorPort;
  */
 public final class SmpClient {
   /** Longer than the usual I_T nexus loss time, so that the port layer's reason comes first. */
-  private static final long USUAL_PATIENCE = 5 * Ticks.SECOND;
+  static final long USUAL_PATIENCE = 5 * Ticks.SECOND;
 
   private final Site site;
   private final SmpInitiatorPort transport;

@@ -1,6 +1,8 @@
 package org.sassim.smp.layout;
 
 import java.time.Duration;
+import org.sassim.link.Protocol;
+import org.sassim.link.frame.IdentifyFrame;
 import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Flag;
 import org.sassim.link.layout.Formats;
@@ -116,4 +118,18 @@ public final class Discover {
       new FunctionFormat(0x10, REQUEST, RESPONSE).withLegacySizes(12, 52);
 
   private Discover() {}
+
+  /** Sets the fields that every version of the standard takes from an IDENTIFY address frame. */
+  public static void setAttached(byte[] response, IdentifyFrame attached) {
+    ATTACHED_DEVICE_TYPE.set(response, attached.deviceTypeCode());
+    ATTACHED_SSP_INITIATOR.set(response, attached.initiators().contains(Protocol.SSP));
+    ATTACHED_STP_INITIATOR.set(response, attached.initiators().contains(Protocol.STP));
+    ATTACHED_SMP_INITIATOR.set(response, attached.initiators().contains(Protocol.SMP));
+    ATTACHED_SSP_TARGET.set(response, attached.targets().contains(Protocol.SSP));
+    ATTACHED_STP_TARGET.set(response, attached.targets().contains(Protocol.STP));
+    ATTACHED_SMP_TARGET.set(response, attached.targets().contains(Protocol.SMP));
+    ATTACHED_SAS_ADDRESS.set(response, attached.sasAddress().toLong());
+    ATTACHED_PHY_IDENTIFIER.set(response, attached.phyIdentifier());
+    ATTACHED_DEVICE_NAME.set(response, attached.deviceName().toLong());
+  }
 }

@@ -26,7 +26,9 @@ public final class TopologyProblem {
     /** An expander could not be read or configured. */
     UNREACHABLE_EXPANDER("unreachable expander"),
     /** An expander kept its CONFIGURING bit set for longer than the process waits. */
-    STILL_CONFIGURING("still configuring");
+    STILL_CONFIGURING("still configuring"),
+    /** A SATA link is up, but the device never sent its first Register FIS. */
+    SILENT_SATA_DEVICE("silent SATA device");
 
     private final String label;
 
@@ -60,6 +62,13 @@ public final class TopologyProblem {
   /** A problem of a whole device. */
   public static TopologyProblem of(Kind kind, SasAddress device, String detail) {
     return new TopologyProblem(kind, device, ImmutableList.of(), null, detail, ImmutableMap.of());
+  }
+
+  /** A problem of some phys of a device. */
+  public static TopologyProblem of(
+      Kind kind, SasAddress device, Collection<Integer> phys, String detail) {
+    return new TopologyProblem(
+        kind, device, ImmutableList.sortedCopyOf(phys), null, detail, ImmutableMap.of());
   }
 
   /** A problem on the way from some phys of a device to another address. */

@@ -1,0 +1,14 @@
+package org.sassim.smp.discover;
+
+import org.sassim.link.SasAddress;
+import org.sassim.phy.LinkRate;
+import org.sassim.smp.topology.Topology;
+
+/** What a discover process has in an initiator. There is one for each of its SAS addresses. */
+public interface InitiatorContext extends DiscoveryContext {
+  /** Makes connections to an address leave by the port of this phy, at no more than this rate. */
+  void setRoute(SasAddress destination, int phy, LinkRate rate);
+
+  /** Replaces what the initiator says that it has found. */
+  void publish(Topology topology);
+}

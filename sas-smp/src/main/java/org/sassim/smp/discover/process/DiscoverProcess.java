@@ -1,0 +1,198 @@
+package org.sassim.smp.discover.process;
+
+import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Maps;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.sassim.link.SasAddress;
+import org.sassim.smp.BroadcastType;
+import org.sassim.smp.DiscoverResponse;
+import org.sassim.smp.discover.Discovery;
+import org.sassim.smp.discover.DiscoveryContext;
+import org.sassim.smp.discover.ExpanderContext;
+import org.sassim.smp.discover.InitiatorContext;
+
+/** The library's own {@link Discovery}: watches the device's phys, and explores port by port. */
+public final class DiscoverProcess implements Discovery {
+  private final DiscoveryContext context;
+  private final Node origin;
+  private final Role role;
+  private final boolean optimizesRouteTables;
+  private final Ways ways;
+  private final Ways.Offer attached;
+  private final Map<SasAddress, PortProcess> ports = new LinkedHashMap<>();
+  private final List<PhyState> phys = new ArrayList<>();
+  private final Set<Integer> stalePhys = new TreeSet<>();
+  private boolean refreshIsDue;
+  private boolean lookIsPlanned;
+
+  private DiscoverProcess(
+      DiscoveryContext context, Node origin, Role role, boolean optimizesRouteTables) {
+    this.context = context;
+    this.origin = origin;
+    this.role = role;
+    this.optimizesRouteTables = optimizesRouteTables;
+    ways = new Ways(role);
+    attached = ways.newOffer();
+    IntStream.rangeClosed(0, Collections.max(context.phys()))
+        .mapToObj(PhyState::vacant)
+        .forEach(phys::add);
+  }
+
+  /** The process of an initiator. */
+  public static Discovery of(InitiatorContext context, DiscoverySettings settings) {
+    Node origin = Node.origin(context.device(), /* tableToTable= */ false);
+    return new DiscoverProcess(
+        context,
+        origin,
+        new InitiatorRole(context, origin, settings),
+        settings.optimizesRouteTables());
+  }
+
+  /** The process of a self-configuring expander. */
+  public static Discovery of(ExpanderContext context, DiscoverySettings settings) {
+    Node origin = Node.origin(context.device(), context.tableToTableSupported());
+    return new DiscoverProcess(
+        context, origin, new ExpanderRole(context), settings.optimizesRouteTables());
+  }
+
+  @Override
+  public void start() {
+    origin.distrust();
+    ports.values().forEach(PortProcess::lanesChanged);
+    context.phys().forEach(this::phyChanged);
+  }
+
+  @Override
+  public void phyChanged(int phy) {
+    stalePhys.add(phy);
+    if (!refreshIsDue) {
+      refreshIsDue = true;
+      context.scheduler().delay(Duration.ZERO).onSuccess(unused -> refresh());
+    }
+  }
+
+  @Override
+  public void broadcastReceived(int phy, BroadcastType type) {
+    PhyState.Attachment sender = phys.get(phy).attached();
+    PortProcess port = sender == null ? null : ports.get(sender.address());
+    if (port != null && asksForALook(type)) {
+      port.changeReported();
+    }
+  }
+
+  DiscoveryContext context() {
+    return context;
+  }
+
+  Role role() {
+    return role;
+  }
+
+  Ways ways() {
+    return ways;
+  }
+
+  boolean optimizesRouteTables() {
+    return optimizesRouteTables;
+  }
+
+  /**
+   * Finds an expander beyond any port, or the origin if that is one. It surveys when first asked.
+   */
+  Function<SasAddress, Optional<Node>> expanders() {
+    Map<SasAddress, Node> all = new LinkedHashMap<>();
+    return address -> {
+      if (all.isEmpty()) {
+        all.put(origin.address, origin);
+        ports
+            .values()
+            .forEach(
+                port ->
+                    port.survey().expanders().forEach(node -> all.putIfAbsent(node.address, node)));
+      }
+      return Optional.ofNullable(all.get(address));
+    };
+  }
+
+  /** A table that points towards an expander also holds what is beyond its other ports. */
+  void portChanged(@Nullable PortProcess changed) {
+    if (origin.isExpander()) {
+      ports.values().stream()
+          .filter(port -> port != changed && Way.through(port.first().uplink()).subtractive())
+          .forEach(PortProcess::otherPortChanged);
+    }
+  }
+
+  /** The reserved changes count as Broadcast (Change) (4.1.13), and 4.6.8 asks for the other. */
+  private static boolean asksForALook(BroadcastType type) {
+    return switch (type) {
+      case CHANGE, RESERVED_CHANGE_0, RESERVED_CHANGE_1, EXPANDER -> true;
+      default -> false;
+    };
+  }
+
+  private void refresh() {
+    refreshIsDue = false;
+    for (int phy : stalePhys) {
+      DiscoverResponse response = context.phy(phy);
+      phys.set(phy, response.isAccepted() ? PhyState.of(response) : PhyState.vacant(phy));
+    }
+    stalePhys.clear();
+    Map<SasAddress, List<PhyState>> lanesBefore =
+        ImmutableMap.copyOf(Maps.transformValues(ports, port -> port.first().uplink()));
+    if (origin.setPhys(phys, context.scheduler().now())) {
+      attached.replace(Way.beyond(origin));
+      regroupPorts(lanesBefore);
+      role.attachmentsChanged(List.copyOf(ports.values()));
+      portChanged(null);
+    }
+    origin.holdingSince().ifPresent(this::lookAgain);
+  }
+
+  private void regroupPorts(Map<SasAddress, List<PhyState>> lanesBefore) {
+    Map<SasAddress, PortProcess> gone = new LinkedHashMap<>(ports);
+    ports.clear();
+    for (Node first : origin.children()) {
+      if (role.interestIn(first.uplink()) != Role.Interest.NONE) {
+        PortProcess port =
+            Objects.requireNonNullElseGet(
+                gone.remove(first.address), () -> new PortProcess(this, first));
+        ports.put(first.address, port);
+        if (!first.uplink().equals(lanesBefore.get(first.address))) {
+          port.lanesChanged();
+        }
+      }
+    }
+    gone.values().forEach(PortProcess::close);
+  }
+
+  /** A reset that fails ends without a word. */
+  private void lookAgain(Duration since) {
+    if (!lookIsPlanned) {
+      lookIsPlanned = true;
+      Duration now = context.scheduler().now();
+      context
+          .scheduler()
+          .delay(Patience.nextLook(since, now).minus(now))
+          .onSuccess(
+              unused -> {
+                lookIsPlanned = false;
+                origin.phys().stream()
+                    .filter(phy -> phy.heldSince() != null)
+                    .forEach(phy -> phyChanged(phy.identifier()));
+              });
+    }
+  }
+}

@@ -1,0 +1,117 @@
+package org.sassim.smp.discover.process;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.sassim.link.SasAddress;
+import org.sassim.smp.discover.InitiatorContext;
+import org.sassim.smp.topology.Topology;
+
+/** Turns what is discovered into an initiator's routes and topology, and breaks loops. */
+final class InitiatorRole implements Role {
+  private final InitiatorContext context;
+  private final Node origin;
+  private final DiscoverySettings settings;
+  private final Map<PortProcess, View> views = new LinkedHashMap<>();
+
+  /** What the last pass through one port found. */
+  private static final class View {
+    final Loops loops = new Loops();
+    Topology topology = Topology.builder().build();
+  }
+
+  InitiatorRole(InitiatorContext context, Node origin, DiscoverySettings settings) {
+    this.context = context;
+    this.origin = origin;
+    this.settings = settings;
+  }
+
+  @Override
+  public Interest interestIn(List<PhyState> lanes) {
+    return Interest.ROUTES;
+  }
+
+  @Override
+  public boolean configuresOthers() {
+    return true;
+  }
+
+  @Override
+  public boolean ignoresZoneGroups() {
+    return false;
+  }
+
+  @Override
+  public boolean waitsForDevices() {
+    return true;
+  }
+
+  @Override
+  public void wayChanged(SasAddress address, @Nullable Way way) {
+    if (way != null) {
+      context.setRoute(address, way.firstPhy(), way.rate());
+    }
+  }
+
+  @Override
+  public void attachmentsChanged(Collection<PortProcess> ports) {
+    views.keySet().retainAll(ports);
+    ports.forEach(port -> views.computeIfAbsent(port, unused -> new View()));
+    publish();
+  }
+
+  @Override
+  public void setbackMet(Node expander, Setback setback, boolean isFinal) {}
+
+  @Override
+  public void passEnded(PortProcess port, boolean changed, Runnable then) {
+    View view = requireNonNull(views.get(port));
+    Survey survey = port.survey();
+    if (changed || view.loops.exist()) {
+      view.loops.update(survey);
+    }
+    if (changed) {
+      Topology.Builder found = Topology.builder();
+      found.add(port.first().uplink().get(0).far().device());
+      survey.open().forEach(expander -> addAttachments(expander, found));
+      view.loops.problems(survey).forEach(found::add);
+      Problems.of(survey, settings.optimizesRouteTables()).forEach(found::add);
+      view.topology = found.build();
+      publish();
+    }
+    if (settings.disablesLoops()) {
+      view.loops.disable(port, then);
+    } else {
+      then.run();
+    }
+  }
+
+  private void publish() {
+    Topology.Builder all = Topology.builder().add(context.device());
+    addAttachments(origin, all);
+    views.values().forEach(view -> all.addAll(view.topology));
+    context.publish(all.build());
+  }
+
+  /** The links to the origin are left to the origin, which learns of their loss first. */
+  private void addAttachments(Node node, Topology.Builder topology) {
+    for (PhyState phy : node.phys()) {
+      PhyState.Attachment far = phy.attached();
+      if (far != null
+          && !(node.level == 1
+              && phy.leadsTo(origin.address)
+              && origin.farEndOf(phy).condition() != PhyState.Condition.VACANT)) {
+        topology
+            .add(far.device())
+            .link(
+                new Topology.Phy(node.address, phy.identifier()),
+                new Topology.Phy(far.address(), far.phy()),
+                far.physicalRate());
+      }
+    }
+  }
+}

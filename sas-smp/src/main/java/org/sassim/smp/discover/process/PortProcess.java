@@ -1,0 +1,267 @@
+package org.sassim.smp.discover.process;
+
+import com.google.common.collect.Comparators;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.sassim.link.SasAddress;
+
+/**
+ * The discover process through one port (4.7.1). A pass visits the expanders level by level. A
+ * change during a pass brings one more, so a flapping phy cannot keep a pass from ending. Each port
+ * has a process of its own, because two expanders may each wait for a route in the other.
+ */
+final class PortProcess implements Visitor.Listener {
+  private final DiscoverProcess owner;
+  private final Node first;
+  private final Role role;
+  private final Requests requests;
+  private final Visitor visitor;
+  private final ConfigurationSubprocess subprocess;
+  private final Ways.Offer offer;
+
+  /** Counts the signs of change. An expander is asked once in each epoch. */
+  private long epoch;
+
+  private long epochOfPass;
+  private boolean running;
+  private boolean again;
+  private boolean restarted;
+  private boolean mustRestart;
+  private boolean changed = true;
+  private boolean tablesAreStale = true;
+  private @Nullable Duration wakeUp;
+
+  PortProcess(DiscoverProcess owner, Node first) {
+    this.owner = owner;
+    this.first = first;
+    role = owner.role();
+    requests = new Requests(owner.context());
+    visitor = new Visitor(requests, role, this);
+    subprocess =
+        new ConfigurationSubprocess(requests, owner.optimizesRouteTables(), this::writeFailed);
+    offer = owner.ways().newOffer();
+  }
+
+  /** The expander attached to the port. */
+  Node first() {
+    return first;
+  }
+
+  Survey survey() {
+    return new Survey(first);
+  }
+
+  Requests requests() {
+    return requests;
+  }
+
+  boolean isRunning() {
+    return running;
+  }
+
+  /** Something beyond the port may have changed. */
+  void changeReported() {
+    epoch++;
+    if (!isLeftToAnother()) {
+      requestPass();
+    }
+  }
+
+  /** The port's own phys have changed. */
+  void lanesChanged() {
+    changed = true;
+    tablesAreStale = true;
+    changeReported();
+  }
+
+  /** Something changed on another port, which the tables beyond this one may have to follow. */
+  void otherPortChanged() {
+    if (role.configuresOthers()
+        && survey().expanders().stream().anyMatch(ConfigurationSubprocess::isOurs)) {
+      tablesAreStale = true;
+      requestPass();
+    }
+  }
+
+  void close() {
+    requests.close();
+    offer.replace(Map.of());
+  }
+
+  @Override
+  public boolean wantsPhysOf(Node expander) {
+    return expander != first || interest() == Role.Interest.ROUTES || !first.configuresOthers();
+  }
+
+  @Override
+  public void physChanged(Node expander) {
+    changed = true;
+    tablesAreStale = true;
+    if (interest() == Role.Interest.ROUTES && Attachments.isOpen(expander)) {
+      offer.extend(Way.beyond(expander));
+    }
+  }
+
+  @Override
+  public void changeMissed() {
+    changeReported();
+  }
+
+  @Override
+  public void setbackMet(Node expander, Setback setback) {
+    note(expander, expander.visits, setback);
+    if (setback.kind() != Setback.Kind.UNREACHABLE) {
+      return;
+    }
+    // Another client may have overwritten the routes that lead here.
+    expander.path().forEach(onTheWay -> onTheWay.written.clear());
+    tablesAreStale = true;
+    mustRestart = epoch != epochOfPass && !restarted;
+    if (expander.visits.gaveUp()) {
+      expander.visits.mistrustChangeCount();
+      changed |= expander.setPhys(List.of(), requests.now());
+    }
+  }
+
+  private void writeFailed(Node expander, Setback setback) {
+    note(expander, expander.writes, setback);
+    tablesAreStale = true;
+  }
+
+  private void note(Node expander, Visits visits, Setback setback) {
+    Duration excused =
+        expander
+            .path()
+            .map(node -> node.visits.excusedUntil())
+            .reduce(Duration.ZERO, Comparators::max);
+    if (visits.suffered(setback, requests.now(), excused)) {
+      changed |= visits.gaveUp();
+      role.setbackMet(expander, setback, visits.gaveUp());
+    }
+  }
+
+  private Role.Interest interest() {
+    return role.interestIn(first.uplink());
+  }
+
+  /** Spares a subtractive port, by which nearly every Broadcast of a large domain arrives. */
+  private boolean isLeftToAnother() {
+    return !changed && first.visits.isFamiliar() && !wantsPhysOf(first);
+  }
+
+  private void requestPass() {
+    again = true;
+    if (!running) {
+      running = true;
+      requests.at(requests.now(), this::beginPass);
+    }
+  }
+
+  private void beginPass() {
+    again = false;
+    restarted = mustRestart;
+    mustRestart = false;
+    epochOfPass = epoch;
+    visitLevel(1);
+  }
+
+  private void visitLevel(int level) {
+    Survey survey = survey();
+    for (int deeper = level; deeper <= survey.depth(); deeper++) {
+      List<Node> due = survey.level(deeper).stream().filter(this::isDue).toList();
+      if (!due.isEmpty()) {
+        int next = deeper + 1;
+        Runnable visitAll = () -> visitEach(due.iterator(), () -> visitLevel(next));
+        if (tablesAreStale && role.configuresOthers() && deeper > 2) {
+          subprocess.extend(survey, visitAll);
+        } else {
+          visitAll.run();
+        }
+        return;
+      }
+    }
+    if (tablesAreStale && role.configuresOthers()) {
+      tablesAreStale = false;
+      subprocess.complete(survey, owner.expanders(), this::endPass);
+    } else {
+      endPass();
+    }
+  }
+
+  /** An expander that does not answer after a Broadcast has likely gone, so the pass restarts. */
+  private void visitEach(Iterator<Node> expanders, Runnable then) {
+    if (mustRestart) {
+      beginPass();
+    } else if (expanders.hasNext()) {
+      Node expander = expanders.next();
+      changed |= expander.visits.gaveUp();
+      expander.visits.begin(epoch);
+      visitor.visit(expander, () -> visitEach(expanders, then));
+    } else {
+      then.run();
+    }
+  }
+
+  private boolean isDue(Node expander) {
+    return expander.visits.isDue(epoch, requests.now()) && !isBehindReset(expander);
+  }
+
+  private static boolean isBehindReset(Node expander) {
+    return expander
+        .path()
+        .anyMatch(node -> node.uplink().stream().allMatch(lane -> lane.heldSince() != null));
+  }
+
+  private void endPass() {
+    boolean hasChanged = changed;
+    changed = false;
+    if (hasChanged) {
+      offer.replace(ways());
+      owner.portChanged(this);
+    }
+    role.passEnded(
+        this,
+        hasChanged,
+        () -> {
+          running = false;
+          if (again) {
+            requestPass();
+          } else {
+            planNextLook();
+          }
+        });
+  }
+
+  private Map<SasAddress, Way> ways() {
+    Map<SasAddress, Way> ways = new LinkedHashMap<>();
+    if (interest() == Role.Interest.ROUTES) {
+      survey().open().forEach(expander -> Way.beyond(expander).forEach(ways::putIfAbsent));
+    }
+    return ways;
+  }
+
+  private void planNextLook() {
+    survey().expanders().stream()
+        .filter(expander -> !isBehindReset(expander))
+        .flatMap(expander -> expander.nextLook().stream())
+        .min(Comparator.naturalOrder())
+        .filter(time -> wakeUp == null || time.compareTo(wakeUp) < 0)
+        .ifPresent(
+            time -> {
+              wakeUp = time;
+              requests.at(time, () -> wake(time));
+            });
+  }
+
+  private void wake(Duration time) {
+    if (time.equals(wakeUp)) {
+      wakeUp = null;
+      requestPass();
+    }
+  }
+}

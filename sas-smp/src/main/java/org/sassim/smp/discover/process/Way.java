@@ -1,0 +1,107 @@
+package org.sassim.smp.discover.process;
+
+import static com.google.common.collect.ImmutableSet.toImmutableSet;
+
+import com.google.common.collect.Comparators;
+import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Lists;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import org.sassim.link.SasAddress;
+import org.sassim.phy.LinkRate;
+import org.sassim.smp.RoutingAttribute;
+
+/**
+ * How the origin reaches an address.
+ *
+ * @param phys the phys of the origin's port
+ * @param subtractive whether that port has no table-routed phy, but a subtractive one
+ * @param level one for an attached device
+ * @param rate the fastest connection rate
+ * @param zoneGroup empty unless the port is inside a ZPSDS
+ */
+record Way(
+    ImmutableSet<Integer> phys,
+    boolean subtractive,
+    int level,
+    LinkRate rate,
+    OptionalInt zoneGroup) {
+  /** The shortest way wins, so expanders agree on routes even while a loop exists. */
+  static final Comparator<Way> BEST_FIRST =
+      Comparator.comparingInt(Way::level)
+          .thenComparing(Way::subtractive)
+          .thenComparingInt(Way::firstPhy);
+
+  /** The ways to all that is attached to a node, but its parent. */
+  static Map<SasAddress, Way> beyond(Node node) {
+    Map<SasAddress, List<PhyState>> ports = new LinkedHashMap<>();
+    for (PhyState phy : node.phys()) {
+      if (phy.attached() != null && (node.parent == null || !phy.leadsTo(node.parent.address))) {
+        ports.computeIfAbsent(phy.far().address(), unused -> new ArrayList<>(1)).add(phy);
+      }
+    }
+    Map<SasAddress, Way> ways = new LinkedHashMap<>();
+    if (node.parent == null) {
+      ports.forEach((address, lanes) -> ways.put(address, through(lanes)));
+      return ways;
+    }
+    List<Node> path = Lists.reverse(node.path().toList());
+    Way toPort = through(path.get(0).uplink());
+    LinkRate rate =
+        path.stream().map(hop -> fastest(hop.uplink())).reduce(toPort.rate, Comparators::min);
+    // All beyond the edge of a ZPSDS has the zone group of the phy at that edge (4.9.3.1).
+    Optional<PhyState> edge =
+        path.stream()
+            .map(hop -> hop.uplink().get(0))
+            .filter(lane -> !lane.insideZpsds())
+            .findFirst();
+    boolean zoned = path.get(0).uplink().get(0).insideZpsds();
+    ports.forEach(
+        (address, lanes) ->
+            ways.put(
+                address,
+                new Way(
+                    toPort.phys,
+                    toPort.subtractive,
+                    node.level + 1,
+                    Comparators.min(rate, fastest(lanes)),
+                    zoned
+                        ? OptionalInt.of(zoneGroupOf(edge.orElse(lanes.get(0))))
+                        : OptionalInt.empty())));
+    return ways;
+  }
+
+  /** The way to what is attached to these phys of the origin. */
+  static Way through(List<PhyState> lanes) {
+    boolean subtractive =
+        lanes.stream().anyMatch(lane -> lane.routing() == RoutingAttribute.SUBTRACTIVE)
+            && lanes.stream().noneMatch(lane -> lane.routing() == RoutingAttribute.TABLE);
+    return new Way(
+        lanes.stream().map(PhyState::identifier).collect(toImmutableSet()),
+        subtractive,
+        1,
+        fastest(lanes),
+        OptionalInt.empty());
+  }
+
+  int firstPhy() {
+    return phys.iterator().next();
+  }
+
+  /** A phy inside a ZPSDS is in zone group 1 (4.9.3.1). */
+  private static int zoneGroupOf(PhyState phy) {
+    return phy.insideZpsds() ? 1 : phy.zoneGroup();
+  }
+
+  /** An expander gives a request a link that is fast enough, if the port has one. */
+  private static LinkRate fastest(List<PhyState> lanes) {
+    return lanes.stream()
+        .map(lane -> lane.far().logicalRate())
+        .reduce(LinkRate.G1, Comparators::max);
+  }
+}

@@ -63,7 +63,10 @@ public final class Initiator extends Device {
               address,
               own ->
                   new InitiatorStack(
-stacks.isEmpty() ? site() : site().part(own.toString()), describe(own), options, newDriver));
+                      stacks.isEmpty() ? site() : site().part(own.toString()),
+                      describe(own),
+                      options,
+                      newDriver));
       IdentifyFrame identity =
           IdentifyFrame.of(
               DeviceType.END_DEVICE, PROTOCOLS, Set.of(), options.deviceName(), address, phy);
@@ -155,7 +158,7 @@ stacks.isEmpty() ? site() : site().part(own.toString()), describe(own), options,
     Promise<TaskResponse> promise = promise(function, address);
     stackFor(address).scsi.manage(address, function, lun, tag, promise);
     return promise.pending();
-}
+  }
 
   /** Whether discovery has found the target; for a device with several ports, any of them. */
   public boolean sees(Target target) {

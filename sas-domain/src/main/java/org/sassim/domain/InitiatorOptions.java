@@ -7,19 +7,19 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.sassim.domain.driver.DriverSettings;
 import org.sassim.domain.recovery.ErrorRecovery;
-import java.util.function.BiFunction;
-import java.util.function.Function;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.sp.PhySettings;
-import org.sassim.transport.scsi.TlrControl;
 import org.sassim.smp.discover.Discovery;
 import org.sassim.smp.discover.InitiatorContext;
 import org.sassim.smp.discover.process.DiscoverProcess;
 import org.sassim.smp.discover.process.DiscoverySettings;
+import org.sassim.transport.scsi.TlrControl;
 
 /** What can be chosen for an initiator as it is added. */
 public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
@@ -87,7 +87,7 @@ public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
     long ticks = Ticks.of(timeout);
     checkArgument(ticks > 0, "a timeout must be longer than zero");
     return ticks;
-}
+  }
 
   /**
    * Replaces or wraps the discover process. At each power on, and for each of the initiator's

@@ -2,7 +2,6 @@ package org.sassim.domain;
 
 import java.util.function.BiFunction;
 import org.sassim.domain.driver.ScsiDriver;
-import org.sassim.link.SasAddress;
 import org.sassim.link.identify.PhyLink;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Site;
@@ -15,21 +14,28 @@ import org.sassim.smp.topology.Topology;
 final class InitiatorStack implements SasPorts.Listener {
   final SasPorts ports;
   final SmpClient smp;
-final ScsiDriver scsi;
-final InitiatorDiscovery discovery;
+  final ScsiDriver scsi;
+  final InitiatorDiscovery discovery;
 
-InitiatorStack(Site site, Topology.Device identity, InitiatorOptions options, BiFunction<Site, SasPorts, ScsiDriver> newDriver) {
-discovery = new InitiatorDiscovery(site, identity, options.discoveryFactory());
-ports = new SasPorts(site, identity.sasAddress(), this);
+  InitiatorStack(
+      Site site,
+      Topology.Device identity,
+      InitiatorOptions options,
+      BiFunction<Site, SasPorts, ScsiDriver> newDriver) {
+    discovery = new InitiatorDiscovery(site, identity, options.discoveryFactory());
+    ports = new SasPorts(site, identity.sasAddress(), this);
     smp = new SmpClient(site, ports);
     scsi = newDriver.apply(site, ports);
   }
 
-@Override public void linkChanged(PhyLink phy) { discovery.linkChanged(phy); }
+  @Override
+  public void linkChanged(PhyLink phy) {
+    discovery.linkChanged(phy);
+  }
 
   @Override
   public void broadcastReceived(PhyLink phy, Primitive broadcast) {
-discovery.broadcastReceived(phy, broadcast);
+    discovery.broadcastReceived(phy, broadcast);
     if (broadcast == Primitive.BROADCAST_ASYNCHRONOUS_EVENT) {
       scsi.asynchronousEvent();
     }

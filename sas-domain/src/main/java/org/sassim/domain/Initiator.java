@@ -278,6 +278,6 @@ public final class Initiator extends Device {
   }
 
   private Pending<@Nullable Void> hardReset(SasAddress port) {
-    return PortResets.hardReset(this, Topology.builder().build(), port);
+    return PortResets.hardReset(this, stackFor(port).discovery.topology(), port);
   }
 }

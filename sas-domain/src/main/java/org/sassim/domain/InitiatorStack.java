@@ -22,7 +22,8 @@ final class InitiatorStack implements SasPorts.Listener {
       Topology.Device identity,
       InitiatorOptions options,
       BiFunction<Site, SasPorts, ScsiDriver> newDriver) {
-    discovery = new InitiatorDiscovery(site, identity, options.discoveryFactory());
+    discovery =
+        new InitiatorDiscovery(site, identity, options.discoveryFactory(), this::topologyChanged);
     ports = new SasPorts(site, identity.sasAddress(), this);
     smp = new SmpClient(site, ports);
     scsi = newDriver.apply(site, ports);
@@ -39,6 +40,10 @@ final class InitiatorStack implements SasPorts.Listener {
     if (broadcast == Primitive.BROADCAST_ASYNCHRONOUS_EVENT) {
       scsi.asynchronousEvent();
     }
+  }
+
+  private void topologyChanged(Topology found) {
+    scsi.topologyChanged(found::contains);
   }
 
   void powerOn() {

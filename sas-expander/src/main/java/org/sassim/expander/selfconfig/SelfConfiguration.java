@@ -118,7 +118,9 @@ public final class SelfConfiguration {
     public boolean setRoute(SasAddress destination, Set<Integer> phys, OptionalInt zoneGroup) {
       phys.forEach(this::checkPhy);
       return !isOpen()
-          || expander.expanderBasedRouteTable().put(destination, ImmutableSet.copyOf(phys));
+          || expander
+              .expanderBasedRouteTable()
+              .put(destination, ImmutableSet.copyOf(phys), zoneGroup);
     }
 
     @Override

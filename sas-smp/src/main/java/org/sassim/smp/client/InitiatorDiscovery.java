@@ -32,13 +32,18 @@ public final class InitiatorDiscovery implements SasPorts.Listener {
   private final Site site;
   private final Topology.Device device;
   private final Function<InitiatorContext, Discovery> factory;
+  private final Consumer<Topology> onPublished;
   private final SortedMap<Integer, PhyLink> phys = new TreeMap<>();
   private final Map<PhyLink, Integer> identifiers = new LinkedHashMap<>();
   private final Multiset<Integer> changes = TreeMultiset.create();
   private @Nullable Context context;
 
   public InitiatorDiscovery(
-      Site site, Topology.Device device, Function<InitiatorContext, Discovery> factory) {
+      Site site,
+      Topology.Device device,
+      Function<InitiatorContext, Discovery> factory,
+      Consumer<Topology> onPublished) {
+    this.onPublished = onPublished;
     this.site = site;
     this.device = device;
     this.factory = factory;
@@ -138,6 +143,9 @@ public final class InitiatorDiscovery implements SasPorts.Listener {
     @Override
     public void publish(Topology found) {
       topology = requireNonNull(found);
+      if (isOpen()) {
+        onPublished.accept(found);
+      }
     }
 
     private PhyLink link(int identifier) {

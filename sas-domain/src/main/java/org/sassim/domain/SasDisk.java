@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
+import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import org.sassim.domain.scsi.Cure;
@@ -17,6 +18,7 @@ import org.sassim.link.DeviceType;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
 import org.sassim.link.frame.IdentifyFrame;
+import org.sassim.phy.kernel.Ticks;
 import org.sassim.smp.topology.Topology;
 
 /** A disk with two SSP target ports that lead to the same logical units. */
@@ -39,6 +41,18 @@ public final class SasDisk extends Device {
     @Override
     public SasAddress sasAddress() {
       return target.ports().get(index).sasAddress();
+    }
+
+    /**
+     * Fills the receive buffers for a time: no RRDY, and OPEN_REJECT (RETRY) for new connections.
+     */
+    public void withholdCredit(Duration time) {
+      target.ports().get(index).layer().withholdCredit(Ticks.of(time), /* announced= */ false);
+    }
+
+    /** Like {@link #withholdCredit}, with CREDIT_BLOCKED if more than 1 ms remains (7.16.4). */
+    public void blockCredit(Duration time) {
+      target.ports().get(index).layer().withholdCredit(Ticks.of(time), /* announced= */ true);
     }
 
     @Override

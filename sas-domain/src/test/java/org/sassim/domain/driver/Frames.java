@@ -5,6 +5,7 @@ import java.util.SplittableRandom;
 import org.sassim.domain.Device;
 import org.sassim.domain.Domain;
 import org.sassim.domain.Trace;
+import org.sassim.domain.TraceFilter;
 import org.sassim.phy.trace.Layer;
 import org.sassim.phy.trace.TraceEvent;
 
@@ -15,10 +16,10 @@ final class Frames {
   Frames(Domain domain) {
     trace =
         domain.trace(
-            event ->
-                event.layer() == Layer.TRANSPORT
-                    && event.kind() != TraceEvent.Kind.TRANSITION
-                    && event.text().contains(" tag "));
+            TraceFilter.ALL
+                .layers(Layer.TRANSPORT)
+                .kinds(TraceEvent.Kind.TRANSMITTED, TraceEvent.Kind.RECEIVED)
+                .and(event -> event.text().contains(" tag ")));
   }
 
   List<String> sentBy(Device device) {

@@ -40,6 +40,19 @@
       <artifactId>jqwik</artifactId>
       <scope>compile</scope>
     </dependency>
+    <!-- Writes the JSON of trace files, in which device names may hold any character. -->
+    <dependency>
+      <groupId>com.google.code.gson</groupId>
+      <artifactId>gson</artifactId>
+      <version>2.13.2</version>
+      <exclusions>
+        <!-- Guava brings a newer one. -->
+        <exclusion>
+          <groupId>com.google.errorprone</groupId>
+          <artifactId>error_prone_annotations</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <!-- For the launcher. Optional, so that users of this module keep their own logging. -->
     <dependency>
       <groupId>ch.qos.logback</groupId>

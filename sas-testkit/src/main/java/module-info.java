@@ -14,6 +14,7 @@ module org.sassim.testkit {
   requires transitive org.assertj.core;
   requires transitive net.jqwik.api;
   requires com.google.common;
+  requires com.google.gson;
   requires org.slf4j;
   requires static com.google.errorprone.annotations;
   requires static transitive org.jspecify;

@@ -66,6 +66,11 @@ public final class Phy {
     return Optional.ofNullable(cable);
   }
 
+  /** The phy at the other end of the {@link #cable}. */
+  public Optional<Phy> peer() {
+    return Optional.ofNullable(wire).map(Wires.Wire::to);
+  }
+
   /** The physical link rate, or why there is none. */
   public NegotiatedRate physicalRate() {
     return link.negotiatedPhysicalRate();

@@ -1,11 +1,13 @@
 package org.sassim.testkit.launcher;
 
 import com.google.common.base.Splitter;
+import com.google.common.collect.Lists;
 import java.io.File;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import jdk.jshell.tool.JavaShellToolBuilder;
 
 /** The command line behind {@code ./sas}. */
@@ -32,8 +34,16 @@ public final class Launcher {
 
   /** Returns the exit status. */
   static int run(List<String> args, PrintStream out, PrintStream err) throws Exception {
+    Map<String, String> logging;
+    try {
+      logging = LogChoice.propertiesFor(System.getenv().getOrDefault("SAS_LOG", ""));
+    } catch (ScriptException e) {
+      err.println(e.getMessage());
+      return BAD_USAGE;
+    }
+    logging.forEach(System::setProperty);
     if (args.isEmpty()) {
-      return openShell();
+      return openShell(logging);
     }
     String first = args.get(0);
     if (first.equals("-h") || first.equals("--help")) {
@@ -62,18 +72,20 @@ public final class Launcher {
   }
 
   /** JShell runs snippets in a second process, which lets it survive a runaway one. */
-  private static int openShell() throws Exception {
+  private static int openShell(Map<String, String> logging) throws Exception {
     Path startup = Files.createTempFile("sas-imports", ".jsh");
     startup.toFile().deleteOnExit();
     Files.write(startup, Imports.statements(classPath()));
-    return JavaShellToolBuilder.builder()
-        .start(
+    List<String> options =
+        Lists.newArrayList(
             "--class-path",
             String.join(File.pathSeparator, classPath()),
             "--startup",
             startup.toString(),
             "-R-ea:REPL...",
             "-R-D" + LOGBACK_PROPERTY + "=" + System.getProperty(LOGBACK_PROPERTY));
+    logging.forEach((name, value) -> options.add("-R-D" + name + "=" + value));
+    return JavaShellToolBuilder.builder().start(options.toArray(String[]::new));
   }
 
   static List<String> classPath() {

@@ -12,6 +12,7 @@ import org.sassim.link.SasAddress;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.model.Promise;
 import org.sassim.transport.scsi.Lun;
+import org.sassim.transport.scsi.ScsiRequest;
 
 /** Reads and writes the blocks of SAS disks for one initiator, as a disk driver does. */
 public final class BlockDriver {
@@ -37,9 +38,10 @@ public final class BlockDriver {
 
   /** Writes a copy of the data. */
   public void write(Supplier<Path> path, long address, byte[] data, Promise<@Nullable Void> done) {
+    ScsiRequest withData = ScsiRequest.of(0).withDataOut(data);
     start(
         new BlockOperation(
-            this, path, address, 0, data.clone(), unused -> done.succeed(null), done::fail));
+            this, path, address, 0, withData, unused -> done.succeed(null), done::fail));
   }
 
   /** Fails everything that is under way, and forgets every disk. */

@@ -22,7 +22,10 @@ final class BlockOperation {
   private final Supplier<BlockDriver.Path> paths;
   private final long address;
   private final int blocksToRead;
-  private final byte @Nullable [] writeData;
+
+  /** For a write, its data in a request whose CDB is yet to be made. */
+  private final @Nullable ScsiRequest write;
+
   private final Consumer<byte[]> onSuccess;
   private final Consumer<String> onFailure;
   private final long startedAt;
@@ -34,14 +37,14 @@ final class BlockOperation {
       Supplier<BlockDriver.Path> paths,
       long address,
       int blocksToRead,
-      byte @Nullable [] writeData,
+      @Nullable ScsiRequest write,
       Consumer<byte[]> onSuccess,
       Consumer<String> onFailure) {
     this.driver = driver;
     this.paths = paths;
     this.address = address;
     this.blocksToRead = blocksToRead;
-    this.writeData = writeData;
+    this.write = write;
     this.onSuccess = onSuccess;
     this.onFailure = onFailure;
     this.startedAt = driver.site.now();
@@ -57,18 +60,19 @@ final class BlockOperation {
   /** The command for such a disk. If there can be none, the operation fails. */
   Optional<ScsiRequest> request(BlockCommands.Geometry geometry) {
     long blockSize = geometry.blockSize();
+    int bytesToWrite = write == null ? 0 : write.dataOut().limit();
     if (blockSize == 0) {
       fail("READ CAPACITY reported blocks of no bytes");
-    } else if (writeData != null && writeData.length % blockSize != 0) {
+    } else if (bytesToWrite % blockSize != 0) {
       fail(
           "the data must be whole blocks of "
               + blockSize
               + " bytes, but is "
-              + writeData.length
+              + bytesToWrite
               + " bytes long");
-    } else if (writeData != null) {
-      byte[] cdb = BlockCommands.transfer(true, address, (int) (writeData.length / blockSize));
-      return Optional.of(ScsiRequest.of(cdb).withDataOut(writeData));
+    } else if (write != null) {
+      byte[] cdb = BlockCommands.transfer(true, address, (int) (bytesToWrite / blockSize));
+      return Optional.of(write.withCdb(cdb));
     } else if (blocksToRead * blockSize > LONGEST_READ) {
       fail(
           "that is "

@@ -19,6 +19,8 @@ import org.sassim.phy.BitAddress;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.model.OperationFailedException;
 import org.sassim.phy.model.Pending;
+import org.sassim.smp.PhyOperation;
+import org.sassim.smp.Smp;
 import org.sassim.transport.scsi.TaskFunction;
 import org.sassim.transport.scsi.TlrControl;
 
@@ -49,6 +51,10 @@ class RandomFaultsTest {
       for (int block = 0; block < EXTENT_BLOCKS; block++) {
         possible.add(new ArrayList<>(List.<byte[]>of(new byte[BLOCK])));
       }
+    }
+
+    boolean isIdle() {
+      return ended == begun;
     }
 
     void run(int operations) {
@@ -107,7 +113,11 @@ class RandomFaultsTest {
   }
 
   private static void injectAFault(
-      Domain domain, List<Cable> cables, List<Worker> workers, SplittableRandom random) {
+      Domain domain,
+      Expander jbod,
+      List<Cable> cables,
+      List<Worker> workers,
+      SplittableRandom random) {
     Cable cable = cables.get(random.nextInt(cables.size()));
     Worker worker = workers.get(random.nextInt(workers.size()));
     Primitive[] primitives = {
@@ -117,7 +127,7 @@ class RandomFaultsTest {
       Primitive.OPEN_ACCEPT,
       Primitive.CLOSE_NORMAL
     };
-    switch (random.nextInt(16)) {
+    switch (random.nextInt(18)) {
       case 0 -> cable.burst(Duration.ofNanos(random.nextInt(1, 3_000)));
       case 1 -> cable.flap(Duration.ofMillis(random.nextInt(1, 3_000)), Duration.ofMillis(1), 1);
       case 2 -> cable.setBitErrorRate(Math.pow(10, -random.nextInt(6, 10)));
@@ -127,6 +137,7 @@ class RandomFaultsTest {
               worker.disk,
               random.nextBoolean() ? TaskFunction.LOGICAL_UNIT_RESET : TaskFunction.ABORT_TASK_SET);
       case 5 -> worker.disk.phy(0).linkReset();
+      case 12 -> worker.host.smp(jbod, Smp.phyControl(random.nextInt(2), PhyOperation.HARD_RESET));
       case 6, 7 -> cable.flip(BitAddress.inFrame(random.nextInt(8)));
       case 8, 9, 10 ->
           cable.flip(BitAddress.inFrame(random.nextInt(8)).dword(1 + random.nextInt(9)));
@@ -150,7 +161,10 @@ class RandomFaultsTest {
       disks.add(
           domain.addSasDisk(
               "disk" + i,
-              options -> options.mediaLatency(Duration.ofNanos(random.nextInt(50_000)))));
+              options ->
+                  options
+                      .mediaLatency(Duration.ofNanos(random.nextInt(50_000)))
+                      .broadcastAsynchronousEvent(random.nextBoolean())));
       cables.add(domain.connect(jbod, disks.get(i)));
     }
     List<Worker> workers = new ArrayList<>();
@@ -167,21 +181,21 @@ class RandomFaultsTest {
     domain.powerOn();
     domain.settle();
 
-    workers.forEach(worker -> worker.run(25));
-    for (int fault = 0; fault < 25; fault++) {
-      injectAFault(domain, cables, workers, random);
+    for (int fault = 0; fault < 30; fault++) {
+      workers.stream().filter(Worker::isIdle).forEach(worker -> worker.run(3));
+      injectAFault(domain, jbod, cables, workers, random);
     }
     cables.forEach(Cable::heal);
     domain.settle();
 
     for (Worker worker : workers) {
-      assertThat(worker.ended).isEqualTo(worker.begun).isEqualTo(25);
+      assertThat(worker.ended).isEqualTo(worker.begun);
       worker.read(0, EXTENT_BLOCKS).await();
       worker.failed = 0;
       worker.run(3);
     }
     domain.settle();
-    assertThat(workers).allMatch(worker -> worker.ended == 28 && worker.failed == 0);
+    assertThat(workers).allMatch(worker -> worker.isIdle() && worker.failed == 0);
   }
 
   @Property(tries = 40)

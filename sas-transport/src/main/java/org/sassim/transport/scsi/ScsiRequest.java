@@ -27,7 +27,7 @@ public final class ScsiRequest {
   private static final int HIGHEST_PRIORITY_CODE = 15;
   private static final int BURST_UNIT = 512;
 
-  private final byte[] cdb;
+  private byte[] cdb;
   private Lun lun = Lun.ZERO;
   private TaskAttribute attribute = TaskAttribute.SIMPLE;
   private int priority;
@@ -64,6 +64,11 @@ public final class ScsiRequest {
       bytes[i] = (byte) cdb[i];
     }
     return of(bytes);
+  }
+
+  /** With another CDB, and all else the same. */
+  public ScsiRequest withCdb(byte[] cdb) {
+    return with(copy -> copy.cdb = of(cdb).cdb);
   }
 
   /** For another logical unit. */

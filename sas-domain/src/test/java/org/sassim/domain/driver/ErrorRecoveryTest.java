@@ -257,7 +257,9 @@ class ErrorRecoveryTest {
 
     assertThat(timeOf(() -> assertThat(anyPath.await()).isEqualTo(DATA)))
         .isLessThan(Duration.ofSeconds(4));
-    assertThatThrownBy(onePath::await).hasMessageContainingAll("disk port 0", "I_T nexus loss");
+    assertThatThrownBy(onePath::await)
+        .hasMessageContainingAll(
+            "disk port 0", atTheHost ? "no phy of the port has a link" : "I_T nexus loss");
     cable.plug();
     domain.settle();
     assertThat(host.read(disk.port(0), 0, 1).await()).isEqualTo(DATA);

@@ -1,15 +1,20 @@
 package org.sassim.domain.discovery;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.catchThrowable;
 
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import org.sassim.domain.Cable;
 import org.sassim.domain.Device;
 import org.sassim.domain.Domain;
 import org.sassim.domain.Expander;
 import org.sassim.domain.Initiator;
 import org.sassim.domain.SasDisk;
+import org.sassim.link.SasAddress;
+import org.sassim.phy.model.OperationFailedException;
+import org.sassim.smp.SelfConfigurationStatus;
 import org.sassim.smp.Smp;
 import org.sassim.smp.topology.TopologyProblem;
 
@@ -37,13 +42,38 @@ final class Domains {
     assertThat(host.topology().problems()).isEmpty();
   }
 
-  /** A disk has no SMP target port, so this reject comes from the disk itself. */
+  /** Whether a read succeeds, which takes connections in both directions. */
   static boolean reaches(Initiator host, SasDisk disk) {
-    Throwable failure = catchThrowable(() -> host.smp(disk, Smp.reportGeneral()).await());
-    return failure.getMessage().contains("PROTOCOL NOT SUPPORTED");
+    try {
+      return host.read(disk, 0, 1).await().length == 512;
+    } catch (OperationFailedException unreachable) {
+      return false;
+    }
   }
 
   static List<String> problemsOf(Initiator host) {
     return host.topology().problems().stream().map(TopologyProblem::toString).toList();
+  }
+
+  /** An expander-based route table, as SMP reports it. */
+  static Map<SasAddress, List<Integer>> routesOf(Initiator host, Expander expander) {
+    Map<SasAddress, List<Integer>> routes = new LinkedHashMap<>();
+    host.smp(expander, Smp.reportExpanderRouteTableList(0))
+        .await()
+        .descriptors()
+        .forEach(route -> routes.put(route.routedSasAddress(), route.phys()));
+    return routes;
+  }
+
+  /** The first entries of a phy-based route table, with zero for a disabled one. */
+  static List<SasAddress> entriesOf(Initiator host, Expander expander, int phy, int count) {
+    return IntStream.range(0, count)
+        .mapToObj(index -> host.smp(expander, Smp.reportRouteInformation(phy, index)).await())
+        .map(entry -> entry.disabled() ? SasAddress.NONE : entry.routedSasAddress())
+        .toList();
+  }
+
+  static List<SelfConfigurationStatus> statusesOf(Initiator host, Expander expander) {
+    return host.smp(expander, Smp.reportSelfConfigurationStatus(1)).await().descriptors();
   }
 }

@@ -50,7 +50,10 @@ final class ExpanderRouter implements Router {
 
   @Override
   public boolean mayReverse(int sourcePhy, int destinationPhy, OpenFrame open) {
-    return !expander.zoning().isEnabled()
+    // The SMP initiator port and the SMP target port share an address, but not a link.
+    boolean mustRoute =
+        expander.zoning().isEnabled() || open.destination().equals(expander.sasAddress());
+    return !mustRoute
         || (route(sourcePhy, open) instanceof Route.Through through
             && through.phys().contains(destinationPhy));
   }

@@ -122,9 +122,21 @@ final class ExpanderRole implements Role {
       int levels = port.survey().levelsRead();
       port.first().uplink().forEach(lane -> context.setLevelsCompleted(lane.identifier(), levels));
     }
-    configuring.remove(port);
+    if (configuring.contains(port)
+        && port.survey().expanders().stream().noneMatch(ExpanderRole::isStillSought)) {
+      configuring.remove(port);
+    }
     endConfiguringIfDone();
     then.run();
+  }
+
+  private static boolean isStillSought(Node expander) {
+    return !expander.visits.gaveUp()
+        && expander
+            .visits
+            .setback()
+            .filter(setback -> setback.kind() == Setback.Kind.UNREACHABLE)
+            .isPresent();
   }
 
   private boolean route(SasAddress address, Way way) {

@@ -8,8 +8,11 @@ final class Patience {
   /** For the connection of one request. A pass stands still meanwhile, so this is short. */
   static final Duration REQUEST = Duration.ofMillis(100);
 
-  /** For an expander that does not answer, is busy or is configuring: the usual nexus loss time. */
+  /** For an expander that does not answer or is busy: the usual I_T nexus loss time. */
   static final Duration EXPANDER = Duration.ofSeconds(2);
+
+  /** For an expander that is configuring itself, and may be waiting for others in turn. */
+  static final Duration CONFIGURING = Duration.ofSeconds(10);
 
   /** For a device whose phy reports RESET_IN_PROGRESS. */
   static final Duration RESET = Duration.ofSeconds(2);

@@ -89,7 +89,10 @@ final class Visits {
 
   /** Plans the next try or gives up, and returns whether this is news. */
   boolean suffered(Setback latest, Duration now, Duration excused) {
-    boolean isFirst = setback == null || setback.kind() != latest.kind();
+    boolean isConfiguring = latest.kind() == Setback.Kind.CONFIGURING;
+    // The end of configuring is not broadcast to every port, so each Broadcast renews that wait.
+    boolean isFirst =
+        setback == null || setback.kind() != latest.kind() || (gaveUp && isConfiguring);
     if (isFirst) {
       setbackSince = now;
       tries = 0;
@@ -99,7 +102,9 @@ final class Visits {
     nextLook = null;
     tries++;
     boolean hadGivenUp = gaveUp;
-    Duration deadline = Comparators.max(setbackSince, excused).plus(Patience.EXPANDER);
+    Duration deadline =
+        Comparators.max(setbackSince, excused)
+            .plus(isConfiguring ? Patience.CONFIGURING : Patience.EXPANDER);
     gaveUp = tries >= LEAST_TRIES && now.compareTo(deadline) >= 0;
     if (!gaveUp) {
       notBefore = now.plus(latest.pause());

@@ -21,7 +21,8 @@ module org.sassim.phy {
       org.sassim.transport,
       org.sassim.smp,
       org.sassim.expander,
-      org.sassim.domain;
+      org.sassim.domain,
+      org.sassim.testkit;
   exports org.sassim.phy.layer to
       org.sassim.link,
       org.sassim.port,

@@ -19,4 +19,9 @@ module org.sassim.testkit {
   requires static com.google.errorprone.annotations;
   requires static transitive org.jspecify;
   requires static jdk.jshell; // For the launcher alone.
+
+  exports org.sassim.testkit;
+  exports org.sassim.testkit.check;
+  exports org.sassim.testkit.explore;
+  exports org.sassim.testkit.generate;
 }

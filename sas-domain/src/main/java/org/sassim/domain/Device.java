@@ -15,7 +15,7 @@ import org.sassim.smp.topology.Topology;
 
 /** A named device of a domain. */
 public abstract sealed class Device implements Target
-    permits Initiator, Expander, SasDisk, TestEquipment {
+    permits Initiator, Expander, Disk, TestEquipment {
   private final Domain domain;
   private final Site site;
   private boolean powered;

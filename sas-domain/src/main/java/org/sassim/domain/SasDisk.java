@@ -22,7 +22,7 @@ import org.sassim.phy.kernel.Ticks;
 import org.sassim.smp.topology.Topology;
 
 /** A disk with two SSP target ports that lead to the same logical units. */
-public final class SasDisk extends Device {
+public final class SasDisk extends Disk {
   private static final ImmutableSet<Protocol> PROTOCOLS = ImmutableSet.of(Protocol.SSP);
 
   /** One port of a disk, which as a target picks the path. */
@@ -95,22 +95,22 @@ public final class SasDisk extends Device {
     return phys;
   }
 
-  /** The number of blocks in each logical unit. */
+  @Override
   public long blocks() {
     return drive.medium(0).blocks();
   }
 
-  /** The size of a block in bytes. */
+  @Override
   public int blockSize() {
     return drive.medium(0).blockSize();
   }
 
-  /** Makes a block of LUN 0 unreadable until it is written. */
+  @Override
   public void damageBlock(long block) {
     damageBlock(0, block);
   }
 
-  /** The same for a block of any logical unit. */
+  /** Makes a block of any logical unit unreadable until it is written. */
   public void damageBlock(int lun, long block) {
     checkArgument(
         drive.medium(checkLun(lun)).holds(block, 1),

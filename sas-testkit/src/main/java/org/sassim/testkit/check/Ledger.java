@@ -1,0 +1,84 @@
+package org.sassim.testkit.check;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.sassim.phy.Primitive;
+import org.sassim.phy.trace.TraceEvent;
+import org.sassim.phy.trace.WireFrame;
+
+/** What one logical phy owes its neighbor, and where its offences are reported. Times are in ns. */
+final class Ledger {
+  static final long MICROSECOND = 1_000;
+  static final long MILLISECOND = 1_000_000;
+
+  private record Debt(long due, String what) {}
+
+  private final String device;
+  private final int phy;
+  private final Consumer<Finding> findings;
+  private final Map<Rule, Debt> debts = new EnumMap<>(Rule.class);
+  private long firstDue = Long.MAX_VALUE;
+
+  Ledger(String device, int phy, Consumer<Finding> findings) {
+    this.device = device;
+    this.phy = phy;
+    this.findings = findings;
+  }
+
+  static long start(TraceEvent event) {
+    return event.time().toNanos();
+  }
+
+  static long end(TraceEvent event) {
+    return event.end().toNanos();
+  }
+
+  /** Reports a transmission. The complaint completes "sent …". */
+  void report(Rule rule, TraceEvent sent, String complaint) {
+    findings.accept(
+        new Finding(rule, device, phy, sent.time(), "sent " + name(sent) + " " + complaint));
+  }
+
+  /** Reports {@code what} at a time, unless the debt is settled by then. */
+  void owe(Rule rule, long due, String what) {
+    debts.put(rule, new Debt(due, what));
+    firstDue = Math.min(firstDue, due);
+  }
+
+  void settle(Rule rule) {
+    debts.remove(rule);
+  }
+
+  void settleAll() {
+    debts.clear();
+  }
+
+  void collectOverdue(long now) {
+    if (now <= firstDue) {
+      return;
+    }
+    firstDue = Long.MAX_VALUE;
+    for (Rule rule : List.copyOf(debts.keySet())) {
+      Debt debt = requireNonNull(debts.get(rule));
+      if (now > debt.due) {
+        debts.remove(rule);
+        findings.accept(new Finding(rule, device, phy, Duration.ofNanos(debt.due), debt.what));
+      } else {
+        firstDue = Math.min(firstDue, debt.due);
+      }
+    }
+  }
+
+  private static String name(TraceEvent event) {
+    return event
+        .frame()
+        .map(WireFrame::name)
+        .or(() -> event.primitive().map(Primitive::toString))
+        .orElse("dwords");
+  }
+}

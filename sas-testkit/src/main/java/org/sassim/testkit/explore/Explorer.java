@@ -1,0 +1,184 @@
+package org.sassim.testkit.explore;
+
+import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.ImmutableSet;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.sassim.testkit.generate.Fault;
+
+/**
+ * Runs a scenario over many seeds, on all cores. Each seed varies cable lengths, the order of power
+ * on, the traffic and up to eight faults. A failure is shrunk to the fewest faults, and comes with
+ * Java that replays it.
+ *
+ * <pre>{@code
+ * Scenario scenario = trial -> {
+ *   Domain domain = trial.domain();
+ *   Initiator host = domain.addInitiator("host", 4, options -> options.discovery(Mine::new));
+ *   domain.connect(host, Shapes.enclosure(domain, "jbod").expander(), 4);
+ * };
+ * Explorer.of(scenario).seeds(500).run();
+ * }</pre>
+ */
+public final class Explorer {
+  private static final Pattern SHARD = Pattern.compile("(\\d{1,9})/(\\d{1,9})");
+
+  private final Scenario scenario;
+  private long firstSeed = 1;
+  private long seeds = 100;
+  private int shard = 1;
+  private int shards = 1;
+  private int threads = Runtime.getRuntime().availableProcessors();
+  private ImmutableSet<Fault.Kind> kinds = ImmutableSet.copyOf(Fault.Kind.values());
+  private boolean twice;
+  private Consumer<String> progress = System.err::println;
+
+  private Explorer(Scenario scenario) {
+    this.scenario = requireNonNull(scenario);
+  }
+
+  /**
+   * Explores seeds 1 to 100 unless told otherwise. The system property {@code sas.shard}, such as
+   * {@code 2/8}, sets the {@link #shard}.
+   */
+  public static Explorer of(Scenario scenario) {
+    Explorer explorer = new Explorer(scenario);
+    String property = System.getProperty("sas.shard", "1/1");
+    Matcher shard = SHARD.matcher(property.strip());
+    checkArgument(
+        shard.matches(),
+        "sas.shard must be like 2/8, for the second of eight, but is %s",
+        property);
+    return explorer.shard(Integer.parseInt(shard.group(1)), Integer.parseInt(shard.group(2)));
+  }
+
+  /** Explores seeds 1 to {@code count}. */
+  @CanIgnoreReturnValue
+  public Explorer seeds(long count) {
+    return seeds(1, count);
+  }
+
+  /** Explores so many seeds from the first on. */
+  @CanIgnoreReturnValue
+  public Explorer seeds(long first, long count) {
+    checkArgument(count > 0, "explore at least one seed, not %s", count);
+    firstSeed = first;
+    seeds = count;
+    return this;
+  }
+
+  /** Takes one machine's share of the seeds. The machines are numbered from 1. */
+  @CanIgnoreReturnValue
+  public Explorer shard(int number, int of) {
+    checkArgument(
+        number >= 1 && number <= of,
+        "there is no shard %s of %s; they are numbered from 1",
+        number,
+        of);
+    shard = number;
+    shards = of;
+    return this;
+  }
+
+  /** Uses so many threads instead of one for each core. The outcome is the same. */
+  @CanIgnoreReturnValue
+  public Explorer threads(int count) {
+    checkArgument(count > 0, "the explorer needs at least one thread, not %s", count);
+    threads = count;
+    return this;
+  }
+
+  /** Injects only these kinds of fault; with none, the seeds vary timing alone. */
+  @CanIgnoreReturnValue
+  public Explorer faults(Fault.Kind... only) {
+    kinds = ImmutableSet.copyOf(only);
+    return this;
+  }
+
+  /**
+   * Runs each seed twice and fails if the digests differ, which shows non-determinism in a model.
+   */
+  @CanIgnoreReturnValue
+  public Explorer twice() {
+    twice = true;
+    return this;
+  }
+
+  /** Gets a line every two seconds and one at the end, instead of standard error. */
+  @CanIgnoreReturnValue
+  public Explorer progress(Consumer<String> lines) {
+    progress = requireNonNull(lines);
+    return this;
+  }
+
+  /**
+   * Explores until a seed fails.
+   *
+   * @throws ExplorationFailure for the first seed that does
+   */
+  public void run() {
+    List<ExplorationFailure> failures = collect(1);
+    if (!failures.isEmpty()) {
+      throw failures.get(0);
+    }
+  }
+
+  /**
+   * Explores until so many seeds have failed or none is left, and returns the failures in order.
+   */
+  public List<ExplorationFailure> collect(int most) {
+    checkArgument(most > 0, "collect at least one failure, not %s", most);
+    long count = (seeds - shard + shards) / shards;
+    Sweep sweep =
+        new Sweep(
+            count,
+            most,
+            progress,
+            index -> check(firstSeed + shard - 1 + index * shards, run -> run.drawFaults(kinds)));
+    return sweep.run(threads).stream().map(this::shrunk).toList();
+  }
+
+  /**
+   * Runs one seed with exactly these faults.
+   *
+   * @throws ExplorationFailure if it fails
+   */
+  public void replay(long seed, Fault... faults) {
+    Run.Outcome outcome = new Run(seed).run(scenario, run -> List.of(faults), /* recorded= */ true);
+    if (outcome.failure() != null) {
+      throw new ExplorationFailure(outcome, outcome.failure());
+    }
+  }
+
+  private Run.Outcome check(long seed, Function<Run, List<Fault>> faults) {
+    Run.Outcome first = new Run(seed).run(scenario, faults, /* recorded= */ false);
+    if (!twice || first.failure() != null) {
+      return first;
+    }
+    Run.Outcome second = new Run(seed).run(scenario, faults, /* recorded= */ false);
+    if (second.failure() != null || second.digest().equals(first.digest())) {
+      return second;
+    }
+    String differs =
+        "Two runs gave the digests %s and %s. A model depends on something outside the simulation: a clock, static state, a hash order or an unseeded random."
+            .formatted(first.digest(), second.digest());
+    return new Run.Outcome(
+        seed, first.faults(), first.digest(), new IllegalStateException(differs), "");
+  }
+
+  private ExplorationFailure shrunk(Run.Outcome failed) {
+    List<Fault> fewest =
+        new Shrinker(failed, faults -> check(failed.seed(), run -> faults)).shrink();
+    Run.Outcome recorded =
+        new Run(failed.seed()).run(scenario, run -> fewest, /* recorded= */ true);
+    // What is not deterministic may pass this time.
+    Run.Outcome shown = recorded.failure() == null ? failed : recorded;
+    return new ExplorationFailure(shown, requireNonNull(shown.failure()));
+  }
+}

@@ -1,0 +1,72 @@
+package org.sassim.testkit.explore;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+import org.sassim.domain.Device;
+import org.sassim.domain.Domain;
+import org.sassim.testkit.check.ProtocolChecker;
+
+/** One run of a scenario. */
+public final class Trial {
+  private final Domain domain;
+  private final ProtocolChecker checker;
+  private final SplittableRandom random;
+  final Set<Device> spared = new LinkedHashSet<>();
+  final List<Runnable> tasks = new ArrayList<>();
+  final List<Runnable> finalChecks = new ArrayList<>();
+  boolean builtInTraffic = true;
+
+  Trial(Domain domain, ProtocolChecker checker, SplittableRandom random) {
+    this.domain = domain;
+    this.checker = checker;
+    this.random = random;
+  }
+
+  /** The domain, with the seed of this run. */
+  public Domain domain() {
+    return domain;
+  }
+
+  /** The checker that watches it. */
+  public ProtocolChecker checker() {
+    return checker;
+  }
+
+  /** A stream that follows from the seed, for a scenario that varies what it builds. */
+  public RandomGenerator random() {
+    return random;
+  }
+
+  /**
+   * Puts no fault on these devices' own phys or power. Their neighbors' faults still reach them.
+   */
+  public void spare(Device... devices) {
+    spared.addAll(List.of(devices));
+  }
+
+  /**
+   * Runs blocking code from power on, beside the faults. It must end, and throw if it finds harm.
+   */
+  public void during(Runnable code) {
+    tasks.add(requireNonNull(code));
+  }
+
+  /** Runs a check when the faults have mended and the domain has settled. */
+  public void afterwards(Runnable check) {
+    finalChecks.add(requireNonNull(check));
+  }
+
+  /**
+   * Leaves out the explorer's own reads and writes, and its final check that each initiator has the
+   * true topology and can use its disks. For domains that are illegal, or whose blocks hold data.
+   */
+  public void onlyOwnChecks() {
+    builtInTraffic = false;
+  }
+}

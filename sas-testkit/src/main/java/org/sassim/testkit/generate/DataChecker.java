@@ -1,0 +1,121 @@
+package org.sassim.testkit.generate;
+
+import com.google.common.collect.ListMultimap;
+import com.google.common.collect.MultimapBuilder;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+import org.sassim.domain.Disk;
+import org.sassim.domain.Initiator;
+import org.sassim.phy.model.Pending;
+
+/**
+ * Reads and writes disks, and checks that a GOOD write is never lost and a GOOD read never wrong.
+ * Operations may overlap, from several hosts. Blocks that it has not written must be zero.
+ *
+ * <p>A write that failed may have reached the medium, or may still. Wrong data comes out of the
+ * running simulation as an exception that names the block.
+ */
+public final class DataChecker {
+  /** A write, with the ranks of its start and its GOOD end among all starts and ends. */
+  private static final class Write {
+    final long start;
+    long end = Long.MAX_VALUE;
+
+    Write(long start) {
+      this.start = start;
+    }
+  }
+
+  private record Block(String disk, long address) {}
+
+  private final ListMultimap<Block, Write> writes =
+      MultimapBuilder.linkedHashKeys().arrayListValues().build();
+  private long rank;
+
+  /** Starts with every disk blank. */
+  public DataChecker() {}
+
+  /** Writes blocks whose content is unique to this write. */
+  @CanIgnoreReturnValue
+  public Pending<@Nullable Void> write(Initiator host, Disk disk, long blockAddress, int blocks) {
+    Write write = new Write(++rank);
+    ByteBuffer data = ByteBuffer.allocate(Math.multiplyExact(blocks, disk.blockSize()));
+    for (long address = blockAddress; address < blockAddress + blocks; address++) {
+      data.put(content(write.start, address, disk.blockSize()));
+    }
+    Pending<@Nullable Void> pending = host.write(disk, blockAddress, data.array());
+    for (long address = blockAddress; address < blockAddress + blocks; address++) {
+      writes.put(new Block(disk.name(), address), write);
+    }
+    return pending.onSuccess(done -> write.end = ++rank);
+  }
+
+  /** Reads blocks, and checks them if the read succeeds. */
+  @CanIgnoreReturnValue
+  public Pending<byte[]> read(Initiator host, Disk disk, long blockAddress, int blocks) {
+    long start = ++rank;
+    int size = disk.blockSize();
+    return host.read(disk, blockAddress, blocks)
+        .onSuccess(
+            data -> {
+              if (data.length != blocks * size) {
+                throw new AssertionError(
+                    "%s read %s bytes of %s, not %s"
+                        .formatted(host, data.length, disk, blocks * size));
+              }
+              for (int index = 0; index < blocks; index++) {
+                check(
+                    host,
+                    new Block(disk.name(), blockAddress + index),
+                    Arrays.copyOfRange(data, index * size, (index + 1) * size),
+                    start);
+              }
+            });
+  }
+
+  /** Reads and checks every block of a disk up to the last that was written, and at least one. */
+  @CanIgnoreReturnValue
+  public Pending<byte[]> readBack(Initiator host, Disk disk) {
+    long last =
+        writes.keySet().stream()
+            .filter(block -> block.disk.equals(disk.name()))
+            .mapToLong(Block::address)
+            .max()
+            .orElse(0);
+    return read(host, disk, 0, Math.toIntExact(last + 1));
+  }
+
+  private void check(Initiator host, Block block, byte[] data, long readStart) {
+    long writer = ByteBuffer.wrap(data).getLong();
+    List<Write> history = writes.get(block);
+    OptionalLong end =
+        writer == 0
+            ? OptionalLong.of(0)
+            : history.stream()
+                .filter(write -> write.start == writer)
+                .mapToLong(write -> write.end)
+                .findAny();
+    String what = "%s read block %s of %s".formatted(host, block.address, block.disk);
+    if (end.isEmpty() || !Arrays.equals(data, content(writer, block.address, data.length))) {
+      throw new AssertionError(what + " and got data that nobody wrote there");
+    }
+    if (history.stream()
+        .anyMatch(later -> later.start > end.getAsLong() && later.end < readStart)) {
+      throw new AssertionError(what + " and got older data than a write that had ended GOOD");
+    }
+  }
+
+  private static byte[] content(long writer, long address, int size) {
+    byte[] block = new byte[size];
+    if (writer != 0) {
+      new SplittableRandom(writer << Integer.SIZE ^ address).nextBytes(block);
+      ByteBuffer.wrap(block).putLong(writer);
+    }
+    return block;
+  }
+}

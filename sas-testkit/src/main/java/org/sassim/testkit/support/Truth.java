@@ -1,0 +1,83 @@
+package org.sassim.testkit.support;
+
+import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Sets;
+import com.google.common.collect.Streams;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.sassim.domain.Device;
+import org.sassim.domain.Disk;
+import org.sassim.domain.Domain;
+import org.sassim.domain.Initiator;
+import org.sassim.domain.Phy;
+import org.sassim.domain.SasDisk;
+import org.sassim.link.SasAddress;
+import org.sassim.smp.topology.Topology;
+
+/** What an initiator ought to have found, from the domain's own knowledge. */
+public final class Truth {
+  private Truth() {}
+
+  public static <D extends Device> List<D> all(Domain domain, Class<D> kind) {
+    return domain.devices().stream().filter(kind::isInstance).map(kind::cast).toList();
+  }
+
+  public static Topology visibleTo(Initiator host) {
+    Topology all = host.domain().topology();
+    Topology.Builder visible = Topology.builder();
+    host.phys().stream()
+        .map(Phy::sasAddress)
+        .distinct()
+        .filter(all::contains)
+        .forEach(own -> visible.addAll(all.seenFrom(own)));
+    return visible.build().withNames(names(host.domain()));
+  }
+
+  /** What one topology lacks and has too much of, a line each; empty if it is as expected. */
+  public static List<String> differences(Domain domain, Topology actual, Topology expected) {
+    Map<SasAddress, String> names = names(domain);
+    Function<SasAddress, String> name = address -> names.getOrDefault(address, address.toString());
+    Function<Topology.Device, String> device =
+        each -> name.apply(each.sasAddress()) + " (" + each + ")";
+    Function<Topology.Phy, String> phy =
+        each -> name.apply(each.sasAddress()) + " phy " + each.identifier();
+    Function<Topology.Link, String> link =
+        each ->
+            "the link of "
+                + each.rate()
+                + " from "
+                + phy.apply(each.first())
+                + " to "
+                + phy.apply(each.second());
+    return Streams.concat(
+            without(expected.devices(), actual.devices()).map(device).map("lacks "::concat),
+            without(actual.devices(), expected.devices())
+                .map(device)
+                .map("should not have "::concat),
+            without(expected.links(), actual.links()).map(link).map("lacks "::concat),
+            without(actual.links(), expected.links()).map(link).map("should not have "::concat))
+        .toList();
+  }
+
+  private static <T> Stream<T> without(List<T> these, List<T> those) {
+    return Sets.difference(ImmutableSet.copyOf(these), ImmutableSet.copyOf(those)).stream();
+  }
+
+  private static Map<SasAddress, String> names(Domain domain) {
+    Map<SasAddress, String> names = new LinkedHashMap<>();
+    domain
+        .devices()
+        .forEach(
+            device ->
+                device.phys().forEach(phy -> names.putIfAbsent(phy.sasAddress(), device.name())));
+    return names;
+  }
+
+  /** Hosts keep their affiliations, so a SATA disk is left to the first initiator of the domain. */
+  public static boolean mayUse(Initiator host, Disk disk) {
+    return disk instanceof SasDisk || all(host.domain(), Initiator.class).get(0).equals(host);
+  }
+}

@@ -1,0 +1,2 @@
+/** What the testkit's packages share. */
+package org.sassim.testkit.support;

@@ -6,13 +6,21 @@ import org.sassim.phy.Primitive;
 
 /** The kinds of Broadcast (4.1.13, table 308). */
 public enum BroadcastType {
+  /** A link or a route has changed, so initiators discover again. */
   CHANGE(0),
+  /** Reserved; an initiator takes it for {@link #CHANGE}. */
   RESERVED_CHANGE_0(1),
+  /** Reserved; an initiator takes it for {@link #CHANGE}. */
   RESERVED_CHANGE_1(2),
+  /** An enclosure services device has something to report. */
   SES(3),
+  /** An expander announces reduced functionality, or a change of a peak value detector. */
   EXPANDER(4),
+  /** An SSP target port has a unit attention for its initiators. */
   ASYNCHRONOUS_EVENT(5),
+  /** Reserved; expanders forward it. */
   RESERVED_3(6),
+  /** Reserved; expanders forward it. */
   RESERVED_4(7),
   /** Travels only in ZONED BROADCAST requests. */
   ZONE_ACTIVATE(8);

@@ -14,10 +14,12 @@ public final class DiscoverListRequest extends SmpRequest<DiscoverListResponse> 
     return with(frame -> DiscoverList.DESCRIPTOR_TYPE.set(frame, DiscoverList.LONG_FORMAT));
   }
 
+  /** Asks only for the phys that pass a filter. */
   public DiscoverListRequest filter(PhyFilter filter) {
     return with(frame -> DiscoverList.PHY_FILTER.set(frame, filter.code()));
   }
 
+  /** Asks for no more than this many descriptors. */
   public DiscoverListRequest maximumDescriptors(int count) {
     return with(frame -> DiscoverList.MAXIMUM_DESCRIPTORS.set(frame, count));
   }

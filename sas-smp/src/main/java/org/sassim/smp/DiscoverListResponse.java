@@ -13,6 +13,7 @@ public final class DiscoverListResponse extends SmpResponse {
     super(DiscoverList.FORMAT, frame);
   }
 
+  /** The expander change count at the time of this response. */
   public int expanderChangeCount() {
     return SmpFrame.EXPANDER_CHANGE_COUNT.getOrZero(fields());
   }
@@ -22,18 +23,22 @@ public final class DiscoverListResponse extends SmpResponse {
     return DiscoverList.STARTING_PHY_IDENTIFIER.getOrZero(fields());
   }
 
+  /** Whether this is a zoning expander. */
   public boolean zoningSupported() {
     return DiscoverList.ZONING_SUPPORTED.getOrZero(fields());
   }
 
+  /** Whether the expander enforces its zone permission table. */
   public boolean zoningEnabled() {
     return DiscoverList.ZONING_ENABLED.getOrZero(fields());
   }
 
+  /** Whether the expander is changing its own route table. */
   public boolean selfConfiguring() {
     return DiscoverList.SELF_CONFIGURING.getOrZero(fields());
   }
 
+  /** Whether the expander is locked and holds zoning values that are not yet active. */
   public boolean zoneConfiguring() {
     return DiscoverList.ZONE_CONFIGURING.getOrZero(fields());
   }
@@ -43,14 +48,17 @@ public final class DiscoverListResponse extends SmpResponse {
     return DiscoverList.CONFIGURING.getOrZero(fields());
   }
 
+  /** Whether others must fill the route table, by CONFIGURE ROUTE INFORMATION. */
   public boolean externallyConfigurableRouteTable() {
     return DiscoverList.EXTERNALLY_CONFIGURABLE_ROUTE_TABLE.getOrZero(fields());
   }
 
+  /** The index of the newest self-configuration status; zero if there is none. */
   public int lastSelfConfigurationStatusIndex() {
     return DiscoverList.LAST_STATUS_INDEX.getOrZero(fields());
   }
 
+  /** The index of the newest descriptor in the phy event list; zero if there is none. */
   public int lastPhyEventListIndex() {
     return DiscoverList.LAST_PHY_EVENT_INDEX.getOrZero(fields());
   }

@@ -33,6 +33,7 @@ public final class DiscoverResponse extends SmpResponse {
     this.isDescriptor = isDescriptor;
   }
 
+  /** The expander change count at the time of this response. */
   public int expanderChangeCount() {
     return SmpFrame.EXPANDER_CHANGE_COUNT.getOrZero(fields());
   }
@@ -47,34 +48,42 @@ public final class DiscoverResponse extends SmpResponse {
     return SasAddress.of(Discover.ATTACHED_SAS_ADDRESS.getLongOrZero(fields()));
   }
 
+  /** The identifier that the attached phy has in its own device. */
   public int attachedPhyIdentifier() {
     return Discover.ATTACHED_PHY_IDENTIFIER.getOrZero(fields());
   }
 
+  /** The name of the attached device; zero if it gave none. */
   public long attachedDeviceName() {
     return Discover.ATTACHED_DEVICE_NAME.getLongOrZero(fields());
   }
 
+  /** Whether a SATA host is attached. */
   public boolean attachedSataHost() {
     return Discover.ATTACHED_SATA_HOST.getOrZero(fields());
   }
 
+  /** Whether a SATA device is attached, though it may not be ready yet. */
   public boolean attachedSataDevice() {
     return Discover.ATTACHED_SATA_DEVICE.getOrZero(fields());
   }
 
+  /** Whether a SATA port selector is attached. */
   public boolean attachedSataPortSelector() {
     return Discover.ATTACHED_SATA_PORT_SELECTOR.getOrZero(fields());
   }
 
+  /** Whether the attached phy answers BREAK with BREAK_REPLY. */
   public boolean attachedBreakReplyCapable() {
     return Discover.ATTACHED_BREAK_REPLY_CAPABLE.getOrZero(fields());
   }
 
+  /** The INSIDE ZPSDS PERSISTENT bit that the attached phy sent. */
   public boolean attachedInsideZpsdsPersistent() {
     return Discover.ATTACHED_INSIDE_ZPSDS_PERSISTENT.getOrZero(fields());
   }
 
+  /** The REQUESTED INSIDE ZPSDS bit that the attached phy sent. */
   public boolean attachedRequestedInsideZpsds() {
     return Discover.ATTACHED_REQUESTED_INSIDE_ZPSDS.getOrZero(fields());
   }
@@ -99,6 +108,7 @@ public final class DiscoverResponse extends SmpResponse {
     return negotiatedRate(Discover.NEGOTIATED_PHYSICAL_LINK_RATE);
   }
 
+  /** Whether the link runs with spread spectrum clocking. */
   public boolean negotiatedSsc() {
     return Discover.NEGOTIATED_SSC.getOrZero(fields());
   }
@@ -113,14 +123,17 @@ public final class DiscoverResponse extends SmpResponse {
     return LinkRate.ofCode(Discover.PROGRAMMED_MAXIMUM_RATE.getOrZero(fields()));
   }
 
+  /** The slowest physical link rate of the phy. */
   public Optional<LinkRate> hardwareMinimumRate() {
     return LinkRate.ofCode(Discover.HARDWARE_MINIMUM_RATE.getOrZero(fields()));
   }
 
+  /** The fastest physical link rate of the phy. */
   public Optional<LinkRate> hardwareMaximumRate() {
     return LinkRate.ofCode(Discover.HARDWARE_MAXIMUM_RATE.getOrZero(fields()));
   }
 
+  /** Whether the phy can multiplex. */
   public boolean hardwareMuxingSupported() {
     return Discover.HARDWARE_MUXING_SUPPORTED.getOrZero(fields());
   }
@@ -145,10 +158,12 @@ public final class DiscoverResponse extends SmpResponse {
     return Discover.PHY_CHANGE_COUNT.getOrZero(fields());
   }
 
+  /** Whether the phy leads to a device inside the expander. */
   public boolean virtualPhy() {
     return Discover.VIRTUAL_PHY.getOrZero(fields());
   }
 
+  /** How long a request waits on blocked partial pathways before pathway recovery. */
   public Duration partialPathwayTimeout() {
     return Discover.PARTIAL_PATHWAY_TIMEOUT_VALUE.get(fields());
   }
@@ -158,10 +173,12 @@ public final class DiscoverResponse extends SmpResponse {
     return Discover.CONNECTOR_TYPE.getOrZero(fields());
   }
 
+  /** The SES element of the phy's connector; valid only with a connector type. */
   public int connectorElementIndex() {
     return Discover.CONNECTOR_ELEMENT_INDEX.getOrZero(fields());
   }
 
+  /** The phy's lane in its connector; valid only with a connector type. */
   public int connectorPhysicalLink() {
     return Discover.CONNECTOR_PHYSICAL_LINK.getOrZero(fields());
   }
@@ -171,38 +188,47 @@ public final class DiscoverResponse extends SmpResponse {
     return Discover.SELF_CONFIGURATION_STATUS.getOrZero(fields());
   }
 
+  /** How many levels of expanders beyond this phy the expander has discovered. */
   public int selfConfigurationLevelsCompleted() {
     return Discover.SELF_CONFIGURATION_LEVELS_COMPLETED.getOrZero(fields());
   }
 
+  /** The SMP target port that {@link #selfConfigurationStatus} is about. */
   public SasAddress selfConfigurationSasAddress() {
     return SasAddress.of(Discover.SELF_CONFIGURATION_SAS_ADDRESS.getLongOrZero(fields()));
   }
 
+  /** Whether the expander enforces its zone permission table. */
   public boolean zoningEnabled() {
     return Discover.ZONING_ENABLED.getOrZero(fields());
   }
 
+  /** The zone group of the phy. */
   public int zoneGroup() {
     return Discover.ZONE_GROUP.getOrZero(fields());
   }
 
+  /** Whether the phy keeps its zone group when another device is attached. */
   public boolean zoneGroupPersistent() {
     return Discover.ZONE_GROUP_PERSISTENT.getOrZero(fields());
   }
 
+  /** Whether the link lies inside a zoned portion of the domain. */
   public boolean insideZpsds() {
     return Discover.INSIDE_ZPSDS.getOrZero(fields());
   }
 
+  /** Whether the phy stays inside the zoned portion across link resets. */
   public boolean insideZpsdsPersistent() {
     return Discover.INSIDE_ZPSDS_PERSISTENT.getOrZero(fields());
   }
 
+  /** Whether the phy asks to be inside the zoned portion at its next link reset. */
   public boolean requestedInsideZpsds() {
     return Discover.REQUESTED_INSIDE_ZPSDS.getOrZero(fields());
   }
 
+  /** Whether the expander withdrew that request at the last link reset. */
   public boolean requestedInsideZpsdsChangedByExpander() {
     return Discover.REQUESTED_INSIDE_ZPSDS_CHANGED_BY_EXPANDER.getOrZero(fields());
   }
@@ -212,6 +238,7 @@ public final class DiscoverResponse extends SmpResponse {
     return SmpFrame.PHY_IDENTIFIER.getOrZero(isDescriptor ? bytes() : fields());
   }
 
+  /** What is attached, once it has identified itself. */
   public DeviceType attachedDeviceType() {
     return DeviceType.ofCode(Discover.ATTACHED_DEVICE_TYPE.getOrZero(fields()))
         .orElse(DeviceType.NONE);
@@ -231,6 +258,7 @@ public final class DiscoverResponse extends SmpResponse {
         Discover.ATTACHED_SMP_TARGET, Discover.ATTACHED_SSP_TARGET, Discover.ATTACHED_STP_TARGET);
   }
 
+  /** How the phy routes when an expander is attached. */
   public RoutingAttribute routingAttribute() {
     return RoutingAttribute.ofCode(Discover.ROUTING_ATTRIBUTE.getOrZero(fields()))
         .orElse(RoutingAttribute.DIRECT);

@@ -5,11 +5,15 @@ import java.util.Optional;
 
 /** The register banks of SFF-8485. */
 public enum GpioRegisterType {
+  /** The registers that enable the interface and tell its size. */
   CONFIGURATION(0),
+  /** The inputs from the backplane, one byte for each drive. */
   RECEIVE(1),
+  /** The inputs as a plain stream of bits. */
   GENERAL_PURPOSE_RECEIVE(2),
   /** A byte for each drive, which sets its activity, locate and error indicators. */
   TRANSMIT(3),
+  /** The outputs as a plain stream of bits. */
   GENERAL_PURPOSE_TRANSMIT(4);
 
   private final int code;

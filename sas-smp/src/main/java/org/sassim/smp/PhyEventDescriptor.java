@@ -14,6 +14,7 @@ public final class PhyEventDescriptor extends SmpDescriptor {
     this.phy = phy;
   }
 
+  /** The phy that this is about. */
   public int phyIdentifier() {
     return phy;
   }
@@ -23,6 +24,7 @@ public final class PhyEventDescriptor extends SmpDescriptor {
     return PhyEventSource.ofCode(sourceCode());
   }
 
+  /** The PHY EVENT SOURCE field, which may hold a vendor's code. */
   public int sourceCode() {
     return ReportPhyEvent.PHY_EVENT_SOURCE.get(fields());
   }

@@ -5,6 +5,7 @@ import java.util.Optional;
 
 /** Which phys DISCOVER LIST returns (table 290). */
 public enum PhyFilter {
+  /** Every phy, vacant ones too. */
   ALL(0),
   /** Those attached to an expander. */
   EXPANDERS(1),

@@ -11,11 +11,17 @@ public enum PhyOperation {
   LINK_RESET(0x01),
   /** Also enables a disabled phy. */
   HARD_RESET(0x02),
+  /** Takes the link down until the next reset. */
   DISABLE(0x03),
+  /** Zeroes the counters of REPORT PHY ERROR LOG. */
   CLEAR_ERROR_LOG(0x05),
+  /** Gives up the requester's affiliation with the phy's STP/SATA bridge. */
   CLEAR_AFFILIATION(0x06),
+  /** Makes a SATA port selector switch to this phy, and clears every affiliation. */
   TRANSMIT_SATA_PORT_SELECTION_SIGNAL(0x07),
+  /** Clears the record of an I_T nexus loss in REPORT PHY SATA. */
   CLEAR_STP_I_T_NEXUS_LOSS(0x08),
+  /** Sets the name that DISCOVER gives for an attached SATA device. */
   SET_ATTACHED_DEVICE_NAME(0x09);
 
   private final int code;

@@ -12,6 +12,7 @@ public final class ReportBroadcastCountsResponse extends SmpResponse {
     super(ReportBroadcastCounts.FORMAT, frame);
   }
 
+  /** The phy that this is about. */
   public int phyIdentifier() {
     return SmpFrame.PHY_IDENTIFIER.getOrZero(fields());
   }

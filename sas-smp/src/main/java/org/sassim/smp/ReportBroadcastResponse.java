@@ -11,6 +11,7 @@ public final class ReportBroadcastResponse extends SmpResponse {
     super(ReportBroadcast.FORMAT, frame);
   }
 
+  /** The expander change count at the time of this response. */
   public int expanderChangeCount() {
     return SmpFrame.EXPANDER_CHANGE_COUNT.getOrZero(fields());
   }

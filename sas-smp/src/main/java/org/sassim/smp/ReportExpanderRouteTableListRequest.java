@@ -15,6 +15,7 @@ public final class ReportExpanderRouteTableListRequest
     return with(ReportExpanderRouteTableList.STARTING_PHY_IDENTIFIER, phy);
   }
 
+  /** Asks for no more than this many descriptors. */
   public ReportExpanderRouteTableListRequest maximumDescriptors(int count) {
     return with(ReportExpanderRouteTableList.MAXIMUM_DESCRIPTORS, count);
   }

@@ -13,18 +13,22 @@ public final class ReportExpanderRouteTableListResponse extends SmpResponse {
     super(ReportExpanderRouteTableList.FORMAT, frame);
   }
 
+  /** The expander change count at the time of this response. */
   public int expanderChangeCount() {
     return SmpFrame.EXPANDER_CHANGE_COUNT.getOrZero(fields());
   }
 
+  /** Moves whenever the route table does, so that a reader of several pages can start again. */
   public int expanderRouteTableChangeCount() {
     return ReportExpanderRouteTableList.EXPANDER_ROUTE_TABLE_CHANGE_COUNT.getOrZero(fields());
   }
 
+  /** Whether the expander is changing its own route table. */
   public boolean selfConfiguring() {
     return ReportExpanderRouteTableList.SELF_CONFIGURING.getOrZero(fields());
   }
 
+  /** Whether the expander is locked and holds zoning values that are not yet active. */
   public boolean zoneConfiguring() {
     return ReportExpanderRouteTableList.ZONE_CONFIGURING.getOrZero(fields());
   }
@@ -34,10 +38,12 @@ public final class ReportExpanderRouteTableListResponse extends SmpResponse {
     return ReportExpanderRouteTableList.CONFIGURING.getOrZero(fields());
   }
 
+  /** Whether the expander enforces its zone permission table. */
   public boolean zoningEnabled() {
     return ReportExpanderRouteTableList.ZONING_ENABLED.getOrZero(fields());
   }
 
+  /** The index of the first descriptor. */
   public int firstIndex() {
     return ReportExpanderRouteTableList.FIRST_INDEX.getOrZero(fields());
   }
@@ -52,6 +58,7 @@ public final class ReportExpanderRouteTableListResponse extends SmpResponse {
     return ReportExpanderRouteTableList.STARTING_PHY_IDENTIFIER.getOrZero(fields());
   }
 
+  /** The routes, in the order of their indexes. */
   public List<Descriptor> descriptors() {
     return descriptors(each -> new Descriptor(each, startingPhyIdentifier()));
   }
@@ -65,6 +72,7 @@ public final class ReportExpanderRouteTableListResponse extends SmpResponse {
       this.startingPhy = startingPhy;
     }
 
+    /** The destination that is routed. */
     public SasAddress routedSasAddress() {
       return SasAddress.of(ReportExpanderRouteTableList.ROUTED_SAS_ADDRESS.getLong(fields()));
     }

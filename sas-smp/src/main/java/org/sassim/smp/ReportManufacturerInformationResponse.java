@@ -9,6 +9,7 @@ public final class ReportManufacturerInformationResponse extends SmpResponse {
     super(ReportManufacturerInformation.FORMAT, frame);
   }
 
+  /** The expander change count at the time of this response. */
   public int expanderChangeCount() {
     return SmpFrame.EXPANDER_CHANGE_COUNT.getOrZero(fields());
   }
@@ -18,26 +19,32 @@ public final class ReportManufacturerInformationResponse extends SmpResponse {
     return ReportManufacturerInformation.SAS_1_1_FORMAT.getOrZero(fields());
   }
 
+  /** The vendor of the board or enclosure, without padding. */
   public String vendorIdentification() {
     return ReportManufacturerInformation.VENDOR_IDENTIFICATION.getOrEmpty(fields());
   }
 
+  /** The model of the board or enclosure, without padding. */
   public String productIdentification() {
     return ReportManufacturerInformation.PRODUCT_IDENTIFICATION.getOrEmpty(fields());
   }
 
+  /** The revision of the board or enclosure, without padding. */
   public String productRevisionLevel() {
     return ReportManufacturerInformation.PRODUCT_REVISION_LEVEL.getOrEmpty(fields());
   }
 
+  /** The vendor of the expander chip, without padding. */
   public String componentVendorIdentification() {
     return ReportManufacturerInformation.COMPONENT_VENDOR_IDENTIFICATION.getOrEmpty(fields());
   }
 
+  /** The model of the expander chip. */
   public int componentId() {
     return ReportManufacturerInformation.COMPONENT_ID.getOrZero(fields());
   }
 
+  /** The revision of the expander chip. */
   public int componentRevisionLevel() {
     return ReportManufacturerInformation.COMPONENT_REVISION_LEVEL.getOrZero(fields());
   }

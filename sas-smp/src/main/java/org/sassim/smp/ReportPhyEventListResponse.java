@@ -10,6 +10,7 @@ public final class ReportPhyEventListResponse extends SmpResponse {
     super(ReportPhyEventList.FORMAT, frame);
   }
 
+  /** The expander change count at the time of this response. */
   public int expanderChangeCount() {
     return SmpFrame.EXPANDER_CHANGE_COUNT.getOrZero(fields());
   }
@@ -24,6 +25,7 @@ public final class ReportPhyEventListResponse extends SmpResponse {
     return ReportPhyEventList.LAST_INDEX.getOrZero(fields());
   }
 
+  /** The events, oldest first. */
   public List<PhyEventDescriptor> descriptors() {
     return descriptors(
         each ->

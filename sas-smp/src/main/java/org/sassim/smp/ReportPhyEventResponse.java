@@ -11,14 +11,17 @@ public final class ReportPhyEventResponse extends SmpResponse {
     super(ReportPhyEvent.FORMAT, frame);
   }
 
+  /** The expander change count at the time of this response. */
   public int expanderChangeCount() {
     return SmpFrame.EXPANDER_CHANGE_COUNT.getOrZero(fields());
   }
 
+  /** The phy that this is about. */
   public int phyIdentifier() {
     return SmpFrame.PHY_IDENTIFIER.getOrZero(fields());
   }
 
+  /** What each of the phy's monitors shows. */
   public List<PhyEventDescriptor> descriptors() {
     return descriptors(
         each -> new PhyEventDescriptor(ReportPhyEvent.DESCRIPTOR, each, phyIdentifier()));

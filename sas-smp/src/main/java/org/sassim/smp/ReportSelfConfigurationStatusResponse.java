@@ -11,6 +11,7 @@ public final class ReportSelfConfigurationStatusResponse extends SmpResponse {
     super(ReportSelfConfigurationStatus.FORMAT, frame);
   }
 
+  /** The expander change count at the time of this response. */
   public int expanderChangeCount() {
     return SmpFrame.EXPANDER_CHANGE_COUNT.getOrZero(fields());
   }
@@ -30,6 +31,7 @@ public final class ReportSelfConfigurationStatusResponse extends SmpResponse {
     return ReportSelfConfigurationStatus.TOTAL.getOrZero(fields());
   }
 
+  /** The statuses, oldest first. */
   public List<SelfConfigurationStatus> descriptors() {
     return descriptors(
         each ->

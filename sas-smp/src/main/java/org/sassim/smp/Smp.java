@@ -44,10 +44,12 @@ import org.sassim.smp.layout.SmpFrame;
 public final class Smp {
   private Smp() {}
 
+  /** Asks for the number of phys, the change count and what the expander can do (10.4.3.4). */
   public static SmpRequest<ReportGeneralResponse> reportGeneral() {
     return request(ReportGeneral.FORMAT, ReportGeneralResponse::new, frame -> {});
   }
 
+  /** Asks for vendor, product and revision (10.4.3.5). */
   public static SmpRequest<ReportManufacturerInformationResponse> reportManufacturerInformation() {
     return request(
         ReportManufacturerInformation.FORMAT,
@@ -55,6 +57,7 @@ public final class Smp {
         frame -> {});
   }
 
+  /** Asks for the state of a phy, and what is attached to it (10.4.3.10). */
   public static DiscoverRequest discover(int phy) {
     return new DiscoverRequest(forPhy(Discover.FORMAT, phy));
   }
@@ -68,6 +71,7 @@ public final class Smp {
     return new DiscoverListRequest(frame);
   }
 
+  /** Resets, disables or configures a phy (10.4.3.28). */
   public static PhyControlRequest phyControl(int phy, PhyOperation operation) {
     byte[] frame = forPhy(PhyControl.FORMAT, phy);
     PhyControl.PHY_OPERATION.set(frame, operation.code());
@@ -91,6 +95,7 @@ public final class Smp {
     return plain(PhyTestFunction.FORMAT, forPhy(PhyTestFunction.FORMAT, phy));
   }
 
+  /** Asks for the four error counters of a phy (10.4.3.11). */
   public static SmpRequest<ReportPhyErrorLogResponse> reportPhyErrorLog(int phy) {
     return new SmpRequest<>(
         ReportPhyErrorLog.FORMAT,
@@ -98,6 +103,7 @@ public final class Smp {
         ReportPhyErrorLogResponse::new);
   }
 
+  /** Asks what the monitors of a phy show (10.4.3.14). */
   public static SmpRequest<ReportPhyEventResponse> reportPhyEvent(int phy) {
     return new SmpRequest<>(
         ReportPhyEvent.FORMAT, forPhy(ReportPhyEvent.FORMAT, phy), ReportPhyEventResponse::new);
@@ -111,10 +117,12 @@ public final class Smp {
         frame -> ReportPhyEventList.STARTING_INDEX.set(frame, startingIndex));
   }
 
+  /** Changes the monitors of a phy, as far as the request is refined (10.4.3.30). */
   public static ConfigurePhyEventRequest configurePhyEvent(int phy) {
     return new ConfigurePhyEventRequest(forPhy(ConfigurePhyEvent.FORMAT, phy));
   }
 
+  /** Asks for one entry of a phy-based route table (10.4.3.13). */
   public static SmpRequest<ReportRouteInformationResponse> reportRouteInformation(
       int phy, int index) {
     return new SmpRequest<>(
@@ -156,6 +164,7 @@ public final class Smp {
         frame -> ReportSelfConfigurationStatus.STARTING_INDEX.set(frame, startingIndex));
   }
 
+  /** Asks for the counts of one type of Broadcast (10.4.3.9). */
   public static SmpRequest<ReportBroadcastResponse> reportBroadcast(BroadcastType type) {
     return request(
         ReportBroadcast.FORMAT,
@@ -175,10 +184,12 @@ public final class Smp {
     return new SmpRequest<>(format, forPhy(format, phy), ReportBroadcastCountsResponse::new);
   }
 
+  /** Changes the expander's time limits, as far as the request is refined (10.4.3.18). */
   public static ConfigureGeneralRequest configureGeneral() {
     return new ConfigureGeneralRequest(ConfigureGeneral.FORMAT.newRequest());
   }
 
+  /** Asks for so many registers, from this index up (SFF-8485). */
   public static SmpRequest<ReadGpioRegisterResponse> readGpioRegister(
       GpioRegisterType type, int index, int count) {
     byte[] frame = forRegister(Gpio.READ_FORMAT, type, index);

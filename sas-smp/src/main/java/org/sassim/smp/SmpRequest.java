@@ -30,6 +30,7 @@ public class SmpRequest<R extends SmpResponse> {
     this.reader = reader;
   }
 
+  /** The function that the frame names. */
   public final SmpFunction function() {
     return SmpFunction.of(format.code());
   }

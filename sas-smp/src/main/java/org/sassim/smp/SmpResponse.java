@@ -29,14 +29,17 @@ public class SmpResponse {
     this.frame = frame;
   }
 
+  /** The function that the frame names. */
   public final SmpFunction function() {
     return SmpFunction.of(SmpFrame.FUNCTION.get(frame));
   }
 
+  /** The FUNCTION RESULT field. */
   public final SmpResult result() {
     return SmpResult.of(SmpFrame.FUNCTION_RESULT.get(frame));
   }
 
+  /** Whether the result is SMP FUNCTION ACCEPTED. */
   public final boolean isAccepted() {
     return result() == SmpResult.SMP_FUNCTION_ACCEPTED;
   }

@@ -22,10 +22,12 @@ public final class TransmitTestPatternRequest extends SmpRequest<SmpResponse> {
     return with(frame -> PhyTestFunction.SATA.set(frame, true));
   }
 
+  /** Transmits with center-spreading SSC. */
   public TransmitTestPatternRequest centerSpreadingSsc() {
     return with(frame -> PhyTestFunction.SSC.set(frame, CENTER_SPREADING));
   }
 
+  /** Transmits with down-spreading SSC. */
   public TransmitTestPatternRequest downSpreadingSsc() {
     return with(frame -> PhyTestFunction.SSC.set(frame, DOWN_SPREADING));
   }

@@ -15,6 +15,7 @@ import org.sassim.phy.kernel.Timer;
 import org.sassim.phy.model.Pending;
 import org.sassim.phy.model.Promise;
 import org.sassim.phy.model.Scheduler;
+import org.sassim.transport.scsi.AdditionalSense;
 import org.sassim.transport.scsi.ScsiRequest;
 import org.sassim.transport.scsi.ScsiResult;
 import org.sassim.transport.scsi.Sense;
@@ -130,6 +131,9 @@ final class Command implements OutstandingCommand, Confirmations.OfCommand {
       port.recoveries.add(this, Trouble.DELIVERY_FAILED, failure);
     } else {
       fail(failure);
+      if (delivery.cause() == DeliveryFailure.Cause.OVERLAPPED_TAG_ATTEMPTED) {
+        port.doubt("an overlapped tag");
+      }
     }
   }
 
@@ -232,8 +236,9 @@ final class Command implements OutstandingCommand, Confirmations.OfCommand {
       return false;
     }
     int code = sense.additionalCode() >> Byte.SIZE;
-    return sense.key() == SenseKey.UNIT_ATTENTION
-        && (code == RESET_OCCURRED || code == COMMANDS_CLEARED);
+    return sense.is(AdditionalSense.OVERLAPPED_COMMANDS_ATTEMPTED)
+        || (sense.key() == SenseKey.UNIT_ATTENTION
+            && (code == RESET_OCCURRED || code == COMMANDS_CLEARED));
   }
 
   private void setHolds(int count) {

@@ -135,6 +135,15 @@ final class RemotePort {
     ImmutableList.copyOf(tasks.values()).forEach(task -> task.fail(POWER_LOST));
   }
 
+  /**
+   * The port after a power cycle. Its tags go on, since the target may still hold the last ones.
+   */
+  RemotePort successor() {
+    RemotePort next = new RemotePort(driver, address);
+    next.lastTag = lastTag;
+    return next;
+  }
+
   void release(int tag) {
     commands.remove(tag);
     tasks.remove(tag);

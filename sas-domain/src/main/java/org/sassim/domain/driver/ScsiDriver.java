@@ -81,7 +81,7 @@ public final class ScsiDriver {
   /** Fails everything that is under way. */
   public void powerOff() {
     List<RemotePort> ports = ImmutableList.copyOf(targets.values());
-    targets.clear();
+    targets.replaceAll((address, port) -> port.successor());
     ports.forEach(RemotePort::powerOff);
   }
 

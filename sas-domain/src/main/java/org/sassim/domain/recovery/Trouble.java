@@ -10,7 +10,7 @@ public enum Trouble {
   DELIVERY_FAILED,
   /**
    * The target may have dropped it: there was a Broadcast (Asynchronous Event), another command
-   * reported a reset, or discovery lost the target port.
+   * reported a reset or an overlapped tag, or discovery lost the target port.
    */
   IN_DOUBT
 }

@@ -1,0 +1,141 @@
+package org.sassim.domain.driver;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.Test;
+import org.sassim.link.DeviceType;
+import org.sassim.link.Protocol;
+import org.sassim.link.SasAddress;
+import org.sassim.link.frame.IdentifyFrame;
+import org.sassim.phy.LinkRate;
+import org.sassim.phy.kernel.Simulation;
+import org.sassim.phy.kernel.Site;
+import org.sassim.phy.kernel.Ticks;
+import org.sassim.phy.layer.VirtualPhy;
+import org.sassim.port.FrameRequest;
+import org.sassim.port.Role;
+import org.sassim.port.SasPorts;
+import org.sassim.transport.scsi.ResponseCode;
+import org.sassim.transport.scsi.ScsiRequest;
+
+/** The driver against answers that the library's own disk never gives. */
+class ScriptedTargetTest {
+  private static final SasAddress HOST = SasAddress.of(0x10);
+  private static final SasAddress TARGET = SasAddress.of(0x20);
+  private static final ScsiRequest TEST_UNIT_READY = ScsiRequest.of(0, 0, 0, 0, 0, 0);
+
+  private final Simulation simulation = new Simulation(1);
+  private final VirtualPhy hostPhy = new VirtualPhy(simulation.site("host"), LinkRate.G3);
+  private final VirtualPhy targetPhy = new VirtualPhy(simulation.site("target"), LinkRate.G3);
+  private final SasPorts host = port("host", HOST, hostPhy);
+  private final SasPorts target = port("target", TARGET, targetPhy);
+  private final ScsiDriver driver =
+      new ScsiDriver(
+          simulation.site("host"),
+          host,
+          new DriverSettings(),
+          new Escalation(),
+          address -> {
+            throw new AssertionError("no hard reset is called for");
+          });
+  private final List<String> outcomes = new ArrayList<>();
+
+  private SasPorts port(String name, SasAddress address, VirtualPhy phy) {
+    Site site = simulation.site(name);
+    SasPorts ports = new SasPorts(site, address, new SasPorts.Listener() {});
+    Set<Protocol> ssp = Set.of(Protocol.SSP);
+    ports.addPhy(
+        site.phy(0), phy, IdentifyFrame.of(DeviceType.END_DEVICE, ssp, ssp, address, address, 0));
+    return ports;
+  }
+
+  private void start(Consumer<byte[]> script) {
+    target.attach(
+        Protocol.SSP, Role.TARGET, (source, frame, length, balanced) -> script.accept(frame));
+    VirtualPhy.join(hostPhy, targetPhy);
+    host.powerOn();
+    target.powerOn();
+    simulation.settle();
+  }
+
+  /** Answers with GOOD status if the code is null, and else with that response code. */
+  private void respond(byte[] request, ResponseCode code) {
+    byte[] frame = new byte[code == null ? 48 : 52];
+    frame[0] = 0x07;
+    System.arraycopy(request, 5, frame, 1, 3);
+    System.arraycopy(request, 1, frame, 5, 3);
+    System.arraycopy(request, 16, frame, 16, 2);
+    if (code != null) {
+      frame[34] = 1;
+      frame[47] = 4;
+      frame[51] = (byte) code.code();
+    }
+    FrameRequest response = new FrameRequest(Protocol.SSP, Role.TARGET, status -> {});
+    response.address(HOST, 0);
+    response.setFrame(frame, frame.length, true);
+    target.transmitFrame(response);
+  }
+
+  private void send(ScsiRequest request) {
+    driver.send(
+        TARGET,
+        request,
+        result -> outcomes.add(result.toString()),
+        failure -> outcomes.add(failure.reason()));
+    simulation.runFor(Ticks.MILLISECOND);
+  }
+
+  @Test
+  void aLogicalUnitThatRefusesTlrControlIsSparedIt() {
+    List<Integer> fields = new ArrayList<>();
+    start(
+        frame -> {
+          fields.add(frame[10] >> 3);
+          respond(frame, frame[10] == 0 ? null : ResponseCode.INVALID_FRAME);
+        });
+    send(TEST_UNIT_READY);
+    send(TEST_UNIT_READY);
+    send(TEST_UNIT_READY.withLun(1));
+    assertThat(fields).containsExactly(1, 0, 0, 1, 0);
+    assertThat(outcomes).containsExactly("GOOD", "GOOD", "GOOD");
+  }
+
+  @Test
+  void aCommandThatIsAlwaysInvalidFails() {
+    start(frame -> respond(frame, ResponseCode.INVALID_FRAME));
+    send(TEST_UNIT_READY);
+    assertThat(outcomes).containsExactly("the target answered INVALID FRAME");
+  }
+
+  @Test
+  void anOverlappedTagPutsTheOtherCommandsInDoubt() {
+    start(
+        frame -> {
+          if (frame[0] == 0x16) {
+            respond(frame, ResponseCode.FUNCTION_COMPLETE);
+          } else if (frame[17] == 99) {
+            respond(frame, ResponseCode.OVERLAPPED_TAG_ATTEMPTED);
+          }
+        });
+    send(TEST_UNIT_READY);
+    send(TEST_UNIT_READY.withTag(99));
+    assertThat(outcomes)
+        .containsExactly(
+            "the target answered OVERLAPPED TAG ATTEMPTED",
+            "the target dropped the command, as found after an overlapped tag");
+  }
+
+  @Test
+  void tagsDoNotStartAgainAfterALossOfPower() {
+    List<Byte> tags = new ArrayList<>();
+    start(frame -> tags.add(frame[17]));
+    send(TEST_UNIT_READY);
+    driver.powerOff();
+    send(TEST_UNIT_READY);
+    assertThat(tags).hasSize(2).doesNotHaveDuplicates();
+  }
+}

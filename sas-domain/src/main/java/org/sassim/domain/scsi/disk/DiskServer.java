@@ -7,7 +7,9 @@ import org.sassim.domain.scsi.DeviceServer;
 import org.sassim.domain.scsi.ScsiTask;
 import org.sassim.domain.scsi.mode.DiskPages;
 import org.sassim.domain.scsi.mode.ModePage;
+import org.sassim.domain.scsi.primary.DiagnosticPage;
 import org.sassim.domain.scsi.primary.Peripheral;
+import org.sassim.domain.scsi.primary.PhyTestPage;
 import org.sassim.domain.scsi.primary.PrimaryCommands;
 import org.sassim.domain.scsi.target.Inquiry;
 import org.sassim.domain.scsi.target.Opcode;
@@ -81,6 +83,11 @@ final class DiskServer implements DeviceServer, Peripheral {
   @Override
   public void modePagesChanged() {
     power.restartTimers();
+  }
+
+  @Override
+  public List<DiagnosticPage> diagnosticPages() {
+    return List.of(new PhyTestPage(unit.target().phyPages().phys()));
   }
 
   private void access(ScsiTask task, MediaAccess.Kind kind, BlockCdb format) {

@@ -12,7 +12,7 @@ public record PageFormat(int code, int subpage) {
   private static final Layout PAGE = new Layout("mode page", 2);
   private static final Flag SAVEABLE = PAGE.bit("PS", 0, 7);
   private static final Flag SUBPAGE_FORMAT = PAGE.bit("SPF", 0, 6);
-  private static final Field PAGE_CODE = PAGE.bits("PAGE CODE", 0, 5, 0);
+  public static final Field PAGE_CODE = PAGE.bits("PAGE CODE", 0, 5, 0);
   private static final Field PAGE_LENGTH = PAGE.oneByte("PAGE LENGTH", 1);
 
   private static final Layout SUBPAGE = new Layout("mode subpage", 4);

@@ -30,4 +30,7 @@ public interface Peripheral {
 
   /** MODE SELECT changed some page. */
   default void modePagesChanged() {}
+
+  /** Its diagnostic pages beside 00h, by ascending code. */
+  List<DiagnosticPage> diagnosticPages();
 }

@@ -17,6 +17,17 @@ public final class PrimaryCommands {
       case Opcode.TEST_UNIT_READY -> testUnitReady(task, peripheral.condition());
       case Opcode.REQUEST_SENSE -> Replies.requestSense(task, peripheral.condition());
       case Opcode.INQUIRY -> Inquiry.answer(task, unit.target(), peripheral.type());
+      case Opcode.MODE_SENSE_6 -> new ModeCommands(task, unit, peripheral, ModeForm.SHORT).sense();
+      case Opcode.MODE_SENSE_10 -> new ModeCommands(task, unit, peripheral, ModeForm.LONG).sense();
+      case Opcode.MODE_SELECT_6 ->
+          new ModeCommands(task, unit, peripheral, ModeForm.SHORT).select();
+      case Opcode.MODE_SELECT_10 ->
+          new ModeCommands(task, unit, peripheral, ModeForm.LONG).select();
+      case Opcode.LOG_SENSE -> LogCommands.sense(task, unit.target());
+      case Opcode.LOG_SELECT -> LogCommands.select(task, unit);
+      case Opcode.SEND_DIAGNOSTIC -> DiagnosticCommands.send(task, peripheral.diagnosticPages());
+      case Opcode.RECEIVE_DIAGNOSTIC_RESULTS ->
+          DiagnosticCommands.receive(task, peripheral.diagnosticPages());
       default -> task.fail(Senses.illegalRequest(AdditionalSense.INVALID_COMMAND_OPERATION_CODE));
     }
   }

@@ -6,10 +6,10 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.sassim.domain.scsi.Cure;
 import org.sassim.domain.scsi.mode.ModePage;
+import org.sassim.domain.scsi.mode.PhyPages;
 import org.sassim.domain.scsi.mode.PortPages;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
-import org.sassim.link.identify.PhyLink;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Timer;
 import org.sassim.transport.scsi.AdditionalSense;
@@ -23,7 +23,6 @@ import org.sassim.transport.ssp.target.TargetTask;
 
 /** A SCSI target device: the task router, and the events that concern all its logical units. */
 public final class ScsiTarget {
-  private static final int LAST_GENERATION = 0xFF;
 
   private final Site site;
   private final TargetOptions options;
@@ -31,7 +30,7 @@ public final class ScsiTarget {
   private final List<TargetPort> ports = new ArrayList<>(2);
   private final List<Unit> units = new ArrayList<>(1);
   private final Timer powerLoss;
-  private int generation = 1;
+  private final PhyPages phyPages = new PhyPages();
 
   /** What ends the failure of a device that has stopped answering. */
   private @Nullable Cure failingUntil;
@@ -77,18 +76,8 @@ public final class ScsiTarget {
     return units;
   }
 
-  /** The phys of all ports, by identifier. */
-  public List<PhyLink> phys() {
-    return ports.stream().flatMap(port -> port.phys().stream()).toList();
-  }
-
-  /** The GENERATION CODE of the pages that describe the phys (10.2.7.5). */
-  public int generation() {
-    return generation;
-  }
-
-  public void nextGeneration() {
-    generation = generation % LAST_GENERATION + 1;
+  public PhyPages phyPages() {
+    return phyPages;
   }
 
   /** Hands the mode pages' values to the ports. */
@@ -99,7 +88,7 @@ public final class ScsiTarget {
 
   public void powerOn() {
     cure(Cure.POWER_CYCLE);
-    generation = 1;
+    phyPages.powerOn();
     units.forEach(unit -> unit.attentions().powerOn());
     reset(AdditionalSense.POWER_ON_OCCURRED);
     ports.forEach(port -> port.layer().powerOn());
@@ -195,10 +184,6 @@ public final class ScsiTarget {
       announceEvent();
     }
     powerLoss.start(pages.powerLossTicks());
-  }
-
-  void linkChanged() {
-    nextGeneration();
   }
 
   /** Originates one Broadcast (Asynchronous Event) on each port, if those are enabled (table 8). */

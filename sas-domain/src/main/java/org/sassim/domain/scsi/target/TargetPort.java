@@ -2,6 +2,7 @@ package org.sassim.domain.scsi.target;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.sassim.domain.scsi.mode.TargetPhy;
 import org.sassim.link.SasAddress;
 import org.sassim.link.identify.PhyLink;
 import org.sassim.phy.Primitive;
@@ -20,7 +21,7 @@ public final class TargetPort {
   private final int index;
   private final SasPorts layer;
   private final StTfr transport;
-  private final List<PhyLink> phys = new ArrayList<>(1);
+  private final List<TargetPhy> phys = new ArrayList<>(1);
 
   /** A Broadcast that waits for a link, as the one for a hard reset of this port must. */
   private boolean eventToAnnounce;
@@ -40,10 +41,10 @@ public final class TargetPort {
   }
 
   public void adopt(PhyLink phy) {
-    phys.add(phy);
+    phys.add(target.phyPages().add(sasAddress(), phy));
   }
 
-  public List<PhyLink> phys() {
+  public List<TargetPhy> phys() {
     return phys;
   }
 
@@ -61,7 +62,7 @@ public final class TargetPort {
   }
 
   void announceEvent() {
-    eventToAnnounce = phys.stream().noneMatch(phy -> phy.attached().isPresent());
+    eventToAnnounce = phys.stream().noneMatch(phy -> phy.link().attached().isPresent());
     if (!eventToAnnounce) {
       layer.transmitBroadcast(Primitive.BROADCAST_ASYNCHRONOUS_EVENT);
     }
@@ -76,7 +77,7 @@ public final class TargetPort {
   private final class Events implements SasPorts.Listener, TargetApplication {
     @Override
     public void linkChanged(PhyLink phy) {
-      target.linkChanged();
+      target.phyPages().changed();
       if (eventToAnnounce) {
         announceEvent();
       }

@@ -1,0 +1,205 @@
+package org.sassim.domain.scsi.primary;
+
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
+import com.google.common.primitives.Bytes;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.sassim.domain.medium.Medium;
+import org.sassim.domain.scsi.ScsiTask;
+import org.sassim.domain.scsi.mode.ModePage;
+import org.sassim.domain.scsi.mode.PageFormat;
+import org.sassim.domain.scsi.target.Replies;
+import org.sassim.domain.scsi.target.Senses;
+import org.sassim.domain.scsi.target.Unit;
+import org.sassim.link.layout.Field;
+import org.sassim.link.layout.Flag;
+import org.sassim.link.layout.Layout;
+import org.sassim.transport.scsi.AdditionalSense;
+import org.sassim.transport.scsi.Sense;
+
+/** MODE SENSE and MODE SELECT (SPC-4), for one command. */
+final class ModeCommands {
+  private static final Layout SENSE = new Layout("MODE SENSE", 4);
+  private static final Flag LONG_ACCEPTED = SENSE.bit("LLBAA", 1, 4);
+  private static final Flag NO_DESCRIPTOR = SENSE.bit("DBD", 1, 3);
+  private static final Field VALUES = SENSE.bits("PC", 2, 7, 6);
+  private static final Field PAGE = SENSE.bits("PAGE CODE", 2, 5, 0);
+  private static final Field SUBPAGE = SENSE.oneByte("SUBPAGE CODE", 3);
+  private static final int ALL_PAGES = 0x3F;
+  private static final int ALL_SUBPAGES = 0xFF;
+
+  /** The bits of a disk's DEVICE-SPECIFIC PARAMETER. */
+  private static final int WRITE_PROTECTED = 0x80;
+
+  private static final int DPO_AND_FUA = 0x10;
+
+  private static final Layout SELECT = new Layout("MODE SELECT", 2);
+  private static final Flag PAGE_FORMAT = SELECT.bit("PF", 1, 4);
+  private static final Flag SAVE = SELECT.bit("SP", 1, 0);
+
+  private final ScsiTask task;
+  private final Unit unit;
+  private final Peripheral peripheral;
+  private final ModeForm form;
+  private final byte[] cdb;
+
+  /** The pages that all logical units share. */
+  private final List<ModePage> shared;
+
+  private final List<ModePage> pages;
+
+  ModeCommands(ScsiTask task, Unit unit, Peripheral peripheral, ModeForm form) {
+    this.task = task;
+    this.unit = unit;
+    this.peripheral = peripheral;
+    this.form = form;
+    this.cdb = task.cdb();
+    this.shared =
+        ImmutableList.copyOf(
+            Iterables.concat(unit.target().pages().all(), unit.target().phyPages().all()));
+    this.pages =
+        ImmutableList.sortedCopyOf(
+            Comparator.comparingInt((ModePage page) -> page.format().code())
+                .thenComparingInt(page -> page.format().subpage()),
+            Iterables.concat(shared, unit.pages().all(), peripheral.modePages()));
+  }
+
+  void sense() {
+    int code = PAGE.get(cdb);
+    int subpage = SUBPAGE.get(cdb);
+    List<ModePage> ofCode =
+        pages.stream().filter(page -> code == ALL_PAGES || page.format().code() == code).toList();
+    ModePage.Values values = ModePage.Values.values()[VALUES.get(cdb)];
+    byte[][] chosen =
+        ofCode.stream()
+            .filter(page -> subpage == ALL_SUBPAGES || page.format().subpage() == subpage)
+            .map(page -> page.read(values))
+            .toArray(byte[][]::new);
+    if (ofCode.isEmpty()) {
+      task.fail(Senses.inCdb(PAGE));
+      return;
+    }
+    boolean reserved = code == ALL_PAGES && subpage != 0 && subpage != ALL_SUBPAGES;
+    byte[] data = Bytes.concat(header(), Bytes.concat(chosen));
+    int length = data.length - form.dataLength().end();
+    if (chosen.length == 0 || reserved || length > form.dataLength().max()) {
+      task.fail(Senses.inCdb(SUBPAGE));
+      return;
+    }
+    form.dataLength().set(data, length);
+    Replies.send(task, data, form.cdbLength());
+  }
+
+  void select() {
+    int length = form.cdbLength().get(cdb);
+    if (length == 0) {
+      apply(Map.of());
+    } else if (!PAGE_FORMAT.get(cdb)) {
+      task.fail(Senses.inCdb(PAGE_FORMAT));
+    } else {
+      task.receiveData(length).onSuccess(this::select);
+    }
+  }
+
+  /** Changes nothing unless the whole list is good. */
+  private void select(byte[] list) {
+    Map<ModePage, byte[]> changes = new LinkedHashMap<>();
+    Sense refusal = parse(list, changes);
+    if (!refusal.isEmpty()) {
+      task.fail(refusal);
+    } else if (!task.hasEnded()) {
+      apply(changes);
+    }
+  }
+
+  /** The header and the block descriptor, without the MODE DATA LENGTH. */
+  private byte[] header() {
+    byte[] header = new byte[form.headerLength()];
+    Medium medium = peripheral.medium().orElse(null);
+    if (medium == null) {
+      return header;
+    }
+    form.deviceSpecific()
+        .set(header, DPO_AND_FUA | (unit.pages().writeProtected() ? WRITE_PROTECTED : 0));
+    if (NO_DESCRIPTOR.get(cdb)) {
+      return header;
+    }
+    BlockDescriptor descriptor = BlockDescriptor.SHORT;
+    if (form.equals(ModeForm.LONG) && LONG_ACCEPTED.get(cdb)) {
+      descriptor = BlockDescriptor.LONG;
+      ModeForm.LONG_DESCRIPTOR.set(header, true);
+    }
+    form.descriptorLength().set(header, descriptor.length());
+    return Bytes.concat(header, descriptor.describe(medium));
+  }
+
+  private Sense parse(byte[] list, Map<ModePage, byte[]> changes) {
+    Sense cutShort = Senses.illegalRequest(AdditionalSense.PARAMETER_LIST_LENGTH_ERROR);
+    int at = form.headerLength() + form.descriptorLength().getOrZero(list);
+    Sense refusal = at > list.length ? cutShort : checkDescriptor(list);
+    while (refusal.isEmpty() && at < list.length) {
+      int end = at + PageFormat.sizeAt(list, at);
+      refusal =
+          end > list.length ? cutShort : parsePage(Arrays.copyOfRange(list, at, end), at, changes);
+      at = end;
+    }
+    return refusal;
+  }
+
+  private Sense checkDescriptor(byte[] list) {
+    int length = form.descriptorLength().get(list);
+    if (length == 0) {
+      return Sense.NONE;
+    }
+    BlockDescriptor descriptor =
+        form.equals(ModeForm.LONG) && ModeForm.LONG_DESCRIPTOR.get(list)
+            ? BlockDescriptor.LONG
+            : BlockDescriptor.SHORT;
+    return peripheral
+        .medium()
+        .filter(medium -> length == descriptor.length())
+        .map(medium -> descriptor.check(list, form.headerLength(), medium))
+        .orElseGet(() -> Senses.inList(form.descriptorLength(), 0));
+  }
+
+  private Sense parsePage(byte[] bytes, int base, Map<ModePage, byte[]> changes) {
+    ModePage page =
+        pages.stream().filter(known -> known.format().matches(bytes)).findFirst().orElse(null);
+    if (page == null) {
+      return Senses.inList(PageFormat.PAGE_CODE, base);
+    }
+    if (bytes.length != page.read(ModePage.Values.CURRENT).length) {
+      return Senses.inList(page.format().length(), base);
+    }
+    changes.put(page, bytes);
+    int refused = page.firstRefusedBit(bytes);
+    return refused == ModePage.ACCEPTED ? Sense.NONE : Senses.inList(refused, base);
+  }
+
+  private void apply(Map<ModePage, byte[]> changes) {
+    List<ModePage> changed = new ArrayList<>();
+    changes.forEach(
+        (page, bytes) -> {
+          if (page.write(bytes)) {
+            changed.add(page);
+          }
+        });
+    if (SAVE.get(cdb)) {
+      pages.forEach(ModePage::save);
+    }
+    task.complete();
+    if (!changed.isEmpty()) {
+      unit.target().configurePorts();
+      peripheral.modePagesChanged();
+      unit.tellOthers(
+          task,
+          AdditionalSense.MODE_PARAMETERS_CHANGED,
+          changed.stream().anyMatch(shared::contains));
+    }
+  }
+}

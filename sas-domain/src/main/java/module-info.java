@@ -17,4 +17,6 @@ module org.sassim.domain {
   exports org.sassim.domain;
   exports org.sassim.domain.scsi;
   exports org.sassim.domain.recovery;
+  exports org.sassim.domain.access to
+      org.sassim.testkit;
 }

@@ -16,12 +16,14 @@ module org.sassim.link {
       org.sassim.port,
       org.sassim.smp,
       org.sassim.expander,
-      org.sassim.domain;
+      org.sassim.domain,
+      org.sassim.testkit;
   exports org.sassim.link.identify to
       org.sassim.port,
       org.sassim.smp,
       org.sassim.expander,
-      org.sassim.domain;
+      org.sassim.domain,
+      org.sassim.testkit;
   exports org.sassim.link.layout to
       org.sassim.transport,
       org.sassim.smp,

@@ -14,7 +14,8 @@ module org.sassim.phy {
   exports org.sassim.phy.model;
   exports org.sassim.phy.trace;
   exports org.sassim.phy.cable to
-      org.sassim.domain;
+      org.sassim.domain,
+      org.sassim.testkit;
   exports org.sassim.phy.kernel to
       org.sassim.link,
       org.sassim.port,
@@ -29,9 +30,11 @@ module org.sassim.phy {
       org.sassim.expander,
       org.sassim.domain;
   exports org.sassim.phy.sp to
-      org.sassim.domain;
+      org.sassim.domain,
+      org.sassim.testkit;
   exports org.sassim.phy.wire to
       org.sassim.link,
       org.sassim.expander,
-      org.sassim.domain;
+      org.sassim.domain,
+      org.sassim.testkit;
 }

@@ -24,4 +24,5 @@ module org.sassim.testkit {
   exports org.sassim.testkit.check;
   exports org.sassim.testkit.explore;
   exports org.sassim.testkit.generate;
+  exports org.sassim.testkit.wire;
 }

@@ -93,6 +93,14 @@ public final class Expander extends Device {
     hardware.management().setStaleAttachedAddresses(stale);
   }
 
+  /**
+   * Whether reduced functionality ends with a reset of every link, with REASON 9h, rather than with
+   * Broadcast (Change).
+   */
+  public void setResetsLinksAfterReducedFunctionality(boolean resets) {
+    hardware.expander().reducedFunctionality().setEndsWithLinkResets(resets);
+  }
+
   private void reduceFunctionality(Duration time, IntStream blocked, boolean smpTarget) {
     hardware
         .expander()

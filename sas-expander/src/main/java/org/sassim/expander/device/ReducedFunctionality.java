@@ -5,6 +5,7 @@ import static com.google.common.base.Preconditions.checkState;
 
 import com.google.common.collect.ImmutableSet;
 import java.util.Set;
+import org.sassim.phy.ResetReason;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.kernel.Timer;
@@ -31,6 +32,7 @@ public final class ReducedFunctionality {
   private long duration;
   private ImmutableSet<Integer> phys = ImmutableSet.of();
   private boolean smpTarget;
+  private boolean endsWithLinkResets;
 
   ReducedFunctionality(Expander expander) {
     this.expander = expander;
@@ -101,6 +103,11 @@ public final class ReducedFunctionality {
     return MAXIMUM_SECONDS;
   }
 
+  /** Chooses between the two ways to end it that 4.6.8 allows. */
+  public void setEndsWithLinkResets(boolean resets) {
+    endsWithLinkResets = resets;
+  }
+
   boolean blocks(int phy) {
     return reduction.isRunning() && phys.contains(phy);
   }
@@ -123,6 +130,12 @@ public final class ReducedFunctionality {
   private void end() {
     expander.zoning().reducedFunctionalityEnded();
     expander.ecm().routesChanged();
-    expander.bpp().originate(BroadcastType.CHANGE, Bpp.REASON_UNSPECIFIED);
+    if (endsWithLinkResets) {
+      expander.phys().stream()
+          .filter(phy -> phy.link().negotiatedPhysicalRate().linkRate().isPresent())
+          .forEach(phy -> phy.link().linkReset(ResetReason.REDUCED_FUNCTIONALITY));
+    } else {
+      expander.bpp().originate(BroadcastType.CHANGE, Bpp.REASON_UNSPECIFIED);
+    }
   }
 }

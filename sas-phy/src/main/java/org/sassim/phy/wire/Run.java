@@ -66,6 +66,18 @@ public final class Run {
     this.alignPhase = alignPhase;
   }
 
+  /**
+   * Places the run in the first free period. Periods are counted from time zero, and the last of
+   * each cycle belongs to an ALIGN.
+   */
+  public void placeAtOrAfter(long earliest, int period) {
+    long slot = (earliest + period - 1) / period;
+    if (slot % ALIGN_CYCLE == ALIGN_CYCLE - 1) {
+      slot++;
+    }
+    setTiming(slot * period, period, (int) (slot % ALIGN_CYCLE));
+  }
+
   public void copyFrom(Run other) {
     set(other.kind, other.frame, other.firstDword, other.dwords);
     primitive = other.primitive;

@@ -91,9 +91,7 @@ public final class Runs {
   }
 
   private void transmit() {
-    long slot = (Math.max(freeAt, simulation.now()) + period() - 1) / period();
-    slot += slot % Run.ALIGN_CYCLE == Run.ALIGN_CYCLE - 1 ? 1 : 0;
-    run.setTiming(slot * period(), period(), (int) (slot % Run.ALIGN_CYCLE));
+    run.placeAtOrAfter(Math.max(freeAt, simulation.now()), period());
     phy.transmit(logicalLink, run);
     freeAt = run.end();
   }

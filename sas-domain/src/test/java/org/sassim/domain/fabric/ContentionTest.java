@@ -66,7 +66,15 @@ class ContentionTest {
 
     for (int fault = 0; fault < 8; fault++) {
       Cable cable = cables.get(random.nextInt(cables.size()));
-      switch (random.nextInt(4)) {
+      switch (random.nextInt(6)) {
+        case 2 -> anyOf(anyOf(domain.devices(), random).phys(), random).hardReset();
+        case 3 -> {
+          Device device = anyOf(domain.devices(), random);
+          if (device instanceof Expander) {
+            device.powerOff();
+            device.powerOn();
+          }
+        }
         case 0 -> cable.lane(0).burst(Duration.ofNanos(10 + random.nextInt(2000)));
         case 1 ->
             cable.flap(Duration.ofNanos(1 + random.nextInt(100_000)), Duration.ofMillis(1), 1);
@@ -147,23 +155,30 @@ class ContentionTest {
     hosts.clear();
     disks.clear();
     cables.clear();
+    // SAS-1.1 expanders need table-to-subtractive links.
+    boolean subtractive = random.nextBoolean();
     List<Expander> expanders = new ArrayList<>();
     for (int i = random.nextInt(4); i >= 0; i--) {
       Expander expander =
-          domain.addExpander("expander" + i, 24, options -> anyRate(options, random));
+          domain.addExpander(
+              "expander" + i,
+              28,
+              options ->
+                  anyKind(
+                      subtractive ? options.subtractive(0, 1, 2) : options, subtractive, random));
       if (!expanders.isEmpty()) {
         joinByShuffledLinks(anyOf(expanders, random), expander, random);
       }
       expanders.add(expander);
     }
     for (int i = 1 + random.nextInt(3); i >= 0; i--) {
-      hosts.add(domain.addInitiator("host" + i, 2, options -> anyRate(options, random)));
+      hosts.add(domain.addInitiator("host" + i, 2, options -> anyKind(options, true, random)));
       cables.add(
           domain.connect(
               hosts.get(hosts.size() - 1), anyOf(expanders, random), 1 + random.nextInt(2)));
     }
     for (int i = 1 + random.nextInt(4); i >= 0; i--) {
-      disks.add(domain.addSasDisk("disk" + i, options -> anyRate(options, random)));
+      disks.add(domain.addSasDisk("disk" + i, options -> anyKind(options, true, random)));
       cables.add(domain.connect(disks.get(disks.size() - 1), anyOf(expanders, random)));
     }
     domain.powerOn();
@@ -176,13 +191,18 @@ class ContentionTest {
     for (Phy end : ends) {
       cables.add(
           domain.connect(
-              parent.phys().stream().filter(phy -> phy.cable().isEmpty()).findFirst().orElseThrow(),
+              parent.phys().stream()
+                  .skip(3)
+                  .filter(phy -> phy.cable().isEmpty())
+                  .findFirst()
+                  .orElseThrow(),
               end));
     }
   }
 
-  private static void anyRate(DeviceOptions<?> options, Random random) {
-    switch (random.nextInt(6)) {
+  private static void anyKind(DeviceOptions<?> options, boolean mayBeOld, Random random) {
+    switch (random.nextInt(mayBeOld ? 8 : 6)) {
+      case 6, 7 -> options.sas11();
       case 0 -> options.maxRate(LinkRate.G1);
       case 1 -> options.maxRate(LinkRate.G2);
       case 2, 3 -> options.multiplexing(LinkRate.G2);

@@ -15,8 +15,12 @@ module org.sassim.expander {
 
   exports org.sassim.expander to
       org.sassim.domain;
+  exports org.sassim.expander.connection to
+      org.sassim.domain;
   exports org.sassim.expander.device to
       org.sassim.domain;
   exports org.sassim.expander.management to
+      org.sassim.domain;
+  exports org.sassim.expander.zoning to
       org.sassim.domain;
 }

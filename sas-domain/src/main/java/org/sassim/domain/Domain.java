@@ -3,9 +3,11 @@ package org.sassim.domain;
 import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.ImmutableSet;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -197,6 +199,15 @@ public final class Domain implements AutoCloseable {
     return simulation.digest().toString();
   }
 
+  /**
+   * Why one device cannot reach another, if it cannot: the expander, the phy and the two zone
+   * groups, or the missing route. It reads the expanders' present state, and sends nothing.
+   */
+  public Reachability reachability(Device from, Target to) {
+    checkOwn(from);
+    return PathWalk.between(from, to);
+  }
+
   /** The truth: every link that is up, with its devices. No device can see this. */
   public Topology topology() {
     return inventory.topology();
@@ -246,6 +257,14 @@ public final class Domain implements AutoCloseable {
     } else if (target instanceof SasDisk.Port port) {
       checkOwn(port.disk());
     }
+  }
+
+  /** The address of a port, or those of all ports of a device. */
+  Set<SasAddress> addressesOf(Target target) {
+    checkOwnTarget(target);
+    return target instanceof Device device
+        ? device.phys().stream().map(Phy::sasAddress).collect(ImmutableSet.toImmutableSet())
+        : Set.of(target.sasAddress());
   }
 
   private void checkOwn(Device device) {

@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.sassim.expander.ExpanderDevice;
+import org.sassim.expander.connection.Router;
 import org.sassim.expander.device.Bpp;
 import org.sassim.expander.device.ExpanderSettings;
 import org.sassim.link.DeviceType;
@@ -99,6 +100,30 @@ public final class Expander extends Device {
    */
   public void setResetsLinksAfterReducedFunctionality(boolean resets) {
     hardware.expander().reducedFunctionality().setEndsWithLinkResets(resets);
+  }
+
+  /**
+   * Says whether someone stands at the enclosure. That lets any host lock it, and read or change
+   * its password.
+   */
+  public void setPhysicalPresence(boolean asserted) {
+    hardware.expander().zoning().setPhysicalPresence(asserted);
+  }
+
+  /**
+   * Switches a fault of real expanders on or off: CONFIGURE ZONE PERMISSION TABLE writes each row,
+   * but not its column.
+   */
+  public void setUnmirroredZoneRows(boolean unmirrored) {
+    hardware.expander().zoning().setMirrorsRows(!unmirrored);
+  }
+
+  Router router() {
+    return hardware.expander().router();
+  }
+
+  boolean hasReducedFunctionality() {
+    return hardware.expander().reducedFunctionality().isUnderWay();
   }
 
   private void reduceFunctionality(Duration time, IntStream blocked, boolean smpTarget) {

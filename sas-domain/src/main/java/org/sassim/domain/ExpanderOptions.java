@@ -1,11 +1,14 @@
 package org.sassim.domain;
 
+import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.sassim.expander.device.ExpanderSettings;
 import org.sassim.expander.management.ManagementOptions;
@@ -16,6 +19,8 @@ import org.sassim.smp.SmpExchange;
 import org.sassim.smp.SmpFunction;
 import org.sassim.smp.SmpFunctions;
 import org.sassim.smp.SmpResult;
+import org.sassim.smp.ZonePassword;
+import org.sassim.smp.ZoneSetting;
 import org.sassim.smp.discover.Discovery;
 import org.sassim.smp.discover.ExpanderContext;
 import org.sassim.smp.discover.process.DiscoverProcess;
@@ -24,6 +29,7 @@ import org.sassim.smp.discover.process.DiscoverySettings;
 /** What can be chosen for an expander as it is added. */
 public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   private final ExpanderSettings.Builder settings;
+  private final ZoningChoices zoning = new ZoningChoices();
   ManagementOptions management = ManagementOptions.DEFAULTS;
   BiFunction<Expander, SmpFunctions, SmpFunctions> smpFunctions = (expander, builtIn) -> builtIn;
 
@@ -78,6 +84,46 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   @CanIgnoreReturnValue
   public ExpanderOptions configuresOthers(boolean configures) {
     settings.configuresOthers(configures);
+    return this;
+  }
+
+  /** The number of zone groups: 128, which is the default, or 256. */
+  public ExpanderOptions zoneGroups(int groups) {
+    checkArgument(
+        groups == 128 || groups == 256, "there are 128 or 256 zone groups, not %s", groups);
+    zoning.zoneGroups = groups;
+    return this;
+  }
+
+  /** Starts out with zoning enabled, from these saved values. */
+  public ExpanderOptions zoned(Consumer<SavedZoning> values) {
+    SavedZoning saved = new SavedZoning(zoning.saved.withEnabled(true), this::checkPhy);
+    values.accept(saved);
+    zoning.saved = saved.values;
+    return this;
+  }
+
+  /** Starts out with this saved zone manager password in place of zero. */
+  public ExpanderOptions zonePassword(ZonePassword password) {
+    zoning.saved = zoning.saved.withPassword(requireNonNull(password));
+    return this;
+  }
+
+  /** Keeps no saved value of these zoning settings. By default all four can be saved. */
+  public ExpanderOptions cannotSave(ZoneSetting... settings) {
+    zoning.savable.removeAll(List.of(settings));
+    return this;
+  }
+
+  /** Leaves out the detection of physical presence. */
+  public ExpanderOptions withoutPhysicalPresence() {
+    zoning.physicalPresence = false;
+    return this;
+  }
+
+  /** Leaves out the support for zoning. By default zoning is supported, and disabled. */
+  public ExpanderOptions withoutZoning() {
+    zoning.supported = false;
     return this;
   }
 
@@ -181,7 +227,14 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
     if (sas11) {
       settings.sas11();
     }
-    return settings.sasAddress(address).maxRate(phySettings.maxRate()).build();
+    ExpanderSettings built =
+        settings
+            .sasAddress(address)
+            .maxRate(phySettings.maxRate())
+            .zoning(zoning.settings())
+            .build();
+    zoning.checkMetBy(built);
+    return built;
   }
 
   @Override

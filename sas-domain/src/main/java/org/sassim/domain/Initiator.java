@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,7 @@ import org.sassim.smp.BroadcastType;
 import org.sassim.smp.SmpRequest;
 import org.sassim.smp.SmpResponse;
 import org.sassim.smp.topology.Topology;
+import org.sassim.smp.zoning.ZoneAssignment;
 import org.sassim.transport.scsi.Lun;
 import org.sassim.transport.scsi.ScsiRequest;
 import org.sassim.transport.scsi.ScsiResult;
@@ -199,6 +201,18 @@ public final class Initiator extends Device {
         .smp
         .send(address, request, promise::succeed, failure -> promise.fail(failure.toString()));
     return promise.pending();
+  }
+
+  /**
+   * Acts as the zone manager: replaces the zoning of the expanders that it can reach, over SMP. Let
+   * the domain settle afterwards, so that the hosts discover what has changed. See {@link
+   * ZoneManager} for what a failure leaves.
+   */
+  public Pending<ZoneAssignment> zone(Consumer<Zones> plan) {
+    checkPowered();
+    Zones zones = new Zones(this);
+    plan.accept(zones);
+    return zones.apply();
   }
 
   /** Transmits a Broadcast on one phy of each port, as soon as that phy is idle. */

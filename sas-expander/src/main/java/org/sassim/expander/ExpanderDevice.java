@@ -49,6 +49,9 @@ public final class ExpanderDevice {
         smpInitiator == null ? null : new SmpClient(site.part("SMP initiator"), smpInitiator);
     selfConfiguration =
         smpClient == null ? null : new SelfConfiguration(expander, management, smpClient);
+    if (smpClient != null && selfConfiguration != null) {
+      expander.zoning().attach(smpClient, selfConfiguration::restart);
+    }
   }
 
   /** The phys, ports, routes and Broadcasts. */

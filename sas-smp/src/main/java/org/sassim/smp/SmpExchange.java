@@ -17,6 +17,11 @@ public interface SmpExchange {
   /** The phy that carries the connection; empty if the request comes from the expander itself. */
   OptionalInt connectionPhy();
 
+  /**
+   * The requester's zone group (4.9.3.5). It gives or denies rights only while zoning is enabled.
+   */
+  int requesterZoneGroup();
+
   /** This exchange with another frame, to pass on in place of the one that came. */
   SmpExchange withRequest(byte[] frame);
 

@@ -77,6 +77,10 @@ public final class ReducedFunctionality {
     return delay.isRunning() || reduction.isRunning();
   }
 
+  public boolean isUnderWay() {
+    return reduction.isRunning();
+  }
+
   /** TIME TO REDUCED FUNCTIONALITY in units of 100 ms, rounded down so that it can be relied on. */
   public int timeToReduction() {
     return delay.isRunning() ? (int) ((delay.deadline() - expander.site().now()) / TIME_UNIT) : 0;

@@ -7,6 +7,9 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.sassim.expander.device.Expander;
 import org.sassim.expander.device.ExpanderPhy;
+import org.sassim.expander.zoning.ZoneConfigurationFunctions;
+import org.sassim.expander.zoning.ZoneLockFunctions;
+import org.sassim.expander.zoning.ZoneViews;
 import org.sassim.smp.SmpExchange;
 import org.sassim.smp.SmpFunctions;
 import org.sassim.smp.layout.ReportManufacturerInformation;
@@ -40,7 +43,8 @@ public final class ManagementServer implements MtTp.Application {
   public ManagementServer(
       Expander expander, ManagementOptions options, LongConsumer nexusLossTicks) {
     this.expander = expander;
-    ManagedDevice device = new Device(expander);
+    ZoneViews zones = new ZoneViews(expander.zoning());
+    ManagedDevice device = new Device(expander, zones);
     server = new SmpServer(device);
     resets = new PhyResets(expander);
     report = new PhyReport(expander, resets);
@@ -57,6 +61,11 @@ public final class ManagementServer implements MtTp.Application {
     new PhyTestFunctions(expander).serveOn(server);
     new RouteFunctions(expander).serveOn(server);
     new BroadcastFunctions(expander).serveOn(server, options.broadcastCounts());
+    if (expander.zoning().settings().supported()) {
+      new ZoneLockFunctions(expander).serveOn(server);
+      new ZoneConfigurationFunctions(expander).serveOn(server);
+      zones.addFieldsOn(server);
+    }
     options.phyBusy().ifPresent(busy -> resets.refuseDiscovery(server, busy));
   }
 
@@ -105,6 +114,7 @@ public final class ManagementServer implements MtTp.Application {
             new Connection(
                 exchange.initiator(),
                 expander.phyConnectedToSmpTarget(),
+                expander.zoneGroupConnectedToSmpTarget(),
                 action -> exchange.whenEnded(() -> runInPowerCycleOf(serving, action))));
     expander
         .site()
@@ -122,7 +132,7 @@ public final class ManagementServer implements MtTp.Application {
     }
   }
 
-  private record Device(Expander expander) implements ManagedDevice {
+  private record Device(Expander expander, ZoneViews zones) implements ManagedDevice {
     @Override
     public int numberOfPhys() {
       return expander.phys().size();
@@ -135,7 +145,12 @@ public final class ManagementServer implements MtTp.Application {
 
     @Override
     public boolean isVacant(int phy, SmpCall call) {
-      return expander.phy(phy).isVacant();
+      return expander.phy(phy).isVacant() || zones.hides(phy, call);
+    }
+
+    @Override
+    public boolean violatesZoning(SmpCall call) {
+      return zones.isViolatedBy(call);
     }
 
     @Override

@@ -2,6 +2,7 @@ package org.sassim.expander.management;
 
 import org.sassim.expander.device.Expander;
 import org.sassim.expander.device.ExpanderPhy;
+import org.sassim.expander.zoning.ZoneViews;
 import org.sassim.link.frame.IdentifyFrame;
 import org.sassim.phy.NegotiatedRate;
 import org.sassim.phy.layer.PhyManagement;
@@ -13,11 +14,13 @@ import org.sassim.smp.layout.SmpFrame;
 final class PhyReport {
   private final Expander expander;
   private final PhyResets resets;
+  private final ZoneViews zones;
   private boolean staleAttachedAddresses;
 
   PhyReport(Expander expander, PhyResets resets) {
     this.expander = expander;
     this.resets = resets;
+    this.zones = new ZoneViews(expander.zoning());
   }
 
   void setStaleAttachedAddresses(boolean stale) {
@@ -49,6 +52,7 @@ final class PhyReport {
     fillNegotiatedRates(response, phy);
     fillPhyLayer(response, phy.layer().management());
     fillSelfConfiguration(response, phy);
+    zones.fillPhy(response, phy.identifier());
     phy.link().attached().ifPresent(attached -> fillAttached(response, attached, phy));
   }
 

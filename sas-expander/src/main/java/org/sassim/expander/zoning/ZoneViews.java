@@ -86,6 +86,9 @@ public final class ZoneViews {
 
   /** The zoning fields of a DISCOVER response. */
   public void fillPhy(byte[] response, int phy) {
+    if (zoning.isPristine()) {
+      return;
+    }
     ZonePhyInformation current = zoning.values(ZoneValues.CURRENT).phy(phy);
     for (ZoneValues copy : ZoneValues.values()) {
       ZoneConfiguration values = zoning.values(copy);

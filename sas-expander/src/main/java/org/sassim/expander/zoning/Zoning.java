@@ -178,6 +178,13 @@ public final class Zoning {
         || (presented.equals(current.password()) && !presented.equals(ZonePassword.DISABLED));
   }
 
+  /** Whether every value is still the default, which DISCOVER reports as zeros. */
+  boolean isPristine() {
+    return current.equals(ZoneConfiguration.DEFAULT)
+        && shadow.equals(current)
+        && saved.equals(current);
+  }
+
   boolean hasPhysicalPresence() {
     return physicalPresence;
   }

@@ -22,7 +22,11 @@ public final class BuiltInFunctions implements SmpFunctions {
     server
         .respond(
             exchange.request(),
-            new Connection(exchange.requester(), exchange.connectionPhy(), exchange::afterResponse))
+            new Connection(
+                exchange.requester(),
+                exchange.connectionPhy(),
+                exchange.requesterZoneGroup(),
+                exchange::afterResponse))
         .ifPresentOrElse(response::succeed, () -> response.fail("it is no SMP request"));
     return response.pending();
   }

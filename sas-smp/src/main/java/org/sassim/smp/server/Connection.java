@@ -13,9 +13,4 @@ import org.sassim.link.SasAddress;
  * @param afterResponse takes an action, and runs it once the response has been sent
  */
 public record Connection(
-    SasAddress requester, OptionalInt phy, int zoneGroup, Consumer<Runnable> afterResponse) {
-  /** A connection to a device that knows no zones. */
-  public Connection(SasAddress requester, OptionalInt phy, Consumer<Runnable> afterResponse) {
-    this(requester, phy, 0, afterResponse);
-  }
-}
+    SasAddress requester, OptionalInt phy, int zoneGroup, Consumer<Runnable> afterResponse) {}

@@ -48,6 +48,11 @@ public final class ReceivedRequest implements SmpExchange {
   }
 
   @Override
+  public int requesterZoneGroup() {
+    return connection.zoneGroup();
+  }
+
+  @Override
   public SmpExchange withRequest(byte[] other) {
     return new ReceivedRequest(other.clone(), connection);
   }

@@ -8,8 +8,10 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.model.OperationFailedException;
+import org.sassim.smp.ReportGeneralResponse;
 import org.sassim.smp.Smp;
 import org.sassim.smp.SmpResponse;
 import org.sassim.smp.SmpResult;
@@ -29,6 +31,12 @@ final class ZoneLocks {
 
   /** The manager's address, as the expanders see it. */
   private SasAddress self = SasAddress.NONE;
+
+  /**
+   * The expander of a rival to whom this manager has yielded. It takes no lock until that one is
+   * free.
+   */
+  private @Nullable SasAddress awaited;
 
   ZoneLocks(Requests requests, ZonePlan plan) {
     this.requests = requests;
@@ -65,20 +73,32 @@ final class ZoneLocks {
 
   /** What stood in the way, if anything did. */
   private Optional<String> attempt(List<SasAddress> expanders) {
+    if (awaited != null) {
+      ReportGeneralResponse general = requests.demand(awaited, Smp.reportGeneral());
+      if (general.zoneLocked()) {
+        return obstacle(general.activeZoneManagerSasAddress(), awaited);
+      }
+      awaited = null;
+    }
     for (SasAddress expander : expanders) {
       ZoneLockResponse response = lock(expander);
       if (response.result() == SmpResult.ZONE_LOCK_VIOLATION) {
         SasAddress rival = response.activeZoneManagerSasAddress();
-        if (!held.isEmpty()
-            && (rival.compareTo(self) > 0
-                || requests.demand(expander, Smp.reportGeneral()).zoneConfiguring())) {
+        if (held.isEmpty()
+            || rival.compareTo(self) > 0
+            || requests.demand(expander, Smp.reportGeneral()).zoneConfiguring()) {
           release();
+          awaited = expander;
         }
-        return Optional.of(requests.nameOf(rival) + " has locked " + requests.nameOf(expander));
+        return obstacle(rival, expander);
       }
       self = requests.accepted(expander, response).activeZoneManagerSasAddress();
     }
     return Optional.empty();
+  }
+
+  private Optional<String> obstacle(SasAddress rival, SasAddress expander) {
+    return Optional.of(requests.nameOf(rival) + " has locked " + requests.nameOf(expander));
   }
 
   /** A request whose response is lost may still have locked. */

@@ -1,0 +1,57 @@
+package org.sassim.domain;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.function.IntConsumer;
+import org.sassim.expander.zoning.ZoneConfiguration;
+import org.sassim.smp.ZonePhyInformation;
+
+/**
+ * The saved values of an expander that starts out zoned. A phy that is not named is in group 0.
+ *
+ * <pre>{@code
+ * options.zoned(saved -> saved.group(8, 0, 1).group(16, 4, 5).allow(8, 8, 16).inside(10, 11));
+ * }</pre>
+ */
+public final class SavedZoning {
+  private final IntConsumer checkPhy;
+  ZoneConfiguration values;
+
+  SavedZoning(ZoneConfiguration values, IntConsumer checkPhy) {
+    this.values = values;
+    this.checkPhy = checkPhy;
+  }
+
+  /** Puts phys on the boundary into a zone group. */
+  public SavedZoning group(int zoneGroup, int... phys) {
+    return phys(ZonePhyInformation.group(zoneGroup), phys);
+  }
+
+  /**
+   * Puts phys inside the ZPSDS whenever the expander at the other end asks for the same. With
+   * anything else attached they are in group 0.
+   */
+  public SavedZoning inside(int... phys) {
+    return phys(ZonePhyInformation.DEFAULT.inside(), phys);
+  }
+
+  /** Gives phys any zone phy information. */
+  public SavedZoning phys(ZonePhyInformation information, int... phys) {
+    for (int phy : phys) {
+      checkPhy.accept(phy);
+      values = values.withPhy(phy, requireNonNull(information));
+    }
+    return this;
+  }
+
+  /**
+   * Gives one zone group and each of the others access to each other. A group has none to itself
+   * unless it is given.
+   */
+  public SavedZoning allow(int zoneGroup, int... others) {
+    for (int other : others) {
+      values = values.withPermissions(values.permissions().allowing(zoneGroup, other));
+    }
+    return this;
+  }
+}

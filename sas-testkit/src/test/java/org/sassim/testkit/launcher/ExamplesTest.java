@@ -19,6 +19,7 @@ class ExamplesTest {
 
   @TestFactory
   Stream<DynamicTest> everyExampleRunsAndPrints() throws IOException {
+    assertThat(examples()).contains(EXAMPLES.resolve("first-domain.jsh"));
     return examples().stream()
         .map(file -> dynamicTest(file.getFileName().toString(), () -> run(file)));
   }
@@ -31,9 +32,7 @@ class ExamplesTest {
   }
 
   private static List<Path> examples() throws IOException {
-    if (!Files.isDirectory(EXAMPLES)) {
-      return List.of();
-    }
+
     try (Stream<Path> files = Files.list(EXAMPLES)) {
       return files.filter(file -> file.toString().endsWith(".jsh")).sorted().toList();
     }

@@ -7,6 +7,7 @@ import org.sassim.link.SasAddress;
 import org.sassim.link.identify.PhyLink;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Site;
+import org.sassim.phy.kernel.Timer;
 import org.sassim.port.SasPorts;
 import org.sassim.transport.scsi.Lun;
 import org.sassim.transport.ssp.target.StTfr;
@@ -21,6 +22,7 @@ public final class TargetPort {
   private final int index;
   private final SasPorts layer;
   private final StTfr transport;
+  private final Timer announce;
   private final List<TargetPhy> phys = new ArrayList<>(1);
 
   /** A Broadcast that waits for a link, as the one for a hard reset of this port must. */
@@ -31,6 +33,7 @@ public final class TargetPort {
     Events events = new Events();
     this.target = target;
     this.index = index;
+    this.announce = site.timer("its turn to announce an event", this::announceIfLinked);
     this.layer = new SasPorts(site, address, events);
     this.transport = StTfr.attach(site, layer, events);
   }
@@ -61,9 +64,15 @@ public final class TargetPort {
     transport.configure(settings);
   }
 
+  /** Takes a turn of its own, by when a phy that the event has reset no longer seems to be up. */
   void announceEvent() {
-    eventToAnnounce = phys.stream().noneMatch(phy -> phy.link().attached().isPresent());
-    if (!eventToAnnounce) {
+    eventToAnnounce = true;
+    announce.trigger();
+  }
+
+  private void announceIfLinked() {
+    if (eventToAnnounce && phys.stream().anyMatch(phy -> phy.link().attached().isPresent())) {
+      eventToAnnounce = false;
       layer.transmitBroadcast(Primitive.BROADCAST_ASYNCHRONOUS_EVENT);
     }
   }
@@ -78,9 +87,7 @@ public final class TargetPort {
     @Override
     public void linkChanged(PhyLink phy) {
       target.phyPages().changed();
-      if (eventToAnnounce) {
-        announceEvent();
-      }
+      announceIfLinked();
     }
 
     @Override

@@ -1,0 +1,126 @@
+package org.sassim.domain.scsi.enclosure;
+
+import com.google.common.primitives.Bytes;
+import java.io.ByteArrayOutputStream;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.sassim.domain.scsi.ScsiTask;
+import org.sassim.domain.scsi.mode.PageFormat;
+import org.sassim.domain.scsi.mode.PhySummary;
+import org.sassim.domain.scsi.primary.DiagnosticPage;
+import org.sassim.expander.device.ExpanderPhy;
+import org.sassim.link.layout.Field;
+import org.sassim.link.layout.Flag;
+import org.sassim.link.layout.Layout;
+
+/**
+ * The Additional Element Status diagnostic page (SES-2, 10.2.9.5): who sits in each slot, and which
+ * slot each expander phy leads to.
+ */
+record AdditionalStatusPage(Elements elements) implements DiagnosticPage {
+  private static final Layout HEADER = new Layout("additional element status descriptor", 6);
+  private static final Flag INVALID = HEADER.bit("INVALID", 0, 7);
+  private static final Flag INDEX_PRESENT = HEADER.bit("EIP", 0, 4);
+  private static final Field PROTOCOL = HEADER.bits("PROTOCOL IDENTIFIER", 0, 3, 0);
+  private static final Field LENGTH = HEADER.oneByte("DESCRIPTOR LENGTH", 1);
+  private static final Field INDEX = HEADER.oneByte("ELEMENT INDEX", 3);
+  private static final Field PHYS = HEADER.oneByte("NUMBER OF PHY DESCRIPTORS", 4);
+  private static final Field TYPE = HEADER.bits("DESCRIPTOR TYPE", 5, 7, 6);
+
+  private static final Layout SLOT =
+      new Layout("descriptor of a slot with one phy", 36).including(HEADER);
+  private static final Flag NOT_ALL_PHYS = SLOT.bit("NOT ALL PHYS", 5, 0);
+  private static final Field SLOT_NUMBER = SLOT.oneByte("DEVICE SLOT NUMBER", 7);
+  private static final Field DEVICE_TYPE = SLOT.bits("DEVICE TYPE", 8, 6, 4);
+  private static final Field INITIATORS = SLOT.bits("SSP, STP AND SMP INITIATOR PORT", 10, 3, 1);
+  private static final Flag PORT_SELECTOR = SLOT.bit("SATA PORT SELECTOR", 11, 7);
+  private static final Field TARGETS = SLOT.bits("SSP, STP AND SMP TARGET PORT", 11, 3, 1);
+  private static final Flag SATA_DEVICE = SLOT.bit("SATA DEVICE", 11, 0);
+  private static final Field ATTACHED_ADDRESS = SLOT.address("ATTACHED SAS ADDRESS", 12);
+  private static final Field ADDRESS = SLOT.address("SAS ADDRESS", 20);
+  private static final Field PHY = SLOT.oneByte("PHY IDENTIFIER", 28);
+
+  private static final Layout EXPANDER =
+      new Layout("descriptor of an expander", 16).including(HEADER);
+  private static final Field EXPANDER_ADDRESS = EXPANDER.address("SAS ADDRESS", 8);
+  private static final Layout EXPANDER_PHY = new Layout("expander phy descriptor", 2);
+  private static final Field OTHER_ELEMENT = EXPANDER_PHY.oneByte("OTHER ELEMENT INDEX", 1);
+  private static final byte NO_ELEMENT = (byte) 0xFF;
+
+  /** The most that the one byte of DESCRIPTOR LENGTH has room for. */
+  private static final int MOST_PHYS = 120;
+
+  @Override
+  public int code() {
+    return 0x0A;
+  }
+
+  @Override
+  public Optional<byte[]> receive(ScsiTask task) {
+    List<EnclosureElement> slots = elements.ofType(ElementType.SLOT);
+    ByteArrayOutputStream page = new ByteArrayOutputStream();
+    page.writeBytes(Elements.HEADER.allocate());
+    slots.forEach(slot -> page.writeBytes(slot(slot, elements.isVisible(slot, task))));
+    page.writeBytes(expander(slots));
+    return Optional.of(page.toByteArray());
+  }
+
+  /** The addresses are named as the device in the slot sees them. */
+  private byte[] slot(EnclosureElement slot, boolean visible) {
+    byte[] descriptor = withHeader(SLOT.allocate(), slot.number());
+    INVALID.set(descriptor, !visible);
+    if (!visible) {
+      return descriptor;
+    }
+    ExpanderPhy phy = slot.phy().orElseThrow();
+    boolean sata = phy.layer().management().isSataDeviceAttached();
+    PHYS.set(descriptor, 1);
+    NOT_ALL_PHYS.set(descriptor, true); // A disk's other port leads to another expander.
+    SLOT_NUMBER.set(descriptor, slot.number());
+    SATA_DEVICE.set(descriptor, sata);
+    PORT_SELECTOR.set(descriptor, phy.layer().management().isPortSelectorAttached());
+    phy.port()
+        .ifPresent(
+            port -> {
+              ATTACHED_ADDRESS.set(descriptor, elements.expander().sasAddress().toLong());
+              ADDRESS.set(descriptor, port.attachedAddress().toLong());
+            });
+    phy.link()
+        .attached()
+        .filter(attached -> !sata)
+        .ifPresent(
+            attached -> {
+              DEVICE_TYPE.set(descriptor, attached.deviceTypeCode());
+              INITIATORS.set(descriptor, PhySummary.bitsOf(attached.initiators()));
+              TARGETS.set(descriptor, PhySummary.bitsOf(attached.targets()));
+              PHY.set(descriptor, attached.phyIdentifier());
+            });
+    return descriptor;
+  }
+
+  private byte[] expander(List<EnclosureElement> slots) {
+    int phys = Math.min(elements.expander().phys().size(), MOST_PHYS);
+    byte[] list = new byte[phys * EXPANDER_PHY.length()];
+    Arrays.fill(list, NO_ELEMENT);
+    for (EnclosureElement slot : slots) {
+      int phy = slot.phy().orElseThrow().identifier();
+      if (phy < phys) {
+        OTHER_ELEMENT.set(list, phy * EXPANDER_PHY.length(), slot.number());
+      }
+    }
+    byte[] descriptor = withHeader(Bytes.concat(EXPANDER.allocate(), list), slots.size());
+    PHYS.set(descriptor, phys);
+    TYPE.set(descriptor, 1);
+    EXPANDER_ADDRESS.set(descriptor, elements.expander().sasAddress().toLong());
+    return descriptor;
+  }
+
+  private static byte[] withHeader(byte[] descriptor, int index) {
+    INDEX_PRESENT.set(descriptor, true);
+    PROTOCOL.set(descriptor, PageFormat.SAS);
+    LENGTH.set(descriptor, descriptor.length - LENGTH.end());
+    INDEX.set(descriptor, index);
+    return descriptor;
+  }
+}

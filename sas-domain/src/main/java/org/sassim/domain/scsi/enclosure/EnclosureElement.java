@@ -1,0 +1,103 @@
+package org.sassim.domain.scsi.enclosure;
+
+import com.google.common.primitives.Ints;
+import java.nio.ByteBuffer;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.sassim.expander.device.ExpanderPhy;
+import org.sassim.link.layout.Field;
+import org.sassim.link.layout.Flag;
+import org.sassim.link.layout.Layout;
+
+/** One element of the enclosure, with its indicators. A slot belongs to one expander phy. */
+public final class EnclosureElement {
+  static final Layout LAYOUT = new Layout("control or status element", 4);
+  static final Flag SELECT = LAYOUT.bit("SELECT", 0, 7);
+  private static final Field STATUS = LAYOUT.bits("ELEMENT STATUS CODE", 0, 3, 0);
+  private static final Flag IDENT = LAYOUT.bit("IDENT", 2, 1);
+  private static final Flag FAULT_SENSED = LAYOUT.bit("FAULT SENSED", 3, 6);
+  private static final Flag FAULT_REQUESTED = LAYOUT.bit("FAULT REQSTD", 3, 5);
+  private static final int OK = 0x1;
+  private static final int CRITICAL = 0x2;
+  private static final int NOT_INSTALLED = 0x5;
+  private static final int NO_ACCESS_ALLOWED = 0x8;
+
+  private final ElementType type;
+  private final int number;
+  private final @Nullable ExpanderPhy phy;
+  private byte[] requests = LAYOUT.allocate();
+  private boolean faultSensed;
+
+  EnclosureElement(ElementType type, int number, @Nullable ExpanderPhy phy) {
+    this.type = type;
+    this.number = number;
+    this.phy = phy;
+  }
+
+  /** A slot's locate indicator. */
+  public boolean isLocating() {
+    return IDENT.get(requests);
+  }
+
+  /** A slot's fault indicator. */
+  public boolean showsFault() {
+    return faultSensed || FAULT_REQUESTED.get(requests);
+  }
+
+  public Optional<ExpanderPhy> phy() {
+    return Optional.ofNullable(phy);
+  }
+
+  ElementType type() {
+    return type;
+  }
+
+  /** Its place among the elements of its type. */
+  int number() {
+    return number;
+  }
+
+  boolean isFaultSensed() {
+    return faultSensed;
+  }
+
+  void setFaultSensed(boolean sensed) {
+    faultSensed = sensed;
+  }
+
+  void clearRequests() {
+    requests = LAYOUT.allocate();
+  }
+
+  void control(byte[] page, int base) {
+    requests = Ints.toByteArray(ByteBuffer.wrap(page).getInt(base) & type.requests);
+  }
+
+  /** What the enclosure itself notices, as a status code. */
+  int condition() {
+    boolean installed =
+        phy == null
+            || phy.link().attached().isPresent()
+            || phy.layer().management().isSataDeviceAttached();
+    return faultSensed ? CRITICAL : installed ? OK : NOT_INSTALLED;
+  }
+
+  byte[] status() {
+    byte[] status = requests.clone();
+    STATUS.set(status, condition());
+    FAULT_SENSED.set(status, faultSensed);
+    return status;
+  }
+
+  /** 10.2.9.4. */
+  static byte[] hiddenStatus() {
+    byte[] status = LAYOUT.allocate();
+    STATUS.set(status, NO_ACCESS_ALLOWED);
+    return status;
+  }
+
+  @Override
+  public String toString() {
+    return type == ElementType.SLOT ? type.label + " " + number : type.label;
+  }
+}

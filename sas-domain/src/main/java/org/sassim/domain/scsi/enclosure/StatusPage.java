@@ -1,0 +1,71 @@
+package org.sassim.domain.scsi.enclosure;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.sassim.domain.scsi.ScsiTask;
+import org.sassim.domain.scsi.primary.DiagnosticCommands;
+import org.sassim.domain.scsi.primary.DiagnosticPage;
+import org.sassim.domain.scsi.target.Senses;
+import org.sassim.link.layout.Flag;
+import org.sassim.link.layout.Layout;
+import org.sassim.transport.scsi.Sense;
+
+/** The Enclosure Status and Enclosure Control diagnostic pages (SES-2, 10.2.9.3, 10.2.9.4). */
+record StatusPage(Elements elements) implements DiagnosticPage {
+  private static final Flag CRITICAL = new Layout("Enclosure Status", 2).bit("CRIT", 1, 1);
+  private static final int ENTRY = EnclosureElement.LAYOUT.length();
+
+  @Override
+  public int code() {
+    return 0x02;
+  }
+
+  @Override
+  public Optional<byte[]> receive(ScsiTask task) {
+    byte[] page =
+        elements.page(
+            EnclosureElement.LAYOUT.allocate(),
+            element ->
+                elements.isVisible(element, task)
+                    ? element.status()
+                    : EnclosureElement.hiddenStatus());
+    CRITICAL.set(
+        page,
+        elements.all().stream()
+            .anyMatch(element -> element.isFaultSensed() && elements.isVisible(element, task)));
+    return Optional.of(page);
+  }
+
+  /** An element that is not selected follows the overall element of its type, if that is. */
+  @Override
+  public Sense send(ScsiTask task, byte[] page) {
+    if (page.length
+        != Elements.HEADER.length()
+            + ENTRY * (ElementType.values().length + elements.all().size())) {
+      return Senses.inList(DiagnosticCommands.PAGE_LENGTH, 0);
+    }
+    if (Elements.GENERATION.getLong(page) != 0) {
+      return Senses.inList(Elements.GENERATION, 0);
+    }
+    Map<EnclosureElement, Integer> controls = new LinkedHashMap<>();
+    int at = Elements.HEADER.length();
+    for (ElementType type : ElementType.values()) {
+      int overall = at;
+      at += ENTRY;
+      for (EnclosureElement element : elements.ofType(type)) {
+        boolean selected = EnclosureElement.SELECT.get(page, at);
+        boolean visible = elements.isVisible(element, task);
+        if (selected && !visible) {
+          return Senses.inList(EnclosureElement.SELECT, at);
+        }
+        if (selected || (visible && EnclosureElement.SELECT.get(page, overall))) {
+          controls.put(element, selected ? at : overall);
+        }
+        at += ENTRY;
+      }
+    }
+    controls.forEach((element, base) -> element.control(page, base));
+    return Sense.NONE;
+  }
+}

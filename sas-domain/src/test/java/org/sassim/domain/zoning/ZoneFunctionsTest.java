@@ -275,7 +275,11 @@ class ZoneFunctionsTest {
     tell(host, jbod, ZoneSmp.zoneLock(ZonePassword.ZERO, Duration.ofMillis(200)));
     domain.runFor(Duration.ofMillis(150));
     tell(host, jbod, ZoneSmp.enableZoning());
+    domain.runFor(Duration.ofMillis(150));
+    assertThat(ask(host, jbod, phy(9, ZonePhyInformation.DEFAULT)))
+        .isEqualTo(SmpResult.PHY_DOES_NOT_EXIST);
     domain.runFor(Duration.ofMillis(199));
+    assertThat(ask(other, jbod, ZoneSmp.enableZoning())).isEqualTo(SmpResult.ZONE_LOCK_VIOLATION);
     assertThat(general(other, jbod).zoneLocked()).isTrue();
     assertThat(general(other, jbod).zoneLockInactivityTimeLimit())
         .isEqualTo(Duration.ofMillis(200));

@@ -18,10 +18,14 @@ import static org.sassim.domain.zoning.Zoned.tell;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.sassim.domain.Domain;
 import org.sassim.domain.Expander;
 import org.sassim.domain.ExpanderOptions;
@@ -29,6 +33,7 @@ import org.sassim.domain.Initiator;
 import org.sassim.domain.Reachability;
 import org.sassim.domain.SasDisk;
 import org.sassim.domain.Zones;
+import org.sassim.phy.model.OperationFailedException;
 import org.sassim.phy.model.Pending;
 import org.sassim.phy.trace.WireFrame;
 import org.sassim.smp.SmpFunction;
@@ -102,6 +107,9 @@ class ZoneManagerTest {
           .allMatch(
               phy -> phy.insideZpsds() && phy.insideZpsdsPersistent() && phy.zoneGroup() == 1);
     }
+    assertThat(domain.reachability(red, blueDisk).expander())
+        .as("route tables hold the groups")
+        .contains(near);
     assertThat(groups.expanders()).containsExactly(near.sasAddress(), far.sasAddress());
     assertThat(groups.zoneGroupOf(redDisk.sasAddress()))
         .isEqualTo(discover(admin, far, 3).zoneGroup());
@@ -313,5 +321,53 @@ class ZoneManagerTest {
     assertThatThrownBy(() -> domain.addInitiator("alone", 1).zone(zones -> {}).await())
         .hasMessageContaining("no expander that supports zoning is attached");
     assertUnlocked();
+  }
+
+  @Test
+  void theLocksOfAManagerThatLosesPowerExpire() {
+    build();
+    Pending<ZoneAssignment> change = admin.zone(this::tenants);
+    while (!general(blue, far).zoneLocked()) {
+      assertThat(change.isDone()).isFalse();
+    }
+    admin.powerOff();
+    assertThatThrownBy(change::await).isInstanceOf(OperationFailedException.class);
+    domain.runFor(Duration.ofSeconds(21));
+    assertThat(List.of(general(blue, near), general(blue, far)))
+        .noneMatch(each -> each.zoneLocked() || each.zoningEnabled());
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {128, 256})
+  void aPlanForManyTenantsNeeds256Groups(int groups) {
+    near = domain.addExpander("near", 255, options -> options.zoneGroups(groups));
+    List<Initiator> hosts =
+        IntStream.range(0, 8).mapToObj(each -> hostOn(near, "host" + each)).toList();
+    // The bits of a disk's number say which hosts may reach it, so no two share a group.
+    List<SasDisk> disks =
+        IntStream.rangeClosed(1, 130).mapToObj(each -> diskOn(near, "disk" + each)).toList();
+    bringUp(domain);
+    Pending<ZoneAssignment> change =
+        hosts
+            .get(0)
+            .zone(
+                zones ->
+                    IntStream.rangeClosed(1, 130)
+                        .forEach(
+                            number ->
+                                BitSet.valueOf(new long[] {number}).stream()
+                                    .forEach(
+                                        bit ->
+                                            zones.allow(hosts.get(bit), disks.get(number - 1)))));
+    if (groups == 128) {
+      assertThatThrownBy(change::await)
+          .hasMessageContaining("needs 138 zone groups, and only 119 are free");
+    } else {
+      change.await();
+      domain.settle();
+      assertThat(disks).filteredOn(hosts.get(7)::sees).isEqualTo(disks.subList(127, 130));
+      assertThat(List.of(reads(hosts.get(1), disks.get(129)), reads(hosts.get(0), disks.get(129))))
+          .containsExactly(true, false);
+    }
   }
 }

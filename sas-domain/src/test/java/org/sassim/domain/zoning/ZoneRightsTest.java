@@ -393,4 +393,18 @@ class ZoneRightsTest {
     assertThat(reads(red, blueDisk)).isTrue();
     assertThat(blue.sees(blueDisk)).isFalse();
   }
+
+  @Test
+  void aChangeInOneExpanderChangesWhatAHostSeesInAnother() {
+    tell(
+        admin,
+        near,
+        lock(SECRET),
+        phy(2, ZonePhyInformation.group(10)),
+        ZoneSmp.zoneActivate(),
+        ZoneSmp.zoneUnlock());
+    domain.settle();
+    assertThat(List.of(red.sees(redDisk), red.sees(blueDisk))).containsExactly(false, true);
+    assertThat(List.of(reads(red, redDisk), reads(red, blueDisk))).containsExactly(false, true);
+  }
 }

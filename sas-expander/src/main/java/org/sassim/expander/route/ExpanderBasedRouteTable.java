@@ -75,14 +75,6 @@ public final class ExpanderBasedRouteTable implements RouteTable {
     return group == null ? OptionalInt.empty() : OptionalInt.of(group);
   }
 
-  /** Clears every ZONE GROUP VALID bit. */
-  public void forgetZoneGroups() {
-    if (!zoneGroups.isEmpty()) {
-      zoneGroups.clear();
-      countChange();
-    }
-  }
-
   public void remove(SasAddress address) {
     zoneGroups.remove(address);
     if (routes.remove(address) != null) {

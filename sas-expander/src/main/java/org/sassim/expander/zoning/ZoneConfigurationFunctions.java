@@ -84,14 +84,15 @@ public final class ZoneConfigurationFunctions {
 
   private SmpHandler loading(ZoneSetting setting, Field saveField, Change change) {
     Function<SmpCall, ZoneSave> save = call -> ZoneSave.ofCode(saveField.get(call.request()));
-    return SmpHandler.of(
+    return zoning
+        .lock()
+        .guard(
             call -> {
               zoning.configure(
                   setting, save.apply(call), values -> change.apply(values, call.request()));
               zoning.lock().loaded(save.apply(call));
               return call.accept();
             })
-        .refusing(SmpResult.ZONE_LOCK_VIOLATION, call -> !zoning.lock().isHeldBy(call.requester()))
         .refusing(
             SmpResult.SAVING_NOT_SUPPORTED,
             call -> zoning.settings().refuses(save.apply(call), setting));

@@ -10,8 +10,11 @@ import org.sassim.link.SasAddress;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.kernel.Timer;
 import org.sassim.smp.BroadcastType;
+import org.sassim.smp.SmpResult;
 import org.sassim.smp.ZoneSave;
 import org.sassim.smp.ZoneValues;
+import org.sassim.smp.server.SmpCall;
+import org.sassim.smp.server.SmpHandler;
 
 /** The lock that gives one zone manager the shadow values, and its inactivity timer (4.9.6). */
 public final class ZoneLock {
@@ -45,6 +48,32 @@ public final class ZoneLock {
 
   boolean isHeldBy(SasAddress requester) {
     return isLocked() && manager.equals(requester);
+  }
+
+  /**
+   * Reserves a function for the active zone manager, whose refused requests restart the timer too
+   * (4.9.6.6).
+   */
+  SmpHandler guard(SmpHandler work) {
+    return new SmpHandler() {
+      @Override
+      public byte[] perform(SmpCall call) {
+        return work.perform(call);
+      }
+
+      @Override
+      public boolean refuses(SmpResult result, SmpCall call) {
+        return result == SmpResult.ZONE_LOCK_VIOLATION && !isHeldBy(call.requester());
+      }
+
+      @Override
+      public byte[] refusal(SmpResult result, SmpCall call) {
+        if (isHeldBy(call.requester())) {
+          restartTimer();
+        }
+        return call.refuse(result);
+      }
+    };
   }
 
   /** The manager that last took the lock. */

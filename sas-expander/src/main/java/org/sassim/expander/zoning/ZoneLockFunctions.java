@@ -33,10 +33,10 @@ public final class ZoneLockFunctions {
 
   public void serveOn(SmpServer server) {
     server.serve(ZoneManagement.LOCK_FORMAT, new Lock());
-    server.serve(ZoneManagement.ACTIVATE_FORMAT, forActiveManager(this::activate));
+    server.serve(ZoneManagement.ACTIVATE_FORMAT, lock.guard(this::activate));
     server.serve(
         ZoneManagement.UNLOCK_FORMAT,
-        forActiveManager(this::unlock)
+        lock.guard(this::unlock)
             .refusing(
                 SmpResult.NOT_ACTIVATED,
                 call ->
@@ -61,10 +61,6 @@ public final class ZoneLockFunctions {
                 SmpResult.SAVING_NOT_SUPPORTED,
                 call -> zoning.settings().refuses(save(call), ZoneSetting.MANAGER_PASSWORD)));
     server.serve(ZonedBroadcast.FORMAT, this::broadcast);
-  }
-
-  private SmpHandler forActiveManager(SmpHandler work) {
-    return work.refusing(SmpResult.ZONE_LOCK_VIOLATION, call -> !lock.isHeldBy(call.requester()));
   }
 
   /** ZONE ACTIVATE (10.4.3.22). */

@@ -11,6 +11,7 @@ import org.sassim.expander.route.ExpanderBasedRouteTable;
 import org.sassim.link.SasAddress;
 import org.sassim.link.frame.OpenFrame;
 import org.sassim.phy.kernel.Ticks;
+import org.sassim.phy.kernel.Timer;
 import org.sassim.smp.RoutingAttribute;
 import org.sassim.smp.ZonePassword;
 import org.sassim.smp.ZonePhyInformation;
@@ -28,16 +29,29 @@ public final class Zoning {
   /** How long the SAVING bit stays set. */
   private static final long SAVING_TIME = Ticks.MILLISECOND;
 
+  /**
+   * How long after the unlock step the zone groups in the route table are taken to be learned anew.
+   */
+  private static final long RELEARNING_TIME = 10 * Ticks.MILLISECOND;
+
   private final Expander expander;
   private final ZoningSettings settings;
   private final ZoneBoundaries boundaries;
   private final ZoneLock lock;
   private final ZonedBroadcasts broadcasts;
+  private final Timer relearning;
 
   private ZoneConfiguration current;
   private ZoneConfiguration shadow;
   private ZoneConfiguration saved;
   private long savingUntil;
+
+  /**
+   * Whether the zone groups in the route table may be outdated by the same activate step in other
+   * expanders. A request then passes on, and the expander at the far boundary decides.
+   */
+  private boolean doubtsRouteGroups;
+
   private boolean physicalPresence;
   private boolean mirrorsRows = true;
   private Runnable rediscover = () -> {};
@@ -51,6 +65,8 @@ public final class Zoning {
     boundaries = new ZoneBoundaries(this, expander.settings().phys());
     lock = new ZoneLock(expander, this);
     broadcasts = new ZonedBroadcasts(this);
+    relearning =
+        expander.site().timer("zone groups to be learned anew", () -> doubtsRouteGroups = false);
   }
 
   /**
@@ -103,7 +119,7 @@ public final class Zoning {
    * says (4.9.1).
    */
   public int destinationGroup(int phy, SasAddress destination) {
-    return isInside(phy) && expander.portAttachedTo(destination).isEmpty()
+    return isInside(phy) && !doubtsRouteGroups && expander.portAttachedTo(destination).isEmpty()
         ? expander.expanderBasedRouteTable().zoneGroup(destination).orElse(ZoneGroups.ALL_ACCESS)
         : groupOf(phy);
   }
@@ -142,6 +158,8 @@ public final class Zoning {
     broadcasts.reset();
     lock.reset();
     savingUntil = 0;
+    relearning.stop();
+    doubtsRouteGroups = false;
     current = saved;
     shadow = saved;
   }
@@ -235,6 +253,9 @@ public final class Zoning {
    * groups of far devices anew.
    */
   void announceChangesSince(ZoneConfiguration before) {
+    if (doubtsRouteGroups) {
+      relearning.start(RELEARNING_TIME);
+    }
     if (!before.enabled() && before.equals(current)) {
       return;
     }
@@ -249,13 +270,10 @@ public final class Zoning {
     rediscover.run();
   }
 
-  /**
-   * The groups in the route table may be outdated by the same activate step in other expanders.
-   * Without them a request passes on, and the expander at the far boundary decides.
-   */
   private void makeCurrent(ZoneConfiguration next) {
     current = next;
-    expander.expanderBasedRouteTable().forgetZoneGroups();
+    doubtsRouteGroups = isEnabled();
+    relearning.stop();
     expander.routesChanged();
   }
 

@@ -51,7 +51,8 @@ public final class SasAddress implements Comparable<SasAddress> {
 
   @Override
   public int hashCode() {
-    return Long.hashCode(value);
+    // Addresses come in blocks, and would otherwise crowd a few buckets.
+    return Long.hashCode(value * 0x9E3779B97F4A7C15L);
   }
 
   /** Sixteen hexadecimal digits. */

@@ -103,8 +103,7 @@ public final class Lane {
   public void burst(Duration length) {
     long end = site.now() + positive(length, "a burst");
     noise.burstUntil(end);
-    // The end is late enough for the last bad dword to have arrived, on any link.
-    burstEnd.startAt(Math.max(end + delay + 2L * Ticks.perDword(LinkRate.G1), burstEnd.deadline()));
+    burstEnd.startAt(Math.max(arrivalOfBitsSentBy(end), burstEnd.deadline()));
     tellReceiver();
   }
 
@@ -157,7 +156,9 @@ public final class Lane {
     flappedDown = false;
     capabilityErrors = 0;
     nextFlap.stop();
-    burstEnd.stop();
+    if (burstEnd.isRunning()) {
+      burstEnd.startAt(arrivalOfBitsSentBy(site.now()));
+    }
     noise.clear();
     tellReceiver();
     updateContact();
@@ -227,6 +228,11 @@ public final class Lane {
   void setBitExact(boolean bitExact) {
     noise.setBitExact(bitExact);
     tellReceiver();
+  }
+
+  /** Late enough for the last dword to have been decoded, on any link. */
+  private long arrivalOfBitsSentBy(long time) {
+    return time + delay + 2L * Ticks.perDword(LinkRate.G1);
   }
 
   private void flapOver() {

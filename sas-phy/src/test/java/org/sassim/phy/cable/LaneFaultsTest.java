@@ -27,6 +27,7 @@ import org.sassim.phy.coding.Decoder;
 import org.sassim.phy.coding.DwordKind;
 import org.sassim.phy.coding.Encoder;
 import org.sassim.phy.coding.Scrambler;
+import org.sassim.phy.sp.PhySettings;
 import org.sassim.phy.testing.PhyPair;
 import org.sassim.phy.testing.Runs;
 import org.sassim.phy.wire.Dwords;
@@ -94,6 +95,17 @@ class LaneFaultsTest {
     assertThat(errorLog(pair.b).get(1)).isBetween(600L, errorLog(pair.b).get(0));
     assertThat(errorLog(pair.a)).containsOnly(0L);
     assertThat(pair.atB.confirmations).isEmpty();
+  }
+
+  @Test
+  void aLinkTrainsWithOneErrorInAMillionAndThenSurvivesAHundred() {
+    PhyPair link = new PhyPair();
+    link.toB.setBitErrorRate(1e-6);
+    link.up().toB.setBitErrorRate(1e-4);
+    link.runFor(Duration.ofMillis(20));
+
+    assertThat(link.statuses()).containsOnly(NegotiatedRate.G3);
+    assertThat(link.atB.confirmations).isEmpty();
   }
 
   @Test
@@ -205,6 +217,49 @@ class LaneFaultsTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> pair.toB.setBitErrorRate(rate))
         .withMessageContaining("from a to b must be between 0 and 0.5");
+  }
+
+  @Property(tries = 300)
+  void afterAnyFaultsInTheMiddleOfTrafficAHealedLinkIsAsGoodAsNew(
+      @ForAll long seed, @ForAll LinkRate rate, @ForAll boolean multiplexed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    PhySettings settings =
+        PhySettings.initiator()
+            .withMaxRate(rate)
+            .withMultiplexing(multiplexed ? LinkRate.G1 : LinkRate.G3);
+    PhyPair link = new PhyPair(seed, settings, settings).up();
+    List<Runnable> faults =
+        List.of(
+            () -> link.toB.burst(Duration.ofNanos(random.nextInt(1, 60))),
+            () -> link.toB.setBitErrorRate(Math.pow(10, -random.nextInt(2, 6))),
+            () ->
+                link.toB.flap(
+                    Duration.ofNanos(random.nextInt(1, 40)),
+                    Duration.ofNanos(random.nextInt(1, 900)),
+                    2),
+            () ->
+                link.toB.flip(BitAddress.inRun(0).dword(random.nextInt(3)).bit(random.nextInt(40))),
+            () -> link.toB.setClockError(random.nextInt(20_000)),
+            () -> link.cable.setLength(random.nextDouble(100)),
+            () -> link.cable.setBitExact(random.nextBoolean()),
+            link.toB::slipDword,
+            link.toB::heal);
+    for (int count = 0; count < 8; count++) {
+      link.fromA.send(FRAME, random.nextInt(1, FRAME.wireDwords()), Primitive.CLOSE_NORMAL);
+      link.simulation.runFor(random.nextInt(3_000));
+      faults.get(random.nextInt(faults.size())).run();
+    }
+    link.toB.heal();
+    link.cable.setBitExact(false);
+    link.settle();
+    link.atB.dwords().clear();
+
+    long events = link.simulation.events();
+    link.fromA.send(FRAME);
+    link.runFor(Duration.ofSeconds(1));
+
+    assertThat(link.atB.dwords()).isEqualTo(Runs.dwordsOf(FRAME));
+    assertThat(link.simulation.events() - events).isLessThanOrEqualTo(3);
   }
 
   private long eventsOfAFrame() {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.sassim.phy.Primitive.ACK;
+import static org.sassim.phy.Primitive.AIP_WAITING_ON_PARTIAL;
 import static org.sassim.phy.Primitive.BREAK;
 import static org.sassim.phy.Primitive.BREAK_REPLY;
 import static org.sassim.phy.Primitive.CLOSE_NORMAL;
@@ -13,6 +14,7 @@ import static org.sassim.phy.Primitive.EOF;
 import static org.sassim.phy.Primitive.NAK_CRC_ERROR;
 import static org.sassim.phy.Primitive.OPEN_ACCEPT;
 import static org.sassim.phy.Primitive.OPEN_REJECT_PROTOCOL_NOT_SUPPORTED;
+import static org.sassim.phy.Primitive.OPEN_REJECT_RETRY;
 import static org.sassim.phy.Primitive.RRDY_NORMAL;
 import static org.sassim.phy.Primitive.SOF;
 
@@ -117,6 +119,26 @@ class ExerciserTest {
     assertThat(jbod.phy(0).count(PhyEventSource.RECEIVED_CREDIT_BLOCKED)).isOne();
     assertThat(jbod.phy(1).count(PhyEventSource.TRANSMITTED_CREDIT_BLOCKED)).isOne();
     assertThat(disk.phy(0).count(PhyEventSource.RECEIVED_CREDIT_BLOCKED)).isOne();
+  }
+
+  @Test
+  void anExpanderCountsTheAipsAndThePeaksOfARequestThatItForwards() {
+    Exerciser other = Exerciser.add(domain, "other");
+    domain.connect(other.phy(), jbod.phy(2));
+    domain.settle();
+    byte[] open = probe.openFrame(Protocol.SSP, other.device());
+    open[21] = 5; // PATHWAY BLOCKED COUNT
+    other.awaitLink();
+    probe.sendAddressFrame(open);
+
+    assertThat(other.expectOpen()[21]).isEqualTo((byte) 5);
+    other.send(AIP_WAITING_ON_PARTIAL).idle(Duration.ofNanos(30_500)).send(OPEN_REJECT_RETRY);
+    probe.expect(AIP_WAITING_ON_PARTIAL, OPEN_REJECT_RETRY);
+
+    assertThat(jbod.phy(2).count(PhyEventSource.RECEIVED_AIP_WAITING_ON_PARTIAL)).isOne();
+    assertThat(jbod.phy(2).count(PhyEventSource.PEAK_TRANSMITTED_PATHWAY_BLOCKED_COUNT))
+        .isEqualTo(5);
+    assertThat(jbod.phy(2).count(PhyEventSource.PEAK_ARBITRATION_TIME)).isEqualTo(30);
   }
 
   @Test

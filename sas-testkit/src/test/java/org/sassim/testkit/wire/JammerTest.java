@@ -9,6 +9,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import net.jqwik.api.Assume;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.assertj.core.data.Offset;
@@ -28,6 +30,7 @@ import org.sassim.phy.Primitive;
 import org.sassim.phy.model.ModelException;
 import org.sassim.phy.model.Pending;
 import org.sassim.phy.trace.TraceEvent;
+import org.sassim.testkit.check.ProtocolChecker;
 import org.sassim.transport.scsi.ScsiRequest;
 
 class JammerTest {
@@ -283,6 +286,44 @@ class JammerTest {
                 phy.count(PhyEventSource.TRANSMITTED_SSP_FRAME_ERROR)
                         + phy.count(PhyEventSource.TRANSMITTED_BREAK)
                     == 0);
+  }
+
+  @Property(tries = 40)
+  void theCheckerBlamesNoDeviceForWhatAJammerDid(@ForAll long seed) {
+    Domain jammed = Domain.create(seed);
+    ProtocolChecker checker = ProtocolChecker.watch(jammed);
+    Initiator initiator = jammed.addInitiator("host", 1);
+    Expander jbod = jammed.addExpander("jbod", 4);
+    SasDisk target = jammed.addSasDisk("disk");
+    List<Jammer> jammers =
+        Stream.of(jammed.connect(initiator, jbod), jammed.connect(jbod, target))
+            .map(Jammer::on)
+            .toList();
+    jammed.powerOn();
+    jammed.settle();
+    initiator.write(target, 0, data).await();
+    for (Jammer jammer : jammers) {
+      jammer.onFrame().atRandom(0.01).corrupt();
+      jammer.onFrame().atRandom(0.01).drop();
+      jammer.onOpen().atRandom(0.03).drop();
+      for (Primitive.Family family :
+          List.of(
+              Primitive.Family.ACK,
+              Primitive.Family.RRDY,
+              Primitive.Family.DONE,
+              Primitive.Family.CLOSE,
+              Primitive.Family.OPEN_ACCEPT)) {
+        jammer.onPrimitive(family).atRandom(0.01).drop();
+      }
+    }
+
+    for (int count = 0; count < 10; count++) {
+      initiator.read(target, 0, 8).onSuccess(read -> assertThat(read).isEqualTo(data));
+      jammed.settle();
+    }
+
+    Assume.that(jammers.stream().anyMatch(jammer -> !jammer.log().isEmpty()));
+    checker.verify();
   }
 
   private Duration timeOfARead() {

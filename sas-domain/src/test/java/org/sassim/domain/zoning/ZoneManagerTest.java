@@ -33,7 +33,6 @@ import org.sassim.domain.Initiator;
 import org.sassim.domain.Reachability;
 import org.sassim.domain.SasDisk;
 import org.sassim.domain.Zones;
-import org.sassim.phy.model.OperationFailedException;
 import org.sassim.phy.model.Pending;
 import org.sassim.phy.trace.WireFrame;
 import org.sassim.smp.SmpFunction;
@@ -331,7 +330,9 @@ class ZoneManagerTest {
       assertThat(change.isDone()).isFalse();
     }
     admin.powerOff();
-    assertThatThrownBy(change::await).isInstanceOf(OperationFailedException.class);
+    assertThatThrownBy(change::await)
+        .hasMessageEndingWith(
+            "no expander has changed; near, far may stay locked until the inactivity timer expires");
     domain.runFor(Duration.ofSeconds(21));
     assertThat(List.of(general(blue, near), general(blue, far)))
         .noneMatch(each -> each.zoneLocked() || each.zoningEnabled());

@@ -3,11 +3,11 @@ package org.sassim.expander.zoning;
 import static com.google.common.base.Preconditions.checkState;
 
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.UnaryOperator;
 import org.sassim.expander.device.Expander;
 import org.sassim.expander.device.ExpanderPhy;
 import org.sassim.expander.device.ExpanderPort;
-import org.sassim.expander.route.ExpanderBasedRouteTable;
 import org.sassim.link.SasAddress;
 import org.sassim.link.frame.OpenFrame;
 import org.sassim.phy.kernel.Ticks;
@@ -119,8 +119,8 @@ public final class Zoning {
    * says (4.9.1).
    */
   public int destinationGroup(int phy, SasAddress destination) {
-    return isInside(phy) && !doubtsRouteGroups && expander.portAttachedTo(destination).isEmpty()
-        ? expander.expanderBasedRouteTable().zoneGroup(destination).orElse(ZoneGroups.ALL_ACCESS)
+    return isInside(phy) && expander.portAttachedTo(destination).isEmpty()
+        ? trustedGroupOf(destination).orElse(ZoneGroups.ALL_ACCESS)
         : groupOf(phy);
   }
 
@@ -282,8 +282,7 @@ public final class Zoning {
     if (attached.isPresent()) {
       return groupOf(attached.get().phys().get(0).identifier());
     }
-    ExpanderBasedRouteTable table = expander.expanderBasedRouteTable();
-    return table.physFor(port).stream()
+    return expander.expanderBasedRouteTable().physFor(port).stream()
         .findFirst()
         .or(
             () ->
@@ -297,8 +296,14 @@ public final class Zoning {
         .map(
             phy ->
                 isInside(phy)
-                    ? table.zoneGroup(port).orElse(ZoneGroups.NO_ACCESS)
+                    ? trustedGroupOf(port).orElse(ZoneGroups.NO_ACCESS)
                     : groupOf(phy.intValue()))
         .orElse(ZoneGroups.NO_ACCESS);
+  }
+
+  private OptionalInt trustedGroupOf(SasAddress routed) {
+    return doubtsRouteGroups
+        ? OptionalInt.empty()
+        : expander.expanderBasedRouteTable().zoneGroup(routed);
   }
 }

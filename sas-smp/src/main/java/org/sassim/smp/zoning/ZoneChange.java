@@ -52,6 +52,17 @@ final class ZoneChange {
 
   /** Blocks until it has ended the promise. */
   void run(Promise<ZoneAssignment> promise) {
+    try {
+      zoneAndUnlock(promise);
+    } finally {
+      // A loss of power unwinds blocking code.
+      if (!promise.pending().isDone()) {
+        promise.fail("the manager was stopped; " + aftermath(locks.held()));
+      }
+    }
+  }
+
+  private void zoneAndUnlock(Promise<ZoneAssignment> promise) {
     ZoneAssignment assignment;
     try {
       assignment = zone();
@@ -76,7 +87,7 @@ final class ZoneChange {
         throw Requests.failure(
             "no expander that supports zoning is attached; cable one and let the domain settle");
       }
-      if (!locks.holdsAll(addresses)) {
+      if (!locks.held().containsAll(addresses)) {
         // A rival may change the zoning until the locks are ours, so the survey is then repeated.
         locks.acquire(addresses);
         continue;

@@ -43,8 +43,8 @@ final class ZoneLocks {
     this.plan = plan;
   }
 
-  boolean holdsAll(List<SasAddress> expanders) {
-    return held.containsAll(expanders);
+  List<SasAddress> held() {
+    return List.copyOf(held);
   }
 
   /** Locks all of these, against any rival that yields or finishes in time. */

@@ -22,5 +22,6 @@ module org.sassim.expander {
   exports org.sassim.expander.management to
       org.sassim.domain;
   exports org.sassim.expander.zoning to
-      org.sassim.domain;
+      org.sassim.domain,
+      org.sassim.testkit;
 }

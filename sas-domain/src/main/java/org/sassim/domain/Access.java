@@ -3,6 +3,7 @@ package org.sassim.domain;
 import java.util.List;
 import java.util.Set;
 import org.sassim.domain.access.DomainAccess;
+import org.sassim.expander.zoning.Zoning;
 import org.sassim.link.Protocol;
 import org.sassim.phy.cable.Lane;
 import org.sassim.phy.kernel.Simulation;
@@ -13,6 +14,11 @@ final class Access extends DomainAccess {
   @Override
   public Simulation simulation(Domain domain) {
     return domain.simulation();
+  }
+
+  @Override
+  public Zoning zoning(Expander expander) {
+    return expander.zoning();
   }
 
   @Override

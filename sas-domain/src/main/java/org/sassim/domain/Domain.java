@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.collect.ImmutableSet;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -123,10 +124,7 @@ public final class Domain implements AutoCloseable {
   /** Cables the {@code lanes} lowest free phys of each device, as one cable. */
   @CanIgnoreReturnValue
   public Cable connect(Device one, Device other, int lanes) {
-    checkOwn(one);
-    checkOwn(other);
-    checkArgument(
-        lanes > 0, "a cable from %s to %s needs at least one lane, not %s", one, other, lanes);
+    checkCable(one, other, lanes);
     if (one.equals(other)) {
       List<Phy> both = one.freePhys(2L * lanes);
       return new Cable(both.subList(0, lanes), both.subList(lanes, both.size()));
@@ -137,12 +135,20 @@ public final class Domain implements AutoCloseable {
   /** Cables two phys. */
   @CanIgnoreReturnValue
   public Cable connect(Phy one, Phy other) {
-    checkOwn(one.device());
-    checkOwn(other.device());
-    checkArgument(!one.equals(other), "%s cannot be cabled to itself; pick another phy", one);
-    one.checkFree();
-    other.checkFree();
-    return new Cable(List.of(one), List.of(other));
+    return connect(one, other, 1);
+  }
+
+  /** Cables {@code lanes} consecutive phys, from each of these on, as one cable. */
+  @CanIgnoreReturnValue
+  public Cable connect(Phy one, Phy other, int lanes) {
+    checkCable(one.device(), other.device(), lanes);
+    List<Phy> ends = one.freeWithNext(lanes);
+    List<Phy> otherEnds = other.freeWithNext(lanes);
+    checkArgument(
+        Collections.disjoint(ends, otherEnds),
+        "%s cannot be cabled to itself; pick another phy",
+        one.identifier() > other.identifier() ? one : other);
+    return new Cable(ends, otherEnds);
   }
 
   /** Powers on every device that is off. One that is added later is powered on as it is added. */
@@ -290,5 +296,12 @@ public final class Domain implements AutoCloseable {
       device.powerOn();
     }
     return device;
+  }
+
+  private void checkCable(Device one, Device other, int lanes) {
+    checkOwn(one);
+    checkOwn(other);
+    checkArgument(
+        lanes > 0, "a cable from %s to %s needs at least one lane, not %s", one, other, lanes);
   }
 }

@@ -13,6 +13,7 @@ import org.sassim.expander.ExpanderDevice;
 import org.sassim.expander.connection.Router;
 import org.sassim.expander.device.Bpp;
 import org.sassim.expander.device.ExpanderSettings;
+import org.sassim.expander.zoning.Zoning;
 import org.sassim.link.DeviceType;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
@@ -116,6 +117,10 @@ public final class Expander extends Device {
    */
   public void setUnmirroredZoneRows(boolean unmirrored) {
     hardware.expander().zoning().setMirrorsRows(!unmirrored);
+  }
+
+  Zoning zoning() {
+    return hardware.expander().zoning();
   }
 
   Router router() {

@@ -4,7 +4,9 @@ import static com.google.common.base.Preconditions.checkArgument;
 import static com.google.common.base.Preconditions.checkState;
 import static java.util.Objects.requireNonNull;
 
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sassim.link.SasAddress;
 import org.sassim.link.identify.PhyLink;
@@ -156,7 +158,15 @@ public final class Phy {
     return connector != null && cable == null;
   }
 
-  void checkFree() {
+  /** This phy and those after it, all of which must be free. */
+  List<Phy> freeWithNext(int count) {
+    List<Phy> phys =
+        IntStream.range(0, count).mapToObj(lane -> device.phy(identifier + lane)).toList();
+    phys.forEach(Phy::checkFree);
+    return phys;
+  }
+
+  private void checkFree() {
     checkArgument(connector != null, "%s is vacant or virtual, and takes no cable", this);
     if (wire != null) {
       throw new IllegalArgumentException(

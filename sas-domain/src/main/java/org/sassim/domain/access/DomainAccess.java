@@ -9,7 +9,9 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.sassim.domain.Device;
 import org.sassim.domain.Domain;
+import org.sassim.domain.Expander;
 import org.sassim.domain.Wires;
+import org.sassim.expander.zoning.Zoning;
 import org.sassim.link.Protocol;
 import org.sassim.link.frame.IdentifyFrame;
 import org.sassim.link.identify.PhyLink;
@@ -45,6 +47,8 @@ public abstract class DomainAccess {
   }
 
   public abstract Simulation simulation(Domain domain);
+
+  public abstract Zoning zoning(Expander expander);
 
   /** Each direction of each lane. */
   public abstract List<Lane> lanes(Wires wires);

@@ -102,7 +102,7 @@ final class TargetQueue implements MtIp.Application {
 
     void stopWaiting() {
       if (expiry != null) {
-        expiry.stop();
+        expiry.discard();
       }
     }
   }

@@ -25,6 +25,9 @@ final class PhyMonitor {
 
   private static final int DWORDS_TO_FIRST_AIP = 128;
 
+  /** The other phy may finish its reset sequence first, and send its IDENTIFY so much earlier. */
+  private static final long LINK_UP_SKEW = 100 * Ledger.MICROSECOND;
+
   private final Ledger ledger;
   private final boolean expander;
   private Phase phase = Phase.UNKNOWN;
@@ -39,6 +42,8 @@ final class PhyMonitor {
 
   private boolean receivedItsPart;
 
+  private long lastIdentifyReceived = Long.MIN_VALUE;
+
   PhyMonitor(Ledger ledger, boolean expander) {
     this.ledger = ledger;
     this.expander = expander;
@@ -51,7 +56,7 @@ final class PhyMonitor {
   void accept(TraceEvent event) {
     ledger.collectOverdue(Ledger.start(event));
     switch (event.kind()) {
-      case LINK_UP -> linkUp(event.link().orElseThrow());
+      case LINK_UP -> linkUp(event);
       case LINK_DOWN -> restart(Phase.DOWN);
       case TRANSMITTED -> {
         event.primitive().ifPresent(primitive -> transmitted(event, primitive));
@@ -65,8 +70,10 @@ final class PhyMonitor {
     }
   }
 
-  private void linkUp(TraceEvent.Link link) {
+  private void linkUp(TraceEvent event) {
+    TraceEvent.Link link = event.link().orElseThrow();
     restart(link.sata() ? Phase.SATA : Phase.IDENTIFYING);
+    receivedItsPart = lastIdentifyReceived > Ledger.start(event) - LINK_UP_SKEW;
     dwordNanos = (double) Ticks.perDword(link.rate()) * link.logicalLinks() / Ticks.NANOSECOND;
   }
 
@@ -274,6 +281,7 @@ final class PhyMonitor {
   private void received(TraceEvent event, WireFrame frame) {
     if (Frames.isValid(frame, WireFrame.Kind.IDENTIFY)) {
       receivedItsPart |= connection == null && ownRequest == null;
+      lastIdentifyReceived = Ledger.end(event);
     } else if (Frames.isValid(frame, WireFrame.Kind.OPEN)) {
       theirRequest = event;
       if (phase == Phase.IDENTIFIED

@@ -40,6 +40,7 @@ public final class ProtocolChecker implements AutoCloseable {
   private final Watch watch;
   private final Map<Place, List<PhyMonitor>> monitors = new LinkedHashMap<>();
   private final List<Finding> findings = new ArrayList<>();
+  private final ZoneMonitor zones = new ZoneMonitor();
   private final Set<String> excused = new LinkedHashSet<>();
   private boolean closed;
 
@@ -116,7 +117,11 @@ public final class ProtocolChecker implements AutoCloseable {
     if (isLinkChange(event)) {
       logicalPhys.forEach(phy -> phy.accept(event));
     } else {
-      logicalPhys.get(event.logicalLink()).accept(event);
+      PhyMonitor phy = logicalPhys.get(event.logicalLink());
+      phy.accept(event);
+      if (event.frame().isPresent() && domain.device(event.device()) instanceof Expander expander) {
+        zones.accept(event, expander, phy.ledger());
+      }
     }
   }
 

@@ -1,11 +1,14 @@
 package org.sassim.testkit.support;
 
+import static com.google.common.collect.ImmutableSet.toImmutableSet;
+
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Sets;
 import com.google.common.collect.Streams;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.sassim.domain.Device;
@@ -14,6 +17,7 @@ import org.sassim.domain.Domain;
 import org.sassim.domain.Initiator;
 import org.sassim.domain.Phy;
 import org.sassim.domain.SasDisk;
+import org.sassim.domain.Target;
 import org.sassim.link.SasAddress;
 import org.sassim.smp.topology.Topology;
 
@@ -32,8 +36,32 @@ public final class Truth {
         .map(Phy::sasAddress)
         .distinct()
         .filter(all::contains)
-        .forEach(own -> visible.addAll(all.seenFrom(own)));
+        .forEach(own -> visible.addAll(withoutZonedOut(host, all.seenFrom(own)).seenFrom(own)));
     return visible.build().withNames(names(host.domain()));
+  }
+
+  private static Topology withoutZonedOut(Initiator host, Topology cabled) {
+    Set<SasAddress> hidden =
+        cabled.devices().stream()
+            .map(Topology.Device::sasAddress)
+            .filter(
+                address -> host.phys().stream().noneMatch(phy -> phy.sasAddress().equals(address)))
+            .filter(
+                address ->
+                    host.domain()
+                        .reachability(host, Target.at(address))
+                        .sourceZoneGroup()
+                        .isPresent())
+            .collect(toImmutableSet());
+    Topology.Builder rest = Topology.builder();
+    cabled.devices().forEach(rest::add);
+    cabled.links().stream()
+        .filter(
+            link ->
+                !hidden.contains(link.first().sasAddress())
+                    && !hidden.contains(link.second().sasAddress()))
+        .forEach(link -> rest.link(link.first(), link.second(), link.rate()));
+    return rest.build();
   }
 
   /** What one topology lacks and has too much of, a line each; empty if it is as expected. */

@@ -1,0 +1,81 @@
+package org.sassim.testkit.check;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.sassim.domain.Expander;
+import org.sassim.domain.Phy;
+import org.sassim.domain.access.DomainAccess;
+import org.sassim.expander.zoning.Zoning;
+import org.sassim.phy.trace.TraceEvent;
+import org.sassim.phy.trace.WireFrame;
+
+/**
+ * Follows each connection request from where it enters a ZPSDS to where it leaves. Of an expander
+ * it reads only the settings: the zone groups of its boundary phys, and its permission table.
+ */
+final class ZoneMonitor {
+  private static final int SMP_REQUEST = 0x40;
+  private static final int ZONE_ACTIVATE = 0x87;
+  private static final int ZONED_BROADCAST = 0x85;
+  private static final int BROADCAST_ZONE_ACTIVATE = 8;
+
+  /**
+   * A request that entered this soon after an activation may have been judged by the old values.
+   */
+  private static final long ACTIVATION_TIME = 100 * Ledger.MICROSECOND;
+
+  private record Request(long source, long destination) {}
+
+  private record Entry(Phy phy, int group, long time) {}
+
+  private final DomainAccess access = DomainAccess.get();
+  private final Map<Request, Entry> entries = new LinkedHashMap<>();
+  private long lastActivation = Long.MIN_VALUE;
+
+  void accept(TraceEvent event, Expander expander, Ledger ledger) {
+    WireFrame frame = event.frame().orElse(null);
+    if (frame != null && Frames.isValid(frame, WireFrame.Kind.OPEN)) {
+      follow(event, new Request(Frames.sender(frame), Frames.destination(frame)), expander, ledger);
+    } else if (activates(event)) {
+      lastActivation = Ledger.end(event);
+    }
+  }
+
+  private void follow(TraceEvent event, Request request, Expander expander, Ledger ledger) {
+    Zoning zoning = access.zoning(expander);
+    int phy = event.phy().orElseThrow();
+    if (!zoning.isEnabled()) {
+      entries.remove(request);
+    } else if (zoning.isInside(phy)) {
+      return;
+    } else if (event.kind() == TraceEvent.Kind.RECEIVED) {
+      entries.put(request, new Entry(expander.phy(phy), zoning.groupOf(phy), Ledger.end(event)));
+    } else {
+      Entry entry = entries.get(request);
+      int exit = zoning.groupOf(phy);
+      // The table must say so both ways round (4.9.3.3).
+      if (entry != null
+          && lastActivation + ACTIVATION_TIME < entry.time
+          && !(zoning.permits(entry.group, exit) && zoning.permits(exit, entry.group))) {
+        ledger.report(
+            Rule.ZONE_LEAK,
+            event,
+            "into zone group %s, although it came from zone group %s at %s"
+                .formatted(exit, entry.group, entry.phy));
+      }
+    }
+  }
+
+  private static boolean activates(TraceEvent event) {
+    return event
+        .frame()
+        .filter(
+            frame ->
+                Frames.isValid(frame, WireFrame.Kind.SMP)
+                    && frame.byteAt(0) == SMP_REQUEST
+                    && (frame.byteAt(1) == ZONE_ACTIVATE
+                        || (frame.byteAt(1) == ZONED_BROADCAST
+                            && (frame.byteAt(6) & 0xF) == BROADCAST_ZONE_ACTIVATE)))
+        .isPresent();
+  }
+}

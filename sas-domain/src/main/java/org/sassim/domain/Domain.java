@@ -262,6 +262,8 @@ public final class Domain implements AutoCloseable {
       checkOwn(device);
     } else if (target instanceof SasDisk.Port port) {
       checkOwn(port.disk());
+    } else if (target instanceof Enclosure enclosure) {
+      checkOwn(enclosure.expander());
     }
   }
 

@@ -1,14 +1,17 @@
 package org.sassim.domain;
 
+import static com.google.common.base.Preconditions.checkState;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Iterables;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.sassim.expander.ExpanderDevice;
 import org.sassim.expander.connection.Router;
 import org.sassim.expander.device.Bpp;
@@ -18,6 +21,8 @@ import org.sassim.link.DeviceType;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.kernel.Ticks;
+import org.sassim.phy.layer.PhyLayer;
+import org.sassim.phy.layer.VirtualPhy;
 import org.sassim.phy.sp.PhysicalPhy;
 import org.sassim.smp.BroadcastType;
 import org.sassim.smp.SmpFunctions;
@@ -27,13 +32,18 @@ import org.sassim.smp.topology.Topology;
 public final class Expander extends Device {
   private final ExpanderDevice hardware;
   private final ImmutableList<Phy> phys;
+  private final @Nullable Enclosure enclosure;
 
   Expander(Domain domain, String name, ExpanderOptions options) {
     super(domain, name);
     ExpanderSettings settings = options.settings();
-    List<PhysicalPhy> layers =
+    List<PhyLayer> layers =
         IntStream.range(0, options.phys)
-            .mapToObj(phy -> new PhysicalPhy(site().phy(phy), options.phySettings))
+            .<PhyLayer>mapToObj(
+                phy ->
+                    settings.virtualPhys().contains(phy)
+                        ? new VirtualPhy(site().phy(phy), settings.maxRate())
+                        : new PhysicalPhy(site().phy(phy), options.phySettings))
             .toList();
     hardware = new ExpanderDevice(site(), settings, options.management, layers);
     BiFunction<Expander, SmpFunctions, SmpFunctions> model = options.smpFunctions;
@@ -48,8 +58,15 @@ public final class Expander extends Device {
                         phy.identifier(),
                         options.address,
                         phy.link(),
-                        phy.isVacant() ? null : layers.get(phy.identifier())))
+                        !phy.isVacant()
+                                && layers.get(phy.identifier()) instanceof PhysicalPhy connector
+                            ? connector
+                            : null))
             .collect(toImmutableList());
+    enclosure =
+        Iterables.getLast(layers) instanceof VirtualPhy virtual
+            ? new Enclosure(this, hardware, virtual, options)
+            : null;
   }
 
   @Override
@@ -62,6 +79,17 @@ public final class Expander extends Device {
    */
   public int changeCount() {
     return hardware.expander().changeCount();
+  }
+
+  /** Whether it was given {@link ExpanderOptions#enclosure}. */
+  public boolean hasEnclosure() {
+    return enclosure != null;
+  }
+
+  /** Its enclosure services target. */
+  public Enclosure enclosure() {
+    checkState(enclosure != null, "%s has no enclosure; add it with options.enclosure(…)", this);
+    return enclosure;
   }
 
   /** Originates a Broadcast on every port. */
@@ -142,11 +170,17 @@ public final class Expander extends Device {
   @Override
   void start() {
     hardware.powerOn();
+    if (enclosure != null) {
+      enclosure.powerOn();
+    }
   }
 
   @Override
   void stop() {
     hardware.powerOff();
+    if (enclosure != null) {
+      enclosure.powerOff();
+    }
   }
 
   @Override

@@ -1,15 +1,21 @@
 package org.sassim.domain;
 
 import static com.google.common.base.Preconditions.checkArgument;
+import static com.google.common.collect.ImmutableList.toImmutableList;
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.ImmutableList;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.sassim.domain.scsi.DeviceServer;
+import org.sassim.domain.scsi.LogicalUnit;
 import org.sassim.expander.device.ExpanderSettings;
 import org.sassim.expander.management.ManagementOptions;
 import org.sassim.link.SasAddress;
@@ -31,6 +37,8 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   private final ExpanderSettings.Builder settings;
   private final ZoningChoices zoning = new ZoningChoices();
   ManagementOptions management = ManagementOptions.DEFAULTS;
+  ImmutableList<Integer> slotPhys = ImmutableList.of();
+  BiFunction<DeviceServer, LogicalUnit, DeviceServer> enclosureServer = (builtIn, unit) -> builtIn;
   BiFunction<Expander, SmpFunctions, SmpFunctions> smpFunctions = (expander, builtIn) -> builtIn;
 
   private BiFunction<ExpanderContext, Discovery, Discovery> selfConfiguration =
@@ -223,7 +231,38 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
     return context -> model.apply(context, DiscoverProcess.of(context, chosen));
   }
 
+  /**
+   * Makes the last phy a virtual one that leads to an {@link Enclosure}, whose slots, from number 0
+   * on, are on these phys. With none given, every other phy has a slot.
+   */
+  public ExpanderOptions enclosure(int... slots) {
+    int virtual = phys - 1;
+    ImmutableList<Integer> chosen =
+        (slots.length == 0 ? IntStream.range(0, virtual) : IntStream.of(slots))
+            .boxed()
+            .collect(toImmutableList());
+    for (int phy : chosen) {
+      checkPhy(phy);
+      checkArgument(phy != virtual, "phy %s leads to the enclosure, and cannot have a slot", phy);
+      checkArgument(Collections.frequency(chosen, phy) == 1, "phy %s cannot have two slots", phy);
+    }
+    slotPhys = chosen;
+    return this;
+  }
+
+  /** Replaces or wraps the enclosure's device server, like {@link SasDiskOptions#deviceServer}. */
+  public ExpanderOptions enclosureServer(
+      BiFunction<DeviceServer, LogicalUnit, DeviceServer> factory) {
+    requireNonNull(factory);
+    BiFunction<DeviceServer, LogicalUnit, DeviceServer> inner = enclosureServer;
+    enclosureServer = (builtIn, unit) -> factory.apply(inner.apply(builtIn, unit), unit);
+    return slotPhys.isEmpty() ? enclosure() : this;
+  }
+
   ExpanderSettings settings() {
+    if (!slotPhys.isEmpty()) {
+      settings.virtualPhy(phys - 1);
+    }
     if (sas11) {
       settings.sas11();
     }

@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.sassim.link.SasAddress;
 import org.sassim.smp.topology.Topology;
@@ -46,6 +47,8 @@ final class Inventory {
       names.putIfAbsent(phy.sasAddress(), device.name());
       blocksInUse.add(phy.sasAddress().toLong() / ADDRESSES_PER_DEVICE);
     }
+    enclosureOf(device)
+        .ifPresent(enclosure -> names.putIfAbsent(enclosure.sasAddress(), enclosure.toString()));
   }
 
   Device named(String name) {
@@ -85,7 +88,14 @@ final class Inventory {
         }
         phy.addLinkTo(truth);
       }
+      enclosureOf(device).ifPresent(enclosure -> enclosure.addLinkTo(truth));
     }
     return withNames(truth.build());
+  }
+
+  private static Optional<Enclosure> enclosureOf(Device device) {
+    return device instanceof Expander expander && expander.hasEnclosure()
+        ? Optional.of(expander.enclosure())
+        : Optional.empty();
   }
 }

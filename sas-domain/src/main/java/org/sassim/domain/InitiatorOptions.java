@@ -13,6 +13,7 @@ import java.util.function.UnaryOperator;
 import org.sassim.domain.driver.DriverSettings;
 import org.sassim.domain.recovery.ErrorRecovery;
 import org.sassim.link.SasAddress;
+import org.sassim.phy.LinkRate;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.sp.PhySettings;
 import org.sassim.smp.discover.Discovery;
@@ -118,6 +119,17 @@ public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
   public InitiatorOptions breaksLoops(boolean breaks) {
     discoverySettings = discoverySettings.withLoopsDisabled(breaks);
     return this;
+  }
+
+  /**
+   * Lets discovery multiplex each link that is faster than every other end device beyond it
+   * (4.7.3). The attached expander must support multiplexing, as with {@code
+   * multiplexing(LinkRate.G3)}.
+   */
+  @CanIgnoreReturnValue
+  public InitiatorOptions multiplexingByDiscovery() {
+    discoverySettings = discoverySettings.withMultiplexing();
+    return multiplexing(LinkRate.G3);
   }
 
   Function<InitiatorContext, Discovery> discoveryFactory() {

@@ -9,8 +9,10 @@ import static org.sassim.domain.discovery.Domains.entriesOf;
 import static org.sassim.domain.discovery.Domains.problemsOf;
 import static org.sassim.domain.discovery.Domains.reaches;
 
+import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -223,6 +225,41 @@ class ConfigurationSubprocessTest {
 
     assertThat(entriesOf(host, top, 0, 3))
         .containsExactly(host.sasAddress(), late.sasAddress(), DISABLED);
+  }
+
+  @Test
+  void entriesThatWereDueWhileAnExpanderWasBusyAreWrittenAfterwards() {
+    AtomicBoolean busy = new AtomicBoolean();
+    host = domain.addInitiator("host", 1);
+    top =
+        domain.addExpander(
+            "top",
+            4,
+            options ->
+                options
+                    .externallyConfigurable(8)
+                    .smpFunctions(
+                        (expander, builtIn) ->
+                            exchange ->
+                                busy.get()
+                                    ? expander
+                                        .scheduler()
+                                        .completed(exchange.refuse(SmpResult.BUSY))
+                                    : builtIn.serve(exchange)));
+    middle =
+        domain.addExpander(
+            "middle", 4, options -> options.externallyConfigurable(8).subtractive(0));
+    domain.connect(host, top);
+    domain.connect(top, middle);
+    bringUp(domain);
+
+    busy.set(true);
+    SasDisk late = diskOn(domain, middle, "late");
+    domain.runFor(Duration.ofMillis(500));
+    busy.set(false);
+    domain.settle();
+
+    assertThat(entriesOf(host, top, 1, 1)).containsExactly(late.sasAddress());
   }
 
   @Test

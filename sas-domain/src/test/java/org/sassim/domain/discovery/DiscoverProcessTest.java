@@ -13,13 +13,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.sassim.domain.Cable;
 import org.sassim.domain.Domain;
 import org.sassim.domain.Expander;
 import org.sassim.domain.ExpanderOptions;
 import org.sassim.domain.Initiator;
+import org.sassim.domain.InitiatorOptions;
+import org.sassim.domain.Phy;
 import org.sassim.domain.SasDisk;
 import org.sassim.domain.Trace;
+import org.sassim.domain.access.DomainAccess;
+import org.sassim.phy.LinkRate;
+import org.sassim.phy.NegotiatedRate;
 import org.sassim.smp.BroadcastType;
 import org.sassim.smp.SmpFunction;
 import org.sassim.smp.SmpResult;
@@ -227,6 +234,49 @@ class DiscoverProcessTest {
     domain.runFor(Duration.ofMinutes(1));
 
     assertThat(trace.events()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"G3, G3", "G2, G2", "G1, G2"})
+  void aLinkIsMultiplexedIfAllBeyondItAreSlower(LinkRate diskRate, NegotiatedRate logical) {
+    Initiator muxer = domain.addInitiator("muxer", 2, InitiatorOptions::multiplexingByDiscovery);
+    Expander jbod = domain.addExpander("jbod", 4, options -> options.multiplexing(LinkRate.G3));
+    domain.connect(muxer, jbod, 2);
+    SasDisk disk = domain.addSasDisk("disk", options -> options.maxRate(diskRate));
+    domain.connect(jbod, disk);
+    bringUp(domain);
+    assertThat(muxer.phys()).extracting(Phy::logicalRate).containsOnly(logical);
+    assertThat(muxer.phys()).extracting(Phy::physicalRate).containsOnly(NegotiatedRate.G3);
+    assertThat(reaches(muxer, disk)).isTrue();
+
+    domain.connect(jbod, host);
+    domain.settle();
+
+    assertThat(muxer.phys()).extracting(Phy::logicalRate).containsOnly(NegotiatedRate.G3);
+    assertKnowsTheTruth(domain, muxer);
+  }
+
+  @Test
+  void theWorkOfBringingUpATreeGrowsWithItsSize() {
+    assertThat(eventsToBringUp(20)).isLessThan(12 * eventsToBringUp(2));
+  }
+
+  private static long eventsToBringUp(int branches) {
+    Domain tree = Domain.create();
+    Expander root = tree.addExpander("root", branches + 1);
+    tree.connect(tree.addInitiator("host", 1), root);
+    for (int branch = 0; branch < branches; branch++) {
+      Expander middle = tree.addExpander("middle" + branch, 4, options -> options.subtractive(0));
+      tree.connect(root, middle);
+      for (int twig = 0; twig < 3; twig++) {
+        Expander leaf =
+            tree.addExpander(middle + " leaf" + twig, 2, options -> options.subtractive(0));
+        tree.connect(middle, leaf);
+        diskOn(tree, leaf, leaf + " disk");
+      }
+    }
+    bringUp(tree);
+    return DomainAccess.get().simulation(tree).events();
   }
 
   private Expander spied(String name, Consumer<ExpanderOptions> more) {

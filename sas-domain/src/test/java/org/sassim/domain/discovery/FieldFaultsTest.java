@@ -10,15 +10,20 @@ import static org.sassim.domain.discovery.Domains.reaches;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.ShrinkingMode;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.sassim.domain.Device;
 import org.sassim.domain.Domain;
 import org.sassim.domain.Expander;
 import org.sassim.domain.ExpanderOptions;
@@ -222,6 +227,93 @@ class FieldFaultsTest {
     cableOf(disk).plug();
     domain.settle();
     assertKnowsTheTruth(domain, host);
+  }
+
+  @Test
+  void aChangeWhileTheExpanderIsReadShowsInItsChangeCount() {
+    AtomicBoolean armed = new AtomicBoolean();
+    Initiator deaf =
+        domain.addInitiator(
+            "deaf",
+            1,
+            options ->
+                options.discovery(
+                    (context, builtIn) ->
+                        new Wrapper(builtIn) {
+                          @Override
+                          public void broadcastReceived(int phy, BroadcastType type) {}
+                        }));
+    jbod =
+        domain.addExpander(
+            "jbod",
+            48,
+            options ->
+                options.smpFunctions(
+                    (expander, builtIn) ->
+                        exchange -> {
+                          if (exchange.function().equals(SmpFunction.DISCOVER_LIST)
+                              && armed.getAndSet(false)) {
+                            exchange.afterResponse(() -> expander.phy(1).disable());
+                          }
+                          return builtIn.serve(exchange);
+                        }));
+    domain.connect(deaf, jbod);
+    disk = diskOn(domain, jbod, "disk");
+    bringUp(domain);
+
+    armed.set(true);
+    deaf.rediscover();
+    domain.settle();
+
+    assertThat(armed).isFalse();
+    assertThat(deaf.sees(disk)).isFalse();
+  }
+
+  @Property(tries = 20, shrinking = ShrinkingMode.OFF)
+  void discoveryOutlastsGarbledResponses(@ForAll long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    AtomicBoolean garbling = new AtomicBoolean(true);
+    Domain noisy = Domain.create(seed);
+    noisy.setLimits(Duration.ofMinutes(1), 300_000);
+    Initiator listener = noisy.addInitiator("host", 1);
+    Device last = listener;
+    for (int level = 0; level < 3; level++) {
+      Expander next =
+          noisy.addExpander(
+              "e" + level,
+              4,
+              options ->
+                  options
+                      .externallyConfigurable(4)
+                      .subtractive(0)
+                      .smpFunctions(
+                          (expander, builtIn) ->
+                              exchange ->
+                                  builtIn
+                                      .serve(exchange)
+                                      .map(
+                                          response -> {
+                                            // The result stays, since a garbled one could ask for
+                                            // an hour's delay.
+                                            for (int flips = garbling.get() ? random.nextInt(8) : 0;
+                                                flips > 0 && response.length > 4;
+                                                flips--) {
+                                              response[random.nextInt(3, response.length)] ^=
+                                                  (byte) (1 << random.nextInt(8));
+                                            }
+                                            return response;
+                                          })));
+      noisy.connect(last, next);
+      last = next;
+    }
+    noisy.powerOn();
+    noisy.runFor(Duration.ofMillis(300));
+
+    garbling.set(false);
+    listener.rediscover();
+    noisy.settle();
+
+    assertKnowsTheTruth(noisy, listener);
   }
 
   private void hardReset() {

@@ -124,6 +124,8 @@ final class RandomDomain {
               cable.remove();
               cables.remove(cable);
             });
+    // A phy that gets another signal within its DWS Reset Timeout never notices the exchange.
+    domain.runFor(Duration.ofMillis(2));
     attach(disk, 1);
   }
 

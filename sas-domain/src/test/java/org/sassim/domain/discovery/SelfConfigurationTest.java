@@ -193,6 +193,30 @@ class SelfConfigurationTest {
   }
 
   @Test
+  void entriesThatOnlyHoldAZoneGroupMakeWayAndReturn() {
+    top = domain.addExpander("top", 4);
+    middle =
+        domain.addExpander("middle", 4, options -> options.subtractive(0).maxRoutedAddresses(1));
+    bottom = domain.addExpander("bottom", 4, options -> options.subtractive(0));
+    domain.connect(host, top);
+    domain.connect(top, middle);
+    domain.connect(middle, bottom);
+    SasDisk zoned = diskOn(domain, middle, "zoned");
+    bringUp(domain);
+    host.zone(zones -> zones.allow(host, zoned)).await();
+    domain.settle();
+    assertThat(routesOf(host, middle)).containsOnlyKeys(host.sasAddress());
+
+    disk = diskOn(domain, bottom, "disk");
+    domain.settle();
+    assertThat(routesOf(host, middle)).containsOnlyKeys(disk.sasAddress());
+
+    cableOf(disk).unplug();
+    domain.settle();
+    assertThat(routesOf(host, middle)).containsOnlyKeys(host.sasAddress());
+  }
+
+  @Test
   void reducedFunctionalityLosesNoDevice() {
     build(options -> {}, options -> {});
     middle.reduceFunctionality(Duration.ofSeconds(20));

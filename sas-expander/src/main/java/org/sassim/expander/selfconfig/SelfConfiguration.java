@@ -16,6 +16,7 @@ import org.sassim.expander.management.ManagementServer;
 import org.sassim.link.DeviceType;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
+import org.sassim.link.identify.PhyLink;
 import org.sassim.smp.DiscoverResponse;
 import org.sassim.smp.SelfConfigurationStatus;
 import org.sassim.smp.Smp;
@@ -105,6 +106,11 @@ public final class SelfConfiguration {
     }
 
     @Override
+    protected PhyLink link(int phy) {
+      return expander.phy(phy).link();
+    }
+
+    @Override
     public boolean configuresOthers() {
       return expander.settings().configuresOthers();
     }
@@ -134,6 +140,7 @@ public final class SelfConfiguration {
     public void beginConfiguring() {
       if (isOpen()) {
         expander.setSelfConfiguring(true);
+        note(() -> "SELF CONFIGURING is set");
       }
     }
 
@@ -141,6 +148,7 @@ public final class SelfConfiguration {
     public void endConfiguring(Set<Integer> sparedPhys) {
       if (isOpen() && expander.isSelfConfiguring()) {
         expander.setSelfConfiguring(false);
+        note(() -> "SELF CONFIGURING is cleared");
         expander
             .bpp()
             .originateChangeExcept(
@@ -154,6 +162,7 @@ public final class SelfConfiguration {
     public void log(SelfConfigurationStatus status) {
       if (isOpen()) {
         expander.selfConfigurationStatuses().add(status);
+        note(() -> "self-configuration " + status);
       }
     }
 

@@ -42,6 +42,7 @@ final class XlBench {
   PhyStatus status;
   PathRequest request;
   OpenFrame forwarded;
+  boolean mayReversePath = true;
 
   XlBench(boolean breakReply) {
     VirtualPhy farPhy = new VirtualPhy(simulation.site("far"), LinkRate.G3);
@@ -126,6 +127,8 @@ final class XlBench {
   private Object record(String message, Object argument) {
     if (message.equals("partialPathwayTimeout")) {
       return 7 * Ticks.MICROSECOND;
+    } else if (message.equals("mayReversePath")) {
+      return mayReversePath;
     } else if (argument instanceof PhyStatus reported) {
       status = reported;
     } else if (argument instanceof Primitive) {

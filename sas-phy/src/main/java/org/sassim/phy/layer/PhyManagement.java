@@ -34,6 +34,9 @@ public interface PhyManagement {
 
   boolean supportsMultiplexing();
 
+  /** Sets the REQUESTED LOGICAL LINK RATE until power off. Only if multiplexing is supported. */
+  void programLogicalRate(LinkRate rate);
+
   boolean supportsSata();
 
   boolean supportsPortSelector();

@@ -105,4 +105,9 @@ record VirtualPhyManagement(Site site, LinkRate rate) implements PhyManagement {
   public boolean isTesting() {
     return false;
   }
+
+  @Override
+  public void programLogicalRate(LinkRate rate) {
+    throw new IllegalStateException("a virtual phy does not support multiplexing");
+  }
 }

@@ -62,7 +62,7 @@ final class SpManagement implements PhyManagement {
     }
     programmedMin = min;
     programmedMax = max;
-    sp.programmed = hardware.withRates(min, max);
+    sp.programmed = sp.programmed.withRates(min, max);
     return true;
   }
 
@@ -89,6 +89,12 @@ final class SpManagement implements PhyManagement {
   @Override
   public boolean supportsMultiplexing() {
     return hardware.requestedLogicalRate().isPresent();
+  }
+
+  @Override
+  public void programLogicalRate(LinkRate rate) {
+    checkState(supportsMultiplexing(), "%s does not support multiplexing", sp.line.site());
+    sp.programmed = sp.programmed.withMultiplexing(rate);
   }
 
   @Override

@@ -8,11 +8,15 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.sassim.link.SasAddress;
+import org.sassim.link.identify.PhyLink;
+import org.sassim.phy.LinkRate;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.model.Pending;
 import org.sassim.phy.model.Promise;
 import org.sassim.phy.model.Scheduler;
+import org.sassim.phy.trace.Layer;
+import org.sassim.phy.trace.TraceEvent;
 import org.sassim.smp.SmpRequest;
 import org.sassim.smp.SmpResponse;
 import org.sassim.smp.discover.Discovery;
@@ -91,9 +95,28 @@ public abstract class FirmwareContext implements DiscoveryContext {
     return site.scheduler();
   }
 
+  @Override
+  public final void requestLogicalRate(int phy, LinkRate rate) {
+    PhyLink link = link(phy);
+    if (isOpen) {
+      link.phy().management().programLogicalRate(requireNonNull(rate));
+      link.linkReset();
+    }
+  }
+
+  /** The link layer of one of {@link #phys}. */
+  protected abstract PhyLink link(int phy);
+
   /** Whether the device still has the power with which this context was made. */
   protected final boolean isOpen() {
     return isOpen;
+  }
+
+  /** Adds a line to the trace. */
+  protected final void note(Supplier<String> text) {
+    if (site.isTracing()) {
+      site.trace(Layer.APPLICATION, TraceEvent.Kind.NOTE, text.get());
+    }
   }
 
   /** Refuses a phy that is not among {@link #phys}. */

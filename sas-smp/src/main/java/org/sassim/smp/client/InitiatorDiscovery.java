@@ -128,6 +128,9 @@ public final class InitiatorDiscovery implements SasPorts.Listener {
       Discover.REASON.set(frame, link.reason().code());
       Discover.NEGOTIATED_LOGICAL_LINK_RATE.set(frame, link.negotiatedLogicalRate().code());
       Discover.NEGOTIATED_PHYSICAL_LINK_RATE.set(frame, link.negotiatedPhysicalRate().code());
+      Discover.HARDWARE_MUXING_SUPPORTED.set(frame, link.phy().management().supportsMultiplexing());
+      Discover.ATTACHED_PHY_CAPABILITIES.set(
+          frame, Integer.toUnsignedLong(link.phy().management().attachedCapabilities()));
       link.attached().ifPresent(attached -> Discover.setAttached(frame, attached));
       return Smp.discover(identifier).readResponse(frame);
     }
@@ -144,11 +147,19 @@ public final class InitiatorDiscovery implements SasPorts.Listener {
     public void publish(Topology found) {
       topology = requireNonNull(found);
       if (isOpen()) {
+        note(
+            () ->
+                "discovery knows "
+                    + found.devices().size()
+                    + " devices and "
+                    + found.problems().size()
+                    + " problems");
         onPublished.accept(found);
       }
     }
 
-    private PhyLink link(int identifier) {
+    @Override
+    protected PhyLink link(int identifier) {
       checkPhy(identifier);
       return requireNonNull(phys.get(identifier));
     }

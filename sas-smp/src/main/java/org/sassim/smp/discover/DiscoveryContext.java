@@ -3,6 +3,7 @@ package org.sassim.smp.discover;
 import java.time.Duration;
 import java.util.List;
 import org.sassim.link.SasAddress;
+import org.sassim.phy.LinkRate;
 import org.sassim.phy.model.Pending;
 import org.sassim.phy.model.Scheduler;
 import org.sassim.smp.DiscoverResponse;
@@ -30,6 +31,15 @@ public interface DiscoveryContext {
   /** Sends a request, which fails if it has no connection within {@code patience}. */
   <R extends SmpResponse> Pending<R> smp(
       SasAddress target, SmpRequest<R> request, Duration patience);
+
+  /**
+   * Asks for logical links of this rate on one of the device's own phys, and resets its link
+   * (4.7.3). The link is multiplexed if both ends support that, and one asks for less than its
+   * rate.
+   *
+   * @throws IllegalStateException if the phy does not support multiplexing
+   */
+  void requestLogicalRate(int phy, LinkRate rate);
 
   /** The device's time. */
   Scheduler scheduler();

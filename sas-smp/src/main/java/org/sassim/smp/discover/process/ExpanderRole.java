@@ -1,5 +1,8 @@
 package org.sassim.smp.discover.process;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
@@ -29,7 +32,7 @@ final class ExpanderRole implements Role {
   private final Map<SasAddress, Way> unrouted = new LinkedHashMap<>();
 
   /** The entries that only give a zone group, and so make way for others (4.9.3.4). */
-  private final Set<SasAddress> dispensable = new LinkedHashSet<>();
+  private final Map<SasAddress, Way> dispensable = new LinkedHashMap<>();
 
   private Map<Integer, PortProcess> portsByPhy = Map.of();
   private final Set<PortProcess> configuring = new LinkedHashSet<>();
@@ -142,21 +145,27 @@ final class ExpanderRole implements Role {
   private boolean route(SasAddress address, Way way) {
     if (context.setRoute(address, way.phys(), way.zoneGroup())) {
       if (way.subtractive()) {
-        dispensable.add(address);
+        dispensable.put(address, way);
       }
       return true;
     }
     if (way.subtractive() || dispensable.isEmpty()) {
       return false;
     }
-    SasAddress evicted = dispensable.iterator().next();
-    dispensable.remove(evicted);
+    SasAddress evicted = dispensable.keySet().iterator().next();
+    unrouted.put(evicted, requireNonNull(dispensable.remove(evicted)));
     context.removeRoute(evicted);
     return route(address, way);
   }
 
   private void routeTheUnrouted() {
-    unrouted.entrySet().removeIf(entry -> route(entry.getKey(), entry.getValue()));
+    ImmutableMap.copyOf(unrouted)
+        .forEach(
+            (address, way) -> {
+              if (route(address, way)) {
+                unrouted.remove(address);
+              }
+            });
   }
 
   private void beginConfiguring(PortProcess port) {

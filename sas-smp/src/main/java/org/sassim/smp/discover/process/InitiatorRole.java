@@ -6,8 +6,10 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sassim.link.SasAddress;
+import org.sassim.phy.LinkRate;
 import org.sassim.smp.discover.InitiatorContext;
 import org.sassim.smp.topology.Topology;
 
@@ -16,11 +18,13 @@ final class InitiatorRole implements Role {
   private final InitiatorContext context;
   private final Node origin;
   private final DiscoverySettings settings;
+  private final Multiplexing multiplexing;
   private final Map<PortProcess, View> views = new LinkedHashMap<>();
 
   /** What the last pass through one port found. */
   private static final class View {
     final Loops loops = new Loops();
+    Optional<LinkRate> fastestDevice = Optional.empty();
     Topology topology = Topology.builder().build();
   }
 
@@ -28,6 +32,7 @@ final class InitiatorRole implements Role {
     this.context = context;
     this.origin = origin;
     this.settings = settings;
+    multiplexing = new Multiplexing(context);
   }
 
   @Override
@@ -81,8 +86,13 @@ final class InitiatorRole implements Role {
       view.loops.problems(survey).forEach(found::add);
       Problems.of(survey, settings.optimizesRouteTables()).forEach(found::add);
       view.topology = found.build();
+      view.fastestDevice =
+          settings.choosesMultiplexing()
+              ? Multiplexing.fastestDevice(survey, origin.address)
+              : Optional.empty();
       publish();
     }
+    view.fastestDevice.ifPresent(rate -> multiplexing.suit(port.first().uplink(), rate));
     if (settings.disablesLoops()) {
       view.loops.disable(port, then);
     } else {

@@ -162,9 +162,7 @@ final class Node {
 
   /** When a pass must come by, even without a Broadcast. */
   Optional<Duration> nextLook() {
-    return Stream.concat(
-            visits.nextLook().stream(),
-            writes.nextLook().filter(unused -> visits.isFamiliar()).stream())
+    return Stream.concat(visits.nextLook().stream(), writes.nextLook().stream())
         .min(Comparator.naturalOrder());
   }
 

@@ -107,7 +107,9 @@ final class PhyScan {
   @CanIgnoreReturnValue
   private boolean take(DiscoverResponse phy) {
     if (phy.isAccepted()) {
-      changedMeanwhile |= phy.expanderChangeCount() != general.expanderChangeCount();
+      // In SAS-1.1, DISCOVER has no change count.
+      changedMeanwhile |=
+          general.longResponse() && phy.expanderChangeCount() != general.expanderChangeCount();
       return phys.add(PhyState.of(phy));
     }
     return (phy.result() == SmpResult.PHY_VACANT || phy.result() == SmpResult.PHY_DOES_NOT_EXIST)

@@ -167,6 +167,7 @@ final class PortProcess implements Visitor.Listener {
     restarted = mustRestart;
     mustRestart = false;
     epochOfPass = epoch;
+    survey().expanders().forEach(expander -> expander.writes.begin(epoch));
     visitLevel(1);
   }
 
@@ -200,6 +201,7 @@ final class PortProcess implements Visitor.Listener {
     } else if (expanders.hasNext()) {
       Node expander = expanders.next();
       changed |= expander.visits.gaveUp();
+      tablesAreStale |= !expander.visits.isFamiliar();
       expander.visits.begin(epoch);
       visitor.visit(expander, () -> visitEach(expanders, then));
     } else {

@@ -76,7 +76,7 @@ final class Visitor {
     expander
         .holdingSince()
         .ifPresent(since -> expander.visits.readAgainAt(Patience.nextLook(since, now)));
-    if (scan.changedMeanwhile()) {
+    if (expander.visits.mustRepeat(scan.changedMeanwhile())) {
       listener.changeMissed();
     }
   }

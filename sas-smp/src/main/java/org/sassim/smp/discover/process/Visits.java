@@ -20,6 +20,7 @@ final class Visits {
   private @Nullable Setback setback;
   private Duration setbackSince = Duration.ZERO;
   private int tries;
+  private int unsteadyReads;
   private boolean gaveUp;
 
   /** Whether to ask now, in an epoch that began with the last Broadcast (Change). */
@@ -44,6 +45,12 @@ final class Visits {
 
   void readAt(int changeCount) {
     readAtChangeCount = changeCount;
+  }
+
+  /** Whether to repeat a read. A count that never stands still is left to the Broadcasts. */
+  boolean mustRepeat(boolean changedMeanwhile) {
+    unsteadyReads = changedMeanwhile ? Math.min(unsteadyReads + 1, LEAST_TRIES) : 0;
+    return changedMeanwhile && unsteadyReads < LEAST_TRIES;
   }
 
   /** Reads the phys again at this time, whatever the change count says. */

@@ -1,0 +1,64 @@
+package org.sassim.testkit.benchmark;
+
+import static com.google.common.base.Preconditions.checkState;
+
+import java.util.concurrent.TimeUnit;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
+import org.sassim.domain.Domain;
+import org.sassim.domain.Expander;
+import org.sassim.domain.Initiator;
+
+/** The time to build, power on and discover a tree with subtractive uplinks, in a 1 GiB heap. */
+@State(Scope.Thread)
+@BenchmarkMode(Mode.SingleShotTime)
+@OutputTimeUnit(TimeUnit.MILLISECONDS)
+@Fork(value = 1, jvmArgsAppend = "-Xmx1g")
+@Warmup(iterations = 5)
+@Measurement(iterations = 5)
+public class BringUpBenchmark {
+  private static final int LANES = 4;
+  private static final int SHELVES_PER_RACK = 8;
+  private static final int DISKS_PER_SHELF = 32;
+
+  @Param({"1024", "10240"})
+  public int disks;
+
+  @Benchmark
+  public Domain bringUp() {
+    int racks = disks / (SHELVES_PER_RACK * DISKS_PER_SHELF);
+    Domain domain = Domain.create();
+    Initiator host = domain.addInitiator("host", LANES);
+    Expander root = domain.addExpander("root", LANES * (racks + 1));
+    domain.connect(host, root, LANES);
+    for (int rackNumber = 0; rackNumber < racks; rackNumber++) {
+      Expander rack = below(domain, root, "rack" + rackNumber);
+      for (int shelfNumber = 0; shelfNumber < SHELVES_PER_RACK; shelfNumber++) {
+        Expander shelf = below(domain, rack, rack + " shelf" + shelfNumber);
+        for (int bay = 0; bay < DISKS_PER_SHELF; bay++) {
+          domain.connect(shelf, domain.addSasDisk(shelf + " disk" + bay));
+        }
+      }
+    }
+    domain.powerOn();
+    domain.settle();
+    checkState(host.topology().equals(domain.topology()), "discovery missed part of the tree");
+    return domain;
+  }
+
+  private static Expander below(Domain domain, Expander parent, String name) {
+    Expander expander =
+        domain.addExpander(
+            name, LANES + DISKS_PER_SHELF, options -> options.subtractive(0, 1, 2, 3));
+    domain.connect(parent, expander, LANES);
+    return expander;
+  }
+}

@@ -33,6 +33,9 @@ module org.sassim.link {
       org.sassim.port;
   exports org.sassim.link.ssp to
       org.sassim.port;
+  exports org.sassim.link.stp to
+      org.sassim.port,
+      org.sassim.expander;
   exports org.sassim.link.xl to
       org.sassim.expander;
 }

@@ -11,6 +11,7 @@ module org.sassim.transport {
   requires static com.google.errorprone.annotations;
   requires static transitive org.jspecify;
 
+  exports org.sassim.transport.ata;
   exports org.sassim.transport.scsi;
   exports org.sassim.transport.smp to
       org.sassim.smp,

@@ -149,6 +149,10 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
   }
 
   void connectionOpened(Nexus nexus) {
+    if (nexus.protocol == Protocol.STP) {
+      nexus.frames.clear(); // They only asked for the connection.
+    }
+
     nexus.startAfresh();
     wake();
   }

@@ -349,13 +349,14 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
       setNexus(null);
     } else if (entered == State.CONNECTED) {
       overtime = false;
-      txFramesDisabled = false;
+      // Inside an STP connection, the STP port deals with its link layer and its time limits.
+      txFramesDisabled = nexus().protocol == Protocol.STP;
       lastWasData = false;
       if (nexus().protocol == Protocol.SSP) {
         long limit = isSspTarget() ? ports.maximumConnectTimeLimit() : 0;
         connectTimeLimit.start(limit == 0 ? SSP_CONNECT_TIME_LIMIT : limit);
         restartBusInactivityLimit();
-      } else if (nexus().role == Role.TARGET) {
+      } else if (nexus().protocol == Protocol.SMP && nexus().role == Role.TARGET) {
         connectTimeLimit.start(SMP_CONNECT_TIME_LIMIT);
       }
       port().connectionOpened(nexus());

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
 import org.sassim.link.frame.IdentifyFrame;
@@ -20,6 +21,7 @@ import org.sassim.link.identify.LinkControl;
 import org.sassim.link.identify.LogicalPhy;
 import org.sassim.link.identify.PhyLink;
 import org.sassim.link.ssp.ReceiveBuffers;
+import org.sassim.link.stp.StpPort;
 import org.sassim.phy.LinkRate;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.ResetReason;
@@ -60,6 +62,7 @@ public final class SasPorts implements PortLayer {
   private final Map<Protocol, TransportLayer> targets = new EnumMap<>(Protocol.class);
   private final Map<Protocol, Long> nexusLossTimes = new EnumMap<>(Protocol.class);
   private final Set<Protocol> rejected = EnumSet.noneOf(Protocol.class);
+  private @Nullable StpPort stpPort;
   private long rejectToOpenLimit;
   private long maximumConnectTimeLimit;
   private long busInactivityTimeLimit;
@@ -122,6 +125,14 @@ public final class SasPorts implements PortLayer {
   /** Grants no SSP credit for a time, and says so with CREDIT_BLOCKED or not (7.16.4). */
   public void withholdCredit(long ticks, boolean announced) {
     receiveBuffers.stallUntil(site.now() + ticks, announced);
+  }
+
+  /**
+   * Names the STP port, before power on. It asks for a connection with a {@link FrameRequest} that
+   * has no frame, and hears of that request only if no connection comes of it.
+   */
+  public void attach(StpPort port) {
+    stpPort = port;
   }
 
   /** Transmits a Broadcast on one phy of each port. */
@@ -304,6 +315,9 @@ public final class SasPorts implements PortLayer {
       PlPm manager = new PlPm(SasPorts.this, phys.get(index), logicalPhy);
       rejected.forEach(protocol -> manager.link().acceptOpens(protocol, false));
       manager.link().use(receiveBuffers);
+      if (stpPort != null) {
+        manager.link().attach(stpPort);
+      }
       logicalPhys.add(manager);
       return manager.link();
     }

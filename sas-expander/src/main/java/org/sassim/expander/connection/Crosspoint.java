@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import org.sassim.link.frame.OpenFrame;
+import org.sassim.link.stp.SataChannel;
 import org.sassim.link.xl.EcrMessages;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.wire.Run;
@@ -90,6 +91,13 @@ final class Crosspoint implements EcrMessages {
   public void forwardDwords(Run run) {
     if (far != null) {
       far.forwardDwords(run);
+    }
+  }
+
+  @Override
+  public void joinStp(SataChannel channel) {
+    if (far != null) {
+      far.joinStp(channel);
     }
   }
 

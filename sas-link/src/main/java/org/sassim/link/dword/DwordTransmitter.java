@@ -165,6 +165,22 @@ public final class DwordTransmitter {
     freeAt = run.kind() == Run.Kind.STRETCH ? run.start() + linkPeriod : run.end();
   }
 
+  /** The delay of all that this transmitter sends. */
+  public long latency() {
+    return latency;
+  }
+
+  /** The end of the last run that nothing may cut. */
+  public long freeAt() {
+    return freeAt;
+  }
+
+  /** Transmits a run of an STP connection, whose flow control has placed it in time. */
+  public void sendPlaced(Run placed) {
+    phy.transmit(logicalLink, placed);
+    freeAt = placed.kind() == Run.Kind.STRETCH ? placed.start() + linkPeriod : placed.end();
+  }
+
   private FrameBuffer prepare(Primitive opening, byte[] frame, int length, Primitive closing) {
     int dwords = length / Integer.BYTES;
     FrameBuffer buffer = buffers.take(opening, dwords + 1, closing);

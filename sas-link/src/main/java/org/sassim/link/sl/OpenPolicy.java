@@ -2,6 +2,7 @@ package org.sassim.link.sl;
 
 import java.util.EnumSet;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.sassim.link.Protocol;
 import org.sassim.link.frame.OpenFrame;
@@ -11,14 +12,15 @@ import org.sassim.phy.Primitive;
 /** Which connection requests a logical phy accepts, and how it rejects the rest (7.14.4.4.1). */
 final class OpenPolicy {
   private final LogicalPhy phy;
-  private final Set<Protocol> implemented;
   private final Predicate<Protocol> isBusy;
+  private final Function<OpenFrame, Primitive> stpPort;
   private final Set<Protocol> rejected = EnumSet.noneOf(Protocol.class);
 
-  OpenPolicy(LogicalPhy phy, Set<Protocol> implemented, Predicate<Protocol> isBusy) {
-    this.isBusy = isBusy;
+  /** The STP port has a say in its own connections, because of affiliations. */
+  OpenPolicy(LogicalPhy phy, Function<OpenFrame, Primitive> stpPort, Predicate<Protocol> isBusy) {
+this.isBusy = isBusy;
     this.phy = phy;
-    this.implemented = implemented;
+    this.stpPort = stpPort;
   }
 
   void acceptOpens(Protocol protocol, boolean accept) {
@@ -41,15 +43,14 @@ final class OpenPolicy {
     if (open.connectionRate().filter(rate -> !rate.isFasterThan(phy.rate())).isEmpty()) {
       return Primitive.OPEN_REJECT_CONNECTION_RATE_NOT_SUPPORTED;
     }
-    return rejected.contains(protocol) || isBusy.test(protocol)
+    Primitive answer = protocol == Protocol.STP ? stpPort.apply(open) : Primitive.OPEN_ACCEPT;
+    return answer == Primitive.OPEN_ACCEPT && (rejected.contains(protocol) || isBusy.test(protocol))
         ? Primitive.OPEN_REJECT_RETRY
-        : Primitive.OPEN_ACCEPT;
+        : answer;
   }
 
   private boolean supports(Protocol protocol, boolean fromInitiator) {
-    if (!implemented.contains(protocol)) {
-      return false;
-    }
+
     return fromInitiator
         ? phy.own().targets().contains(protocol)
         : phy.own().initiators().contains(protocol) && protocol != Protocol.SMP; // 7.18.3

@@ -1,10 +1,7 @@
 package org.sassim.link.sl;
 
-import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNull;
 
-import com.google.common.collect.ImmutableSet;
-import com.google.common.collect.Sets;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.sassim.link.Protocol;
 import org.sassim.link.connection.ConnectionConfirmations;
@@ -18,14 +15,15 @@ import org.sassim.link.smp.SmpIp;
 import org.sassim.link.smp.SmpTp;
 import org.sassim.link.ssp.ReceiveBuffers;
 import org.sassim.link.ssp.SspLink;
+import org.sassim.link.stp.StpConnection;
+import org.sassim.link.stp.StpPort;
 import org.sassim.phy.LinkRate;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Timer;
+import org.sassim.phy.wire.Run;
 
-/** The whole link layer of one identified SAS logical phy: SL, with SSP and SMP behind it. */
+/** The whole link layer of one identified SAS logical phy: SL, with SSP, SMP and STP behind it. */
 public final class SasLink implements LinkControl, LinkLayer {
-  private static final ImmutableSet<Protocol> IMPLEMENTED =
-      Sets.immutableEnumSet(Protocol.SSP, Protocol.SMP);
 
   private final LogicalPhy phy;
   private final SlCc connectionControl;
@@ -35,6 +33,10 @@ public final class SasLink implements LinkControl, LinkLayer {
   private final SmpTp smpTarget;
   private final Timer breakRequest;
   private @Nullable ProtocolLink active;
+  private @Nullable StpConnection stp;
+
+  /** The same as {@link #stp}, while it is enabled. */
+  private @Nullable StpConnection activeStp;
 
   public SasLink(LogicalPhy phy, ConnectionConfirmations connections, FrameConfirmations frames) {
     this.phy = phy;
@@ -51,9 +53,19 @@ public final class SasLink implements LinkControl, LinkLayer {
     ssp.use(buffers);
   }
 
+  /** Gives the phy an STP link layer, for the connections of this port. */
+  public void attach(StpPort port) {
+    stp = new StpConnection(phy, connectionControl, port);
+  }
+
   @Override
   public void enable() {
     connectionControl.enable();
+  }
+
+  @Override
+  public boolean takesRun(Run run) {
+    return activeStp != null && activeStp.channel().receive(run);
   }
 
   @Override
@@ -67,7 +79,7 @@ public final class SasLink implements LinkControl, LinkLayer {
       case AIP -> connectionControl.aipReceived(primitive);
       case OPEN_ACCEPT -> connectionControl.openAcceptReceived();
       case OPEN_REJECT -> connectionControl.openRejectReceived(primitive);
-      case CLOSE -> connectionControl.closeReceived();
+      case CLOSE -> closeReceived(primitive);
       case BREAK -> connectionControl.breakReceived();
       case BREAK_REPLY -> connectionControl.breakReplyReceived();
       case BROADCAST -> connectionControl.broadcastReceived(primitive);
@@ -146,10 +158,22 @@ public final class SasLink implements LinkControl, LinkLayer {
     connectionControl.transmitBroadcast(broadcast);
   }
 
+  private void closeReceived(Primitive close) {
+    if (stp != null && connectionControl.awaitsStpClose()) {
+      stp.port().closeReceived(stp.peer(), close);
+    }
+    connectionControl.closeReceived();
+  }
+
   private final class Protocols implements SlCc.ProtocolLinks {
     @Override
-    public Set<Protocol> implemented() {
-      return IMPLEMENTED;
+    public Primitive answerToStp(OpenFrame open) {
+      return stp == null ? Primitive.OPEN_REJECT_PROTOCOL_NOT_SUPPORTED : stp.port().answerTo(open);
+    }
+
+    @Override
+    public Primitive close() {
+      return activeStp == null ? Primitive.CLOSE_NORMAL : activeStp.closePrimitive();
     }
 
     @Override
@@ -159,14 +183,23 @@ public final class SasLink implements LinkControl, LinkLayer {
 
     @Override
     public void enable(Protocol protocol, boolean initiator) {
-      checkArgument(
-          IMPLEMENTED.contains(protocol), "%s has no %s link layer", phy.site(), protocol);
+      if (protocol == Protocol.STP) {
+        activeStp = requireNonNull(stp, "the phy has no STP port");
+        activeStp.enable(connectionControl.open());
+        return;
+      }
       active = protocol == Protocol.SSP ? ssp : initiator ? smpInitiator : smpTarget;
       active.enable();
     }
 
     @Override
     public boolean disable() {
+      StpConnection ended = activeStp;
+      if (ended != null) {
+        activeStp = null;
+        ended.disable();
+        return true;
+      }
       ProtocolLink wasActive = active;
       if (wasActive == null) {
         return false;

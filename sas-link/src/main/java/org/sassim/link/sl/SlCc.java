@@ -92,8 +92,11 @@ final class SlCc extends StateMachine<SlCc.State, SlCc.Transition> implements Co
 
   /** Enable Disable SSP, SMP and STP. */
   interface ProtocolLinks {
-    /** The protocols that have a link layer. */
-    Set<Protocol> implemented();
+    /** What the STP port says to a connection request. */
+    Primitive answerToStp(OpenFrame open);
+
+    /** The CLOSE that ends the present connection. */
+    Primitive close();
 
     /** Whether a connection request must get OPEN_REJECT (RETRY) for now. */
     boolean isBusy(Protocol protocol);
@@ -142,7 +145,7 @@ final class SlCc extends StateMachine<SlCc.State, SlCc.Transition> implements Co
     this.transmitter = phy.transmitter();
     this.port = port;
     this.protocols = protocols;
-    this.policy = new OpenPolicy(phy, protocols.implemented(), protocols::isBusy);
+    this.policy = new OpenPolicy(phy, protocols::answerToStp, protocols::isBusy);
   }
 
   void enable() {
@@ -240,6 +243,12 @@ final class SlCc extends StateMachine<SlCc.State, SlCc.Transition> implements Co
       port.openRejected(reject);
       take(Transition.OPEN_REJECTED);
     }
+  }
+
+  /** Whether a CLOSE would now end an STP connection. */
+  boolean awaitsStpClose() {
+    return (state() == State.CONNECTED || state() == State.DISCONNECT_WAIT)
+        && protocol() == Protocol.STP;
   }
 
   void closeReceived() {
@@ -357,8 +366,9 @@ final class SlCc extends StateMachine<SlCc.State, SlCc.Transition> implements Co
   }
 
   private void enterDisconnectWait() {
+    Primitive close = protocols.close();
     stopUsingConnection();
-    transmitter.send(Primitive.CLOSE_NORMAL);
+    transmitter.send(close);
     closeTimeout.start(TIMEOUT);
   }
 
@@ -456,7 +466,8 @@ final class SlCc extends StateMachine<SlCc.State, SlCc.Transition> implements Co
     phy.events().observe(peak, (site.now() - since) / Ticks.MICROSECOND);
   }
 
-  private OpenFrame open() {
+  /** The request that is being made or answered, or that opened the connection. */
+  OpenFrame open() {
     return requireNonNull(open);
   }
 

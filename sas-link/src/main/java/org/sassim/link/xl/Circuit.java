@@ -1,9 +1,11 @@
 package org.sassim.link.xl;
 
+import org.jspecify.annotations.Nullable;
 import org.sassim.link.Protocol;
 import org.sassim.link.dword.DwordTransmitter;
 import org.sassim.link.frame.OpenFrame;
 import org.sassim.link.identify.LogicalPhy;
+import org.sassim.link.stp.SataChannel;
 import org.sassim.phy.PhyEventSource;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Site;
@@ -13,11 +15,17 @@ import org.sassim.phy.wire.Run;
 
 /** The dwords of a connection on their way through one expander logical phy (7.15.10.1). */
 final class Circuit {
+  private final LogicalPhy phy;
   private final Site site;
   private final PhyEvents events;
   private final DwordTransmitter transmitter;
   private final EcrMessages ecr;
   private final Run filler = new Run();
+
+  private @Nullable SataChannel sataChannel;
+
+  /** The same as {@link #sataChannel}, during an STP connection. */
+  private @Nullable SataChannel stp;
 
   private boolean open;
   private long openedAt;
@@ -25,6 +33,7 @@ final class Circuit {
   private PhyEventSource framesTransmitted = PhyEventSource.TRANSMITTED_SSP_FRAME;
 
   Circuit(LogicalPhy phy, EcrMessages ecr) {
+    this.phy = phy;
     this.site = phy.site();
     this.events = phy.events();
     this.transmitter = phy.transmitter();
@@ -39,10 +48,34 @@ final class Circuit {
     open = true;
     openedAt = site.now();
     events.count(PhyEventSource.CONNECTION);
+    if (request.protocolCode() == Protocol.STP.code()) {
+      sataChannel = sataChannel == null ? SataChannel.onSasLink(phy) : sataChannel;
+      stp = sataChannel;
+      stp.start(request.connectionRate().orElseThrow());
+      ecr.joinStp(stp);
+    }
+  }
+
+  /** Joins the two ends of an STP connection, when the second of them has opened. */
+  void join(SataChannel far) {
+    if (stp != null) {
+      SataChannel.join(stp, far);
+    }
+  }
+
+  /** A CLOSE is about to be transmitted, and nothing may follow it. */
+  void stopTransmitting() {
+    if (stp != null) {
+      stp.stopTransmitting();
+    }
   }
 
   /** Ends the connection, if there is one. */
   void close() {
+    if (stp != null) {
+      stp.stop();
+      stp = null;
+    }
     if (open) {
       open = false;
       transmitter.stopRateMatching();
@@ -53,6 +86,9 @@ final class Circuit {
 
   /** Sends a received run to the ECR, unless it is for this phy alone. */
   boolean forwardReceived(Run run) {
+    if (stp != null) {
+      return stp.receive(run);
+    }
     if (run.kind() == Run.Kind.PRIMITIVES && endsAtThisPhy(run.primitive())) {
       if (run.primitive().isDeletable()
           || run.dwords() < run.primitive().sequence().detectedAfter()) {

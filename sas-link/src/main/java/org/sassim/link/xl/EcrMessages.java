@@ -1,6 +1,7 @@
 package org.sassim.link.xl;
 
 import org.sassim.link.frame.OpenFrame;
+import org.sassim.link.stp.SataChannel;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.wire.Run;
 
@@ -17,6 +18,9 @@ public interface EcrMessages {
 
   /** Forward Dword, for a whole run. The run is valid only during the call. */
   void forwardDwords(Run run);
+
+  /** Offers this end of an STP connection, whose dwords wait in flow control buffers (7.17.2). */
+  default void joinStp(SataChannel channel) {}
 
   /** Arb Status, named by its AIP. */
   void arbStatus(Primitive aip);

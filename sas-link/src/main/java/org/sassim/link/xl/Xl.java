@@ -9,6 +9,7 @@ import org.sassim.link.frame.OpenFrame;
 import org.sassim.link.frame.OpenRejects;
 import org.sassim.link.identify.LinkControl;
 import org.sassim.link.identify.LogicalPhy;
+import org.sassim.link.stp.SataChannel;
 import org.sassim.phy.PhyEventSource;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.StateMachine;
@@ -324,6 +325,7 @@ public final class Xl extends StateMachine<XlState, XlTransition>
   public void forwardClose(Primitive close) {
     if (state() == XlState.CONNECTED) {
       take(XlTransition.XL7_FORWARD_CLOSE);
+      circuit.stopTransmitting();
       transmitter.send(close);
       if (closeReceived) {
         take(XlTransition.XL8_CLOSED);
@@ -348,6 +350,11 @@ public final class Xl extends StateMachine<XlState, XlTransition>
     if (state() == XlState.CONNECTED) {
       circuit.transmit(run);
     }
+  }
+
+  @Override
+  public void joinStp(SataChannel channel) {
+    circuit.join(channel);
   }
 
   @Override

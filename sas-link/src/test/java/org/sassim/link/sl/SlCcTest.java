@@ -12,7 +12,6 @@ import static org.sassim.phy.Primitive.OPEN_ACCEPT;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -271,13 +270,15 @@ class SlCcTest {
             rig.recorder(ConnectionConfirmations.class),
             new SlCc.ProtocolLinks() {
               @Override
-              public boolean isBusy(Protocol protocol) {
-                return false;
+public boolean isBusy(Protocol protocol) { return false; }
+@Override
+              public Primitive answerToStp(OpenFrame open) {
+                return OPEN_ACCEPT;
               }
 
               @Override
-              public Set<Protocol> implemented() {
-                return Set.of(Protocol.STP);
+              public Primitive close() {
+                return CLOSE_NORMAL;
               }
 
               @Override

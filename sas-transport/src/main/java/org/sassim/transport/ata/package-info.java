@@ -1,0 +1,2 @@
+/** ATA commands, their results, and the device server that a model can replace. */
+package org.sassim.transport.ata;

@@ -1,0 +1,177 @@
+package org.sassim.transport.stp;
+
+import java.util.Arrays;
+import java.util.Locale;
+import org.sassim.link.layout.Field;
+import org.sassim.link.layout.Flag;
+import org.sassim.link.layout.Layout;
+import org.sassim.phy.kernel.Site;
+import org.sassim.phy.trace.Layer;
+import org.sassim.phy.trace.TraceEvent;
+import org.sassim.transport.ata.AtaCommand;
+import org.sassim.transport.ata.AtaResult;
+
+/** The layouts of the FISes, without their CRC. Every writer takes a dirty array. */
+public final class Fis {
+  static final int REGISTER_HOST_TO_DEVICE = 0x27;
+  static final int REGISTER_DEVICE_TO_HOST = 0x34;
+  static final int DMA_ACTIVATE = 0x39;
+  static final int DMA_SETUP = 0x41;
+  static final int DATA = 0x46;
+  static final int PIO_SETUP = 0x5F;
+  static final int SET_DEVICE_BITS = 0xA1;
+
+  public static final int REGISTER_BYTES = 20;
+  static final int HEADER_BYTES = 4;
+  static final int MOST_DATA_BYTES = 8_192;
+  static final int TAGS = 32;
+
+  private static final Layout LAYOUT = new Layout("FIS", 28);
+  static final Field TYPE = LAYOUT.oneByte("FIS TYPE", 0);
+
+  /** In a Register - Host to Device FIS: a command, and not only the CONTROL field. */
+  static final Flag IS_COMMAND = LAYOUT.bit("C", 1, 7);
+
+  static final Flag INTERRUPT = LAYOUT.bit("I", 1, 6);
+  static final Flag TO_HOST = LAYOUT.bit("D", 1, 5);
+  static final Field COMMAND_OR_STATUS = LAYOUT.oneByte("COMMAND or STATUS", 2);
+  static final Field FEATURES_OR_ERROR = LAYOUT.oneByte("FEATURES or ERROR", 3);
+  private static final Field DEVICE = LAYOUT.oneByte("DEVICE", 7);
+  private static final Field HIGH_FEATURES = LAYOUT.oneByte("FEATURES (15:8)", 11);
+  static final Field CONTROL_OR_ENDING_STATUS = LAYOUT.oneByte("CONTROL or E_STATUS", 15);
+
+  /** The bit of CONTROL that is set and then cleared for a soft reset. */
+  static final int SOFT_RESET = 0x04;
+
+  private static final Number LOW_LBA = new Number(4, 3);
+  private static final Number HIGH_LBA = new Number(8, 3);
+  private static final Number COUNT = new Number(12, 2);
+  static final Number PIO_TRANSFER_COUNT = new Number(16, 2);
+  static final Number DMA_BUFFER_IDENTIFIER = new Number(4, 8);
+  static final Number DMA_TRANSFER_COUNT = new Number(20, 4);
+  static final Number S_ACTIVE = new Number(4, 4);
+
+  /** A little-endian field. */
+  record Number(int first, int length) {
+    long get(byte[] fis) {
+      return LittleEndian.get(fis, first, length);
+    }
+
+    void set(byte[] fis, long value) {
+      LittleEndian.set(fis, first, length, value);
+    }
+  }
+
+  private Fis() {}
+
+  /** The length of a FIS that is not a Data FIS; zero for BIST Activate (9.3.2) and the unknown. */
+  static int lengthOf(int type) {
+    return switch (type) {
+      case REGISTER_HOST_TO_DEVICE, REGISTER_DEVICE_TO_HOST, PIO_SETUP -> REGISTER_BYTES;
+      case DMA_ACTIVATE -> HEADER_BYTES;
+      case DMA_SETUP -> LAYOUT.length();
+      case SET_DEVICE_BITS -> 8;
+      default -> 0;
+    };
+  }
+
+  static boolean isWellFormed(byte[] fis, int length) {
+    return TYPE.get(fis) == DATA ? length > HEADER_BYTES : length == lengthOf(TYPE.get(fis));
+  }
+
+  /** Writes a FIS whose fields are all zero; for a Data FIS, its header. */
+  static void begin(byte[] fis, int type) {
+    Arrays.fill(fis, 0, Math.max(HEADER_BYTES, lengthOf(type)), (byte) 0);
+    TYPE.set(fis, type);
+  }
+
+  static void writeCommand(byte[] fis, AtaCommand command, int tag) {
+    begin(fis, REGISTER_HOST_TO_DEVICE);
+    IS_COMMAND.set(fis, true);
+    COMMAND_OR_STATUS.set(fis, command.code());
+    FEATURES_OR_ERROR.set(fis, command.features() & 0xFF);
+    HIGH_FEATURES.set(fis, command.features() >>> Byte.SIZE);
+    setLba(fis, command.lba());
+    DEVICE.set(fis, command.device());
+    COUNT.set(fis, command.isQueued() ? (command.count() & ~0xF8) | tag << 3 : command.count());
+  }
+
+  static AtaCommand command(byte[] fis) {
+    return AtaCommand.of(COMMAND_OR_STATUS.get(fis))
+        .withFeatures(HIGH_FEATURES.get(fis) << Byte.SIZE | FEATURES_OR_ERROR.get(fis))
+        .withCount((int) COUNT.get(fis))
+        .withLba(lba(fis))
+        .withDevice(DEVICE.get(fis));
+  }
+
+  static int tagOf(AtaCommand queued) {
+    return queued.count() >>> 3 & (TAGS - 1);
+  }
+
+  /** Sets what a Register - Device to Host FIS, a PIO Setup FIS and the NCQ error log share. */
+  static void setRegisters(byte[] fis, AtaResult result) {
+    COMMAND_OR_STATUS.set(fis, result.status());
+    FEATURES_OR_ERROR.set(fis, result.error());
+    setLba(fis, result.lba());
+    DEVICE.set(fis, result.device());
+    COUNT.set(fis, result.count());
+  }
+
+  public static AtaResult registers(byte[] fis) {
+    return registers(fis, COMMAND_OR_STATUS.get(fis));
+  }
+
+  static AtaResult registers(byte[] fis, int status) {
+    return AtaResult.of(status, FEATURES_OR_ERROR.get(fis))
+        .withCount((int) COUNT.get(fis))
+        .withLba(lba(fis))
+        .withDevice(DEVICE.get(fis));
+  }
+
+  /** Reports a FIS to whoever watches. */
+  static void trace(Site site, TraceEvent.Kind kind, byte[] fis, int length) {
+    if (site.isTracing()) {
+      site.trace(Layer.TRANSPORT, kind, describe(fis, length));
+    }
+  }
+
+  private static String describe(byte[] fis, int length) {
+    String direction = TO_HOST.get(fis) ? " bytes to the host" : " bytes to the device";
+    return switch (TYPE.get(fis)) {
+      case REGISTER_HOST_TO_DEVICE -> "Register - Host to Device FIS: " + describeRequest(fis);
+      case REGISTER_DEVICE_TO_HOST -> "Register - Device to Host FIS: " + registers(fis);
+      case DMA_ACTIVATE -> "DMA Activate FIS";
+      case DMA_SETUP ->
+          "DMA Setup FIS: tag "
+              + DMA_BUFFER_IDENTIFIER.get(fis)
+              + ", "
+              + DMA_TRANSFER_COUNT.get(fis)
+              + direction;
+      case PIO_SETUP -> "PIO Setup FIS: " + PIO_TRANSFER_COUNT.get(fis) + direction;
+      case SET_DEVICE_BITS ->
+          String.format(
+              Locale.ROOT,
+              "Set Device Bits FIS: SActive %08Xh, STATUS %02Xh",
+              S_ACTIVE.get(fis),
+              COMMAND_OR_STATUS.get(fis));
+      default -> "Data FIS: " + (length - HEADER_BYTES) + " bytes";
+    };
+  }
+
+  private static String describeRequest(byte[] fis) {
+    if (!IS_COMMAND.get(fis)) {
+      return (CONTROL_OR_ENDING_STATUS.get(fis) & SOFT_RESET) == 0 ? "SRST cleared" : "SRST set";
+    }
+    AtaCommand command = command(fis);
+    return command + (command.isQueued() ? ", tag " + tagOf(command) : "");
+  }
+
+  private static long lba(byte[] fis) {
+    return HIGH_LBA.get(fis) << 24 | LOW_LBA.get(fis);
+  }
+
+  private static void setLba(byte[] fis, long lba) {
+    LOW_LBA.set(fis, lba);
+    HIGH_LBA.set(fis, lba >>> 24);
+  }
+}

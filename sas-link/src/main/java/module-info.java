@@ -14,6 +14,7 @@ module org.sassim.link {
       org.sassim.port;
   exports org.sassim.link.frame to
       org.sassim.port,
+      org.sassim.transport,
       org.sassim.smp,
       org.sassim.expander,
       org.sassim.domain,
@@ -35,6 +36,7 @@ module org.sassim.link {
       org.sassim.port;
   exports org.sassim.link.stp to
       org.sassim.port,
+      org.sassim.transport,
       org.sassim.expander;
   exports org.sassim.link.xl to
       org.sassim.expander;

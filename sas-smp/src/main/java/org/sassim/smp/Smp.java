@@ -26,6 +26,7 @@ import org.sassim.smp.layout.ReportManufacturerInformation;
 import org.sassim.smp.layout.ReportPhyErrorLog;
 import org.sassim.smp.layout.ReportPhyEvent;
 import org.sassim.smp.layout.ReportPhyEventList;
+import org.sassim.smp.layout.ReportPhySata;
 import org.sassim.smp.layout.ReportSelfConfigurationStatus;
 import org.sassim.smp.layout.RouteInformation;
 import org.sassim.smp.layout.SmpFrame;
@@ -247,5 +248,17 @@ public final class Smp {
     Gpio.REGISTER_TYPE.set(frame, type.code());
     Gpio.REGISTER_INDEX.set(frame, index);
     return frame;
+  }
+
+  /** REPORT PHY SATA, for the affiliation of the requester if it has one. */
+  public static SmpRequest<ReportPhySataResponse> reportPhySata(int phy) {
+    return reportPhySata(phy, 0);
+  }
+
+  /** REPORT PHY SATA, for the affiliation context with this relative identifier (7.17.4). */
+  public static SmpRequest<ReportPhySataResponse> reportPhySata(int phy, int affiliationContext) {
+    byte[] frame = forPhy(ReportPhySata.FORMAT, phy);
+    ReportPhySata.REQUESTED_CONTEXT.set(frame, affiliationContext);
+    return new SmpRequest<>(ReportPhySata.FORMAT, frame, ReportPhySataResponse::new);
   }
 }

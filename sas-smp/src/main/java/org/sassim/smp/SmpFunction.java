@@ -21,6 +21,7 @@ import org.sassim.smp.layout.ReportManufacturerInformation;
 import org.sassim.smp.layout.ReportPhyErrorLog;
 import org.sassim.smp.layout.ReportPhyEvent;
 import org.sassim.smp.layout.ReportPhyEventList;
+import org.sassim.smp.layout.ReportPhySata;
 import org.sassim.smp.layout.ReportSelfConfigurationStatus;
 import org.sassim.smp.layout.ReportZoneManagerPassword;
 import org.sassim.smp.layout.RouteInformation;
@@ -67,8 +68,7 @@ public final class SmpFunction {
   public static final SmpFunction REPORT_PHY_ERROR_LOG = define(ReportPhyErrorLog.FORMAT);
 
   /** Function 12h (10.4.3.12). */
-  public static final SmpFunction REPORT_PHY_SATA =
-      define(FunctionFormat.opaque(0x12, "REPORT PHY SATA"));
+  public static final SmpFunction REPORT_PHY_SATA = define(ReportPhySata.FORMAT);
 
   /** Function 13h (10.4.3.13). */
   public static final SmpFunction REPORT_ROUTE_INFORMATION = define(RouteInformation.REPORT_FORMAT);

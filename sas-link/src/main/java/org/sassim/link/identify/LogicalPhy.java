@@ -108,6 +108,12 @@ public final class LogicalPhy {
     control.identifyTransmitted();
   }
 
+  /** Gives the dwords of a SATA link, which has no identification sequence, to its link layer. */
+  void enableSata(LinkControl sata) {
+    enabled = sata;
+    sata.enable();
+  }
+
   void transmitHardReset() {
     transmitter.reset();
     transmit.transmitHardReset();

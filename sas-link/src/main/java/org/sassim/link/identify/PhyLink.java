@@ -1,9 +1,14 @@
 package org.sassim.link.identify;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.ImmutableSet;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.sassim.link.DeviceType;
 import org.sassim.link.SasAddress;
 import org.sassim.link.frame.IdentifyFrame;
 import org.sassim.phy.NegotiatedRate;
@@ -42,6 +47,9 @@ public final class PhyLink {
 
     /** HARD_RESET arrived. This phy resets itself; the owner resets the rest of its port. */
     void hardResetReceived();
+
+    /** A SATA link is ready or in spin-up hold, or a SATA port selector came or went (7.11). */
+    default void sataChanged() {}
   }
 
   /** When a hard reset counts as failed: the longest hot-plug timeout (table 93). */
@@ -59,6 +67,7 @@ public final class PhyLink {
   private boolean hardResetToTransmit;
   private boolean hardResetOfWorkingLink;
   private boolean ready;
+  private @Nullable Supplier<LinkControl> sataLinkLayer;
   private ResetReason reason = ResetReason.POWER_ON;
   private @Nullable IdentifyFrame attached;
   private SasAddress lastAttachedAddress = SasAddress.NONE;
@@ -107,6 +116,31 @@ public final class PhyLink {
   public NegotiatedRate negotiatedLogicalRate() {
     NegotiatedRate physical = negotiatedPhysicalRate();
     return physical.linkRate().isPresent() ? NegotiatedRate.of(phy.logicalRate()) : physical;
+  }
+
+  /** Says who takes the link each time that it comes up as a SATA link. */
+  public void setSataLinkLayer(Supplier<LinkControl> layer) {
+    sataLinkLayer = layer;
+  }
+
+  /**
+   * The SATA device is ready for commands. It sends no IDENTIFY address frame, so its host says
+   * what it is known as, and the link is then up like any other.
+   */
+  public void sataDeviceIdentified(SasAddress address, SasAddress deviceName) {
+    new Outcomes()
+        .identificationSequenceComplete(
+            new IdentifyFrame(
+                DeviceType.END_DEVICE.code(),
+                0,
+                ImmutableSet.of(),
+                ImmutableSet.of(),
+                deviceName,
+                address,
+                0,
+                false,
+                false,
+                false));
   }
 
   public void powerOn() {
@@ -196,6 +230,26 @@ public final class PhyLink {
           logicalPhy.withholdIdentify(identity);
         }
       }
+    }
+
+    @Override
+    public void sataReady() {
+      ready = true;
+      reason = phy.resetReason();
+      endHardReset();
+      owner.sataChanged();
+      logicalPhy(0)
+          .enableSata(requireNonNull(sataLinkLayer, "the phy has no SATA link layer").get());
+    }
+
+    @Override
+    public void sataSpinupHold() {
+      owner.sataChanged();
+    }
+
+    @Override
+    public void sataPortSelectorChanged() {
+      owner.sataChanged();
     }
 
     @Override

@@ -18,7 +18,7 @@ final class OpenPolicy {
 
   /** The STP port has a say in its own connections, because of affiliations. */
   OpenPolicy(LogicalPhy phy, Function<OpenFrame, Primitive> stpPort, Predicate<Protocol> isBusy) {
-this.isBusy = isBusy;
+    this.isBusy = isBusy;
     this.phy = phy;
     this.stpPort = stpPort;
   }

@@ -270,8 +270,11 @@ class SlCcTest {
             rig.recorder(ConnectionConfirmations.class),
             new SlCc.ProtocolLinks() {
               @Override
-public boolean isBusy(Protocol protocol) { return false; }
-@Override
+              public boolean isBusy(Protocol protocol) {
+                return false;
+              }
+
+              @Override
               public Primitive answerToStp(OpenFrame open) {
                 return OPEN_ACCEPT;
               }

@@ -132,6 +132,7 @@ public final class InitiatorDiscovery implements SasPorts.Listener {
       Discover.ATTACHED_PHY_CAPABILITIES.set(
           frame, Integer.toUnsignedLong(link.phy().management().attachedCapabilities()));
       link.attached().ifPresent(attached -> Discover.setAttached(frame, attached));
+      Discover.ATTACHED_SATA_DEVICE.set(frame, link.phy().management().isSataDeviceAttached());
       return Smp.discover(identifier).readResponse(frame);
     }
 

@@ -43,16 +43,16 @@ public final class Fis {
   /** The bit of CONTROL that is set and then cleared for a soft reset. */
   static final int SOFT_RESET = 0x04;
 
-  private static final Number LOW_LBA = new Number(4, 3);
-  private static final Number HIGH_LBA = new Number(8, 3);
-  private static final Number COUNT = new Number(12, 2);
-  static final Number PIO_TRANSFER_COUNT = new Number(16, 2);
-  static final Number DMA_BUFFER_IDENTIFIER = new Number(4, 8);
-  static final Number DMA_TRANSFER_COUNT = new Number(20, 4);
-  static final Number S_ACTIVE = new Number(4, 4);
+  private static final Quantity LOW_LBA = new Quantity(4, 3);
+  private static final Quantity HIGH_LBA = new Quantity(8, 3);
+  private static final Quantity COUNT = new Quantity(12, 2);
+  static final Quantity PIO_TRANSFER_COUNT = new Quantity(16, 2);
+  static final Quantity DMA_BUFFER_IDENTIFIER = new Quantity(4, 8);
+  static final Quantity DMA_TRANSFER_COUNT = new Quantity(20, 4);
+  static final Quantity S_ACTIVE = new Quantity(4, 4);
 
   /** A little-endian field. */
-  record Number(int first, int length) {
+  record Quantity(int first, int length) {
     long get(byte[] fis) {
       return LittleEndian.get(fis, first, length);
     }

@@ -51,9 +51,11 @@ final class HostQueue {
     return !issued.isEmpty();
   }
 
-  int issuedCount() { return issued.size(); }
+  int issuedCount() {
+    return issued.size();
+  }
 
-/** Issues the next command if it may go now, and starts its timeout. */
+  /** Issues the next command if it may go now, and starts its timeout. */
   @Nullable HostCommand issue() {
     HostCommand next = waiting.peekFirst();
     int tag = Integer.numberOfTrailingZeros(~tagsInUse);

@@ -255,7 +255,8 @@ public final class HostTransport implements SataLink.Transport {
     if (type == Fis.DATA) { // It is never sent again; the device will report the error.
       int sent = bytesToSend;
       bytesToSend = 0;
-      countSelectedBytes(accepted ? sent : 0); proceed();
+      countSelectedBytes(accepted ? sent : 0);
+      proceed();
     } else if (type != 0 && accepted) {
       refusals = 0;
       currentWasSent = current != null;

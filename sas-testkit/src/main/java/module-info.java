@@ -25,4 +25,5 @@ module org.sassim.testkit {
   exports org.sassim.testkit.explore;
   exports org.sassim.testkit.generate;
   exports org.sassim.testkit.wire;
+  exports org.sassim.testkit.trace;
 }

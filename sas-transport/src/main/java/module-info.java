@@ -17,7 +17,8 @@ module org.sassim.transport {
       org.sassim.smp,
       org.sassim.expander;
   exports org.sassim.transport.ssp to
-      org.sassim.domain;
+      org.sassim.domain,
+      org.sassim.testkit;
   exports org.sassim.transport.ssp.initiator to
       org.sassim.domain;
   exports org.sassim.transport.ssp.target to

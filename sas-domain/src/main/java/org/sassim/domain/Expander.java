@@ -8,6 +8,7 @@ import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Iterables;
 import java.time.Duration;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
@@ -90,6 +91,13 @@ public final class Expander extends Device {
   public Enclosure enclosure() {
     checkState(enclosure != null, "%s has no enclosure; add it with options.enclosure(…)", this);
     return enclosure;
+  }
+
+  /** The zone group of a phy, while zoning is enabled. A phy inside the ZPSDS is in group 1. */
+  public OptionalInt zoneGroup(int phy) {
+    int identifier = phy(phy).identifier();
+    Zoning zoning = hardware.expander().zoning();
+    return zoning.isEnabled() ? OptionalInt.of(zoning.groupOf(identifier)) : OptionalInt.empty();
   }
 
   /** Originates a Broadcast on every port. */

@@ -1,0 +1,52 @@
+// Helpers for the page. Text enters it only as text nodes and attribute values, never as markup.
+
+const byId = (id) => document.getElementById(id);
+
+function fillIn(node, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (typeof value === "function") node.addEventListener(name, value);
+    else node.setAttribute(name, value);
+  }
+  for (const child of children.flat()) if (child) node.append(child);
+  return node;
+}
+
+/** An element. An attribute whose value is a function is a listener. */
+const html = (tag, attributes = {}, ...children) =>
+  fillIn(document.createElement(tag), attributes, children);
+
+const svg = (tag, attributes = {}, ...children) =>
+  fillIn(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+
+const colored = (style) => `color: var(--${style})`;
+const clamp = (value, low, high) => Math.max(low, Math.min(value, high));
+const isPressed = (button) => button.getAttribute("aria-pressed") === "true";
+const press = (button, pressed) => button.setAttribute("aria-pressed", pressed);
+const formatCount = (count) => count.toLocaleString("en-US");
+const formatTime = (nanos) => (nanos / 1000).toFixed(3) + " µs";
+
+function formatSpan(nanos) {
+  const [size, unit] = [[1e9, "s"], [1e6, "ms"], [1e3, "µs"]].find(([size]) => nanos >= size) ?? [1, "ns"];
+  return Number((nanos / size).toPrecision(4)) + " " + unit;
+}
+
+function shorten(text, length) {
+  return text.length <= length ? text : text.slice(0, Math.max(1, length - 1)) + "…";
+}
+
+/** The first index below a count for which a condition holds; it holds for all after that one. */
+function firstWhere(count, condition) {
+  let [low, high] = [0, count];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (condition(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+function addTo(map, key, value) {
+  if (!map.has(key)) map.set(key, []);
+  map.get(key).push(value);
+}
+

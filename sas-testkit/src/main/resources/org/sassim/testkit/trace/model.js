@@ -1,0 +1,147 @@
+// The trace, as ViewerData wrote it, and what the reader has chosen to see of it.
+
+const data = JSON.parse(byId("trace").textContent);
+const strings = data.strings;
+const NONE = -1;
+
+/** What the colors stand for. Each is a variable of viewer.css. */
+const STYLES = {
+  connection: "Connection", command: "Command", data: "Data", response: "Status", smp: "SMP",
+  flow: "Flow", broadcast: "Broadcast", signal: "Phy", fault: "Fault",
+};
+
+const STYLE_BY_LABEL = [
+  [/^(OPEN_REJECT|BREAK|NAK|ERROR|HARD_RESET|SATA_R_ERR|DONE \(.*TIMEOUT)/, "fault"],
+  [/^(OPEN|IDENTIFY|AIP|CLOSE|DONE)/, "connection"],
+  [/^(BROADCAST|NOTIFY)/, "broadcast"],
+  [/^(COMMAND|TASK|Register Host to Device)/, "command"],
+  [/^(RESPONSE|Register Device to Host|Set Device Bits)/, "response"],
+  [/^(DATA|XFER_RDY|Data|DMA|PIO)/, "data"],
+];
+
+function styleOf(event) {
+  if (event.fault) return "fault";
+  if (event.kind === "TRANSITION") return "state";
+  if (!event.dwords) return event.layer === "PHY" ? "signal" : "flow";
+  if (event.frame?.kind === "SMP") return "smp";
+  return STYLE_BY_LABEL.find(([pattern]) => pattern.test(event.label))?.[1] ?? "flow";
+}
+
+function readEvents() {
+  const events = [];
+  let [at, start] = [0, 0];
+  const next = () => data.events[at++];
+  const text = () => strings[next()];
+  while (at < data.events.length) {
+    start += next();
+    const event = {
+      index: events.length, start, end: start + next(), lane: data.lanes[next()], place: text(),
+      layer: text(), kind: text(), text: text(), label: text(), dwords: next(), fault: next() === 1,
+      frame: data.frames[next()], clause: text(), connection: next(), command: next(),
+      style: "", marks: null,
+    };
+    event.style = styleOf(event);
+    events.push(event);
+  }
+  return events;
+}
+
+const events = readEvents();
+const devices = new Map(data.devices.map((device) => [device.name, device]));
+const connections = new Map();
+const commands = new Map();
+
+for (const lane of data.lanes) {
+  lane.events = [];
+  lane.name = lane.phy === NONE ? "" : `phy ${lane.phy}${lane.link ? " link 1" : ""}`;
+}
+for (const event of events) {
+  event.lane.events.push(event);
+  if (event.connection !== NONE) addTo(connections, event.connection, event);
+  if (event.command !== NONE) addTo(commands, event.command, event);
+}
+
+// A mark belongs to the dwords of its lane that were under way, or else to what came last.
+for (const mark of data.marks) {
+  mark.lane = data.lanes[mark.lane];
+  const own = mark.lane.events;
+  const after = firstWhere(own.length, (index) => own[index].start > mark.time);
+  const recent = own.slice(Math.max(0, after - 50), after);
+  mark.event = recent.findLast((event) => event.dwords && event.end >= mark.time) ?? recent.at(-1);
+  if (mark.event) (mark.event.marks ??= []).push(mark);
+}
+
+/** From the first to the last moment of some events, which are sorted by their start. */
+const extentOf = (some) => [some[0].start, some.reduce((end, event) => Math.max(end, event.end), 0)];
+
+const moments = [...(events.length ? extentOf(events) : []), ...data.marks.map((mark) => mark.time)];
+const whole = moments.length
+  ? [moments.reduce((a, b) => Math.min(a, b)), moments.reduce((a, b) => Math.max(a, b)) + 1]
+  : [0, 1000];
+
+const choice = {
+  layers: new Set(events.map((event) => event.layer)),
+  transitions: false,
+  device: null,
+  query: "",
+  event: null,
+  byCommand: true,
+};
+
+const isShown = (event) =>
+  event.marks !== null ||
+  (choice.layers.has(event.layer) && (choice.transitions || event.kind !== "TRANSITION"));
+
+function fieldsOf(frame) {
+  const fields = [];
+  for (let at = 0; at < frame.fields.length; at += 4) {
+    const [name, text, firstByte, length] = frame.fields.slice(at, at + 4);
+    fields.push({ name: strings[name], text: strings[text], firstByte, length });
+  }
+  return fields;
+}
+
+/** Whether an event holds every word of the query, in its text, its place or a field. */
+function matcherFor(query) {
+  const words = query.toLowerCase().split(/\s+/).filter(Boolean);
+  return (event) => {
+    event.words ??= `${event.place} ${event.text}`.toLowerCase();
+    return words.every((word) => event.words.includes(word) || (event.frame && wordsOf(event.frame).includes(word)));
+  };
+}
+
+function wordsOf(frame) {
+  return (frame.words ??= fieldsOf(frame).map((field) => `${field.name}:${field.text}`).join(" ").toLowerCase());
+}
+
+/** The command that an event is part of, or else the only one of its connection. */
+function commandOf(event) {
+  if (event.command !== NONE) return event.command;
+  const carried = new Set((connections.get(event.connection) ?? []).map((each) => each.command));
+  carried.delete(NONE);
+  return carried.size === 1 ? [...carried][0] : NONE;
+}
+
+/** The frames of a command, with what opens and closes the connections that carry them. */
+function eventsOfCommand(command) {
+  const frames = commands.get(command);
+  const around = [...new Set(frames.map((frame) => frame.connection))]
+    .flatMap((connection) => connections.get(connection) ?? [])
+    .filter((event) => event.command === NONE && (event.style === "fault" || /^(OPEN|CLOSE)/.test(event.label)));
+  return frames.concat(around).sort((a, b) => a.index - b.index);
+}
+
+/** What the ladder shows of an event: its command, its connection, or its neighbors on the link. */
+function conversationOf(event) {
+  if (!event) return [];
+  const command = commandOf(event);
+  if (command !== NONE && (choice.byCommand || event.connection === NONE)) return eventsOfCommand(command);
+  if (event.connection !== NONE) return connections.get(event.connection);
+  const onLink = event.lane.events
+    .concat(data.lanes[event.lane.peerLane]?.events ?? [])
+    .filter((each) => ["TRANSMITTED", "RECEIVED"].includes(each.kind) && (each.dwords || each.layer === "PHY"))
+    .sort((a, b) => a.index - b.index);
+  const at = firstWhere(onLink.length, (index) => onLink[index].index >= event.index);
+  return onLink.slice(Math.max(0, at - 20), at + 20);
+}
+

@@ -92,6 +92,9 @@ public abstract sealed class Device implements Target
 
   abstract void stop();
 
+  /** A disk on one of this device's cables began or ceased to wait for NOTIFY (ENABLE SPINUP). */
+  void rescheduleNotify() {}
+
   /** What one of this device's addresses stands for. */
   abstract Topology.Device describe(SasAddress address);
 

@@ -33,6 +33,7 @@ import org.sassim.smp.topology.Topology;
 public final class Expander extends Device {
   private final ExpanderDevice hardware;
   private final ImmutableList<Phy> phys;
+  private final Notifier notifier;
   private final @Nullable Enclosure enclosure;
 
   Expander(Domain domain, String name, ExpanderOptions options) {
@@ -47,6 +48,8 @@ public final class Expander extends Device {
                         : new PhysicalPhy(site().phy(phy), options.phySettings))
             .toList();
     hardware = new ExpanderDevice(site(), settings, options.management, layers);
+    notifier = new Notifier(this, options.spinUpTurns);
+    hardware.expander().addLinkListener(phy -> notifier.linkChanged(phy.link()));
     BiFunction<Expander, SmpFunctions, SmpFunctions> model = options.smpFunctions;
     hardware.management().setModel(builtIn -> model.apply(this, builtIn));
     hardware.selfConfiguration().ifPresent(firmware -> firmware.use(options.discoveryFactory()));
@@ -175,8 +178,30 @@ public final class Expander extends Device {
             Ticks.of(time), blocked.boxed().collect(ImmutableSet.toImmutableSet()), smpTarget);
   }
 
+  /**
+   * Whether it sends NOTIFY (ENABLE SPINUP) to the SAS disks on its own cables, as it does at
+   * first. A disk that gets none on either port stays NOT READY (7.2.5.3.2).
+   */
+  public void setEnablesSpinUp(boolean enables) {
+    notifier.setEnablesSpinUp(enables);
+  }
+
+  /**
+   * Sends NOTIFY (POWER LOSS EXPECTED) to the SAS disks on its own cables. They clear all commands,
+   * and reject connections for their POWER LOSS TIMEOUT (7.2.5.3.3).
+   */
+  public void notifyPowerLossExpected() {
+    notifier.powerLossExpected();
+  }
+
+  @Override
+  void rescheduleNotify() {
+    notifier.reschedule();
+  }
+
   @Override
   void start() {
+    notifier.powerOn();
     hardware.powerOn();
     if (enclosure != null) {
       enclosure.powerOn();
@@ -186,6 +211,7 @@ public final class Expander extends Device {
   @Override
   void stop() {
     hardware.powerOff();
+    notifier.reschedule();
     if (enclosure != null) {
       enclosure.powerOff();
     }

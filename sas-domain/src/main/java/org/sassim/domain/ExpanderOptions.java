@@ -19,6 +19,7 @@ import org.sassim.domain.scsi.LogicalUnit;
 import org.sassim.expander.device.ExpanderSettings;
 import org.sassim.expander.management.ManagementOptions;
 import org.sassim.link.SasAddress;
+import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.sp.PhySettings;
 import org.sassim.smp.RoutingAttribute;
 import org.sassim.smp.SmpExchange;
@@ -37,6 +38,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   private final ExpanderSettings.Builder settings;
   private final ZoningChoices zoning = new ZoningChoices();
   ManagementOptions management = ManagementOptions.DEFAULTS;
+  Notifier.Turns spinUpTurns = Notifier.Turns.ALL_AT_ONCE;
   ImmutableList<Integer> slotPhys = ImmutableList.of();
   BiFunction<DeviceServer, LogicalUnit, DeviceServer> enclosureServer = (builtIn, unit) -> builtIn;
   BiFunction<Expander, SmpFunctions, SmpFunctions> smpFunctions = (expander, builtIn) -> builtIn;
@@ -229,6 +231,18 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
     BiFunction<ExpanderContext, Discovery, Discovery> model = selfConfiguration;
     DiscoverySettings chosen = discoverySettings;
     return context -> model.apply(context, DiscoverProcess.of(context, chosen));
+  }
+
+  /**
+   * Lets only so many SAS disks spin up in each interval. From 10 ms after power on, NOTIFY (ENABLE
+   * SPINUP) goes round the attached disks in groups, in the order of their phys.
+   */
+  public ExpanderOptions staggeredSpinUp(int disks, Duration interval) {
+    checkArgument(disks > 0, "at least one disk spins up at a time, not %s", disks);
+    long ticks = Ticks.of(interval);
+    checkArgument(ticks >= Ticks.MILLISECOND, "spin-ups are at least 1 ms apart, not %s", interval);
+    spinUpTurns = new Notifier.Turns(disks, ticks);
+    return this;
   }
 
   /**

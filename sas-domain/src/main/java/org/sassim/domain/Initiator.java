@@ -50,6 +50,7 @@ public final class Initiator extends Device {
   private final Map<SasAddress, InitiatorStack> stacks = new LinkedHashMap<>();
   private final ImmutableList<Phy> phys;
   private final BlockDriver blockDriver;
+  private final Notifier notifier = new Notifier(this, Notifier.Turns.ALL_AT_ONCE);
 
   Initiator(Domain domain, String name, InitiatorOptions options) {
     super(domain, name);
@@ -68,6 +69,7 @@ public final class Initiator extends Device {
                       stacks.isEmpty() ? site() : site().part(own.toString()),
                       describe(own),
                       options,
+                      notifier,
                       newDriver));
       IdentifyFrame identity =
           IdentifyFrame.of(
@@ -227,13 +229,36 @@ public final class Initiator extends Device {
     stacks.values().forEach(stack -> stack.ports.transmitBroadcast(primitive));
   }
 
+  /**
+   * Whether it sends NOTIFY (ENABLE SPINUP) to the SAS disks on its own cables, as it does at
+   * first. A disk that gets none on either port stays NOT READY (7.2.5.3.2).
+   */
+  public void setEnablesSpinUp(boolean enables) {
+    notifier.setEnablesSpinUp(enables);
+  }
+
+  /**
+   * Sends NOTIFY (POWER LOSS EXPECTED) to the SAS disks on its own cables. They clear all commands,
+   * and reject connections for their POWER LOSS TIMEOUT (7.2.5.3.3).
+   */
+  public void notifyPowerLossExpected() {
+    notifier.powerLossExpected();
+  }
+
+  @Override
+  void rescheduleNotify() {
+    notifier.reschedule();
+  }
+
   @Override
   void start() {
+    notifier.powerOn();
     stacks.values().forEach(InitiatorStack::powerOn);
   }
 
   @Override
   void stop() {
+    notifier.reschedule();
     blockDriver.powerOff();
     stacks.values().forEach(InitiatorStack::powerOff);
   }

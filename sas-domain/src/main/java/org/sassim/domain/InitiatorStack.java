@@ -16,21 +16,25 @@ final class InitiatorStack implements SasPorts.Listener {
   final SmpClient smp;
   final ScsiDriver scsi;
   final InitiatorDiscovery discovery;
+  private final Notifier notifier;
 
   InitiatorStack(
       Site site,
       Topology.Device identity,
       InitiatorOptions options,
+      Notifier notifier,
       BiFunction<Site, SasPorts, ScsiDriver> newDriver) {
     discovery =
         new InitiatorDiscovery(site, identity, options.discoveryFactory(), this::topologyChanged);
     ports = new SasPorts(site, identity.sasAddress(), this);
+    this.notifier = notifier;
     smp = new SmpClient(site, ports);
     scsi = newDriver.apply(site, ports);
   }
 
   @Override
   public void linkChanged(PhyLink phy) {
+    notifier.linkChanged(phy);
     discovery.linkChanged(phy);
   }
 

@@ -65,11 +65,12 @@ public final class SasDisk extends Disk {
   private final Drive drive;
   private final ImmutableList<Port> ports = ImmutableList.of(new Port(0), new Port(1));
   private final ImmutableList<Phy> phys;
+  private boolean awaitsSpinUp;
 
   SasDisk(Domain domain, String name, SasDiskOptions options) {
     super(domain, name);
     target = new ScsiTarget(site(), options.targetOptions());
-    drive = new Drive(target, options.startsStopped, this::waitForSpinup);
+    drive = new Drive(target, options.startsStopped, this::waitChanged);
     ImmutableList.Builder<Phy> made = ImmutableList.builder();
     for (int index = 0; index < SasDiskOptions.PORTS; index++) {
       TargetPort port = target.addPort(SasAddress.of(options.address.toLong() + index));
@@ -165,6 +166,10 @@ public final class SasDisk extends Disk {
         address, DeviceType.END_DEVICE, Set.of(), PROTOCOLS, /* sata= */ false);
   }
 
+  boolean awaitsSpinUp() {
+    return awaitsSpinUp;
+  }
+
   private Phy addPhy(int identifier, TargetPort port, SasDiskOptions options) {
     IdentifyFrame identity =
         IdentifyFrame.of(
@@ -179,8 +184,12 @@ public final class SasDisk extends Disk {
     return phy;
   }
 
-  private void waitForSpinup() {
-    drive.enableSpinup();
+  /** Has the neighbours turn their periodic NOTIFY (ENABLE SPINUP) into events, or stop that. */
+  private void waitChanged() {
+    if (awaitsSpinUp != drive.awaitsSpinup()) {
+      awaitsSpinUp = !awaitsSpinUp;
+      phys.forEach(phy -> phy.peer().ifPresent(peer -> peer.device().rescheduleNotify()));
+    }
   }
 
   private int checkLun(int lun) {

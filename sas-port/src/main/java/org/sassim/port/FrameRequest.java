@@ -22,6 +22,7 @@ public final class FrameRequest {
   private byte[] frame = new byte[0];
   private int length;
   private boolean endsBurst;
+  private boolean fence;
 
   /** The role is that of the sender. */
   public FrameRequest(Protocol protocol, Role role, Sender sender) {
@@ -52,6 +53,18 @@ public final class FrameRequest {
   /** Says that the connection is to close after this frame, which ends a maximum burst. */
   public void setEndsBurst(boolean endsBurst) {
     this.endsBurst = endsBurst;
+  }
+
+  /**
+   * Request Fence or Response Fence, for the whole I_T nexus: the frame waits until the earlier
+   * ones are acknowledged, and the later ones wait until it is.
+   */
+  public void setFence(boolean fence) {
+    this.fence = fence;
+  }
+
+  public boolean isFence() {
+    return fence;
   }
 
   public boolean endsBurst() {

@@ -146,6 +146,7 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
     phys.forEach(phy -> phy.discardFrame(why));
     line.forEach(nexus -> failAll(nexus, why));
     stop();
+    wake();
   }
 
   void connectionOpened(Nexus nexus) {
@@ -269,7 +270,8 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
     }
     List<FrameRequest> frames = phy.nexus().frames;
     int chosen = -1;
-    for (int i = 0; i < frames.size(); i++) {
+    int unfenced = unfenced(phy.nexus(), phy);
+    for (int i = 0; i < unfenced; i++) {
       // A DATA frame that continues a stream need not wait for acknowledgements (7.16.5).
       if (phy.continuesStream(frames.get(i))) {
         chosen = i;
@@ -284,6 +286,23 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
     } else {
       phy.nothingToSend();
     }
+  }
+
+  /** How many waiting frames, from the first, no fence holds back from a phy (8.2.2.3.6). */
+  private int unfenced(Nexus nexus, @Nullable PlPm sender) {
+    boolean othersCarry = false;
+    for (int i = 0; i < phys.size(); i++) {
+      if (phys.get(i) != sender && phys.get(i).carriesFence(nexus)) {
+        return 0;
+      }
+      othersCarry |= phys.get(i) != sender && phys.get(i).carries(nexus);
+    }
+    for (int i = 0; i < nexus.frames.size(); i++) {
+      if (nexus.frames.get(i).isFence()) {
+        return i == 0 && !othersCarry ? 1 : i;
+      }
+    }
+    return nexus.frames.size();
   }
 
   /** Whether another phy has frames with this tag, which this frame could overtake (8.2.2.3.6). */
@@ -320,7 +339,10 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
     }
     return nexus.protocol == Protocol.SSP
         && nexus.peer.address.equals(attachedAddress)
-        && nexus.frames.stream().filter(frame -> !isInFlight(nexus, frame, null)).count()
+        && nexus.frames.stream()
+                .limit(unfenced(nexus, null))
+                .filter(frame -> !isInFlight(nexus, frame, null))
+                .count()
             > phys.stream().filter(phy -> phy.isOpening(nexus)).count();
   }
 

@@ -77,6 +77,10 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
   private final SasLink link;
   private final Timer connectTimeLimit = timer("the Maximum Connect Time Limit", this::timeIsUp);
   private final Timer busInactivityLimit = timer("the Bus Inactivity Time Limit", this::timeIsUp);
+
+  /** The status of a read follows its last ACK in the same instant, but some events later. */
+  private final Timer statusWait = timer("a status to follow read data", () -> port().wake());
+
   private @Nullable PlOc port;
 
   // The connection, or the request for one.
@@ -99,6 +103,7 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
 
   private int lastTag;
   private boolean lastWasData;
+  private boolean lastWasFence;
   private final List<FrameRequest.Sender> unacknowledged = new ArrayList<>();
 
   PlPm(SasPorts ports, PhyLink phy, LogicalPhy logicalPhy) {
@@ -144,12 +149,19 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
         && !unacknowledged.isEmpty();
   }
 
+  /** Whether any frame of a nexus may still be on its way. */
+  boolean carries(Nexus other) {
+    return nexus == other && (linkHasFrame || !unacknowledged.isEmpty());
+  }
+
+  boolean carriesFence(Nexus other) {
+    return lastWasFence && carries(other);
+  }
+
   /** Whether a frame with this tag may still be on its way. */
   boolean carries(Nexus other, int tag) {
     // Frames with an earlier tag are acknowledged before the last one is even transmitted.
-    return nexus == other
-        && (linkHasFrame || !unacknowledged.isEmpty())
-        && (tag == lastTag || (linkHasFrame && !unacknowledged.isEmpty()));
+    return carries(other) && (tag == lastTag || (linkHasFrame && !unacknowledged.isEmpty()));
   }
 
   void txOpen(Nexus wanted) {
@@ -165,8 +177,10 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
 
   void txFrame(FrameRequest frame) {
     boolean balanceRequired = !continuesStream(frame);
+    statusWait.stop();
     linkHasFrame = true;
     request = frame;
+    lastWasFence = frame.isFence();
     overtime |= frame.endsBurst();
     lastTag = frame.tag();
     lastWasData = !frame.isInterlocked();
@@ -178,8 +192,7 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
   /** The port has no frame for this connection. */
   void nothingToSend() {
     if (nexus().protocol == Protocol.SSP) {
-      // An acknowledgement often brings on the next frame, as the last of a read does RESPONSE.
-      if (unacknowledged.isEmpty() && !lingering) {
+      if (unacknowledged.isEmpty() && !lingering && !statusWait.isRunning()) {
         closeConnection();
       }
     } else if (nexus().role == Role.INITIATOR) {
@@ -279,6 +292,11 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
   @Override
   public void powerLossExpected() {
     ports.powerLossExpected(port());
+  }
+
+  @Override
+  public void enableSpinup() {
+    ports.enableSpinup();
   }
 
   @Override
@@ -398,7 +416,9 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
 
   private void acknowledge(TransmissionStatus status) {
     FrameRequest.Sender sender = unacknowledged.remove(0);
-    if (unacknowledged.isEmpty()) {
+    if (unacknowledged.isEmpty() && lastWasData && takesFrames() && isSspTarget()) {
+      statusWait.start(1);
+    } else if (unacknowledged.isEmpty()) {
       port().wake();
     }
     sender.transmissionStatus(status);
@@ -421,6 +441,7 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
   }
 
   private void stopTimeLimits() {
+    statusWait.stop();
     connectTimeLimit.stop();
     busInactivityLimit.stop();
   }

@@ -42,6 +42,9 @@ public final class SasPorts implements PortLayer {
     default void linkChanged(PhyLink phy) {}
 
     default void broadcastReceived(PhyLink phy, Primitive broadcast) {}
+
+    /** NOTIFY (ENABLE SPINUP) arrived on some phy. */
+    default void enableSpinup() {}
   }
 
   /** The usual I_T NEXUS LOSS TIME, 07D0h (10.2.7.4). */
@@ -238,6 +241,10 @@ public final class SasPorts implements PortLayer {
 
   void broadcastReceived(PhyLink phy, Primitive broadcast) {
     listener.broadcastReceived(phy, broadcast);
+  }
+
+  void enableSpinup() {
+    listener.enableSpinup();
   }
 
   void powerLossExpected(PlOc port) {

@@ -52,8 +52,12 @@ final class Zoned {
     return host;
   }
 
+  /** Its latency makes it answer a read in a connection of its own, which zoning checks too. */
   static SasDisk diskOn(Expander expander, String name) {
-    SasDisk disk = expander.domain().addSasDisk(name);
+    SasDisk disk =
+        expander
+            .domain()
+            .addSasDisk(name, options -> options.mediaLatency(Duration.ofNanos(10_000)));
     expander.domain().connect(disk, expander);
     return disk;
   }

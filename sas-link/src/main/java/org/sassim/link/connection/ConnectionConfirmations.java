@@ -43,4 +43,7 @@ public interface ConnectionConfirmations {
 
   /** Notify Received (Power Loss Expected). */
   void powerLossExpected();
+
+  /** NOTIFY (ENABLE SPINUP) arrived, in or outside a connection. */
+  default void enableSpinup() {}
 }

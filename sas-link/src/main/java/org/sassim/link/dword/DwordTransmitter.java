@@ -50,6 +50,9 @@ public final class DwordTransmitter {
   /** How far forwarded runs have fallen behind, because others took their place. */
   private long forwardingLag;
 
+  /** When the last forwarded run is over, if nothing cuts it. */
+  private long forwardedUntil;
+
   /**
    * A transmitter for one logical link.
    *
@@ -111,6 +114,11 @@ public final class DwordTransmitter {
     return freeAt;
   }
 
+  /** Whether a primitive that is sent now would cut a forwarded frame. */
+  public boolean isForwardingAFrame() {
+    return earliestStart() < forwardedUntil;
+  }
+
   /** Transmits an OPEN address frame, and runs the action when its EOAF is over. */
   public void send(OpenFrame open, Runnable whenTransmitted) {
     phy.events()
@@ -161,6 +169,7 @@ public final class DwordTransmitter {
     run.setTiming(
         start + forwardingLag, Math.max(received.period(), linkPeriod), received.alignPhase());
     phy.transmit(logicalLink, run);
+    forwardedUntil = run.end();
     // What this phy originates next must not overtake the run, whose first dword is beyond recall.
     freeAt = run.kind() == Run.Kind.STRETCH ? run.start() + linkPeriod : run.end();
   }

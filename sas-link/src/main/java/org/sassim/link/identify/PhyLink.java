@@ -10,6 +10,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.sassim.link.DeviceType;
 import org.sassim.link.SasAddress;
+import org.sassim.link.dword.DwordTransmitter;
 import org.sassim.link.frame.IdentifyFrame;
 import org.sassim.phy.NegotiatedRate;
 import org.sassim.phy.ResetReason;
@@ -93,6 +94,11 @@ public final class PhyLink {
   /** What the attached phy said of itself, while the link is up. */
   public Optional<IdentifyFrame> attached() {
     return Optional.ofNullable(attached);
+  }
+
+  /** The transmitter of the first logical link, for primitives that concern the whole phy. */
+  public DwordTransmitter transmitter() {
+    return logicalPhy(0).transmitter();
   }
 
   /** The address of the last identification, which tells the port that a hard reset is for. */

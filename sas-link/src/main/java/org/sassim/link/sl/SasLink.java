@@ -26,6 +26,7 @@ import org.sassim.phy.wire.Run;
 public final class SasLink implements LinkControl, LinkLayer {
 
   private final LogicalPhy phy;
+  private final ConnectionConfirmations connections;
   private final SlCc connectionControl;
   private final SlRa openReceiver;
   private final SspLink ssp;
@@ -40,6 +41,7 @@ public final class SasLink implements LinkControl, LinkLayer {
 
   public SasLink(LogicalPhy phy, ConnectionConfirmations connections, FrameConfirmations frames) {
     this.phy = phy;
+    this.connections = connections;
     connectionControl = new SlCc(phy, connections, new Protocols());
     openReceiver = new SlRa(connectionControl);
     ssp = new SspLink(phy, connectionControl, frames);
@@ -86,6 +88,8 @@ public final class SasLink implements LinkControl, LinkLayer {
       default -> {
         if (primitive == Primitive.NOTIFY_POWER_LOSS_EXPECTED) {
           connectionControl.powerLossExpected();
+        } else if (primitive == Primitive.NOTIFY_ENABLE_SPINUP) {
+          connections.enableSpinup();
         } else if (active != null) {
           active.primitiveReceived(primitive);
         }

@@ -64,6 +64,7 @@ public final class FrameOutlet {
     SspHeader.TRANSFER_TAG.set(frame, SspHeader.NO_TRANSFER_TAG);
     request.address(peer.address(), tag);
     request.setEndsBurst(false);
+    request.setFence(false);
     setUnitLength(unitLength);
   }
 
@@ -77,6 +78,11 @@ public final class FrameOutlet {
   /** Says that no more data of this tag may follow the frame in its connection (10.2.7.2.4). */
   public void setEndsBurst(boolean endsBurst) {
     request.setEndsBurst(endsBurst);
+  }
+
+  /** Keeps the frame in order with all others of its I_T nexus, even on a wide port. */
+  public void setFence(boolean fence) {
+    request.setFence(fence);
   }
 
   /** Transmit Frame, for what the buffer holds. */

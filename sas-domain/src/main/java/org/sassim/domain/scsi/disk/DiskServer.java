@@ -26,13 +26,13 @@ final class DiskServer implements DeviceServer, Peripheral {
   private final MediaAccess access;
   private final SaPc power;
 
-  DiskServer(Unit unit, Medium medium, Runnable waitsForSpinup) {
+  DiskServer(Unit unit, Medium medium, Runnable waitChanged) {
     this.unit = unit;
     this.medium = medium;
     this.access = new MediaAccess(medium, unit.pages());
     Site site = unit.lun().equals(Lun.ZERO) ? unit.site() : unit.site().part(unit.lun().toString());
     this.power =
-        new SaPc(site, pages, medium.settings().spinUpTime(), access::isInUse, waitsForSpinup);
+        new SaPc(site, pages, medium.settings().spinUpTime(), access::isInUse, waitChanged);
     unit.onReset(this::reset);
   }
 

@@ -18,19 +18,20 @@ public final class Drive {
   private final ScsiTarget target;
   private final boolean startsStopped;
   private final List<DiskServer> servers = new ArrayList<>(1);
-  private final Runnable waitsForSpinup;
+  private final Runnable waitChanged;
 
-  /** A drive without logical units, which calls back whenever one begins to wait for a NOTIFY. */
-  public Drive(ScsiTarget target, boolean startsStopped, Runnable waitsForSpinup) {
+  /** A drive without logical units, which calls back when {@link #awaitsSpinup} may change. */
+  public Drive(ScsiTarget target, boolean startsStopped, Runnable waitChanged) {
     this.target = target;
     this.startsStopped = startsStopped;
-    this.waitsForSpinup = waitsForSpinup;
+    this.waitChanged = waitChanged;
+    target.onEnableSpinup(this::enableSpinup);
   }
 
   public void addUnit(
       MediumSettings medium, BiFunction<DeviceServer, LogicalUnit, DeviceServer> model) {
     Unit unit = target.addUnit();
-    DiskServer server = new DiskServer(unit, new Medium(medium), waitsForSpinup);
+    DiskServer server = new DiskServer(unit, new Medium(medium), waitChanged);
     servers.add(server);
     unit.serve(server, model);
   }
@@ -57,11 +58,6 @@ public final class Drive {
     machines().forEach(SaPc::powerOff);
   }
 
-  /** NOTIFY (ENABLE SPINUP) arrived on some phy. */
-  public void enableSpinup() {
-    machines().forEach(SaPc::enableSpinup);
-  }
-
   /** Whether a NOTIFY (ENABLE SPINUP) would change anything. */
   public boolean awaitsSpinup() {
     return machines().anyMatch(SaPc::isWaiting);
@@ -78,6 +74,10 @@ public final class Drive {
     return machines().anyMatch(SaPc::spins) && !target.pages().readyLedMeaning()
         ? ReadyLed.ON
         : ReadyLed.OFF;
+  }
+
+  private void enableSpinup() {
+    machines().forEach(SaPc::enableSpinup);
   }
 
   private Stream<SaPc> machines() {

@@ -88,7 +88,7 @@ final class SaPc extends StateMachine<SaPc.State, SaPc.Transition> {
   private final DiskPages pages;
   private final long spinUpTime;
   private final BooleanSupplier mediumInUse;
-  private final Runnable beganToWait;
+  private final Runnable waitChanged;
   private final Timer spinUp = timer("the medium to spin up", this::spunUp);
   private final Timer idleTimer =
       timer("the idle condition timer", () -> timerExpired(this::toIdle));
@@ -106,12 +106,12 @@ final class SaPc extends StateMachine<SaPc.State, SaPc.Transition> {
       DiskPages pages,
       long spinUpTime,
       BooleanSupplier mediumInUse,
-      Runnable beganToWait) {
+      Runnable waitChanged) {
     super(site, Layer.APPLICATION, State.POWERED_ON, Transition.class);
     this.pages = pages;
     this.spinUpTime = spinUpTime;
     this.mediumInUse = mediumInUse;
-    this.beganToWait = beganToWait;
+    this.waitChanged = waitChanged;
   }
 
   void powerOn(boolean stopped) {
@@ -252,9 +252,8 @@ final class SaPc extends StateMachine<SaPc.State, SaPc.Transition> {
 
   @Override
   protected void enter(State entered) {
-    if (isWaiting()) {
-      beganToWait.run();
-    } else if (!spins()) {
+    waitChanged.run();
+    if (!isWaiting() && !spins()) {
       spinUp.stop();
       endStarters(
           task ->

@@ -35,6 +35,8 @@ public final class ScsiTarget {
   /** What ends the failure of a device that has stopped answering. */
   private @Nullable Cure failingUntil;
 
+  private Runnable enableSpinup = () -> {};
+
   /** A device without power, ports or logical units. */
   public ScsiTarget(Site site, TargetOptions options) {
     this.site = site;
@@ -78,6 +80,11 @@ public final class ScsiTarget {
 
   public PhyPages phyPages() {
     return phyPages;
+  }
+
+  /** Names what NOTIFY (ENABLE SPINUP) does, on whichever port it arrives (7.2.5.3.2). */
+  public void onEnableSpinup(Runnable action) {
+    enableSpinup = action;
   }
 
   /** Hands the mode pages' values to the ports. */
@@ -147,6 +154,10 @@ public final class ScsiTarget {
       TaskResponse response = TaskManager.execute(unit, nexus, request);
       request.executed(response.code(), response.additionalInformation());
     }
+  }
+
+  void enableSpinup() {
+    enableSpinup.run();
   }
 
   void abort(Predicate<Task> chosen) {

@@ -91,6 +91,11 @@ public final class TargetPort {
     }
 
     @Override
+    public void enableSpinup() {
+      target.enableSpinup();
+    }
+
+    @Override
     public void scsiCommandReceived(TargetCommand command) {
       target.route(new Nexus(command.initiator(), index), command);
     }

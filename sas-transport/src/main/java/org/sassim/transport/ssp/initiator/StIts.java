@@ -20,6 +20,7 @@ import org.sassim.transport.scsi.ScsiRequest;
 import org.sassim.transport.scsi.ScsiResult;
 import org.sassim.transport.scsi.ScsiStatus;
 import org.sassim.transport.scsi.Sense;
+import org.sassim.transport.scsi.TaskAttribute;
 import org.sassim.transport.scsi.TaskResponse;
 import org.sassim.transport.scsi.TlrControl;
 import org.sassim.transport.ssp.CommandUnit;
@@ -287,6 +288,7 @@ final class StIts extends StateMachine<StIts.State, StIts.Transition>
     CommandUnit.TASK_ATTRIBUTE.set(frame, UNIT, command.attribute().code());
     CommandUnit.ADDITIONAL_CDB_DWORDS.set(frame, UNIT, extraDwords);
     System.arraycopy(cdb, 0, frame, UNIT + CommandUnit.CDB.firstByte(), cdb.length);
+    outlet.setFence(command.attribute() != TaskAttribute.SIMPLE); // 10.2.1.2
     take(Transition.COMMAND_TO_SEND);
     outlet.transmit();
   }
@@ -300,6 +302,7 @@ final class StIts extends StateMachine<StIts.State, StIts.Transition>
     TaskUnit.LUN.set(frame, UNIT, request.lun().field());
     TaskUnit.FUNCTION.set(frame, UNIT, request.function().code());
     TaskUnit.TAG_TO_MANAGE.set(frame, UNIT, request.tagToManage());
+    outlet.setFence(true); // 10.2.1.12
     take(Transition.TASK_TO_SEND);
     outlet.transmit();
   }

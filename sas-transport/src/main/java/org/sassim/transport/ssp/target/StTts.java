@@ -25,6 +25,7 @@ import org.sassim.port.TransmissionStatus;
 import org.sassim.transport.scsi.ResponseCode;
 import org.sassim.transport.scsi.ScsiStatus;
 import org.sassim.transport.scsi.Sense;
+import org.sassim.transport.scsi.SenseKey;
 import org.sassim.transport.ssp.FrameOutlet;
 import org.sassim.transport.ssp.FrameType;
 import org.sassim.transport.ssp.Peer;
@@ -347,6 +348,8 @@ final class StTts extends StateMachine<StTts.State, StTts.Transition>
     ResponseUnit.STATUS.set(frame, UNIT, status.code());
     ResponseUnit.SENSE_DATA_LENGTH.set(frame, UNIT, senseLength);
     System.arraycopy(senseData, 0, frame, UNIT + ResponseUnit.LAYOUT.length(), senseLength);
+    // A unit attention may speak of the commands whose frames went before it (10.2.1.4).
+    outlet.setFence(sense.key() == SenseKey.UNIT_ATTENTION);
     transmitResponse();
   }
 
@@ -361,6 +364,7 @@ final class StTts extends StateMachine<StTts.State, StTts.Transition>
     ResponseUnit.RESPONSE_DATA_LENGTH.set(frame, UNIT, ResponseUnit.RESPONSE_DATA_BYTES);
     ResponseUnit.ADDITIONAL_INFORMATION.set(frame, UNIT, additionalInformation);
     ResponseUnit.RESPONSE_CODE.set(frame, UNIT, code.code());
+    outlet.setFence(true);
     if (fence.isEmpty()) {
       transmitResponse();
     }

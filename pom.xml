@@ -278,6 +278,7 @@
                 <includes>
                   <include>src/*/java/**/*.java</include>
                   <include>.mvn/test-support/java/**/*.java</include>
+                  <include>docs/examples/**/*.java</include>
                 </includes>
                 <googleJavaFormat>
                   <version>${google-java-format.version}</version>

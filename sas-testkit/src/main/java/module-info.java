@@ -22,6 +22,7 @@ module org.sassim.testkit {
 
   exports org.sassim.testkit;
   exports org.sassim.testkit.check;
+  exports org.sassim.testkit.conformance;
   exports org.sassim.testkit.explore;
   exports org.sassim.testkit.generate;
   exports org.sassim.testkit.wire;

@@ -1,5 +1,6 @@
 package org.sassim.domain;
 
+import static com.google.common.base.Preconditions.checkArgument;
 import static com.google.common.base.Preconditions.checkState;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
@@ -124,6 +125,20 @@ public final class Expander extends Device {
   public void reduceFunctionality(Duration time, int phy, int... more) {
     reduceFunctionality(
         time, IntStream.concat(IntStream.of(phy), IntStream.of(more)), /* smpTarget= */ false);
+  }
+
+  /** The least time from an SMP request to its response; zero unless it was set. */
+  public Duration smpResponseTime() {
+    return hardware.management().responseTime();
+  }
+
+  /**
+   * Holds each SMP response back until so long after its request, as slow firmware does. A response
+   * that takes 1,900 microseconds is lost with its connection.
+   */
+  public void setSmpResponseTime(Duration time) {
+    checkArgument(!time.isNegative(), "the SMP response time of %s cannot be %s", this, time);
+    hardware.management().setResponseTime(time);
   }
 
   /**

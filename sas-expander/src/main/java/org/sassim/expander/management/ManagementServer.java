@@ -2,6 +2,7 @@ package org.sassim.expander.management;
 
 import static java.util.Objects.requireNonNull;
 
+import java.time.Duration;
 import java.util.function.LongConsumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +11,7 @@ import org.sassim.expander.device.ExpanderPhy;
 import org.sassim.expander.zoning.ZoneConfigurationFunctions;
 import org.sassim.expander.zoning.ZoneLockFunctions;
 import org.sassim.expander.zoning.ZoneViews;
+import org.sassim.phy.model.Pending;
 import org.sassim.smp.SmpExchange;
 import org.sassim.smp.SmpFunctions;
 import org.sassim.smp.layout.ReportManufacturerInformation;
@@ -34,6 +36,8 @@ public final class ManagementServer implements MtTp.Application {
 
   /** Made anew at each power on, so that a model loses its state with the power. */
   private @Nullable SmpFunctions firmware;
+
+  private Duration responseTime = Duration.ZERO;
 
   /**
    * Serves the functions that this kind of expander has.
@@ -100,6 +104,15 @@ public final class ManagementServer implements MtTp.Application {
     report.setStaleAttachedAddresses(stale);
   }
 
+  public Duration responseTime() {
+    return responseTime;
+  }
+
+  /** Holds each response back until so long after its request. */
+  public void setResponseTime(Duration time) {
+    responseTime = time;
+  }
+
   /** Where a function can be added, replaced or wrapped. */
   public SmpServer functions() {
     return server;
@@ -120,10 +133,15 @@ public final class ManagementServer implements MtTp.Application {
         .site()
         .runModel(
             () ->
-                serving
-                    .serve(request)
+                heldBack(serving.serve(request))
                     .onSuccess(response -> exchange.respond(response.clone()))
                     .onFailure(reason -> exchange.discard()));
+  }
+
+  private Pending<byte[]> heldBack(Pending<byte[]> response) {
+    return responseTime.isZero()
+        ? response
+        : expander.site().scheduler().delay(responseTime).then(due -> response);
   }
 
   private void runInPowerCycleOf(SmpFunctions serving, Runnable action) {

@@ -222,6 +222,13 @@ public final class Topology {
       return this;
     }
 
+    /** Adds what is attached to a phy of a device, and the link to it. */
+    @CanIgnoreReturnValue
+    public Builder attach(SasAddress device, int phy, Attachment far) {
+      return add(far.device())
+          .link(new Phy(device, phy), new Phy(far.address(), far.phy()), far.physicalRate());
+    }
+
     /** Adds a problem. */
     @CanIgnoreReturnValue
     public Builder add(TopologyProblem problem) {

@@ -14,8 +14,8 @@ import org.sassim.testkit.generate.Fault;
 
 /**
  * Runs a scenario over many seeds, on all cores. Each seed varies cable lengths, the order of power
- * on, the traffic and up to eight faults. A failure is shrunk to the fewest faults, and comes with
- * Java that replays it.
+ * on, the time that expanders take over SMP, the traffic and up to eight faults. A failure is
+ * shrunk to the fewest faults, and comes with Java that replays it.
  *
  * <pre>{@code
  * Scenario scenario = trial -> {

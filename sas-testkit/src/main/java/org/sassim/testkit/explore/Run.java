@@ -1,6 +1,8 @@
 package org.sassim.testkit.explore;
 
 import com.google.common.collect.Comparators;
+import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Sets;
 import com.google.common.hash.Hashing;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -12,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.sassim.domain.Device;
 import org.sassim.domain.Disk;
 import org.sassim.domain.Domain;
+import org.sassim.domain.Expander;
 import org.sassim.domain.Initiator;
 import org.sassim.phy.model.Pending;
 import org.sassim.phy.model.Scheduler;
@@ -33,6 +36,9 @@ final class Run {
   private static final long EVENT_LIMIT = 50_000_000;
   private static final int LONGEST_CABLE_METERS = 10;
   private static final int POWER_ON_SCALES = 26;
+  private static final long SLOWEST_SMP_NANOS = 1_500_000;
+  private static final ImmutableSet<Fault.Kind> MAY_STAY =
+      Sets.immutableEnumSet(Fault.Kind.UNPLUG, Fault.Kind.POWER_OFF);
 
   /** Traffic starts this long before each fault, so that the fault finds it under way. */
   private static final Duration HEAD_START = Duration.ofNanos(20_000);
@@ -63,7 +69,15 @@ final class Run {
   List<Fault> drawFaults(Set<Fault.Kind> kinds) {
     List<Device> exposed =
         domain.devices().stream().filter(device -> !trial.spared.contains(device)).toList();
-    return FaultSchedule.random(random("faults")).faults(exposed, kinds);
+    SplittableRandom staying = random("staying");
+    // A later change hides a missed one, so some devices stay away until the hosts were checked.
+    return FaultSchedule.random(random("faults")).faults(exposed, kinds).stream()
+        .map(
+            fault ->
+                MAY_STAY.contains(fault.kind()) && staying.nextBoolean()
+                    ? fault.untilMended()
+                    : fault)
+        .toList();
   }
 
   Outcome run(Scenario scenario, Function<Run, List<Fault>> faultSource, boolean recorded) {
@@ -77,6 +91,10 @@ final class Run {
       work.forEach(Pending::await);
       domain.settle();
       trial.checker().verify();
+      checkTopologies();
+      faults.forEach(fault -> fault.mend(domain));
+      domain.settle();
+      checkTopologies();
       checkProgress();
       trial.checker().verify();
     } catch (RuntimeException | AssertionError thrown) {
@@ -103,6 +121,7 @@ final class Run {
       Duration delay = Duration.ofNanos(timing.nextLong(1L << timing.nextInt(POWER_ON_SCALES)));
       scheduler.delay(delay).onSuccess(due -> device.powerOn());
     }
+    slowDownExpanders(random("firmware"));
     Duration allOn = Duration.ofNanos(1L << POWER_ON_SCALES);
     Pending<?> powered = scheduler.delay(allOn).onSuccess(due -> domain.powerOn());
     trial.tasks.forEach(
@@ -118,10 +137,27 @@ final class Run {
     }
   }
 
+  /** Discovery that takes microseconds would leave a race almost no room. */
+  private void slowDownExpanders(SplittableRandom timing) {
+    for (Expander expander : Truth.all(domain, Expander.class)) {
+      Duration time = Duration.ofNanos(timing.nextLong(SLOWEST_SMP_NANOS));
+      if (timing.nextInt(4) > 0 && expander.smpResponseTime().isZero()) {
+        expander.setSmpResponseTime(time);
+      }
+    }
+  }
+
+  private void checkTopologies() {
+    if (trial.builtInTraffic) {
+      Truth.all(domain, Initiator.class).stream()
+          .filter(Device::isPowered)
+          .forEach(host -> SasAssertions.assertThat(host).hasTrueTopology());
+    }
+  }
+
   private void checkProgress() {
     if (trial.builtInTraffic) {
       List<Initiator> hosts = Truth.all(domain, Initiator.class);
-      hosts.forEach(host -> SasAssertions.assertThat(host).hasTrueTopology());
       for (Disk disk : Truth.all(domain, Disk.class)) {
         hosts.stream()
             .filter(host -> host.sees(disk) && Truth.mayUse(host, disk))

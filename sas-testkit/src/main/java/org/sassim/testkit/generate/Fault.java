@@ -1,10 +1,12 @@
 package org.sassim.testkit.generate;
 
 import static com.google.common.base.Preconditions.checkArgument;
+import static com.google.common.base.Preconditions.checkState;
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.sassim.domain.Cable;
@@ -51,12 +53,19 @@ public final class Fault {
   private final int phy;
   private final Duration at;
   private final int frames;
-  private final Duration length;
 
-  private Fault(Kind kind, String device, int phy, Duration at, int frames, Duration length) {
+  /** Null for a fault that stays until it is mended. */
+  private final @Nullable Duration length;
+
+  private Fault(
+      Kind kind, String device, int phy, Duration at, int frames, @Nullable Duration length) {
     checkArgument(
         !at.isNegative() && frames >= 0, "a fault of %s cannot begin in the past", device);
-    checkArgument(length.toNanos() > 0, "a fault of %s must last longer than %s", device, length);
+    checkArgument(
+        length == null || length.toNanos() > 0,
+        "a fault of %s must last longer than %s",
+        device,
+        length);
     this.kind = requireNonNull(kind);
     this.device = requireNonNull(device);
     this.phy = phy;
@@ -85,7 +94,21 @@ public final class Fault {
 
   /** Mends after this time. A reset takes none. */
   public Fault lasting(Duration time) {
-    return new Fault(kind, device, phy, at, frames, time);
+    return new Fault(kind, device, phy, at, frames, requireNonNull(time));
+  }
+
+  /**
+   * Stays until {@link #mend}. The explorer calls that once the domain has settled without the
+   * cable or the device, and it has checked what the hosts then see.
+   *
+   * @throws IllegalStateException unless the kind is UNPLUG or POWER_OFF
+   */
+  public Fault untilMended() {
+    checkState(
+        kind == Kind.UNPLUG || kind == Kind.POWER_OFF,
+        "only UNPLUG and POWER_OFF can stay until mended, and not %s",
+        kind);
+    return new Fault(kind, device, phy, at, frames, null);
   }
 
   /** What goes wrong. */
@@ -104,8 +127,8 @@ public final class Fault {
   }
 
   /**
-   * Schedules the fault. The result comes when it has mended, and the domain does not settle
-   * before.
+   * Schedules the fault. The result comes when it has mended, or has begun if it stays. The domain
+   * does not settle before.
    */
   @CanIgnoreReturnValue
   public Pending<@Nullable Void> inject(Domain domain) {
@@ -118,9 +141,23 @@ public final class Fault {
         .then(due -> awaitFrames(domain))
         .then(
             begun -> {
-              Runnable mend = begin(place);
-              return scheduler.delay(length).onSuccess(over -> mend.run());
+              begin(place);
+              return length == null
+                  ? scheduler.delay(Duration.ZERO)
+                  : scheduler.delay(length).onSuccess(over -> mend(domain));
             });
+  }
+
+  /** Undoes the damage now, if there is any. */
+  public void mend(Domain domain) {
+    Phy place = domain.device(device).phy(phy);
+    switch (kind) {
+      case POWER_OFF -> place.device().powerOn();
+      case UNPLUG -> place.cable().ifPresent(Cable::plug);
+      case CUT -> place.cable().ifPresent(cable -> cable.from(place).heal());
+      case BIT_ERRORS -> place.cable().ifPresent(cable -> cable.from(place).setBitErrorRate(0));
+      case BURST, LINK_RESET, HARD_RESET -> {}
+    }
   }
 
   @Override
@@ -140,7 +177,7 @@ public final class Fault {
         + (frames == 0 ? "" : ".afterFrames(" + frames + ")")
         + (kind == Kind.LINK_RESET || kind == Kind.HARD_RESET
             ? ""
-            : ".lasting(" + JavaText.of(length) + ")");
+            : length == null ? ".untilMended()" : ".lasting(" + JavaText.of(length) + ")");
   }
 
   private Pending<Boolean> awaitFrames(Domain domain) {
@@ -171,31 +208,16 @@ public final class Fault {
         || frame == WireFrame.Kind.FIS;
   }
 
-  /** Does the damage, and returns its mend. */
-  private Runnable begin(Phy place) {
-    if (kind == Kind.POWER_OFF) {
-      place.device().powerOff();
-      return place.device()::powerOn;
-    }
-    Cable cable = place.cable().orElseThrow();
-    Wires out = cable.from(place);
+  private void begin(Phy place) {
+    Optional<Wires> out = place.cable().map(cable -> cable.from(place));
     switch (kind) {
-      case UNPLUG -> {
-        cable.unplug();
-        return cable::plug;
-      }
-      case CUT -> {
-        out.cut();
-        return out::heal;
-      }
-      case BIT_ERRORS -> {
-        out.setBitErrorRate(BIT_ERROR_RATE);
-        return () -> out.setBitErrorRate(0);
-      }
-      case BURST -> out.burst(length);
-      default -> reset(place);
+      case POWER_OFF -> place.device().powerOff();
+      case UNPLUG -> place.cable().ifPresent(Cable::unplug);
+      case CUT -> out.ifPresent(Wires::cut);
+      case BIT_ERRORS -> out.ifPresent(wires -> wires.setBitErrorRate(BIT_ERROR_RATE));
+      case BURST -> out.ifPresent(wires -> wires.burst(requireNonNull(length)));
+      case LINK_RESET, HARD_RESET -> reset(place);
     }
-    return () -> {};
   }
 
   private void reset(Phy place) {

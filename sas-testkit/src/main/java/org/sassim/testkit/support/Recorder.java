@@ -11,6 +11,8 @@ import org.sassim.domain.Domain;
 import org.sassim.domain.Trace;
 import org.sassim.phy.trace.TraceEvent;
 import org.sassim.testkit.check.Finding;
+import org.sassim.testkit.trace.TraceFiles;
+import org.sassim.testkit.trace.TraceMark;
 
 /** Keeps the last events of a domain, to explain a failure. */
 public final class Recorder {
@@ -36,11 +38,14 @@ public final class Recorder {
 
   private String write(String name, List<Finding> findings) {
     Path folder = Path.of(System.getProperty("sas.traces", "target/sas-traces"));
-    Path file = folder.resolve(name.replaceAll("[^\\w.-]", "_") + ".txt").toAbsolutePath();
+    String stem = name.replaceAll("[^\\w.-]", "_");
+    Path file = folder.resolve(stem + ".html").toAbsolutePath();
+    List<TraceMark> marks = findings.stream().map(TraceMark::of).toList();
     try {
       Files.createDirectories(folder);
-      Files.writeString(file, trace + "\n" + findings);
-      return "The trace is in " + file;
+      TraceFiles.write(trace, folder.resolve(stem + ".txt"), marks);
+      TraceFiles.write(trace, file, marks);
+      return "The trace is in " + file + ", and as text beside it.";
     } catch (IOException | UncheckedIOException e) {
       // The failure that is being explained matters more.
       return "The trace could not be written to " + file + ": " + e;

@@ -22,6 +22,7 @@ import org.sassim.smp.discover.Discovery;
 import org.sassim.smp.discover.DiscoveryContext;
 import org.sassim.smp.discover.ExpanderContext;
 import org.sassim.smp.discover.InitiatorContext;
+import org.sassim.smp.topology.Attachment;
 
 /** The library's own {@link Discovery}: watches the device's phys, and explores port by port. */
 public final class DiscoverProcess implements Discovery {
@@ -85,7 +86,7 @@ public final class DiscoverProcess implements Discovery {
 
   @Override
   public void broadcastReceived(int phy, BroadcastType type) {
-    PhyState.Attachment sender = phys.get(phy).attached();
+    Attachment sender = phys.get(phy).attached();
     PortProcess port = sender == null ? null : ports.get(sender.address());
     if (port != null && asksForALook(type)) {
       port.changeReported();

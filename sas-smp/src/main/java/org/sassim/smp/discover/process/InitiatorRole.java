@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.LinkRate;
 import org.sassim.smp.discover.InitiatorContext;
+import org.sassim.smp.topology.Attachment;
 import org.sassim.smp.topology.Topology;
 
 /** Turns what is discovered into an initiator's routes and topology, and breaks loops. */
@@ -110,17 +111,12 @@ final class InitiatorRole implements Role {
   /** The links to the origin are left to the origin, which learns of their loss first. */
   private void addAttachments(Node node, Topology.Builder topology) {
     for (PhyState phy : node.phys()) {
-      PhyState.Attachment far = phy.attached();
+      Attachment far = phy.attached();
       if (far != null
           && !(node.level == 1
               && phy.leadsTo(origin.address)
               && origin.farEndOf(phy).condition() != PhyState.Condition.VACANT)) {
-        topology
-            .add(far.device())
-            .link(
-                new Topology.Phy(node.address, phy.identifier()),
-                new Topology.Phy(far.address(), far.phy()),
-                far.physicalRate());
+        topology.attach(node.address, phy.identifier(), far);
       }
     }
   }

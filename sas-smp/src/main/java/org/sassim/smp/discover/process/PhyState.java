@@ -4,15 +4,11 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.time.Duration;
-import java.util.Optional;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.sassim.link.DeviceType;
 import org.sassim.link.SasAddress;
-import org.sassim.phy.LinkRate;
 import org.sassim.smp.DiscoverResponse;
 import org.sassim.smp.RoutingAttribute;
-import org.sassim.smp.topology.Topology;
+import org.sassim.smp.topology.Attachment;
 
 /**
  * What the discover process keeps of one DISCOVER response.
@@ -41,13 +37,6 @@ record PhyState(
     ATTACHED
   }
 
-  /** The far end of a link. */
-  record Attachment(Topology.Device device, int phy, LinkRate physicalRate, LinkRate logicalRate) {
-    SasAddress address() {
-      return device.sasAddress();
-    }
-  }
-
   static PhyState vacant(int identifier) {
     return new PhyState(
         identifier, Condition.VACANT, RoutingAttribute.DIRECT, 0, 0, false, null, null);
@@ -55,7 +44,7 @@ record PhyState(
 
   /** Reads an accepted response. */
   static PhyState of(DiscoverResponse response) {
-    Attachment attached = attachment(response);
+    Attachment attached = Attachment.of(response).orElse(null);
     return new PhyState(
         response.phyIdentifier(),
         attached == null ? conditionWithoutDevice(response) : Condition.ATTACHED,
@@ -97,26 +86,6 @@ record PhyState(
 
   boolean leadsToExpander() {
     return attached != null && attached.device().type().isExpander();
-  }
-
-  /** The device type decides, since some expanders leave the old address on an empty phy. */
-  private static @Nullable Attachment attachment(DiscoverResponse response) {
-    Optional<LinkRate> logical = response.negotiatedLogicalLinkRate().linkRate();
-    if (response.attachedDeviceType() == DeviceType.NONE || logical.isEmpty()) {
-      return null;
-    }
-    boolean sata = response.attachedSataDevice();
-    Topology.Device device =
-        new Topology.Device(
-            response.attachedSasAddress(),
-            response.attachedDeviceType(),
-            response.attachedInitiatorProtocols(),
-            sata ? Set.of() : response.attachedTargetProtocols(),
-            sata);
-    // SAS-1.1 has only the field that became the logical link rate.
-    LinkRate physical = response.negotiatedPhysicalLinkRate().linkRate().orElse(logical.get());
-    return new Attachment(
-        device, sata ? 0 : response.attachedPhyIdentifier(), physical, logical.get());
   }
 
   private static Condition conditionWithoutDevice(DiscoverResponse response) {

@@ -26,5 +26,6 @@ module org.sassim.testkit {
   exports org.sassim.testkit.explore;
   exports org.sassim.testkit.generate;
   exports org.sassim.testkit.wire;
+  exports org.sassim.testkit.tools;
   exports org.sassim.testkit.trace;
 }

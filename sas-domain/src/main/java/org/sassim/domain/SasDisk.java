@@ -122,6 +122,11 @@ public final class SasDisk extends Disk {
     drive.medium(lun).damage(block);
   }
 
+  /** How many logical units it has, numbered from 0. */
+  public int logicalUnits() {
+    return drive.units();
+  }
+
   /** The power condition of LUN 0. */
   public PowerCondition powerCondition() {
     return powerCondition(0);

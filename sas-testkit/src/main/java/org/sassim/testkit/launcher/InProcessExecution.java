@@ -6,12 +6,20 @@ import jdk.jshell.execution.DirectExecutionControl;
 import jdk.jshell.spi.ExecutionControl;
 import jdk.jshell.spi.ExecutionControlProvider;
 import jdk.jshell.spi.ExecutionEnv;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs every snippet on the calling thread. JShell's own local engine starts a thread for each
  * snippet and may wait for the threads that the snippet started, such as those of blocking models.
  */
 final class InProcessExecution implements ExecutionControlProvider {
+  private @Nullable Object lastValue;
+
+  /** What the last snippet yielded, as the object itself. */
+  @Nullable Object lastValue() {
+    return lastValue;
+  }
+
   @Override
   public String name() {
     return "sas";
@@ -23,7 +31,8 @@ final class InProcessExecution implements ExecutionControlProvider {
       /** Only exit statuses are read. Formatting other values is slow and runs the user's code. */
       @Override
       protected String invoke(Method snippet) throws ReflectiveOperationException {
-        return snippet.invoke(null) instanceof Integer value ? value.toString() : "";
+        lastValue = snippet.invoke(null);
+        return lastValue instanceof Integer value ? value.toString() : "";
       }
     };
   }

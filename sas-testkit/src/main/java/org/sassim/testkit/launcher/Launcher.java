@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToIntFunction;
 import jdk.jshell.tool.JavaShellToolBuilder;
 
 /** The command line behind {@code ./sas}. */
@@ -16,6 +17,9 @@ public final class Launcher {
       """
       Usage: sas            open JShell with the library imported
              sas FILE.jsh   run a script
+             sas tools FILE.jsh -- COMMAND...
+                            run a script, then a command such as bash or smp_discover,
+                            with the script's domain at $SAS_DEV/INITIATOR/DEVICE
       """;
   private static final int SCRIPT_FAILED = 1;
   private static final int BAD_USAGE = 2;
@@ -50,19 +54,31 @@ public final class Launcher {
       out.print(USAGE);
       return 0;
     }
+    if (first.equals("tools")) {
+      if (args.size() < 4 || !args.get(2).equals("--")) {
+        err.println("sas: tools needs a script, then --, then a command");
+        err.print(USAGE);
+        return BAD_USAGE;
+      }
+      ToolsCommand tools = new ToolsCommand(args.get(1), args.subList(3, args.size()), out, err);
+      return runScript(args.get(1), tools::run, out, err);
+    }
     if (first.startsWith("-") || args.size() > 1) {
       err.println("sas: unexpected argument: " + (first.startsWith("-") ? first : args.get(1)));
       err.print(USAGE);
       return BAD_USAGE;
     }
-    return runScript(first, out, err);
+    return runScript(first, runner -> 0, out, err);
   }
 
-  private static int runScript(String file, PrintStream out, PrintStream err) {
+  /** The sequel follows a script that ended well, and gives the exit status. */
+  private static int runScript(
+      String file, ToIntFunction<ScriptRunner> sequel, PrintStream out, PrintStream err) {
     try {
       Script script = Script.read(file);
       try (ScriptRunner runner = new ScriptRunner(classPath())) {
-        return runner.run(script);
+        int status = runner.run(script);
+        return status == 0 ? sequel.applyAsInt(runner) : status;
       }
     } catch (ScriptException e) {
       out.flush();

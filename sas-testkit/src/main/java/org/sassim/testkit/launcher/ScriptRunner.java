@@ -5,6 +5,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import jdk.jshell.DeclarationSnippet;
 import jdk.jshell.JShell;
@@ -28,12 +29,13 @@ final class ScriptRunner implements AutoCloseable {
           void printf(String format, Object... values) { System.out.printf(format, values); }
           """);
 
+  private final InProcessExecution execution = new InProcessExecution();
   private final JShell shell;
   private final ErrorReports reports;
   private final Deque<ScriptSplitter> openScripts = new ArrayDeque<>();
 
   ScriptRunner(List<String> classPath) {
-    shell = JShell.builder().executionEngine(new InProcessExecution(), Map.of()).build();
+    shell = JShell.builder().executionEngine(execution, Map.of()).build();
     reports = new ErrorReports(shell);
     classPath.forEach(shell::addToClasspath);
     Imports.statements(classPath).forEach(shell::eval);
@@ -55,6 +57,14 @@ final class ScriptRunner implements AutoCloseable {
     }
     requireAllResolved();
     return exit.orElse(0);
+  }
+
+  /** The value of a variable that the script has declared. */
+  Optional<Object> variable(String name) {
+    boolean evaluated =
+        shell.eval("(Object) " + name).stream()
+            .allMatch(event -> event.status() == Snippet.Status.VALID && event.exception() == null);
+    return evaluated ? Optional.ofNullable(execution.lastValue()) : Optional.empty();
   }
 
   private void open(Script script) {

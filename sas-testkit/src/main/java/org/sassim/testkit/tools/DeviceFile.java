@@ -1,0 +1,91 @@
+package org.sassim.testkit.tools;
+
+import com.google.common.collect.ImmutableSet;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.function.Function;
+import org.sassim.domain.Domain;
+import org.sassim.domain.Expander;
+import org.sassim.domain.Initiator;
+import org.sassim.domain.Target;
+import org.sassim.phy.model.OperationFailedException;
+import org.sassim.phy.model.Pending;
+import org.sassim.transport.scsi.ScsiRequest;
+import org.sassim.transport.scsi.ScsiResult;
+import org.sassim.transport.scsi.Sense;
+import org.sassim.transport.scsi.SenseKey;
+
+/** What one file stands for: the way from an initiator to a logical unit or an SMP target. */
+final class DeviceFile {
+  /** INQUIRY and REPORT LUNS do not report a unit attention. */
+  private static final ImmutableSet<Integer> PAST_UNIT_ATTENTION = ImmutableSet.of(0x12, 0xA0);
+
+  private static final int REQUEST_SENSE = 0x03;
+
+  /** The additional sense code of POWER ON, RESET, OR BUS DEVICE RESET OCCURRED and its kin. */
+  private static final int RESET_OCCURRED = 0x29;
+
+  private final Initiator initiator;
+  private final Target target;
+  private final int lun;
+  private boolean used;
+
+  DeviceFile(Initiator initiator, Target target, int lun) {
+    this.initiator = initiator;
+    this.target = target;
+    this.lun = lun;
+  }
+
+  /** Sends a request over the simulated wire, and waits for its end. */
+  ByteBuffer perform(ToolRequest request) {
+    Domain domain = initiator.domain();
+    Duration start = domain.now();
+    Pending<Function<Duration, ByteBuffer>> pending;
+    try {
+      pending =
+          request.isSmp
+              ? initiator
+                  .smp(target, request.dataOut)
+                  .map(response -> took -> ToolReply.smp(request, response, took))
+              : scsi(request).map(result -> took -> ToolReply.scsi(request, result, took));
+    } catch (IllegalArgumentException | IllegalStateException refused) {
+      return ToolReply.error(String.valueOf(refused.getMessage()));
+    }
+    try {
+      return pending.await().apply(domain.now().minus(start));
+    } catch (OperationFailedException failure) {
+      return ToolReply.error(String.valueOf(failure.getMessage()));
+    }
+  }
+
+  private Pending<ScsiResult> scsi(ToolRequest request) {
+    ScsiRequest plain =
+        ScsiRequest.of(request.cdb)
+            .withLun(lun)
+            .withDataIn(request.dataInLength)
+            .withDataOut(request.dataOut);
+    ScsiRequest command = request.timeout.isZero() ? plain : plain.withTimeout(request.timeout);
+    Target server =
+        target instanceof Expander expander && expander.hasEnclosure()
+            ? expander.enclosure()
+            : target;
+    Pending<ScsiResult> first = initiator.scsi(server, command);
+    if (used || PAST_UNIT_ATTENTION.contains(Byte.toUnsignedInt(request.cdb[0]))) {
+      return first;
+    }
+    // An operating system has met the unit attention of power on before it offers a file.
+    return first.then(
+        result -> {
+          used = true;
+          boolean senseIsData = request.cdb[0] == REQUEST_SENSE && result.isGood();
+          Sense sense = senseIsData ? Sense.of(result.data()) : result.sense();
+          return reportsReset(sense) ? initiator.scsi(server, command) : first;
+        });
+  }
+
+  private static boolean reportsReset(Sense sense) {
+    return !sense.isEmpty()
+        && sense.key() == SenseKey.UNIT_ATTENTION
+        && sense.additionalCode() >> 8 == RESET_OCCURRED;
+  }
+}

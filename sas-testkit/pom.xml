@@ -111,6 +111,27 @@
           </execution>
         </executions>
       </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <!-- A JVM of its own, since each test JVM writes its tally as it ends. -->
+          <execution>
+            <id>transitions</id>
+            <phase>verify</phase>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <includes combine.self="override">
+                <include>**/TransitionsGate.java</include>
+              </includes>
+              <systemPropertyVariables combine.self="override">
+                <sas.test.build>${project.build.directory}</sas.test.build>
+              </systemPropertyVariables>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
     </plugins>
   </build>
 

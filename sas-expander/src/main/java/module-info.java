@@ -21,6 +21,8 @@ module org.sassim.expander {
       org.sassim.domain;
   exports org.sassim.expander.management to
       org.sassim.domain;
+  exports org.sassim.expander.selfconfig to
+      org.sassim.domain;
   exports org.sassim.expander.zoning to
       org.sassim.domain,
       org.sassim.testkit;

@@ -12,6 +12,8 @@ module org.sassim.link {
   exports org.sassim.link;
   exports org.sassim.link.connection to
       org.sassim.port;
+  exports org.sassim.link.dword to
+      org.sassim.domain;
   exports org.sassim.link.frame to
       org.sassim.port,
       org.sassim.transport,
@@ -29,7 +31,8 @@ module org.sassim.link {
       org.sassim.transport,
       org.sassim.smp,
       org.sassim.expander,
-      org.sassim.domain;
+      org.sassim.domain,
+      org.sassim.testkit;
   exports org.sassim.link.sl to
       org.sassim.port;
   exports org.sassim.link.ssp to

@@ -27,7 +27,11 @@ module org.sassim.phy {
   exports org.sassim.phy.layer to
       org.sassim.link,
       org.sassim.port,
+      org.sassim.smp,
       org.sassim.expander,
+      org.sassim.domain,
+      org.sassim.testkit;
+  exports org.sassim.phy.line to
       org.sassim.domain;
   exports org.sassim.phy.sp to
       org.sassim.domain,

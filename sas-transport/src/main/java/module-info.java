@@ -15,7 +15,8 @@ module org.sassim.transport {
   exports org.sassim.transport.scsi;
   exports org.sassim.transport.smp to
       org.sassim.smp,
-      org.sassim.expander;
+      org.sassim.expander,
+      org.sassim.domain;
   exports org.sassim.transport.ssp to
       org.sassim.domain,
       org.sassim.testkit;

@@ -127,7 +127,8 @@ class RandomFaultsTest {
       Primitive.OPEN_ACCEPT,
       Primitive.CLOSE_NORMAL
     };
-    switch (random.nextInt(18)) {
+    switch (random.nextInt(19)) {
+      case 13 -> jbod.notifyPowerLossExpected();
       case 0 -> cable.burst(Duration.ofNanos(random.nextInt(1, 3_000)));
       case 1 -> cable.flap(Duration.ofMillis(random.nextInt(1, 3_000)), Duration.ofMillis(1), 1);
       case 2 -> cable.setBitErrorRate(Math.pow(10, -random.nextInt(6, 10)));
@@ -163,7 +164,9 @@ class RandomFaultsTest {
               "disk" + i,
               options ->
                   options
-                      .mediaLatency(Duration.ofNanos(random.nextInt(50_000)))
+                      .portWidth(2)
+                      .mediaLatency(
+                          Duration.ofNanos(random.nextBoolean() ? 0 : random.nextInt(50_000)))
                       .broadcastAsynchronousEvent(random.nextBoolean())));
       cables.add(domain.connect(jbod, disks.get(i)));
     }
@@ -178,9 +181,15 @@ class RandomFaultsTest {
                 host, disks.get(i % 2), (long) workers.size() * EXTENT_BLOCKS, random.split()));
       }
     }
+    Initiator direct = domain.addInitiator("direct", 2);
+    cables.add(domain.connect(direct.phy(0), disks.get(0).phy(2)));
+    cables.add(domain.connect(direct.phy(1), disks.get(0).phy(3)));
+    for (int i = 0; i < 3; i++) {
+      workers.add(
+          new Worker(direct, disks.get(0), (long) workers.size() * EXTENT_BLOCKS, random.split()));
+    }
     domain.powerOn();
     domain.settle();
-
     for (int fault = 0; fault < 30; fault++) {
       workers.stream().filter(Worker::isIdle).forEach(worker -> worker.run(3));
       injectAFault(domain, jbod, cables, workers, random);

@@ -293,6 +293,14 @@ class TargetPortTest {
   }
 
   @Test
+  void firstBurstDataWithATransferTagGetsInvalidFrame() {
+    setBursts(0, 1);
+    command(RETRIES_OFF, FIRST_BURST);
+    data(0, 7, 0, zeros(4));
+    bench.expect(responseCode("02"));
+  }
+
+  @Test
   void strayFramesAreDiscarded() {
     TargetCommand command = command(0, PLAIN);
     bench.send(bench.mine(0x05, 0, TAG, NONE, 0, zeros(12)));

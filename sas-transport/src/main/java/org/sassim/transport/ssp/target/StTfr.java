@@ -116,10 +116,13 @@ public final class StTfr implements TransportLayer {
     StTts server = peer.find(SspHeader.TAG.get(frame));
     if (server == null || !server.expectsData()) {
       peers.discard("no write data is expected with its tag");
-    } else if (SspHeader.TRANSFER_TAG.get(frame) != server.transferTag()) {
-      peers.discard("its target port transfer tag is not in use");
-    } else {
+    } else if (SspHeader.TRANSFER_TAG.get(frame) == server.transferTag()) {
       server.dataOutArrived(frame, size);
+    } else if (server.transferTag() == SspHeader.NO_TRANSFER_TAG) {
+      // First burst data answers no XFER_RDY frame, so any tag makes it invalid (9.2.6.3.2.2).
+      newServer(peer, server.tag(), false).sendResponseCode(ResponseCode.INVALID_FRAME, 0);
+    } else {
+      peers.discard("its target port transfer tag is not in use");
     }
   }
 

@@ -1,7 +1,7 @@
 package org.sassim.domain;
 
 /** A device that stores blocks. */
-public abstract sealed class Disk extends Device permits SasDisk {
+public abstract sealed class Disk extends Device permits SasDisk, SataDisk {
   Disk(Domain domain, String name) {
     super(domain, name);
   }

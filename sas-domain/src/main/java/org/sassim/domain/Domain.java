@@ -105,6 +105,18 @@ public final class Domain implements AutoCloseable {
     return add(name, SasDiskOptions::new, options, chosen -> new SasDisk(this, name, chosen));
   }
 
+  /** Adds a SATA disk of 6 Gbps with NCQ, and blocks of 512 bytes. */
+  @CanIgnoreReturnValue
+  public SataDisk addSataDisk(String name) {
+    return addSataDisk(name, options -> {});
+  }
+
+  /** Adds a SATA disk with options. */
+  @CanIgnoreReturnValue
+  public SataDisk addSataDisk(String name, Consumer<SataDiskOptions> options) {
+    return add(name, SataDiskOptions::new, options, chosen -> new SataDisk(this, name, chosen));
+  }
+
   /** Every device, in the order in which they were added. */
   public List<Device> devices() {
     return inventory.devices();
@@ -282,7 +294,7 @@ public final class Domain implements AutoCloseable {
         device);
   }
 
-  private <O extends DeviceOptions<O>, D extends Device> D add(
+  private <O, D extends Device> D add(
       String name, Function<SasAddress, O> defaults, Consumer<O> choices, Function<O, D> maker) {
     inventory.checkNewName(name);
     D device;

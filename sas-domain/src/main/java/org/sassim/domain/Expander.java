@@ -46,7 +46,9 @@ public final class Expander extends Device {
                 phy ->
                     settings.virtualPhys().contains(phy)
                         ? new VirtualPhy(site().phy(phy), settings.maxRate())
-                        : new PhysicalPhy(site().phy(phy), options.phySettings))
+                        : new PhysicalPhy(
+                            site().phy(phy),
+                            options.sata ? options.phySettings.withSata() : options.phySettings))
             .toList();
     hardware = new ExpanderDevice(site(), settings, options.management, layers);
     notifier = new Notifier(this, options.spinUpTurns);
@@ -175,6 +177,13 @@ public final class Expander extends Device {
 
   Zoning zoning() {
     return hardware.expander().zoning();
+  }
+
+  /**
+   * Switches a fault of real expanders on or off: REPORT PHY SATA reverses each dword of the FIS.
+   */
+  public void setByteSwappedFis(boolean swapped) {
+    hardware.expander().settings().bridges().swapsFisBytes = swapped;
   }
 
   Router router() {

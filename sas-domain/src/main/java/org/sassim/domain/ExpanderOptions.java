@@ -16,6 +16,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.sassim.domain.scsi.DeviceServer;
 import org.sassim.domain.scsi.LogicalUnit;
+import org.sassim.expander.bridge.BridgeSettings;
 import org.sassim.expander.device.ExpanderSettings;
 import org.sassim.expander.management.ManagementOptions;
 import org.sassim.link.SasAddress;
@@ -38,6 +39,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   private final ExpanderSettings.Builder settings;
   private final ZoningChoices zoning = new ZoningChoices();
   ManagementOptions management = ManagementOptions.DEFAULTS;
+  boolean sata = true;
   Notifier.Turns spinUpTurns = Notifier.Turns.ALL_AT_ONCE;
   ImmutableList<Integer> slotPhys = ImmutableList.of();
   BiFunction<DeviceServer, LogicalUnit, DeviceServer> enclosureServer = (builtIn, unit) -> builtIn;
@@ -224,6 +226,61 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   @CanIgnoreReturnValue
   public ExpanderOptions routeTableOptimization(boolean enabled) {
     discoverySettings = discoverySettings.withOptimization(enabled);
+    return this;
+  }
+
+  /** How many initiators at a time each STP/SATA bridge takes: by default 1, at most 255. */
+  public ExpanderOptions affiliations(int contexts) {
+    checkArgument(
+        contexts >= 1 && contexts <= 255,
+        "a bridge has 1 to 255 affiliation contexts, not %s; for none, use withoutAffiliations()",
+        contexts);
+    settings.bridges().affiliations = contexts;
+    return this;
+  }
+
+  /** Lets any number of initiators use a SATA disk at once (7.17.4). */
+  public ExpanderOptions withoutAffiliations() {
+    settings.bridges().affiliations = BridgeSettings.NO_AFFILIATIONS;
+    return this;
+  }
+
+  /** Holds each SATA disk before its link comes up, until PHY CONTROL resets the phy (6.11). */
+  public ExpanderOptions spinUpHold() {
+    phySettings = phySettings.withSpinupHold();
+    return this;
+  }
+
+  /** Detects SATA port selectors, and can switch them (6.6.4). */
+  public ExpanderOptions portSelectors() {
+    phySettings = phySettings.withPortSelector();
+    return this;
+  }
+
+  /**
+   * Leaves ATTACHED DEVICE NAME for a host to set: a bridge with one affiliation then sends no
+   * IDENTIFY DEVICE.
+   */
+  public ExpanderOptions withoutSataNames() {
+    settings.bridges().readsIdentifyData = false;
+    return this;
+  }
+
+  /**
+   * A fault of real expanders: a SATA link that is faster than the connection is not held (4.6.4),
+   * so reads fail until the phy's maximum rate is lowered.
+   */
+  public ExpanderOptions withoutSataThrottling() {
+    settings.bridges().throttles = false;
+    return this;
+  }
+
+  /**
+   * Leaves out the STP/SATA bridges, unless another option needs them. STP connections still pass
+   * through.
+   */
+  public ExpanderOptions withoutSata() {
+    sata = false;
     return this;
   }
 

@@ -1,6 +1,7 @@
 package org.sassim.domain;
 
 import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
@@ -33,11 +34,14 @@ import org.sassim.smp.SmpRequest;
 import org.sassim.smp.SmpResponse;
 import org.sassim.smp.topology.Topology;
 import org.sassim.smp.zoning.ZoneAssignment;
+import org.sassim.transport.ata.AtaCommand;
+import org.sassim.transport.ata.AtaResult;
 import org.sassim.transport.scsi.Lun;
 import org.sassim.transport.scsi.ScsiRequest;
 import org.sassim.transport.scsi.ScsiResult;
 import org.sassim.transport.scsi.TaskFunction;
 import org.sassim.transport.scsi.TaskResponse;
+import org.sassim.transport.stp.SataHost;
 
 /**
  * A host adapter: an SSP, STP and SMP initiator. Each request goes out on the wire, whether or not
@@ -74,8 +78,10 @@ public final class Initiator extends Device {
       IdentifyFrame identity =
           IdentifyFrame.of(
               DeviceType.END_DEVICE, PROTOCOLS, Set.of(), options.deviceName(), address, phy);
-      Phy added = newPhy(phy, options.phySettings, stack.ports, options.ofItsAge(identity));
+      Phy added =
+          newPhy(phy, options.phySettings.withSata(), stack.ports, options.ofItsAge(identity));
       stack.discovery.addPhy(phy, added.link());
+      stack.sata.addPhy(site().phy(phy), added.link(), SataHost.addressAt(address, phy));
       made.add(added);
     }
     phys = made.build();
@@ -130,14 +136,39 @@ public final class Initiator extends Device {
 
   /**
    * Sends a SCSI command, and yields whatever status came back. It fails only if none does: after a
-   * timeout, an abort or a transport error.
+   * timeout, an abort or a transport error. For a SATA disk the initiator translates it to ATA.
    */
   public Pending<ScsiResult> scsi(Target target, ScsiRequest request) {
     SasAddress address = addressOf(target);
     Promise<ScsiResult> promise = promise(request, address);
     stackFor(address)
-        .scsi
+        .senderFor(target, address)
         .send(address, request, promise::succeed, failure -> promise.fail(failure.reason()));
+    return promise.pending();
+  }
+
+  /**
+   * Sends an ATA command to a SATA disk, and yields whatever registers came back. It fails only if
+   * none do: after a timeout, a reset or a refused connection.
+   */
+  public Pending<AtaResult> ata(Target target, AtaCommand command) {
+    SasAddress address = addressOf(target);
+    Promise<AtaResult> promise = promise(requireNonNull(command), address);
+    stackFor(address)
+        .sata
+        .transportTo(address)
+        .submit(command, promise::succeed, failure -> promise.fail(failure.reason()));
+    return promise.pending();
+  }
+
+  /** Resets a SATA disk by SRST, which fails the commands that it has. It yields the signature. */
+  public Pending<AtaResult> softReset(Target target) {
+    SasAddress address = addressOf(target);
+    Promise<AtaResult> promise = promise("soft reset", address);
+    stackFor(address)
+        .sata
+        .transportTo(address)
+        .softReset(promise::succeed, failure -> promise.fail(failure.reason()));
     return promise.pending();
   }
 
@@ -278,7 +309,7 @@ public final class Initiator extends Device {
 
   private Optional<SasAddress> discoveredAddress(Target target) {
     Stream<SasAddress> addresses =
-        target instanceof SasDisk || target instanceof Initiator
+        target instanceof Disk || target instanceof Initiator
             ? ((Device) target).phys().stream().map(Phy::sasAddress)
             : Stream.of(target.sasAddress());
     return addresses.filter(address -> stackThatFound(address).isPresent()).findFirst();
@@ -313,7 +344,7 @@ public final class Initiator extends Device {
 
   private BlockDriver.Path pathTo(Target target, Lun lun) {
     SasAddress address = addressOf(target);
-    return new BlockDriver.Path(stackFor(address).scsi, address, lun);
+    return new BlockDriver.Path(stackFor(address).senderFor(target, address), address, lun);
   }
 
   private Pending<@Nullable Void> hardReset(SasAddress port) {

@@ -21,12 +21,17 @@ import org.sassim.smp.discover.InitiatorContext;
 import org.sassim.smp.discover.process.DiscoverProcess;
 import org.sassim.smp.discover.process.DiscoverySettings;
 import org.sassim.transport.scsi.TlrControl;
+import org.sassim.transport.stp.StpSettings;
 
 /** What can be chosen for an initiator as it is added. */
 public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
   private final Map<Integer, SasAddress> phyAddresses = new LinkedHashMap<>();
 
   final DriverSettings driver = new DriverSettings();
+  boolean releasesSpinUpHold = true;
+  private boolean keepsAffiliations = true;
+  private long stpIdleTime = 2 * Ticks.MICROSECOND;
+  private int stpDrainPeriod;
   private BiFunction<InitiatorContext, Discovery, Discovery> discovery =
       (context, builtIn) -> builtIn;
   private DiscoverySettings discoverySettings = DiscoverySettings.DEFAULTS;
@@ -45,7 +50,7 @@ public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
     return this;
   }
 
-  /** How long a SCSI command may take before error recovery steps in. It starts at 30 s. */
+  /** How long a SCSI or ATA command may take before error recovery steps in. It starts at 30 s. */
   @CanIgnoreReturnValue
   public InitiatorOptions commandTimeout(Duration timeout) {
     driver.commandTimeout = timeoutTicks(timeout);
@@ -130,6 +135,43 @@ public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
   public InitiatorOptions multiplexingByDiscovery() {
     discoverySettings = discoverySettings.withMultiplexing();
     return multiplexing(LinkRate.G3);
+  }
+
+  /**
+   * Whether it keeps its affiliation with an idle SATA disk. By default it does, as real adapters
+   * do, and so shuts other hosts out.
+   */
+  @CanIgnoreReturnValue
+  public InitiatorOptions keepsAffiliations(boolean keeps) {
+    keepsAffiliations = keeps;
+    return this;
+  }
+
+  /** Whether it resets a phy that discovery finds in SATA spin-up hold; by default it does. */
+  @CanIgnoreReturnValue
+  public InitiatorOptions releasesSpinUpHold(boolean releases) {
+    releasesSpinUpHold = releases;
+    return this;
+  }
+
+  /**
+   * How long it leaves an idle STP connection open for what may follow; by default 2 microseconds.
+   */
+  @CanIgnoreReturnValue
+  public InitiatorOptions stpIdleTime(Duration time) {
+    stpIdleTime = Ticks.of(time);
+    return this;
+  }
+
+  /** Makes it a slow receiver of FISes, which holds its sender to so many bytes a second. */
+  @CanIgnoreReturnValue
+  public InitiatorOptions stpReceiveRate(long bytesPerSecond) {
+    stpDrainPeriod = StpSettings.drainPeriodOf(bytesPerSecond);
+    return this;
+  }
+
+  StpSettings stpSettings() {
+    return new StpSettings(keepsAffiliations, stpIdleTime, stpDrainPeriod, driver.commandTimeout);
   }
 
   Function<InitiatorContext, Discovery> discoveryFactory() {

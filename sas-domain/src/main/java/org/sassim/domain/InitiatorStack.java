@@ -1,11 +1,15 @@
 package org.sassim.domain;
 
 import java.util.function.BiFunction;
+import org.sassim.domain.driver.CommandSender;
 import org.sassim.domain.driver.ScsiDriver;
+import org.sassim.domain.sat.SataDriver;
+import org.sassim.link.SasAddress;
 import org.sassim.link.identify.PhyLink;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Site;
 import org.sassim.port.SasPorts;
+import org.sassim.smp.DiscoverResponse;
 import org.sassim.smp.client.InitiatorDiscovery;
 import org.sassim.smp.client.SmpClient;
 import org.sassim.smp.topology.Topology;
@@ -15,6 +19,7 @@ final class InitiatorStack implements SasPorts.Listener {
   final SasPorts ports;
   final SmpClient smp;
   final ScsiDriver scsi;
+  final SataDriver sata;
   final InitiatorDiscovery discovery;
   private final Notifier notifier;
 
@@ -25,11 +30,13 @@ final class InitiatorStack implements SasPorts.Listener {
       Notifier notifier,
       BiFunction<Site, SasPorts, ScsiDriver> newDriver) {
     discovery =
-        new InitiatorDiscovery(site, identity, options.discoveryFactory(), this::topologyChanged);
+        new InitiatorDiscovery(
+            site, identity, options.discoveryFactory(), this::topologyChanged, this::phyDiscovered);
     ports = new SasPorts(site, identity.sasAddress(), this);
     this.notifier = notifier;
     smp = new SmpClient(site, ports);
     scsi = newDriver.apply(site, ports);
+    sata = new SataDriver(site, ports, smp, options.stpSettings(), options.releasesSpinUpHold);
   }
 
   @Override
@@ -48,6 +55,23 @@ final class InitiatorStack implements SasPorts.Listener {
 
   private void topologyChanged(Topology found) {
     scsi.topologyChanged(found::contains);
+    sata.topologyChanged(found::contains);
+  }
+
+  private void phyDiscovered(SasAddress expander, DiscoverResponse phy) {
+    sata.phyDiscovered(expander, phy);
+  }
+
+  /** Where SCSI commands go: into SSP frames, or into the translation for SATA disks. */
+  CommandSender senderFor(Target target, SasAddress address) {
+    boolean isSata =
+        target instanceof SataDisk
+            || discovery
+                .topology()
+                .device(address)
+                .map(Topology.Device::sata)
+                .orElseGet(() -> sata.knows(address));
+    return isSata ? sata : scsi;
   }
 
   void powerOn() {
@@ -57,6 +81,7 @@ final class InitiatorStack implements SasPorts.Listener {
 
   void powerOff() {
     scsi.powerOff();
+    sata.powerOff();
     discovery.powerOff();
     smp.reset();
     ports.powerOff();

@@ -51,6 +51,11 @@ final class Inventory {
         .ifPresent(enclosure -> names.putIfAbsent(enclosure.sasAddress(), enclosure.toString()));
   }
 
+  /** The address of a bridge passes to each disk that is cabled to it. */
+  void rename(SasAddress address, Device device) {
+    names.put(address, device.name());
+  }
+
   Device named(String name) {
     Device device = devices.get(name);
     checkArgument(device != null, "this domain has no device named %s", name);
@@ -83,7 +88,7 @@ final class Inventory {
     Topology.Builder truth = Topology.builder();
     for (Device device : devices.values()) {
       for (Phy phy : device.phys()) {
-        if (device.isPowered() && !(device instanceof SasDisk)) {
+        if (device.isPowered() && !(device instanceof Disk)) {
           truth.add(device.describe(phy.sasAddress()));
         }
         phy.addLinkTo(truth);

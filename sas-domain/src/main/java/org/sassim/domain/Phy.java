@@ -16,8 +16,9 @@ import org.sassim.phy.PhyEventSource;
 import org.sassim.phy.ResetReason;
 import org.sassim.phy.TestPattern;
 import org.sassim.phy.layer.PhyManagement;
-import org.sassim.phy.sp.PhysicalPhy;
+import org.sassim.phy.line.Pluggable;
 import org.sassim.smp.topology.Topology;
+import org.sassim.transport.stp.SataHost;
 
 /**
  * One phy of a device. Its methods are what the device's own firmware could read and do; another
@@ -30,7 +31,7 @@ public final class Phy {
   private final PhyLink link;
 
   /** None if the phy is vacant or virtual. */
-  private final @Nullable PhysicalPhy connector;
+  private final @Nullable Pluggable connector;
 
   private @Nullable Cable cable;
   private Wires.@Nullable Wire wire;
@@ -40,7 +41,7 @@ public final class Phy {
       int identifier,
       SasAddress sasAddress,
       PhyLink link,
-      @Nullable PhysicalPhy connector) {
+      @Nullable Pluggable connector) {
     this.device = device;
     this.identifier = identifier;
     this.sasAddress = sasAddress;
@@ -58,8 +59,14 @@ public final class Phy {
     return identifier;
   }
 
-  /** The address that this phy sends in its IDENTIFY address frame. */
+  /**
+   * The address that this phy sends in its IDENTIFY address frame; for a {@link SataDisk}, that of
+   * its bridge.
+   */
   public SasAddress sasAddress() {
+    if (device instanceof SataDisk && wire != null && !(wire.to().device instanceof Disk)) {
+      return SataHost.addressAt(wire.to().sasAddress, wire.to().identifier);
+    }
     return sasAddress;
   }
 
@@ -174,13 +181,16 @@ public final class Phy {
     }
   }
 
-  PhysicalPhy connector() {
+  Pluggable connector() {
     return requireNonNull(connector);
   }
 
   void setWire(@Nullable Cable cable, Wires.@Nullable Wire wire) {
     this.cable = cable;
     this.wire = wire;
+    if (device instanceof SataDisk) {
+      device.domain().inventory().rename(sasAddress(), device);
+    }
   }
 
   boolean transmitsOn(Wires.Wire other) {
@@ -188,15 +198,22 @@ public final class Phy {
   }
 
   void addLinkTo(Topology.Builder truth) {
-    if (wire == null || link.attached().isEmpty() || wire.to().link.attached().isEmpty()) {
+    if (wire == null || !isIdentified() || !wire.to().isIdentified()) {
       return;
     }
     Phy other = wire.to();
-    truth.add(device.describe(sasAddress)).add(other.device.describe(other.sasAddress));
+    truth.add(device.describe(sasAddress())).add(other.device.describe(other.sasAddress()));
     physicalRate().linkRate().ifPresent(rate -> truth.link(inTopology(), other.inTopology(), rate));
   }
 
+  /** A SATA disk learns nothing of its host, so for it the link is enough. */
+  private boolean isIdentified() {
+    return device instanceof SataDisk
+        ? physicalRate().linkRate().isPresent()
+        : link.attached().isPresent();
+  }
+
   private Topology.Phy inTopology() {
-    return new Topology.Phy(sasAddress, identifier);
+    return new Topology.Phy(sasAddress(), device instanceof SataDisk ? 0 : identifier);
   }
 }

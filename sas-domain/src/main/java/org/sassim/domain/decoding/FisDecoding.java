@@ -1,19 +1,23 @@
 package org.sassim.domain.decoding;
 
+import org.sassim.transport.stp.FisText;
+
 /** SATA frame information structures. */
 final class FisDecoding implements Decoding {
   @Override
   public String name(byte[] frame) {
-    return "FIS";
+    return FisText.name(frame);
   }
 
   @Override
   public String summary(byte[] frame) {
-    return "FIS of " + frame.length + " bytes";
+    return FisText.summary(frame, frame.length);
   }
 
   @Override
   public void addFields(byte[] frame, Fields fields) {
-    fields.addPayload("FIS", 0, frame.length);
+    for (FisText.Value field : FisText.fields(frame)) {
+      fields.add(field.name(), field.text(), field.value(), field.firstByte(), field.length());
+    }
   }
 }

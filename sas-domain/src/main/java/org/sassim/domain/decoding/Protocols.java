@@ -37,7 +37,8 @@ public final class Protocols implements TraceDecoder {
     Fields fields = new Fields(content, names);
     decodingOf(frame).addFields(content, fields);
     if (content.length < frame.length()) {
-      fields.addCrc(Dwords.get(frame.bytes(), content.length / Integer.BYTES));
+      int crc = Dwords.get(frame.bytes(), content.length / Integer.BYTES);
+      fields.addCrc(frame.kind() == WireFrame.Kind.FIS ? Integer.reverseBytes(crc) : crc);
     }
     return fields.inWireOrder();
   }

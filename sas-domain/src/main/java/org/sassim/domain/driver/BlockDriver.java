@@ -14,10 +14,10 @@ import org.sassim.phy.model.Promise;
 import org.sassim.transport.scsi.Lun;
 import org.sassim.transport.scsi.ScsiRequest;
 
-/** Reads and writes the blocks of SAS disks for one initiator, as a disk driver does. */
+/** Reads and writes the blocks of disks for one initiator, as a disk driver does. */
 public final class BlockDriver {
   /** The way to a logical unit: an initiator port, a target port and a LUN. */
-  public record Path(ScsiDriver driver, SasAddress target, Lun lun) {}
+  public record Path(CommandSender driver, SasAddress target, Lun lun) {}
 
   final Site site;
   final ErrorRecovery recovery;

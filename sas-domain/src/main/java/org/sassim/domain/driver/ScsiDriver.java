@@ -25,7 +25,7 @@ import org.sassim.transport.ssp.initiator.StIfr;
  * The SCSI application client of one SSP initiator port (10.2.2). Each command and function ends
  * exactly once, and never before the call that made it has returned.
  */
-public final class ScsiDriver {
+public final class ScsiDriver implements CommandSender {
   final Site site;
   final StIfr transport;
   final DriverSettings settings;
@@ -48,6 +48,7 @@ public final class ScsiDriver {
   }
 
   /** Sends a command once, and recovers it if it gets into trouble. */
+  @Override
   public void send(
       SasAddress target,
       ScsiRequest request,

@@ -88,10 +88,10 @@ public final class Expander {
         IntStream.range(0, layers.size())
             .mapToObj(identifier -> new ExpanderPhy(this, identifier, layers.get(identifier)))
             .collect(toImmutableList());
-    smpTargetLink = new InternalLink(this, phys.size(), "SMP target");
+    smpTargetLink = new InternalLink(this, phys.size(), "SMP target", () -> {});
     smpInitiatorLink =
         settings.selfConfiguring()
-            ? new InternalLink(this, phys.size() + 1, "SMP initiator")
+            ? new InternalLink(this, phys.size() + 1, "SMP initiator", () -> {})
             : null;
   }
 

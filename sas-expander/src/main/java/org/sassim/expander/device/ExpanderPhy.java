@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.sassim.expander.bridge.Bridge;
 import org.sassim.link.frame.IdentifyFrame;
 import org.sassim.link.identify.LinkControl;
 import org.sassim.link.identify.LogicalPhy;
@@ -33,6 +34,7 @@ public final class ExpanderPhy {
   private final PhyLink link;
   private final List<Xl> logicalPhys = new ArrayList<>(1);
   private @Nullable ExpanderPort port;
+  private @Nullable Bridge bridge;
   private int changeCount;
   private int partialPathwayTimeout = DEFAULT_PARTIAL_PATHWAY_TIMEOUT;
   private int selfConfigurationLevelsCompleted;
@@ -41,6 +43,7 @@ public final class ExpanderPhy {
     this.expander = expander;
     this.identifier = identifier;
     this.link = new PhyLink(expander.site().phy(identifier), layer, Expander.LATENCY, new Owner());
+    link.setSataLinkLayer(() -> bridge().linkControl());
   }
 
   public int identifier() {
@@ -53,6 +56,24 @@ public final class ExpanderPhy {
 
   public PhyLayer layer() {
     return link.phy();
+  }
+
+  /** The STP/SATA bridge, which is made when it is first needed: most phys never see SATA. */
+  public Bridge bridge() {
+    if (bridge == null) {
+      bridge = new Bridge(expander, this);
+    }
+    return bridge;
+  }
+
+  /** The bridge, unless it was never needed. */
+  public Optional<Bridge> bridgeInUse() {
+    return Optional.ofNullable(bridge);
+  }
+
+  /** The ATTACHED SATA DEVICE bit. */
+  public boolean hasSataDevice() {
+    return layer().management().isSataDeviceAttached();
   }
 
   public RoutingAttribute routingAttribute() {
@@ -111,8 +132,9 @@ public final class ExpanderPhy {
     changeCount = (changeCount + 1) & CHANGE_COUNT_MASK;
   }
 
+  /** A SATA link has no Broadcasts, so one that is meant for it ends here. */
   boolean transmitBroadcast(Primitive broadcast) {
-    return logicalPhys.stream().anyMatch(xl -> xl.transmitBroadcast(broadcast));
+    return hasSataDevice() || logicalPhys.stream().anyMatch(xl -> xl.transmitBroadcast(broadcast));
   }
 
   void powerOn() {
@@ -127,6 +149,7 @@ public final class ExpanderPhy {
   void powerOff() {
     leavePort();
     link.powerOff();
+    bridgeInUse().ifPresent(Bridge::powerOff);
   }
 
   private void leavePort() {
@@ -177,6 +200,12 @@ public final class ExpanderPhy {
       if (readyInPowerCycle == expander.powerCycle()) {
         expander.linkChanged(ExpanderPhy.this, former);
       }
+    }
+
+    @Override
+    public void sataChanged() {
+      readyInPowerCycle = expander.powerCycle();
+      expander.linkChanged(ExpanderPhy.this, null);
     }
 
     @Override

@@ -5,6 +5,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
 import java.util.Arrays;
+import org.sassim.expander.bridge.BridgeSettings;
 import org.sassim.expander.zoning.ZoningSettings;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.LinkRate;
@@ -32,7 +33,8 @@ public record ExpanderSettings(
     boolean tableToTable,
     boolean configuresOthers,
     boolean sas11,
-    ZoningSettings zoning) {
+    ZoningSettings zoning,
+    BridgeSettings bridges) {
   /** Phy identifiers have eight bits, and FFh is reserved (4.2.8). */
   public static final int MAX_PHYS = 255;
 
@@ -57,6 +59,7 @@ public record ExpanderSettings(
     private final RoutingAttribute[] routing;
     private final ImmutableSet.Builder<Integer> virtualPhys = ImmutableSet.builder();
     private final ImmutableSet.Builder<Integer> vacantPhys = ImmutableSet.builder();
+    private final BridgeSettings bridges = new BridgeSettings();
     private SasAddress sasAddress;
     private LinkRate maxRate = LinkRate.G3;
     private boolean externallyConfigurable;
@@ -138,6 +141,11 @@ public record ExpanderSettings(
       return this;
     }
 
+    /** The settings of the STP/SATA bridges, to be changed in place. */
+    public BridgeSettings bridges() {
+      return bridges;
+    }
+
     public ExpanderSettings build() {
       boolean selfConfiguringSas2 = !externallyConfigurable && !sas11;
       return new ExpanderSettings(
@@ -152,7 +160,8 @@ public record ExpanderSettings(
           tableToTable && selfConfiguringSas2,
           configuresOthers && selfConfiguringSas2,
           sas11,
-          selfConfiguringSas2 ? zoning : ZoningSettings.UNSUPPORTED);
+          selfConfiguringSas2 ? zoning : ZoningSettings.UNSUPPORTED,
+          bridges);
     }
 
     private void checkPhy(int phy) {

@@ -15,17 +15,20 @@ import org.sassim.phy.layer.PhyLayer;
 import org.sassim.phy.layer.VirtualPhy;
 
 /**
- * The hidden link between the ECR and one of the expander's own SMP ports. It is no phy of the
- * expander: SMP does not report it, and it neither causes nor carries a Broadcast.
+ * The hidden link between the ECR and one of the expander's own SMP ports, or the STP target port
+ * of a bridge. It is no phy of the expander: SMP does not report it, and it neither causes nor
+ * carries a Broadcast.
  */
-final class InternalLink implements PhyLink.Owner, BppRequests {
+public final class InternalLink implements PhyLink.Owner, BppRequests {
   private final Expander expander;
   private final int number;
+  private final Runnable whenUp;
   private final PhyLink link;
   private final VirtualPhy portEnd;
 
-  /** The number stands in for a phy identifier inside the ECM. */
-  InternalLink(Expander expander, int number, String name) {
+  /** The number is the identifier of a bridge's phy, or else stands in for one inside the ECM. */
+  public InternalLink(Expander expander, int number, String name, Runnable whenUp) {
+    this.whenUp = whenUp;
     this.expander = expander;
     this.number = number;
     LinkRate rate = expander.settings().maxRate();
@@ -40,12 +43,12 @@ final class InternalLink implements PhyLink.Owner, BppRequests {
     return number;
   }
 
-  PhyLink link() {
+  public PhyLink link() {
     return link;
   }
 
-  /** The phy on which the SMP port is built. */
-  PhyLayer portEnd() {
+  /** The phy on which the port is built. */
+  public PhyLayer portEnd() {
     return portEnd;
   }
 
@@ -58,15 +61,19 @@ final class InternalLink implements PhyLink.Owner, BppRequests {
   public LinkControl newLinkControl(LogicalPhy logicalPhy) {
     return expander
         .ecm()
-        .newXl(
-            number,
-            logicalPhy,
-            this,
-            () -> ExpanderPhy.DEFAULT_PARTIAL_PATHWAY_TIMEOUT * Ticks.MICROSECOND);
+        .newXl(number, logicalPhy, this, () -> partialPathwayTimeout() * Ticks.MICROSECOND);
+  }
+
+  private int partialPathwayTimeout() {
+    return number < expander.phys().size()
+        ? expander.phy(number).partialPathwayTimeout()
+        : ExpanderPhy.DEFAULT_PARTIAL_PATHWAY_TIMEOUT;
   }
 
   @Override
-  public void linkUp() {}
+  public void linkUp() {
+    whenUp.run();
+  }
 
   @Override
   public void linkDown() {}

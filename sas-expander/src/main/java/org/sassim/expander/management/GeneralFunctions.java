@@ -2,6 +2,7 @@ package org.sassim.expander.management;
 
 import java.time.Duration;
 import java.util.function.LongConsumer;
+import org.sassim.expander.bridge.BridgeSettings;
 import org.sassim.expander.device.Expander;
 import org.sassim.expander.device.ExpanderSettings;
 import org.sassim.expander.device.ReducedFunctionality;
@@ -45,6 +46,7 @@ final class GeneralFunctions {
     stpMaximumConnectTimeLimit = Duration.ZERO;
     stpRejectToOpenLimit = Duration.ZERO;
     setNexusLossTime(DEFAULT_NEXUS_LOSS_TIME);
+    tellBridges();
   }
 
   private byte[] report(SmpCall call) {
@@ -121,13 +123,23 @@ final class GeneralFunctions {
           .setInitialTime(
               ConfigureGeneral.INITIAL_TIME_TO_REDUCED_FUNCTIONALITY.field().get(request));
     }
+    tellBridges();
     return call.accept();
+  }
+
+  private void tellBridges() {
+    BridgeSettings bridges = expander.settings().bridges();
+    bridges.busInactivityTimeLimit = Ticks.of(stpBusInactivityTimeLimit);
+    bridges.maximumConnectTimeLimit = Ticks.of(stpMaximumConnectTimeLimit);
+    bridges.rejectToOpenLimit = Ticks.of(stpRejectToOpenLimit);
   }
 
   /** Table 301. */
   private void setNexusLossTime(Duration time) {
     nexusLossTime = time;
     Duration effective = time.isZero() ? DEFAULT_NEXUS_LOSS_TIME : time;
-    nexusLossTicks.accept(time.equals(NEXUS_NEVER_LOST) ? NEVER : Ticks.of(effective));
+    long ticks = time.equals(NEXUS_NEVER_LOST) ? NEVER : Ticks.of(effective);
+    nexusLossTicks.accept(ticks);
+    expander.settings().bridges().nexusLossTime = ticks;
   }
 }

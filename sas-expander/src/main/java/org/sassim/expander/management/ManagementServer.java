@@ -63,6 +63,7 @@ public final class ManagementServer implements MtTp.Application {
     new DiscoverFunctions(expander, device, report, events).serveOn(server);
     new PhyControlFunctions(expander, resets).serveOn(server);
     new PhyTestFunctions(expander).serveOn(server);
+    new SataFunctions(expander).serveOn(server);
     new RouteFunctions(expander).serveOn(server);
     new BroadcastFunctions(expander).serveOn(server, options.broadcastCounts());
     if (expander.zoning().settings().supported()) {

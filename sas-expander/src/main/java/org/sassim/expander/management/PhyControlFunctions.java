@@ -4,8 +4,11 @@ import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Sets;
 import java.util.Optional;
+import org.sassim.expander.bridge.Affiliations;
+import org.sassim.expander.bridge.Bridge;
 import org.sassim.expander.device.Expander;
 import org.sassim.expander.device.ExpanderPhy;
+import org.sassim.link.SasAddress;
 import org.sassim.link.layout.Field;
 import org.sassim.phy.LinkRate;
 import org.sassim.phy.PhyEventSource;
@@ -55,10 +58,13 @@ final class PhyControlFunctions {
                 SmpResult.PHY_DOES_NOT_SUPPORT_SATA,
                 call ->
                     selectsPort(call) && !phyOf(call).layer().management().supportsPortSelector())
-            .refusing(noAffiliation, call -> operation(call) == PhyOperation.CLEAR_AFFILIATION)
+            .refusing(noAffiliation, this::violatesAffiliation)
             .refusing(
                 SmpResult.SMP_FUNCTION_FAILED,
-                call -> selectsPort(call) && phyOf(call).link().attached().isPresent())
+                call ->
+                    selectsPort(call)
+                        && phyOf(call).link().attached().isPresent()
+                        && !phyOf(call).hasSataDevice())
             .refusing(
                 SmpResult.SMP_FUNCTION_FAILED,
                 call -> call.namesItsOwnPhy() && TAKE_THE_LINK_DOWN.contains(operation(call))));
@@ -87,11 +93,36 @@ final class PhyControlFunctions {
       case CLEAR_ERROR_LOG -> phy.layer().events().clearErrorLog();
       case TRANSMIT_SATA_PORT_SELECTION_SIGNAL ->
           call.afterResponse(phy.layer().management()::transmitPortSelectionSignal);
-      default -> {
-        // The other operations change nothing on a phy without an STP/SATA bridge.
-      }
+      default -> {}
     }
+    phy.bridgeInUse().ifPresent(bridge -> controlBridge(call, bridge));
     return call.accept();
+  }
+
+  private void controlBridge(SmpCall call, Bridge bridge) {
+    switch (operation(call)) {
+      case HARD_RESET, TRANSMIT_SATA_PORT_SELECTION_SIGNAL ->
+          call.afterResponse(bridge::clearAffiliations);
+      case CLEAR_AFFILIATION -> bridge.clearAffiliation(call.requester());
+      case CLEAR_STP_I_T_NEXUS_LOSS -> bridge.affiliations().clearNexusLoss();
+      case SET_ATTACHED_DEVICE_NAME ->
+          bridge.setDeviceName(
+              SasAddress.of(PhyControl.ATTACHED_DEVICE_NAME.getLongOrZero(call.request())));
+      default -> {}
+    }
+  }
+
+  /** Table 333. SAS-1.1 lets anyone reset a link. */
+  private boolean violatesAffiliation(SmpCall call) {
+    Optional<Affiliations> affiliations = phyOf(call).bridgeInUse().map(Bridge::affiliations);
+    if (affiliations.filter(held -> held.has(call.requester())).isPresent()) {
+      return false;
+    }
+    return operation(call) == PhyOperation.CLEAR_AFFILIATION
+        || (operation(call) == PhyOperation.LINK_RESET
+            && !expander.settings().sas11()
+            && phyOf(call).hasSataDevice()
+            && affiliations.filter(held -> held.count() > 0).isPresent());
   }
 
   private void disable(ExpanderPhy phy) {

@@ -54,6 +54,10 @@ final class PhyReport {
     fillSelfConfiguration(response, phy);
     zones.fillPhy(response, phy.identifier());
     phy.link().attached().ifPresent(attached -> fillAttached(response, attached, phy));
+    if (phy.hasSataDevice()) {
+      Discover.ATTACHED_SAS_ADDRESS.set(response, phy.bridge().sasAddress().toLong());
+      Discover.ATTACHED_DEVICE_NAME.set(response, phy.bridge().deviceName().toLong());
+    }
   }
 
   private void fillNegotiatedRates(byte[] response, ExpanderPhy phy) {

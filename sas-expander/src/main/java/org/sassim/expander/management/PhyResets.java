@@ -23,7 +23,10 @@ final class PhyResets {
     this.expander = expander;
     expander.addLinkListener(
         phy -> {
-          if (phy.link().attached().isPresent()) {
+          // A SATA link that waits for its first FIS shows its rate (G.5).
+          boolean sataIsReady =
+              phy.hasSataDevice() && phy.layer().resetStatus().linkRate().isPresent();
+          if (phy.link().attached().isPresent() || sataIsReady) {
             unidentified.clear(phy.identifier());
           }
         });

@@ -87,6 +87,13 @@ public final class PhyLink {
     phy.attach(new Confirmations());
   }
 
+  /** The link of a SATA device, which never has an identification sequence. */
+  public static PhyLink ofSataDevice(Site site, PhyLayer phy, LinkControl sata) {
+    PhyLink link = new PhyLink(site, phy, 0, new SataOnlyOwner());
+    link.setSataLinkLayer(() -> sata);
+    return link;
+  }
+
   public PhyLayer phy() {
     return phy;
   }
@@ -133,7 +140,7 @@ public final class PhyLink {
    * The SATA device is ready for commands. It sends no IDENTIFY address frame, so its host says
    * what it is known as, and the link is then up like any other.
    */
-  public void sataDeviceIdentified(SasAddress address, SasAddress deviceName) {
+  public void sataDeviceIdentified(SasAddress address) {
     new Outcomes()
         .identificationSequenceComplete(
             new IdentifyFrame(
@@ -141,7 +148,7 @@ public final class PhyLink {
                 0,
                 ImmutableSet.of(),
                 ImmutableSet.of(),
-                deviceName,
+                SasAddress.NONE,
                 address,
                 0,
                 false,

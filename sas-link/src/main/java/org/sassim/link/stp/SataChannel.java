@@ -137,7 +137,7 @@ public final class SataChannel {
     throttles = enabled;
   }
 
-  /** Runs an action after each SATA_SYNC has been passed on, until the channel stops. */
+  /** Runs an action both before and after each SATA_SYNC is passed on, until the channel stops. */
   public void whenSyncReceived(Runnable action) {
     whenSyncReceived = action;
   }
@@ -222,9 +222,12 @@ public final class SataChannel {
     received = primitive;
     leaveFrame();
     setHeld(false);
-    sink.primitive(primitive);
     if (primitive == Primitive.SATA_SYNC) {
       whenSyncReceived.run();
+      sink.primitive(primitive);
+      whenSyncReceived.run();
+    } else {
+      sink.primitive(primitive);
     }
   }
 

@@ -5,6 +5,7 @@ import org.sassim.link.SasAddress;
 import org.sassim.link.connection.ConnectionControl;
 import org.sassim.link.frame.OpenFrame;
 import org.sassim.link.identify.LogicalPhy;
+import org.sassim.phy.LinkRate;
 import org.sassim.phy.Primitive;
 
 /** The STP link layer of a SAS logical phy, and the STP connection that it has at present. */
@@ -14,6 +15,7 @@ public final class StpConnection {
   private final StpPort port;
   private @Nullable SataChannel channel;
   private SasAddress peer = SasAddress.NONE;
+  private LinkRate rate = LinkRate.G1;
   private Primitive close = Primitive.CLOSE_NORMAL;
 
   public StpConnection(LogicalPhy phy, ConnectionControl control, StpPort port) {
@@ -25,6 +27,11 @@ public final class StpConnection {
   /** The port at the other end. */
   public SasAddress peer() {
     return peer;
+  }
+
+  /** The connection rate. */
+  public LinkRate rate() {
+    return rate;
   }
 
   public SataChannel channel() {
@@ -58,7 +65,8 @@ public final class StpConnection {
   public void enable(OpenFrame open) {
     peer = open.source().equals(phy.own().sasAddress()) ? open.destination() : open.source();
     close = Primitive.CLOSE_NORMAL;
-    channel().start(open.connectionRate().orElseThrow());
+    rate = open.connectionRate().orElseThrow();
+    channel().start(rate);
     port.connectionOpened(this);
   }
 

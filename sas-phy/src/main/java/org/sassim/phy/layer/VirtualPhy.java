@@ -129,7 +129,7 @@ public final class VirtualPhy implements PhyLayer {
 
   @Override
   public PhyManagement management() {
-    return new VirtualPhyManagement(site, rate);
+    return new BasicPhyManagement(site, rate, rate);
   }
 
   private void reset(ResetReason newReason, NegotiatedRate newStatus) {

@@ -83,8 +83,6 @@ public final class SataDevicePhy implements Pluggable {
 
   public void powerOn() {
     if (state == State.OFF) {
-      events.clearAll();
-
       line.setListening(true);
       announce();
     }

@@ -80,7 +80,10 @@ public abstract class FirmwareContext implements DiscoveryContext {
           target,
           request,
           Ticks.of(patience),
-          promise::succeed,
+          response -> {
+            observe(target, response);
+            promise.succeed(response);
+          },
           failure -> {
             if (isOpen) {
               promise.fail(failure.toString());
@@ -103,6 +106,9 @@ public abstract class FirmwareContext implements DiscoveryContext {
       link.linkReset();
     }
   }
+
+  /** Sees each response before the model does. */
+  protected void observe(SasAddress target, SmpResponse response) {}
 
   /** The link layer of one of {@link #phys}. */
   protected abstract PhyLink link(int phy);

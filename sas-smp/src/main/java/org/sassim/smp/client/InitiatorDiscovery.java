@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -19,8 +20,10 @@ import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Site;
 import org.sassim.port.SasPorts;
 import org.sassim.smp.BroadcastType;
+import org.sassim.smp.DiscoverListResponse;
 import org.sassim.smp.DiscoverResponse;
 import org.sassim.smp.Smp;
+import org.sassim.smp.SmpResponse;
 import org.sassim.smp.discover.Discovery;
 import org.sassim.smp.discover.InitiatorContext;
 import org.sassim.smp.layout.Discover;
@@ -33,6 +36,7 @@ public final class InitiatorDiscovery implements SasPorts.Listener {
   private final Topology.Device device;
   private final Function<InitiatorContext, Discovery> factory;
   private final Consumer<Topology> onPublished;
+  private final BiConsumer<SasAddress, DiscoverResponse> onPhyRead;
   private final SortedMap<Integer, PhyLink> phys = new TreeMap<>();
   private final Map<PhyLink, Integer> identifiers = new LinkedHashMap<>();
   private final Multiset<Integer> changes = TreeMultiset.create();
@@ -42,7 +46,9 @@ public final class InitiatorDiscovery implements SasPorts.Listener {
       Site site,
       Topology.Device device,
       Function<InitiatorContext, Discovery> factory,
-      Consumer<Topology> onPublished) {
+      Consumer<Topology> onPublished,
+      BiConsumer<SasAddress, DiscoverResponse> onPhyRead) {
+    this.onPhyRead = onPhyRead;
     this.onPublished = onPublished;
     this.site = site;
     this.device = device;
@@ -141,6 +147,20 @@ public final class InitiatorDiscovery implements SasPorts.Listener {
       PhyLink link = link(phy);
       if (isOpen()) {
         ports.setRoute(requireNonNull(destination), link, requireNonNull(rate));
+      }
+    }
+
+    @Override
+    protected void observe(SasAddress expander, SmpResponse response) {
+      if (!isOpen() || !response.isAccepted()) {
+        return;
+      }
+      if (response instanceof DiscoverResponse phy) {
+        onPhyRead.accept(expander, phy);
+      } else if (response instanceof DiscoverListResponse list) {
+        list.descriptors().stream()
+            .filter(SmpResponse::isAccepted)
+            .forEach(phy -> onPhyRead.accept(expander, phy));
       }
     }
 

@@ -3,6 +3,7 @@ package org.sassim.transport.ata;
 import static com.google.common.base.Preconditions.checkArgument;
 import static com.google.common.base.Preconditions.checkElementIndex;
 
+import java.util.Optional;
 import org.sassim.link.SasAddress;
 import org.sassim.transport.stp.IdentifyWords;
 
@@ -21,6 +22,13 @@ public final class IdentifyData {
         "IDENTIFY DEVICE data has 512 bytes, not %s",
         bytes.length);
     return new IdentifyData(bytes.clone());
+  }
+
+  /** What a command returned, if it succeeded with 512 bytes. */
+  public static Optional<IdentifyData> in(AtaResult result) {
+    return result.isGood() && result.data().length == IdentifyWords.BYTES
+        ? Optional.of(of(result.data()))
+        : Optional.empty();
   }
 
   /** A copy of the bytes. */

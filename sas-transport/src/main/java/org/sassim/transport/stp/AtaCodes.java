@@ -33,6 +33,9 @@ public final class AtaCodes {
 
   public static final int NCQ_ERROR_LOG = 0x10;
 
+  /** The most that one command moves: 65,536 blocks of 4,096 bytes. */
+  public static final int MOST_DATA_BYTES = 1 << 28;
+
   private static final ImmutableMap<Integer, String> NAMES =
       ImmutableMap.<Integer, String>builder()
           .put(READ_SECTORS, "READ SECTORS")
@@ -71,6 +74,12 @@ public final class AtaCodes {
       case WRITE_SECTORS, WRITE_SECTORS_EXT, WRITE_DMA, WRITE_DMA_EXT, WRITE_FPDMA_QUEUED -> true;
       default -> false;
     };
+  }
+
+  /** The data that a device fetches for a command; none if it is too much, and will be refused. */
+  public static int bytesToWrite(AtaCommand command, int blockSize) {
+    long bytes = writesBlocks(command.code()) ? (long) blocksOf(command) * blockSize : 0;
+    return bytes <= MOST_DATA_BYTES ? (int) bytes : 0;
   }
 
   /** Whether the data goes by DMA; for any other command it goes by PIO. */

@@ -1,7 +1,6 @@
 package org.sassim.transport.stp;
 
 import java.util.Arrays;
-import java.util.Locale;
 import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Flag;
 import org.sassim.link.layout.Layout;
@@ -36,16 +35,16 @@ public final class Fis {
   static final Flag TO_HOST = LAYOUT.bit("D", 1, 5);
   static final Field COMMAND_OR_STATUS = LAYOUT.oneByte("COMMAND or STATUS", 2);
   static final Field FEATURES_OR_ERROR = LAYOUT.oneByte("FEATURES or ERROR", 3);
-  private static final Field DEVICE = LAYOUT.oneByte("DEVICE", 7);
-  private static final Field HIGH_FEATURES = LAYOUT.oneByte("FEATURES (15:8)", 11);
+  static final Field DEVICE = LAYOUT.oneByte("DEVICE", 7);
+  static final Field HIGH_FEATURES = LAYOUT.oneByte("FEATURES (15:8)", 11);
   static final Field CONTROL_OR_ENDING_STATUS = LAYOUT.oneByte("CONTROL or E_STATUS", 15);
 
   /** The bit of CONTROL that is set and then cleared for a soft reset. */
   static final int SOFT_RESET = 0x04;
 
-  private static final Quantity LOW_LBA = new Quantity(4, 3);
-  private static final Quantity HIGH_LBA = new Quantity(8, 3);
-  private static final Quantity COUNT = new Quantity(12, 2);
+  static final Quantity LOW_LBA = new Quantity(4, 3);
+  static final Quantity HIGH_LBA = new Quantity(8, 3);
+  static final Quantity COUNT = new Quantity(12, 2);
   static final Quantity PIO_TRANSFER_COUNT = new Quantity(16, 2);
   static final Quantity DMA_BUFFER_IDENTIFIER = new Quantity(4, 8);
   static final Quantity DMA_TRANSFER_COUNT = new Quantity(20, 4);
@@ -131,39 +130,8 @@ public final class Fis {
   /** Reports a FIS to whoever watches. */
   static void trace(Site site, TraceEvent.Kind kind, byte[] fis, int length) {
     if (site.isTracing()) {
-      site.trace(Layer.TRANSPORT, kind, describe(fis, length));
+      site.trace(Layer.TRANSPORT, kind, FisText.summary(fis, length));
     }
-  }
-
-  private static String describe(byte[] fis, int length) {
-    String direction = TO_HOST.get(fis) ? " bytes to the host" : " bytes to the device";
-    return switch (TYPE.get(fis)) {
-      case REGISTER_HOST_TO_DEVICE -> "Register - Host to Device FIS: " + describeRequest(fis);
-      case REGISTER_DEVICE_TO_HOST -> "Register - Device to Host FIS: " + registers(fis);
-      case DMA_ACTIVATE -> "DMA Activate FIS";
-      case DMA_SETUP ->
-          "DMA Setup FIS: tag "
-              + DMA_BUFFER_IDENTIFIER.get(fis)
-              + ", "
-              + DMA_TRANSFER_COUNT.get(fis)
-              + direction;
-      case PIO_SETUP -> "PIO Setup FIS: " + PIO_TRANSFER_COUNT.get(fis) + direction;
-      case SET_DEVICE_BITS ->
-          String.format(
-              Locale.ROOT,
-              "Set Device Bits FIS: SActive %08Xh, STATUS %02Xh",
-              S_ACTIVE.get(fis),
-              COMMAND_OR_STATUS.get(fis));
-      default -> "Data FIS: " + (length - HEADER_BYTES) + " bytes";
-    };
-  }
-
-  private static String describeRequest(byte[] fis) {
-    if (!IS_COMMAND.get(fis)) {
-      return (CONTROL_OR_ENDING_STATUS.get(fis) & SOFT_RESET) == 0 ? "SRST cleared" : "SRST set";
-    }
-    AtaCommand command = command(fis);
-    return command + (command.isQueued() ? ", tag " + tagOf(command) : "");
   }
 
   private static long lba(byte[] fis) {

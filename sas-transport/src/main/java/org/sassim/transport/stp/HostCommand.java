@@ -11,9 +11,6 @@ import org.sassim.transport.ata.AtaResult;
 final class HostCommand {
   private static final int USUAL_BLOCK_BYTES = 512;
 
-  /** 65,536 blocks of 4,096 bytes. */
-  private static final int MOST_DATA_BYTES = 1 << 28;
-
   final AtaCommand command;
   final Consumer<AtaResult> onResult;
   final Consumer<AtaFailure> onFailure;
@@ -53,7 +50,7 @@ final class HostCommand {
 
   /** Returns false if no command reads that much. */
   boolean addDataIn(byte[] fis, int bytes) {
-    if (bytesIn + bytes > MOST_DATA_BYTES) {
+    if (bytesIn + bytes > AtaCodes.MOST_DATA_BYTES) {
       return false;
     }
     if (bytesIn + bytes > dataIn.length) {

@@ -34,6 +34,9 @@ public final class HostTransport implements SataLink.Transport {
 
     /** The Register - Device to Host FIS that ends a reset, valid only during the call. */
     default void signatureReceived(byte[] fis) {}
+
+    /** SATA_SYNC goes both ways, and there is nothing to send. */
+    void linkIdle();
   }
 
   /** Longer than the I_T nexus loss time, so that an absent device is not taken for a hung one. */
@@ -287,6 +290,11 @@ public final class HostTransport implements SataLink.Transport {
     }
     proceed();
     return true;
+  }
+
+  @Override
+  public void linkIdle() {
+    path.linkIdle();
   }
 
   private void signatureReceived(byte[] fis) {

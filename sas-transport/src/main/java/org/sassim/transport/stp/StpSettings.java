@@ -1,5 +1,9 @@
 package org.sassim.transport.stp;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
+import org.sassim.phy.kernel.Ticks;
+
 /**
  * How an STP initiator port behaves. Times are in ticks.
  *
@@ -8,4 +12,17 @@ package org.sassim.transport.stp;
  * @param drainPeriod the time to take one received dword; zero for no limit
  */
 public record StpSettings(
-    boolean keepsAffiliations, long linger, int drainPeriod, long commandTimeout) {}
+    boolean keepsAffiliations, long linger, int drainPeriod, long commandTimeout) {
+
+  private static final long SLOWEST_RECEIVER = 100_000;
+
+  /** The drain period of a receiver that takes so many bytes a second. */
+  public static int drainPeriodOf(long bytesPerSecond) {
+    checkArgument(
+        bytesPerSecond >= SLOWEST_RECEIVER,
+        "a receiver takes at least %s bytes a second, not %s",
+        SLOWEST_RECEIVER,
+        bytesPerSecond);
+    return (int) (Integer.BYTES * Ticks.SECOND / bytesPerSecond);
+  }
+}

@@ -7,9 +7,9 @@ import org.sassim.phy.kernel.Site;
 import org.sassim.phy.layer.PhyLayer;
 import org.sassim.phy.wire.Run;
 
-/** A phy that can act as a SATA host, with the channel that it has while its SATA link is ready. */
-public final class SataHostPhy implements LinkControl {
-  /** The SATA host port. */
+/** Either end of a SATA link, with the channel that it has while the link is ready. */
+public final class SataPhy implements LinkControl {
+  /** The SATA host port or SATA device port. */
   public interface Port {
     /** Phy Layer Ready (SATA). The channel has been started. */
     void linkUp(SataChannel channel, LinkRate rate);
@@ -22,7 +22,7 @@ public final class SataHostPhy implements LinkControl {
   private final Port port;
   private final SataChannel channel;
 
-  public SataHostPhy(Site site, PhyLayer phy, Port port) {
+  public SataPhy(Site site, PhyLayer phy, Port port) {
     this.phy = phy;
     this.port = port;
     this.channel = SataChannel.onSataLink(site, phy.events(), run -> phy.transmit(0, run));

@@ -4,31 +4,31 @@ import org.sassim.phy.LinkRate;
 import org.sassim.phy.TestPattern;
 import org.sassim.phy.kernel.Site;
 
-/** A virtual phy has one rate, and none of the optional functions. */
-record VirtualPhyManagement(Site site, LinkRate rate) implements PhyManagement {
+/** A virtual phy or a SATA device phy: its rates are fixed, and it has no optional function. */
+record BasicPhyManagement(Site site, LinkRate minRate, LinkRate maxRate) implements PhyManagement {
   @Override
   public LinkRate hardwareMinRate() {
-    return rate;
+    return minRate;
   }
 
   @Override
   public LinkRate hardwareMaxRate() {
-    return rate;
+    return maxRate;
   }
 
   @Override
   public LinkRate programmedMinRate() {
-    return rate;
+    return minRate;
   }
 
   @Override
   public LinkRate programmedMaxRate() {
-    return rate;
+    return maxRate;
   }
 
   @Override
   public boolean programRates(LinkRate min, LinkRate max) {
-    return min == rate && max == rate;
+    return min == minRate && max == maxRate;
   }
 
   @Override
@@ -83,7 +83,7 @@ record VirtualPhyManagement(Site site, LinkRate rate) implements PhyManagement {
 
   @Override
   public void transmitPortSelectionSignal() {
-    throw new IllegalStateException(site + " is virtual, and cannot transmit OOB signals");
+    throw new IllegalStateException(site + " cannot transmit a port selection signal");
   }
 
   @Override
@@ -93,7 +93,7 @@ record VirtualPhyManagement(Site site, LinkRate rate) implements PhyManagement {
 
   @Override
   public void startTest(TestPattern pattern, LinkRate testRate) {
-    throw new IllegalStateException(site + " is virtual, and cannot transmit a test pattern");
+    throw new IllegalStateException(site + " cannot transmit a test pattern");
   }
 
   @Override
@@ -108,6 +108,6 @@ record VirtualPhyManagement(Site site, LinkRate rate) implements PhyManagement {
 
   @Override
   public void programLogicalRate(LinkRate rate) {
-    throw new IllegalStateException("a virtual phy does not support multiplexing");
+    throw new IllegalStateException(site + " does not support multiplexing");
   }
 }

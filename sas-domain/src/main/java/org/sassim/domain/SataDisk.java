@@ -1,0 +1,162 @@
+package org.sassim.domain;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import com.google.common.collect.ImmutableList;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+import org.sassim.domain.sata.SataDrive;
+import org.sassim.link.DeviceType;
+import org.sassim.link.SasAddress;
+import org.sassim.link.identify.PhyLink;
+import org.sassim.phy.LinkRate;
+import org.sassim.phy.kernel.Site;
+import org.sassim.phy.kernel.Ticks;
+import org.sassim.phy.kernel.Timer;
+import org.sassim.phy.layer.SataDeviceLayer;
+import org.sassim.phy.sata.SataDevicePhy;
+import org.sassim.phy.sata.SataPortSelector;
+import org.sassim.smp.topology.Topology;
+import org.sassim.transport.ata.AtaDeviceServer;
+
+/**
+ * A SATA disk. It has no SAS address of its own: as a target it supplies that of the STP/SATA
+ * bridge, or of the initiator phy, that it is cabled to. Without a cable it supplies its world wide
+ * name, to which no route leads.
+ */
+public final class SataDisk extends Disk {
+  private final SataDrive drive;
+  private final SasAddress worldWideName;
+  private final @Nullable SataPortSelector selector;
+  private final ImmutableList<Phy> phys;
+  private final Timer comeBack = site().timer("its return to the link", this::comeBack);
+  private boolean droppedOut;
+
+  SataDisk(Domain domain, String name, SataDiskOptions options) {
+    super(domain, name);
+    options.checkConsistent();
+    BiFunction<AtaDeviceServer, SataDisk, AtaDeviceServer> model = options.deviceServer;
+    LinkRate rate = options.drive.maxRate;
+    drive = new SataDrive(site(), options.drive, builtIn -> model.apply(builtIn, this));
+    worldWideName = SasAddress.of(options.drive.worldWideName);
+    selector = options.portSelector ? new SataPortSelector(site(), rate) : null;
+    phys =
+        selector == null
+            ? ImmutableList.of(addPhy(0, new SataDevicePhy(site().phy(0), rate), rate))
+            : ImmutableList.of(
+                addPhy(0, selector.hostPhy(0), rate), addPhy(1, selector.hostPhy(1), rate));
+  }
+
+  @Override
+  public List<Phy> phys() {
+    return phys;
+  }
+
+  /** The phy on which the disk can be reached: 0, unless its port selector was switched. */
+  public Phy activePhy() {
+    return phys.get(selector == null ? 0 : selector.activeHost());
+  }
+
+  /** The name in its IDENTIFY DEVICE data, which DISCOVER gives as ATTACHED DEVICE NAME. */
+  public SasAddress worldWideName() {
+    return worldWideName;
+  }
+
+  @Override
+  public long blocks() {
+    return drive.medium().blocks();
+  }
+
+  @Override
+  public int blockSize() {
+    return drive.medium().blockSize();
+  }
+
+  @Override
+  public void damageBlock(long block) {
+    checkArgument(
+        drive.medium().holds(block, 1),
+        "%s has no block %s; its blocks are 0 to %s",
+        this,
+        block,
+        blocks() - 1);
+    drive.medium().damage(block);
+  }
+
+  /** Whether the spindle is up to speed. */
+  public boolean isSpinning() {
+    return drive.isSpinning();
+  }
+
+  /** A fault of real disks: it leaves its link and loses its commands, and is back after a time. */
+  public void dropOut(Duration time) {
+    long ticks = Ticks.of(time);
+    dropOut();
+    comeBack.start(ticks);
+  }
+
+  /** Like {@link #dropOut(Duration)}, until {@link #comeBack} or the next power on. */
+  public void dropOut() {
+    checkPowered();
+    droppedOut = true;
+    comeBack.stop();
+    phys.forEach(Phy::disable);
+  }
+
+  /** Ends a drop-out, if there is one. */
+  public void comeBack() {
+    comeBack.stop();
+    if (droppedOut) {
+      droppedOut = false;
+      phys.forEach(Phy::linkReset);
+    }
+  }
+
+  /** A fault of real disks: the first FIS comes this long after each link reset from now on. */
+  public void setFirstFisDelay(Duration delay) {
+    drive.setFirstFisDelay(Ticks.of(delay));
+  }
+
+  /**
+   * A fault of real disks (G.5): no first FIS follows so many of the next link resets, of which
+   * power on is one. Zero ends the fault, and {@code Long.MAX_VALUE} makes it permanent.
+   */
+  public void withholdFirstFis(long linkResets) {
+    checkArgument(linkResets >= 0, "%s cannot be silent after %s link resets", this, linkResets);
+    drive.setSilentResets(linkResets);
+  }
+
+  /** Switches a fault on or off: a spindle that is at rest cannot start, and its commands hang. */
+  public void setSpindleStuck(boolean stuck) {
+    drive.setSpindleStuck(stuck);
+  }
+
+  @Override
+  void start() {
+    drive.powerOn();
+    phys.forEach(phy -> phy.link().powerOn());
+  }
+
+  @Override
+  void stop() {
+    droppedOut = false;
+    comeBack.stop();
+    phys.forEach(phy -> phy.link().powerOff());
+    drive.powerOff();
+  }
+
+  @Override
+  Topology.Device describe(SasAddress address) {
+    return new Topology.Device(
+        address, DeviceType.END_DEVICE, Set.of(), Set.of(), /* sata= */ true);
+  }
+
+  private Phy addPhy(int identifier, SataDevicePhy hardware, LinkRate rate) {
+    Site site = site().phy(identifier);
+    PhyLink link = drive.addPhy(site, new SataDeviceLayer(site, hardware, rate));
+    return new Phy(this, identifier, worldWideName, link, hardware);
+  }
+}

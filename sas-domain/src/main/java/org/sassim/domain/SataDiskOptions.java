@@ -1,0 +1,132 @@
+package org.sassim.domain;
+
+import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.function.BiFunction;
+import org.sassim.domain.sata.DriveSettings;
+import org.sassim.domain.sata.IdentifyPage;
+import org.sassim.link.SasAddress;
+import org.sassim.phy.LinkRate;
+import org.sassim.phy.kernel.Ticks;
+import org.sassim.transport.ata.AtaDeviceServer;
+import org.sassim.transport.stp.StpSettings;
+
+/** What can be chosen for a SATA disk as it is added. */
+public final class SataDiskOptions {
+  private static final long MOST_BLOCKS = (1L << 48) - 1;
+
+  final DriveSettings drive = new DriveSettings();
+  boolean portSelector;
+  BiFunction<AtaDeviceServer, SataDisk, AtaDeviceServer> deviceServer = (builtIn, disk) -> builtIn;
+
+  SataDiskOptions(SasAddress name) {
+    drive.worldWideName = name.toLong();
+  }
+
+  /** The fastest link rate; by default 6 Gbps. */
+  public SataDiskOptions maxRate(LinkRate rate) {
+    drive.maxRate = requireNonNull(rate);
+    return this;
+  }
+
+  /** The name in its IDENTIFY DEVICE data. It is no address: the disk has that of its bridge. */
+  public SataDiskOptions worldWideName(long name) {
+    checkArgument(name != 0, "the world wide name 0 means \"no name\"");
+    drive.worldWideName = name;
+    return this;
+  }
+
+  /** The texts of IDENTIFY DEVICE: up to 40 and 8 ASCII characters. */
+  public SataDiskOptions identity(String model, String firmwareRevision) {
+    IdentifyPage.checkIdentity(model, firmwareRevision);
+    drive.model = model;
+    drive.firmwareRevision = firmwareRevision;
+    return this;
+  }
+
+  /** The bytes of the medium; by default 500 GB. Only what is written takes memory. */
+  public SataDiskOptions capacity(long bytes) {
+    drive.medium = drive.medium.withCapacity(bytes);
+    return this;
+  }
+
+  /** A multiple of 4 from 512 to 65,536, such as 4,096. */
+  public SataDiskOptions blockSize(int bytes) {
+    drive.medium = drive.medium.withBlockSize(bytes);
+    return this;
+  }
+
+  /** How long each read and write waits for the medium. The waits of several overlap. */
+  public SataDiskOptions mediaLatency(Duration time) {
+    drive.medium = drive.medium.withLatency(time);
+    return this;
+  }
+
+  /**
+   * How long the heads take to cross the whole medium; by default no time. With a seek time, queued
+   * commands complete in the order of their blocks, and not in that of their arrival.
+   */
+  public SataDiskOptions seekTime(Duration time) {
+    drive.seekTime = Ticks.of(time);
+    return this;
+  }
+
+  /** How long the spindle takes to start: at the first link, and when the disk leaves standby. */
+  public SataDiskOptions spinUpTime(Duration time) {
+    drive.medium = drive.medium.withSpinUpTime(time);
+    return this;
+  }
+
+  /** Blocks that give an uncorrectable error until they are written. */
+  public SataDiskOptions badBlocks(long... blocks) {
+    drive.medium = drive.medium.withBadBlocks(blocks);
+    return this;
+  }
+
+  /** The tags for NCQ, up to the default of 32. With zero the disk has no NCQ. */
+  public SataDiskOptions queueDepth(int commands) {
+    checkArgument(
+        commands >= 0 && commands <= 32, "NCQ has up to 32 tags, or 0 if off, not %s", commands);
+    drive.queueDepth = commands;
+    return this;
+  }
+
+  /** Makes the disk a slow receiver, which holds its sender to so many bytes a second. */
+  public SataDiskOptions receiveRate(long bytesPerSecond) {
+    drive.drainPeriod = StpSettings.drainPeriodOf(bytesPerSecond);
+    return this;
+  }
+
+  /** Makes the disk wait in standby after power on. Until SET FEATURES spins it up, reads hang. */
+  public SataDiskOptions powersUpInStandby() {
+    drive.powersUpInStandby = true;
+    return this;
+  }
+
+  /** Puts the disk behind a SATA port selector, which gives it two phys. Phy 0 starts as active. */
+  public SataDiskOptions portSelector() {
+    portSelector = true;
+    return this;
+  }
+
+  /**
+   * Replaces or wraps the ATA device server. At each power on, the factory is handed the server
+   * that the disk would otherwise have.
+   */
+  public SataDiskOptions deviceServer(
+      BiFunction<AtaDeviceServer, SataDisk, AtaDeviceServer> factory) {
+    requireNonNull(factory);
+    BiFunction<AtaDeviceServer, SataDisk, AtaDeviceServer> inner = deviceServer;
+    deviceServer = (builtIn, disk) -> factory.apply(inner.apply(builtIn, disk), disk);
+    return this;
+  }
+
+  void checkConsistent() {
+    checkArgument(
+        drive.medium.blocks() <= MOST_BLOCKS,
+        "ATA has block addresses of 48 bits, which do not reach %s blocks",
+        drive.medium.blocks());
+  }
+}

@@ -1,0 +1,79 @@
+package org.sassim.domain.sat;
+
+import org.sassim.link.SasAddress;
+import org.sassim.link.identify.PhyLink;
+import org.sassim.link.stp.SataChannel;
+import org.sassim.link.stp.SataPhy;
+import org.sassim.phy.LinkRate;
+import org.sassim.phy.ResetReason;
+import org.sassim.phy.kernel.Site;
+import org.sassim.phy.kernel.Ticks;
+import org.sassim.phy.kernel.Timer;
+import org.sassim.transport.stp.SataHost;
+import org.sassim.transport.stp.StpSettings;
+
+/** An initiator phy as the SATA host of a disk that is cabled straight to it. */
+final class DirectAttachment implements SataPhy.Port, SataHost.Owner {
+  /** As behind an expander, a disk that sends no first FIS gets time, and two link resets (G.5). */
+  private static final long FIRST_FIS_TIME = 31 * Ticks.SECOND;
+
+  private static final int MOST_RESETS = 2;
+
+  final SataHost host;
+  final SataPhy sataPhy;
+
+  private final PhyLink phy;
+  private final SasAddress address;
+  private final Runnable whenLinkChanged;
+  private final Timer patience;
+  private int resets;
+
+  DirectAttachment(
+      Site site, PhyLink phy, SasAddress address, StpSettings settings, Runnable whenLinkChanged) {
+    this.phy = phy;
+    this.address = address;
+    this.whenLinkChanged = whenLinkChanged;
+    host = new SataHost(site, settings.commandTimeout(), this);
+    host.setDrainPeriod(settings.drainPeriod());
+    sataPhy = new SataPhy(site, phy.phy(), this);
+    patience = site.timer("the first FIS of a SATA device", this::resetSilentDevice);
+  }
+
+  void powerOff(String reason) {
+    resets = 0;
+    host.transport().giveUp(reason);
+  }
+
+  @Override
+  public void linkUp(SataChannel channel, LinkRate rate) {
+    host.connect(channel);
+    if (resets < MOST_RESETS) {
+      patience.start(FIRST_FIS_TIME);
+    }
+  }
+
+  @Override
+  public void linkDown() {
+    patience.stop();
+    whenLinkChanged.run();
+    host.disconnect();
+  }
+
+  @Override
+  public void signatureReceived(byte[] fis) {
+    patience.stop();
+    resets = 0;
+    phy.sataDeviceIdentified(address);
+  }
+
+  /** A phy that was disabled stays so. */
+  @Override
+  public void resetLink() {
+    phy.phy().restart(ResetReason.LINK_RESET);
+  }
+
+  private void resetSilentDevice() {
+    resets++;
+    resetLink();
+  }
+}

@@ -1,0 +1,83 @@
+package org.sassim.domain.sat;
+
+import java.util.Arrays;
+import java.util.function.Consumer;
+import org.sassim.domain.driver.Failure;
+import org.sassim.domain.recovery.FailedAttempt;
+import org.sassim.domain.scsi.target.Senses;
+import org.sassim.transport.ata.AtaCommand;
+import org.sassim.transport.ata.AtaResult;
+import org.sassim.transport.scsi.AdditionalSense;
+import org.sassim.transport.scsi.ScsiRequest;
+import org.sassim.transport.scsi.ScsiResult;
+import org.sassim.transport.scsi.ScsiStatus;
+import org.sassim.transport.scsi.Sense;
+import org.sassim.transport.scsi.SenseKey;
+import org.sassim.transport.stp.AtaFailure;
+
+/** A SCSI command for a SATA disk, and who waits for its end. */
+record Exchange(ScsiRequest request, Consumer<ScsiResult> onResult, Consumer<Failure> onFailure) {
+  private static final byte[] NO_DATA = new byte[0];
+
+  /** INFORMATION UNIT iuCRC ERROR DETECTED. */
+  private static final int CRC_ERROR = 0x4703;
+
+  private static final int DEVICE_FAULT = 0x20;
+  private static final long MOST_INFORMATION = 0xFFFF_FFFFL;
+
+  /** The sense data that stands for a command that the device failed. */
+  static Sense senseOf(AtaResult result) {
+    if ((result.status() & DEVICE_FAULT) != 0) {
+      return Sense.of(SenseKey.HARDWARE_ERROR, AdditionalSense.INTERNAL_TARGET_FAILURE);
+    }
+    if (result.hasError(AtaResult.INTERFACE_CRC)) {
+      return Sense.of(SenseKey.ABORTED_COMMAND, CRC_ERROR);
+    }
+    if (result.hasError(AtaResult.UNCORRECTABLE)) {
+      Sense sense = Sense.of(SenseKey.MEDIUM_ERROR, AdditionalSense.UNRECOVERED_READ_ERROR);
+      return result.lba() <= MOST_INFORMATION ? sense.withInformation(result.lba()) : sense;
+    }
+    return result.hasError(AtaResult.ID_NOT_FOUND)
+        ? Senses.illegalRequest(AdditionalSense.LOGICAL_BLOCK_ADDRESS_OUT_OF_RANGE)
+        : Sense.of(SenseKey.ABORTED_COMMAND, AdditionalSense.NO_ADDITIONAL_SENSE_INFORMATION);
+  }
+
+  /** The command with this request's timeout, if it has one. */
+  AtaCommand timed(AtaCommand command) {
+    return request.timeout().map(command::withTimeout).orElse(command);
+  }
+
+  void succeed() {
+    end(Sense.NONE, NO_DATA, 0);
+  }
+
+  void reply(byte[] data, long allocationLength) {
+    end(Sense.NONE, Arrays.copyOf(data, (int) Math.min(data.length, allocationLength)), 0);
+  }
+
+  void refuse(Sense sense) {
+    end(sense, NO_DATA, 0);
+  }
+
+  /** Ends with GOOD if there is no sense data, and with no more data than the request takes. */
+  void end(Sense sense, byte[] data, int bytesWritten) {
+    int room = request.dataInLength();
+    onResult.accept(
+        new ScsiResult(
+            sense.isEmpty() ? ScsiStatus.GOOD : ScsiStatus.CHECK_CONDITION,
+            0,
+            sense,
+            data.length > room ? Arrays.copyOf(data, room) : data,
+            bytesWritten));
+  }
+
+  void fail(AtaFailure failure) {
+    FailedAttempt.Cause cause =
+        switch (failure.kind()) {
+          case INTERRUPTED -> FailedAttempt.Cause.ABORTED;
+          case TIMED_OUT -> FailedAttempt.Cause.TIMEOUT;
+          case UNREACHABLE -> FailedAttempt.Cause.UNREACHABLE;
+        };
+    onFailure.accept(new Failure(cause, failure.reason()));
+  }
+}

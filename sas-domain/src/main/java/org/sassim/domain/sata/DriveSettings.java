@@ -1,0 +1,17 @@
+package org.sassim.domain.sata;
+
+import org.sassim.domain.medium.MediumSettings;
+import org.sassim.phy.LinkRate;
+
+/** What the options of a SATA disk choose. Times are in ticks. */
+public final class DriveSettings {
+  public MediumSettings medium = MediumSettings.DEFAULT;
+  public LinkRate maxRate = LinkRate.G3;
+  public long worldWideName;
+  public String model = "SASSIM SATA DISK";
+  public String firmwareRevision = "0001";
+  public int queueDepth = 32;
+  public long seekTime;
+  public int drainPeriod;
+  public boolean powersUpInStandby;
+}

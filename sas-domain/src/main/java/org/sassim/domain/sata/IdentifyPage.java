@@ -1,0 +1,118 @@
+package org.sassim.domain.sata;
+
+import com.google.common.collect.ImmutableMap;
+import org.sassim.domain.medium.MediumSettings;
+import org.sassim.link.SasAddress;
+import org.sassim.transport.stp.IdentifyWords;
+
+/** Writes a disk's IDENTIFY DEVICE data (ATA8-ACS). */
+public final class IdentifyPage {
+  private static final int VALID = IdentifyWords.VALID;
+  private static final long MOST_BLOCKS_28 = 0x0FFF_FFFF;
+
+  /** The words that are the same on every disk. */
+  private static final ImmutableMap<Integer, Integer> FIXED =
+      ImmutableMap.<Integer, Integer>builder()
+          .put(0, 0x0040) // An ATA device that cannot be removed.
+          .put(47, 0x8000) // No READ MULTIPLE.
+          .put(49, 0x0F00) // IORDY, LBA and DMA.
+          .put(50, VALID)
+          .put(53, 0x0006) // Words 64 to 70 and 88 are valid.
+          .put(63, 0x0007) // Multiword DMA modes 0 to 2.
+          .put(64, 0x0003) // PIO modes 3 and 4.
+          .put(78, 0x0008) // The device can initiate power management.
+          .put(80, 0x01F0) // ATA/ATAPI-4 to ATA8-ACS.
+          .put(84, VALID | 0x0120) // A world wide name, and general purpose logging.
+          .put(87, VALID | 0x0120)
+          .put(88, 0x407F) // Ultra DMA modes 0 to 6, of which 6 is selected.
+          .put(222, 0x101F) // A serial transport, up to SATA 2.6.
+          .buildOrThrow();
+
+  private static final int SATA_FEATURES_ENABLED = 79;
+  private static final int REQUESTS_PARTIAL = 0x0008;
+
+  // Words 82 and 83 say what is supported, and words 85 and 86 what of it is enabled.
+  private static final int SUPPORTED = 82;
+  private static final int ENABLED = 85;
+  private static final int POWER_MANAGEMENT = 0x0008;
+  private static final int WRITE_CACHE = 0x0020;
+  private static final int LOOK_AHEAD = 0x0040;
+  private static final int STANDBY_UNTIL_SET_FEATURES = 0x0060;
+  private static final int FLUSH_AND_48_BITS = 0x3400;
+
+  private IdentifyPage() {}
+
+  /** Refuses texts that do not fit their fields. */
+  public static void checkIdentity(String model, String firmwareRevision) {
+    setIdentity(new byte[IdentifyWords.BYTES], model, firmwareRevision);
+  }
+
+  static byte[] of(DriveSettings settings, Features features, boolean needsSpinUp) {
+    byte[] data = new byte[IdentifyWords.BYTES];
+    FIXED.forEach((word, value) -> setWord(data, word, value));
+    setWord(
+        data,
+        IdentifyWords.SPECIFIC_CONFIGURATION,
+        needsSpinUp ? IdentifyWords.NEEDS_SPIN_UP : IdentifyWords.SPINS_UP_BY_ITSELF);
+    setIdentity(data, settings.model, settings.firmwareRevision);
+    IdentifyWords.SERIAL_NUMBER.set(data, SasAddress.of(settings.worldWideName).toString());
+    for (int word = 0; word < 4; word++) {
+      setWord(
+          data,
+          IdentifyWords.WORLD_WIDE_NAME + word,
+          settings.worldWideName >>> (Short.SIZE * (3 - word)));
+    }
+    setCapacity(data, settings.medium);
+    setLink(data, settings);
+    setFeatures(data, features);
+    IdentifyWords.seal(data);
+    return data;
+  }
+
+  private static void setIdentity(byte[] data, String model, String firmwareRevision) {
+    IdentifyWords.MODEL.set(data, model);
+    IdentifyWords.FIRMWARE_REVISION.set(data, firmwareRevision);
+  }
+
+  private static void setCapacity(byte[] data, MediumSettings medium) {
+    IdentifyWords.setNumber(
+        data, IdentifyWords.BLOCKS_28, 2, Math.min(medium.blocks(), MOST_BLOCKS_28));
+    IdentifyWords.setNumber(data, IdentifyWords.BLOCKS_48, 4, medium.blocks());
+    boolean longBlocks = medium.blockSize() > IdentifyWords.BYTES;
+    setWord(data, IdentifyWords.SECTOR_SIZES, VALID | (longBlocks ? IdentifyWords.LONG_BLOCKS : 0));
+    IdentifyWords.setNumber(
+        data, IdentifyWords.WORDS_PER_BLOCK, 2, longBlocks ? medium.blockSize() / 2 : 0);
+  }
+
+  private static void setLink(byte[] data, DriveSettings settings) {
+    int rates =
+        switch (settings.maxRate) {
+          case G1 -> 0b0010;
+          case G2 -> 0b0110;
+          case G3 -> 0b1110;
+        };
+    boolean queues = settings.queueDepth > 0;
+    setWord(data, IdentifyWords.SATA_CAPABILITIES, rates | (queues ? IdentifyWords.NCQ : 0));
+    setWord(data, IdentifyWords.QUEUE_DEPTH, queues ? settings.queueDepth - 1 : 0);
+  }
+
+  private static void setFeatures(byte[] data, Features features) {
+    setWord(data, SATA_FEATURES_ENABLED, features.requestsPartial ? REQUESTS_PARTIAL : 0);
+    setWord(data, SUPPORTED, POWER_MANAGEMENT | WRITE_CACHE | LOOK_AHEAD);
+    setWord(data, SUPPORTED + 1, VALID | FLUSH_AND_48_BITS | STANDBY_UNTIL_SET_FEATURES);
+    setWord(
+        data,
+        ENABLED,
+        POWER_MANAGEMENT
+            | (features.writeCache ? WRITE_CACHE : 0)
+            | (features.lookAhead ? LOOK_AHEAD : 0));
+    setWord(
+        data,
+        ENABLED + 1,
+        FLUSH_AND_48_BITS | (features.powersUpInStandby ? STANDBY_UNTIL_SET_FEATURES : 0));
+  }
+
+  private static void setWord(byte[] data, int word, long value) {
+    IdentifyWords.setNumber(data, word, 1, value);
+  }
+}

@@ -1,0 +1,187 @@
+package org.sassim.domain.sata;
+
+import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNull;
+
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.sassim.domain.medium.Medium;
+import org.sassim.link.identify.PhyLink;
+import org.sassim.link.stp.SataChannel;
+import org.sassim.link.stp.SataLink;
+import org.sassim.link.stp.SataPhy;
+import org.sassim.phy.LinkRate;
+import org.sassim.phy.kernel.Site;
+import org.sassim.phy.kernel.Ticks;
+import org.sassim.phy.kernel.Timer;
+import org.sassim.phy.layer.PhyLayer;
+import org.sassim.transport.ata.AtaCommand;
+import org.sassim.transport.ata.AtaDeviceServer;
+import org.sassim.transport.ata.AtaResult;
+import org.sassim.transport.stp.AtaCodes;
+import org.sassim.transport.stp.DeviceTransport;
+
+/** A SATA disk above its phys: the link layer, the transport layer and the device server. */
+public final class SataDrive {
+  /** How long the link is idle before a disk that may ask for the Partial state does so. */
+  private static final long IDLE_TIME = Ticks.MILLISECOND;
+
+  private final Site site;
+  private final Medium medium;
+  private final AtaServer builtIn;
+  private final UnaryOperator<AtaDeviceServer> model;
+  private final DeviceTransport transport;
+  private final SataLink link;
+  private final Timer firstFis;
+  private final Timer idleLongEnough;
+
+  private AtaDeviceServer server;
+
+  /** The channel of the link that is up. Behind a port selector it may be one of two. */
+  private @Nullable SataChannel channel;
+
+  private long firstFisDelay;
+  private long silentResets;
+
+  /** The model is handed the built-in server at each power on. */
+  public SataDrive(Site site, DriveSettings settings, UnaryOperator<AtaDeviceServer> model) {
+    this.site = site;
+    this.model = model;
+    medium = new Medium(settings.medium);
+    builtIn = new AtaServer(site, settings, medium);
+    server = builtIn;
+    transport = new DeviceTransport(site, new Commands());
+    transport.setQueueDepth(settings.queueDepth);
+    link = new SataLink(site, SataLink.End.DEVICE, transport);
+    link.setDrainPeriod(settings.drainPeriod);
+    firstFis = site.timer("its turn to send its first FIS", transport::sendSignature);
+    idleLongEnough = site.timer("its turn to ask for the Partial state", this::requestPartial);
+  }
+
+  /** Puts the link layer on a phy. */
+  public PhyLink addPhy(Site phySite, PhyLayer layer) {
+    SataPhy sata = new SataPhy(phySite, layer, new HostPort());
+    return PhyLink.ofSataDevice(phySite, layer, sata);
+  }
+
+  public Medium medium() {
+    return medium;
+  }
+
+  public boolean isSpinning() {
+    return builtIn.mechanics.isSpinning();
+  }
+
+  public void setSpindleStuck(boolean stuck) {
+    builtIn.mechanics.setStuck(stuck);
+  }
+
+  public void setFirstFisDelay(long ticks) {
+    firstFisDelay = ticks;
+  }
+
+  /** Sends no first FIS after so many of the next link resets. */
+  public void setSilentResets(long resets) {
+    silentResets = resets;
+  }
+
+  public void powerOn() {
+    builtIn.powerOn();
+    server =
+        site.callModel(
+            () -> requireNonNull(model.apply(builtIn), "the device server factory returned null"));
+  }
+
+  public void powerOff() {
+    leaveLink();
+    builtIn.mechanics.spinDown();
+  }
+
+  private void leaveLink() {
+    channel = null;
+    firstFis.stop();
+    idleLongEnough.stop();
+    link.disconnect();
+    transport.reset();
+  }
+
+  private void requestPartial() {
+    if (builtIn.features.requestsPartial && transport.isIdle()) {
+      link.requestPartial();
+    }
+  }
+
+  private final class HostPort implements SataPhy.Port {
+    private @Nullable SataChannel own;
+
+    @Override
+    public void linkUp(SataChannel started, LinkRate rate) {
+      if (channel != null) {
+        leaveLink();
+      }
+      own = started;
+      channel = started;
+      builtIn.linkUp();
+      link.connect(started);
+      if (silentResets > 0) {
+        silentResets--;
+      } else {
+        firstFis.start(firstFisDelay);
+      }
+    }
+
+    @Override
+    public void linkDown() {
+      if (channel != null && channel.equals(own)) {
+        leaveLink();
+      }
+    }
+  }
+
+  private final class Commands implements DeviceTransport.Device {
+    @Override
+    public int dataOutLength(AtaCommand command) {
+      if (AtaCodes.writesBlocks(command.code())) {
+        return AtaCodes.bytesToWrite(command, medium.blockSize());
+      }
+      return site.callModel(() -> checked(server.dataOutLength(command)));
+    }
+
+    private static int checked(int bytes) {
+      checkArgument(
+          bytes >= 0 && bytes <= AtaCodes.MOST_DATA_BYTES && bytes % Integer.BYTES == 0,
+          "a data-out length is whole dwords, and at most 256 MiB, not %s bytes",
+          bytes);
+      return bytes;
+    }
+
+    @Override
+    public void execute(AtaCommand command, Consumer<AtaResult> done) {
+      site.runModel(
+          () ->
+              server
+                  .execute(command)
+                  .onFailure(cause -> done.accept(AtaResult.failed(AtaResult.ABORTED)))
+                  .onSuccess(
+                      result -> {
+                        done.accept(result);
+                        if (builtIn.features.requestsPartial) {
+                          idleLongEnough.start(IDLE_TIME);
+                        }
+                      }));
+    }
+
+    /** A wrapper that is a lambda passes nothing on, so the built-in server is told too. */
+    @Override
+    public void abortAll() {
+      builtIn.abortAll();
+      site.runModel(server::abortAll);
+    }
+
+    @Override
+    public void wake() {
+      link.wake();
+    }
+  }
+}

@@ -1,0 +1,2 @@
+/** The inside of a SATA disk. */
+package org.sassim.domain.sata;

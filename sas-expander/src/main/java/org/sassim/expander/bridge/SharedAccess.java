@@ -1,0 +1,104 @@
+package org.sassim.expander.bridge;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.sassim.link.SasAddress;
+import org.sassim.link.stp.SataChannel;
+import org.sassim.link.stp.SataLink;
+import org.sassim.phy.kernel.Site;
+import org.sassim.transport.ata.AtaCommand;
+import org.sassim.transport.ata.AtaResult;
+import org.sassim.transport.ata.IdentifyData;
+import org.sassim.transport.stp.AtaCodes;
+import org.sassim.transport.stp.DeviceTransport;
+import org.sassim.transport.stp.HostTransport;
+import org.sassim.transport.stp.IdentifyWords;
+
+/**
+ * The relay of a bridge with several affiliations, or with none (7.17.4). To each initiator it is
+ * an ATA device of its own, and to the SATA device it is the only host. So that host's queue gives
+ * every command a tag that is free, and keeps queued commands and others apart.
+ */
+final class SharedAccess implements Relay {
+  /** A host retries a command that ends so. */
+  private static final AtaResult LOST =
+      AtaResult.failed(AtaResult.INTERFACE_CRC | AtaResult.ABORTED);
+
+  private final Site site;
+  private final HostTransport device;
+  private final int blockSize;
+  private final int queueDepth;
+  private final Runnable whenFisWaits;
+  private final Map<SasAddress, TaskFile> taskFiles = new LinkedHashMap<>();
+  private @Nullable TaskFile connected;
+
+  SharedAccess(
+      Site site, HostTransport device, @Nullable IdentifyData identity, Runnable whenFisWaits) {
+    this.site = site;
+    this.device = device;
+    this.blockSize = identity == null ? IdentifyWords.BYTES : identity.blockSize();
+    this.queueDepth = identity == null ? 0 : identity.queueDepth();
+    this.whenFisWaits = whenFisWaits;
+    device.setQueueDepth(queueDepth);
+  }
+
+  @Override
+  public void connect(SasAddress initiator, SataChannel connection) {
+    connected = taskFiles.computeIfAbsent(initiator, unused -> new TaskFile());
+    connected.link.connect(connection);
+  }
+
+  @Override
+  public void disconnect() {
+    TaskFile last = connected;
+    connected = null;
+    if (last != null) {
+      last.link.disconnect();
+    }
+  }
+
+  @Override
+  public boolean hasFisFor(SasAddress initiator) {
+    TaskFile taskFile = taskFiles.get(initiator);
+    return taskFile != null && taskFile.transport.nextFisLength() > 0;
+  }
+
+  @Override
+  public void stop() {
+    disconnect();
+    taskFiles.values().forEach(taskFile -> taskFile.transport.reset());
+  }
+
+  /** The device as one initiator sees it. */
+  private final class TaskFile implements DeviceTransport.Device {
+    final DeviceTransport transport = new DeviceTransport(site, this);
+    final SataLink link = new SataLink(site, SataLink.End.DEVICE, transport);
+
+    TaskFile() {
+      transport.setQueueDepth(queueDepth);
+    }
+
+    @Override
+    public int dataOutLength(AtaCommand command) {
+      return AtaCodes.bytesToWrite(command, blockSize);
+    }
+
+    @Override
+    public void execute(AtaCommand command, Consumer<AtaResult> done) {
+      device.submit(command, done, failure -> done.accept(LOST));
+    }
+
+    @Override
+    public void abortAll() {
+      // A reset of the device would hit the other initiators. The results are dropped instead.
+    }
+
+    @Override
+    public void wake() {
+      link.wake();
+      whenFisWaits.run();
+    }
+  }
+}

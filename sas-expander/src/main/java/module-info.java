@@ -15,6 +15,8 @@ module org.sassim.expander {
 
   exports org.sassim.expander to
       org.sassim.domain;
+  exports org.sassim.expander.bridge to
+      org.sassim.domain;
   exports org.sassim.expander.connection to
       org.sassim.domain;
   exports org.sassim.expander.device to

@@ -40,7 +40,8 @@ module org.sassim.link {
   exports org.sassim.link.stp to
       org.sassim.port,
       org.sassim.transport,
-      org.sassim.expander;
+      org.sassim.expander,
+      org.sassim.domain;
   exports org.sassim.link.xl to
       org.sassim.expander;
 }

@@ -33,6 +33,8 @@ module org.sassim.phy {
       org.sassim.testkit;
   exports org.sassim.phy.line to
       org.sassim.domain;
+  exports org.sassim.phy.sata to
+      org.sassim.domain;
   exports org.sassim.phy.sp to
       org.sassim.domain,
       org.sassim.testkit;

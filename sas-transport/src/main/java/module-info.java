@@ -24,4 +24,7 @@ module org.sassim.transport {
       org.sassim.domain;
   exports org.sassim.transport.ssp.target to
       org.sassim.domain;
+  exports org.sassim.transport.stp to
+      org.sassim.expander,
+      org.sassim.domain;
 }

@@ -45,7 +45,9 @@ const timeline = (() => {
     box(event.style, left, y + top, size, slotHeight);
     const roomAfter = Math.min(xOf(nextStart), width) - left - size;
     if (slotHeight < 10 || Math.max(size, roomAfter) < 20) return;
-    const fits = (room) => [event.text, event.label, event.label.split(" ")[0]].find((text) => pen.measureText(text).width + 6 <= room);
+    const fits = (room) => [event.text, event.label, event.label.split(" ")[0]]
+      .map((text) => text.replace(" (NORMAL)", ""))
+      .find((text) => pen.measureText(text).width + 6 <= room);
     const inside = fits(size);
     const beside = !inside && fits(Math.min(roomAfter, 130));
     if (inside) write("on-color", inside, left + 3, y + top + 9.5);
@@ -80,14 +82,16 @@ const timeline = (() => {
     pen.strokeRect(left - 1.5, y + top - 1.5, size + 3, slotHeight + 3);
   }
 
-  function drawRowLabel(row) {
+  function drawRowLabel(row, orphaned) {
     const y = yOf(row);
     box(row.isDevice ? "band" : "panel", 0, y, GUTTER, row.height - 1);
     pen.font = `${row.isDevice ? 600 : 400} 11px ${colors.sans}`;
     if (row.isDevice) return write("text", shorten(row.device, 18), 12, y + 13);
-    write("text", row.lane.name, 20, y + 13);
+    // A phy whose device's row has scrolled away says whose it is.
+    const owner = row.lane.device === orphaned ? shorten(row.lane.device, 8) + " " : "";
+    write("text", owner + row.lane.name, owner ? 12 : 20, y + 13);
     pen.font = `10px ${colors.sans}`;
-    if (row.lane.peerDevice !== null) write("muted", "to " + shorten(row.lane.peerDevice, 13), 20, y + 25);
+    if (row.lane.peerDevice !== null) write("muted", "to " + shorten(row.lane.peerDevice, 13), owner ? 12 : 20, y + 25);
     write("muted", "Tx", GUTTER - 18, y + 11);
     write("muted", "Rx", GUTTER - 18, y + 24);
   }
@@ -147,7 +151,7 @@ const timeline = (() => {
     ticks.forEach((tick) => box("band", tick.x, TOP, 1, height));
     pen.font = `9px ${colors.sans}`;
     visible.forEach(drawRow);
-    visible.forEach(drawRowLabel);
+    visible.forEach((row) => drawRowLabel(row, visible[0].lane?.device));
     drawHead(ticks);
     const share = (height - TOP) / rowsHeight();
     if (share < 1) box("state", width - 6, TOP + scroll * share, 4, Math.max(12, (height - TOP) * share));

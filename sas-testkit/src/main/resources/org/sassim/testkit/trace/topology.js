@@ -57,22 +57,27 @@ const topology = (() => {
     };
   }
 
-  /** The nth bundle that ends at a device meets it a little off the middle. */
+  /**
+   * The nth bundle that ends at a device meets it a little off the middle. The label goes to the
+   * end that the bundle has to itself.
+   */
   function drawBundle(bundle, left, right, nth, of) {
     const sameColumn = left.column === right.column;
     const [x1, x2] = [left.x + BOX.width, sameColumn ? right.x + BOX.width : right.x];
     const y2 = right.y + (nth - (of - 1) / 2) * Math.min(22, BOX.height / of + 5);
     const bend = x1 + 24;
-    const path = sameColumn
-      ? `M${x1},${left.y} C${bend},${left.y} ${bend},${y2} ${x2},${y2}`
+    const atLeft = !sameColumn && of > 1 && left.rightwards === 1;
+    const path = sameColumn ? `M${x1},${left.y} C${bend},${left.y} ${bend},${y2} ${x2},${y2}`
+      : atLeft ? `M${x1},${left.y} H${x2 - 24} C${x2 - 4},${left.y} ${x2 - 14},${y2} ${x2},${y2}`
       : `M${x1},${left.y} C${x1 + 14},${left.y} ${x1 + 4},${y2} ${bend},${y2} H${x2}`;
-    const label = { x: sameColumn ? bend : x2 - 3, "text-anchor": sameColumn ? "start" : "end" };
-    const below = of > 1 && bundle.zones ? null : y2 + 12;
+    const label = sameColumn || atLeft ? { x: atLeft ? x1 + 3 : bend, "text-anchor": "start" } : { x: x2 - 3, "text-anchor": "end" };
+    const y = atLeft ? left.y : y2;
+    const below = of > 1 && !atLeft && bundle.zones ? null : y + 12;
     const group = svg("g", { class: bundle.up ? "bundle" : "bundle down" },
       svg("title", {}, `${bundle.from} phy ${bundle.fromPhys} to ${bundle.to} phy ${bundle.toPhys}\n` +
         `x${bundle.width}, ${bundle.state}\n${bundle.zones}`),
       svg("path", { d: path, "stroke-width": Math.min(1 + (bundle.width - 1) * 0.8, 4) }),
-      svg("text", { ...label, y: y2 - 5, class: "small halo" },
+      svg("text", { ...label, y: y - 5, class: "small halo" },
         `${bundle.state.replace(" multiplexed", " mux")} ×${bundle.width}`,
         below === null && svg("tspan", { class: "zones" }, " " + bundle.zones.replaceAll("zone group ", "z"))),
       below !== null && bundle.zones && svg("text", { ...label, y: below, class: "small halo zones" }, bundle.zones.replaceAll(" group", "")));
@@ -84,6 +89,7 @@ const topology = (() => {
     const byRightEnd = new Map();
     for (const bundle of data.bundles) {
       const [left, right] = [devices.get(bundle.from), devices.get(bundle.to)].sort((a, b) => a.column - b.column);
+      left.rightwards = (left.rightwards ?? 0) + 1;
       addTo(byRightEnd, right, { bundle, left });
     }
     return [...byRightEnd].flatMap(([right, ends]) =>

@@ -19,6 +19,7 @@ import org.sassim.domain.Trace;
 import org.sassim.domain.TraceFilter;
 import org.sassim.phy.BitAddress;
 import org.sassim.phy.trace.TraceEvent;
+import org.sassim.smp.zoning.ZoneAssignment;
 
 /** The viewer in a real browser. Screenshots go to target/viewer. */
 class ViewerTest {
@@ -112,6 +113,20 @@ class ViewerTest {
 
     browser.click("#zoom-all");
     assertThat(view()[0]).isLessThanOrEqualTo(0);
+  }
+
+  @Test
+  void theTopologyShowsZoneGroups() {
+    Shelf shelf = new Shelf("disk");
+    ZoneAssignment zones = shelf.host.zone(plan -> plan.allow(shelf.host, shelf.disk)).await();
+    shelf.trace.clear();
+    open(shelf.trace, List.of());
+
+    assertThat(browser.texts(".zones"))
+        .containsExactlyInAnyOrder(
+            "zone " + zones.zoneGroupOf(shelf.host.sasAddress()),
+            "zone " + zones.zoneGroupOf(shelf.disk.sasAddress()),
+            "zone 0");
   }
 
   @Test

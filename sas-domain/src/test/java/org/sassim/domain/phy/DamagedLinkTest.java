@@ -111,6 +111,15 @@ class DamagedLinkTest {
   }
 
   @Test
+  void anOpenThatNobodyAnswersShowsInThePeakArbitrationTimeOfEachPhyThatSentIt() {
+    bay.from(jbod).flip(BitAddress.inAddressFrame(0).dword(2));
+
+    assertThat(host.read(disk, 0, 8).await()).isEqualTo(data);
+    assertThat(List.of(host.phy(0), jbod.phy(DISK_PHY)))
+        .allSatisfy(phy -> assertThat(phy.count(PEAK_ARBITRATION_TIME)).isBetween(999L, 1_001L));
+  }
+
+  @Test
   void aBreakThatGetsNoReplyResetsTheLink() {
     uplink.from(host).flip(BitAddress.inAddressFrame(0).dword(2));
     for (int copy = 0; copy < 4; copy++) {

@@ -132,7 +132,8 @@ class ResetReasonsTest {
     far.phy(1).linkReset();
 
     assertReasons(UNKNOWN, LOSS_OF_DWORD_SYNC);
-    assertThat(near.phy(1).count(PhyEventSource.RECEIVED_ADDRESS_FRAME_ERROR)).isEqualTo(2);
+    // Both IDENTIFY address frames, and then the OPEN of the end that thinks itself identified.
+    assertThat(near.phy(1).count(PhyEventSource.RECEIVED_ADDRESS_FRAME_ERROR)).isEqualTo(3);
   }
 
   @Test

@@ -125,7 +125,8 @@ public final class DwordReceiver implements RunReceiver {
     listener.addressFrameReceived(bytes);
   }
 
-  private void addressFrameFailed() {
+  /** Counts an address frame that is invalid, in itself or at this time. */
+  public void addressFrameFailed() {
     events.count(PhyEventSource.RECEIVED_ADDRESS_FRAME_ERROR);
     site.trace(Layer.LINK, TraceEvent.Kind.NOTE, "discarded an invalid address frame");
   }

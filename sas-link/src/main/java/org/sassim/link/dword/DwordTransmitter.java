@@ -107,6 +107,8 @@ public final class DwordTransmitter {
       // A receiver takes a repetition for the same sequence unless other dwords part them (7.2.4).
       lastSequence = primitive;
       lastSequenceMayRepeatAt = freeAt + (sequence.transmitted() + 1L) * period;
+    } else if (primitive.isDeletable() && run.start() < lastSequenceMayRepeatAt) {
+      lastSequenceMayRepeatAt += period;
     }
     if (frameEnd.isRunning()) {
       resumeFrameCutAt(run.start());

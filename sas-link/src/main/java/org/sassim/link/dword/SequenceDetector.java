@@ -1,49 +1,71 @@
 package org.sassim.link.dword;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.wire.Run;
 
 /** Detects triple and redundant primitive sequences, whole or damaged (7.2.4.6, 7.2.4.7). */
 final class SequenceDetector {
-  private @Nullable Primitive primitive;
+  private static final int REMEMBERED = Primitive.Sequence.REDUNDANT.transmitted();
 
-  /** Which of the recent dwords were that primitive; bit 0 is its latest copy. */
-  private int history;
+  /** The last dwords but deletable ones, newest first. Null is one that is in no such sequence. */
+  private final @Nullable Primitive[] recent = new Primitive[REMEMBERED];
 
-  private boolean detected;
-  private long lastCopyEnd;
+  /** A bit for each of them, set if its sequence has been detected. */
+  private int detected;
+
+  private long rememberedUntil;
 
   void reset() {
-    primitive = null;
+    Arrays.fill(recent, null);
   }
 
   /** Whether this run of primitives completes a sequence. */
   boolean detects(Run run) {
-    Primitive.Sequence sequence = run.primitive().sequence();
-    if (sequence.detectedAfter() == 1) {
+    Primitive primitive = run.primitive();
+    if (primitive.isDeletable()) {
+      skipTo(run); // It takes time, but parts nothing (7.2.4.1).
       return true;
     }
-    int window = sequence.transmitted();
-    int otherDwords = run.primitive() == primitive ? dwordsBefore(run, window) : window;
-    if (otherDwords == window) {
-      history = 0;
-      detected = false;
+    if (primitive.sequence().detectedAfter() == 1) {
+      return true;
     }
-    primitive = run.primitive();
-    lastCopyEnd = run.end();
-    history <<= otherDwords;
-    boolean detectedBefore = detected;
-    for (int copy = 0; copy < Math.min(run.dwords(), window); copy++) {
-      history = (history << 1 | 1) & ((1 << window) - 1);
-      detected |= Integer.bitCount(history) >= sequence.detectedAfter();
+    skipTo(run);
+    boolean completes = false;
+    for (int copy = 0; copy < Math.min(run.dwords(), REMEMBERED); copy++) {
+      completes |= addCopy(primitive);
     }
-    return detected && !detectedBefore;
+    return completes;
   }
 
-  /** The dwords since the last copy, up to a limit, not counting a clock tolerance ALIGN. */
-  private int dwordsBefore(Run run, int limit) {
-    long periods = Math.max(0, run.start() - lastCopyEnd) / run.period();
-    return (int) Math.min(periods > run.alignPhase() ? periods - 1 : periods, limit);
+  private boolean addCopy(Primitive primitive) {
+    int window = primitive.sequence().transmitted();
+    boolean detectedBefore = false;
+    int copies = 1;
+    for (int age = 0; age < window; age++) {
+      if (recent[age] == primitive) {
+        detectedBefore |= (detected & (1 << age)) != 0;
+        copies += age < window - 1 ? 1 : 0;
+      }
+    }
+    boolean enough = copies >= primitive.sequence().detectedAfter();
+    moveOn(1);
+    recent[0] = primitive;
+    detected |= enough || detectedBefore ? 1 : 0;
+    return enough && !detectedBefore;
+  }
+
+  /** Remembers the other dwords before a run, not counting a clock tolerance ALIGN. */
+  private void skipTo(Run run) {
+    long periods = Math.max(0, run.start() - rememberedUntil) / run.period();
+    moveOn((int) Math.min(periods > run.alignPhase() ? periods - 1 : periods, REMEMBERED));
+    rememberedUntil = run.end();
+  }
+
+  private void moveOn(int dwords) {
+    System.arraycopy(recent, 0, recent, dwords, REMEMBERED - dwords);
+    Arrays.fill(recent, 0, dwords, null);
+    detected <<= dwords;
   }
 }

@@ -42,7 +42,7 @@ public final class LogicalPhy {
     receiver = new DwordReceiver(site, phy.events(), new Dispatcher());
     control = new SlIrIrc(site, phy, new Outcomes());
     transmit = new SlIrTir(site, transmitter, control);
-    receive = new SlIrRif(site, control);
+    receive = new SlIrRif(site, control, receiver::addressFrameFailed);
   }
 
   public Site site() {

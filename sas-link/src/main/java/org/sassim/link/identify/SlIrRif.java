@@ -47,11 +47,13 @@ final class SlIrRif extends StateMachine<SlIrRif.State, SlIrRif.Transition> {
   }
 
   private final SlIrIrc control;
+  private final Runnable addressFrameFailed;
   private boolean started;
 
-  SlIrRif(Site site, SlIrIrc control) {
+  SlIrRif(Site site, SlIrIrc control, Runnable addressFrameFailed) {
     super(site, Layer.LINK, State.IDLE, Transition.class);
     this.control = control;
+    this.addressFrameFailed = addressFrameFailed;
   }
 
   void startReceiver() {
@@ -65,9 +67,14 @@ final class SlIrRif extends StateMachine<SlIrRif.State, SlIrRif.Transition> {
   }
 
   void addressFrameReceived(byte[] frame) {
-    if (state() == State.RECEIVE_IDENTIFY_FRAME && AddressFrames.isIdentify(frame)) {
+    if (state() != State.RECEIVE_IDENTIFY_FRAME) {
+      return;
+    }
+    if (AddressFrames.isIdentify(frame)) {
       take(Transition.IDENTIFY_RECEIVED);
       control.identifyReceived(IdentifyFrame.decode(frame));
+    } else {
+      addressFrameFailed.run();
     }
   }
 

@@ -403,6 +403,9 @@ final class SlCc extends StateMachine<SlCc.State, SlCc.Transition> implements Co
     if (!openTransmitted) {
       return;
     }
+    if (breakReceived || abort != null || overridingOpen != null) {
+      observeTimeSince(PhyEventSource.PEAK_ARBITRATION_TIME);
+    }
     if (breakReceived) {
       port.openFailed(OpenFailure.BREAK_RECEIVED);
       take(Transition.BREAK_IN_ARB_SEL);

@@ -146,9 +146,6 @@ public final class Xl extends StateMachine<XlState, XlTransition>
   }
 
   private void aipReceived(Primitive aip) {
-    if (state() != XlState.OPEN_RESPONSE_WAIT) {
-      return;
-    }
     Primitive processedAs =
         switch (aip) {
           case AIP_WAITING_ON_PARTIAL, AIP_RESERVED_WAITING_ON_PARTIAL ->
@@ -161,9 +158,11 @@ public final class Xl extends StateMachine<XlState, XlTransition>
     } else if (processedAs == Primitive.AIP_WAITING_ON_CONNECTION) {
       phy.events().count(PhyEventSource.RECEIVED_AIP_WAITING_ON_CONNECTION);
     }
-    aipReceived = true;
-    reportPathway(processedAs);
-    ecr.arbStatus(processedAs);
+    if (state() == XlState.OPEN_RESPONSE_WAIT) {
+      aipReceived = true;
+      reportPathway(processedAs);
+      ecr.arbStatus(processedAs);
+    }
   }
 
   private void openAcceptReceived() {
@@ -189,6 +188,7 @@ public final class Xl extends StateMachine<XlState, XlTransition>
     if (!aipReceived && !theirs.outranks(ours)) {
       return;
     }
+    recordArbitrationTime();
     if (theirs.destination().equals(ours.source())
         && theirs.connectionRateCode() == ours.connectionRateCode()
         && ecm.mayReversePath(theirs)) {
@@ -223,7 +223,10 @@ public final class Xl extends StateMachine<XlState, XlTransition>
       case OPEN_CONFIRM_WAIT -> answerBreak(XlTransition.XL3_BREAK_RECEIVED);
       case OPEN_REJECT -> replyToBreakIfEnabled(); // As in XL0, which is a dword away.
       case FORWARD_OPEN -> breakReceived = true;
-      case OPEN_RESPONSE_WAIT -> answerBreak(XlTransition.XL6_BREAK_RECEIVED);
+      case OPEN_RESPONSE_WAIT -> {
+        recordArbitrationTime();
+        answerBreak(XlTransition.XL6_BREAK_RECEIVED);
+      }
       case CONNECTED -> answerBreak(XlTransition.XL7_BREAK_RECEIVED);
       case CLOSE_WAIT -> answerBreak(XlTransition.XL8_BREAK_RECEIVED);
       case BREAK_WAIT -> {
@@ -338,7 +341,10 @@ public final class Xl extends StateMachine<XlState, XlTransition>
     switch (state()) {
       case OPEN_CONFIRM_WAIT -> take(XlTransition.XL3_FORWARD_BREAK);
       case FORWARD_OPEN -> breakIndicated = true; // The address frame is finished first.
-      case OPEN_RESPONSE_WAIT -> take(XlTransition.XL6_FORWARD_BREAK);
+      case OPEN_RESPONSE_WAIT -> {
+        recordArbitrationTime();
+        take(XlTransition.XL6_FORWARD_BREAK);
+      }
       case CONNECTED -> take(XlTransition.XL7_FORWARD_BREAK);
       case CLOSE_WAIT -> take(XlTransition.XL8_FORWARD_BREAK);
       default -> {}

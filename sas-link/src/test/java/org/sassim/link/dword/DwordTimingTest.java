@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -45,13 +46,31 @@ class DwordTimingTest {
     rig.portHears("broadcastReceived BROADCAST (CHANGE)", "broadcastReceived BROADCAST (CHANGE)");
   }
 
-  /** An x is a copy of the primitive, and a dot any other dword (figures 166 and 167). */
+  @Test
+  void notifiesBetweenTwoEqualSequencesDoNotCountAsTheirGap() {
+    Primitive notify = Primitive.NOTIFY_RESERVED_1;
+    rig.peerSends(Primitive.BROADCAST_CHANGE, notify, notify, notify, Primitive.BROADCAST_CHANGE);
+    rig.portHears("broadcastReceived BROADCAST (CHANGE)", "broadcastReceived BROADCAST (CHANGE)");
+  }
+
+  /**
+   * An x is a copy of the primitive, an a is an ALIGN, a b a BROADCAST, and a dot any other dword
+   * (7.2.4.1, figures 166 and 167).
+   */
   @ParameterizedTest
   @CsvSource({
     "CLOSE_NORMAL, xx.xx, 0",
     "CLOSE_NORMAL, xxxxxx, 1",
     "CLOSE_NORMAL, xxx..xxx, 1",
     "CLOSE_NORMAL, xxx...xxx, 2",
+    "CLOSE_NORMAL, xaaaaaaaxax, 1",
+    "CLOSE_NORMAL, xxa.ax, 0",
+    "CLOSE_NORMAL, xxbx, 0",
+    "CLOSE_NORMAL, xxx.aaa.xxx, 1",
+    "BREAK, xaaa..aaax.x, 1",
+    "BREAK, xxbx, 1",
+    "BREAK, xxxbxxx, 1",
+    "BREAK, xxx...aaa..xxx, 1",
     "BREAK, x....x.x, 0",
     "BREAK, x..x.x, 1",
     "BREAK, xxxxxx.....xxx, 1",
@@ -62,9 +81,15 @@ class DwordTimingTest {
     Run run = new Run();
     int detected = 0;
     for (int i = 0; i < dwords.length(); i++) {
-      run.setPrimitives(primitive, 1);
+      Primitive sent =
+          Map.of('x', primitive, 'a', Primitive.ALIGN_1, 'b', Primitive.BROADCAST_SES)
+              .get(dwords.charAt(i));
+      if (sent == null) {
+        continue;
+      }
+      run.setPrimitives(sent, 1);
       run.setTiming(40L * i, 40, i);
-      detected += dwords.charAt(i) == 'x' && detector.detects(run) ? 1 : 0;
+      detected += detector.detects(run) && sent == primitive ? 1 : 0;
     }
 
     assertThat(detected).isEqualTo(expected);

@@ -8,6 +8,7 @@ import static org.sassim.link.EndDeviceRig.identity;
 import org.junit.jupiter.api.Test;
 import org.sassim.link.EndDeviceRig;
 import org.sassim.link.Protocol;
+import org.sassim.link.SasAddress;
 import org.sassim.phy.NegotiatedRate;
 import org.sassim.phy.PhyEventSource;
 import org.sassim.phy.Primitive;
@@ -57,6 +58,29 @@ class PhyLinkTest {
     rig.peer.send(identity(PEER), () -> {});
 
     rig.portHears("linkUp", "phyEnabled");
+  }
+
+  @Test
+  void anOpenInPlaceOfIdentifyIsAnInvalidAddressFrame() {
+    rig.peerSends(EndDeviceRig.toDevice(Protocol.SSP));
+    assertThat(rig.count(PhyEventSource.RECEIVED_ADDRESS_FRAME_ERROR)).isOne();
+  }
+
+  @Test
+  void aSecondIdentifyIsIgnored() {
+    EndDeviceRig identified = EndDeviceRig.identified(true);
+    identified.peer.send(identity(SasAddress.of(0x5000000000000030L)), () -> {});
+    identified.portHears();
+    assertThat(identified.phyLink.attached()).contains(identity(PEER));
+    assertThat(identified.count(PhyEventSource.RECEIVED_ADDRESS_FRAME_ERROR)).isZero();
+  }
+
+  @Test
+  void aWaitThatEndsInTheOpenTimeoutIsThePeakArbitrationTime() {
+    EndDeviceRig identified = EndDeviceRig.identified(true);
+    identified.link.openConnection(EndDeviceRig.toPeer(Protocol.SSP));
+    identified.runMicros(1_100);
+    assertThat(identified.count(PhyEventSource.PEAK_ARBITRATION_TIME)).isBetween(999L, 1_000L);
   }
 
   @Test

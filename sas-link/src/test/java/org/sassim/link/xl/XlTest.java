@@ -146,6 +146,14 @@ class XlTest {
   }
 
   @Test
+  void anAipThatComesTooLateIsCountedAndNotForwarded() {
+    bench.in(XlState.BREAK_WAIT).xl.primitiveReceived(Primitive.AIP_WAITING_ON_CONNECTION);
+
+    assertThat(bench.count(PhyEventSource.RECEIVED_AIP_WAITING_ON_CONNECTION)).isOne();
+    assertThat(bench.output()).isEmpty();
+  }
+
+  @Test
   void aPathwayIsBlockedOnlyUntilAnotherAipComes() {
     bench.in(XlState.OPEN_CONFIRM_WAIT).xl.arbStatus(Primitive.AIP_WAITING_ON_PARTIAL);
     assertThat(bench.status).isEqualTo(PhyStatus.BLOCKED_PARTIAL_PATHWAY);

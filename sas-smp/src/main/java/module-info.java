@@ -26,5 +26,6 @@ module org.sassim.smp {
       org.sassim.expander,
       org.sassim.domain;
   exports org.sassim.smp.server to
-      org.sassim.expander;
+      org.sassim.expander,
+      org.sassim.domain;
 }

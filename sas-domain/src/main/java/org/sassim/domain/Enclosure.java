@@ -18,6 +18,8 @@ import org.sassim.link.SasAddress;
 import org.sassim.link.frame.IdentifyFrame;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.layer.VirtualPhy;
+import org.sassim.smp.SmpFunction;
+import org.sassim.smp.layout.ReportGeneral;
 import org.sassim.smp.topology.Topology;
 
 /**
@@ -67,6 +69,13 @@ public final class Enclosure implements Target {
     Unit unit = target.addUnit();
     server = new EnclosureServer(unit, hardware.expander(), slotPhys);
     unit.serve(server, options.enclosureServer);
+    // SMP and SES must name the enclosure alike (10.4.3.4).
+    hardware
+        .management()
+        .functions()
+        .amend(
+            SmpFunction.REPORT_GENERAL,
+            response -> ReportGeneral.ENCLOSURE_LOGICAL_IDENTIFIER.set(response, name.toLong()));
   }
 
   /** The expander that holds it. */

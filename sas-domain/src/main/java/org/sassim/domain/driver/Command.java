@@ -146,6 +146,9 @@ final class Command implements OutstandingCommand, Confirmations.OfCommand {
 
   void fail(Failure failure) {
     if (!ended) {
+      if (failure.cause() == FailedAttempt.Cause.UNREACHABLE && wasTransmitted()) {
+        port.nexusLost();
+      }
       if (exchange != null) {
         exchange.cancel();
       }

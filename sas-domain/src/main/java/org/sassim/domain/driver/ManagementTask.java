@@ -3,9 +3,11 @@ package org.sassim.domain.driver;
 import static java.util.Objects.requireNonNull;
 
 import org.jspecify.annotations.Nullable;
+import org.sassim.domain.recovery.FailedAttempt;
 import org.sassim.phy.kernel.Timer;
 import org.sassim.phy.model.Promise;
 import org.sassim.transport.scsi.ResponseCode;
+import org.sassim.transport.scsi.TaskFunction;
 import org.sassim.transport.scsi.TaskResponse;
 import org.sassim.transport.ssp.initiator.Confirmations;
 import org.sassim.transport.ssp.initiator.DeliveryFailure;
@@ -58,9 +60,12 @@ final class ManagementTask implements Confirmations.OfTask {
       send();
       return;
     }
-    if (failure.cause() == DeliveryFailure.Cause.CONNECTION_FAILED) {
+    if (Failure.of(failure).cause() == FailedAttempt.Cause.UNREACHABLE) {
       // No reset helps with a port that cannot be reached.
       port.failCommands(Failure.of(failure));
+      if (request.function() == TaskFunction.I_T_NEXUS_RESET) {
+        port.nexusLost();
+      }
     }
     fail(failure.reason());
   }

@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -58,6 +59,9 @@ final class RemotePort {
   /** While an abort is under way, new commands wait, so that it is clear which it ends. */
   private int fences;
 
+  /** Whether the target may still hold commands that failed here with an I_T nexus loss. */
+  private boolean owesNexusReset;
+
   RemotePort(ScsiDriver driver, SasAddress address) {
     this.driver = driver;
     this.address = address;
@@ -66,6 +70,9 @@ final class RemotePort {
 
   void send(ScsiRequest request, Consumer<ScsiResult> onResult, Consumer<Failure> onFailure) {
     checkRoom(MOST_OUTSTANDING);
+    if (owesNexusReset && commands.isEmpty() && tasks.isEmpty()) {
+      resetNexus(request);
+    }
     int tag = request.tag().orElseGet(this::freeTag);
     checkArgument(!isInUse(tag), "%s already uses tag %s with %s", driver.site, tag, address);
     Command command = new Command(this, tag, request, onResult, onFailure);
@@ -144,6 +151,11 @@ final class RemotePort {
     return next;
   }
 
+  /** Has the next command wait for an I_T NEXUS RESET (4.5). */
+  void nexusLost() {
+    owesNexusReset = true;
+  }
+
   void release(int tag) {
     commands.remove(tag);
     tasks.remove(tag);
@@ -156,6 +168,17 @@ final class RemotePort {
   /** A logical unit older than SAS-2 takes the field for reserved bits (9.2.1). */
   void stopUsingTlrControl(Lun lun) {
     withoutTlrControl.add(lun);
+  }
+
+  /** An old write that the target finished later would overwrite newer data. */
+  private void resetNexus(ScsiRequest next) {
+    owesNexusReset = false;
+    TaskFunction function = TaskFunction.I_T_NEXUS_RESET;
+    // The function must not take a tag that the command has asked for.
+    if (next.tag().equals(OptionalInt.of((lastTag + 1) % TAGS))) {
+      lastTag = next.tag().getAsInt();
+    }
+    manage(function, next.lun(), 0, driver.site.scheduler().promise(function::toString));
   }
 
   private static boolean isAbortedBy(TaskRequest request, Command command) {

@@ -70,6 +70,7 @@ final class RandomDomain {
   }
 
   private void addExpander(boolean mixed) {
+    boolean hasEnclosure = random.nextInt(4) == 0;
     boolean subtractive = mixed || random.nextBoolean();
     Expander expander =
         domain.addExpander(
@@ -77,6 +78,9 @@ final class RandomDomain {
             PHYS,
             options -> {
               options.maxRate(anyRate()).direct(PHYS - 1);
+              if (hasEnclosure) {
+                options.enclosure();
+              }
               if (subtractive) {
                 options.subtractive(0, 1, 2);
               }
@@ -101,7 +105,9 @@ final class RandomDomain {
                 expander ->
                     expander
                         .phys()
-                        .subList(UPLINK_PHYS, device instanceof Expander ? PHYS - 1 : PHYS)
+                        .subList(
+                            UPLINK_PHYS,
+                            device instanceof Expander || expander.hasEnclosure() ? PHYS - 1 : PHYS)
                         .stream()
                         .filter(phy -> phy.cable().isEmpty())
                         .toList())

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.tuple;
 import static org.sassim.domain.fabric.Shelf.bytes;
 
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.OptionalInt;
 import org.junit.jupiter.api.Test;
@@ -126,5 +127,22 @@ class BroadcastsTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> shelf.jbod.broadcast(BroadcastType.ZONE_ACTIVATE))
         .withMessageContaining("jbod");
+  }
+
+  @Test
+  void aDiskWhichIgnoresThemGetsFewerOfASeriesThanAHost() {
+    Shelf plain = new Shelf();
+    plain.domain.runFor(Duration.ofMillis(1));
+    Trace atHost = plain.arrivals(plain.host, "BROADCAST (SES)");
+    Trace atDisk = plain.arrivals(plain.disk, "BROADCAST (SES)");
+
+    for (int i = 0; i < 5; i++) {
+      plain.jbod.broadcast(BroadcastType.SES);
+      plain.domain.runFor(Duration.ofNanos(100_000));
+    }
+    plain.domain.settle();
+
+    assertThat(atHost.events()).hasSize(5);
+    assertThat(atDisk.events()).as("the first, and one after the last").hasSize(2);
   }
 }

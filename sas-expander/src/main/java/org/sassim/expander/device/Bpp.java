@@ -191,8 +191,7 @@ public final class Bpp {
       }
       if (zones.isInside(port)) {
         zones.forward(type, sourceGroups, port);
-      } else {
-        port.broadcasts.add(type);
+      } else if (port.broadcasts.add(type)) {
         nextTransmission.trigger();
       }
     }

@@ -197,7 +197,8 @@ public final class ExpanderPhy {
       ExpanderPort former = port;
       leavePort();
       // A link that went down with the power is no event of the present power cycle.
-      if (readyInPowerCycle == expander.powerCycle()) {
+      // Nor is the second fall in the hard reset of a virtual phy, which has two changes (7.11).
+      if (readyInPowerCycle == expander.powerCycle() && (former != null || !isVirtual())) {
         expander.linkChanged(ExpanderPhy.this, former);
       }
     }

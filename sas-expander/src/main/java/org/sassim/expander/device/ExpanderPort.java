@@ -16,11 +16,16 @@ public final class ExpanderPort {
   private final List<ExpanderPhy> phys = new ArrayList<>();
   private ImmutableSet<Integer> phyIdentifiers = ImmutableSet.of();
 
-  final PortBroadcasts broadcasts = new PortBroadcasts();
+  final PortBroadcasts broadcasts;
 
   ExpanderPort(IdentifyFrame attached) {
     this.attachedAddress = attached.sasAddress();
     this.attachedToExpander = attached.deviceType().isExpander();
+    this.broadcasts =
+        new PortBroadcasts(
+            attachedToExpander || !attached.initiators().isEmpty()
+                ? PortBroadcasts.SPACING
+                : PortBroadcasts.SPACING_FOR_TARGETS);
   }
 
   public SasAddress attachedAddress() {

@@ -13,6 +13,9 @@ final class PortBroadcasts {
   /** The least time between identical Broadcasts. All that come meanwhile leave as one. */
   static final long SPACING = 50 * Ticks.MICROSECOND;
 
+  /** The same for a port without an initiator, which ignores every Broadcast (table 7). */
+  static final long SPACING_FOR_TARGETS = Ticks.MILLISECOND;
+
   /**
    * A pause that ends a burst. It outlasts an SMP connection, behind which a Broadcast may wait.
    */
@@ -23,14 +26,20 @@ final class PortBroadcasts {
 
   private static final int TYPES = BroadcastType.values().length;
 
+  private final long spacing;
   private final Set<BroadcastType> pending = EnumSet.noneOf(BroadcastType.class);
   private final long[] mayLeaveAt = new long[TYPES];
   private final long[] lastEnteredAt = new long[TYPES];
   private final long[] lastPassedAt = new long[TYPES];
   private final int[] burstLength = new int[TYPES];
 
-  void add(BroadcastType type) {
-    pending.add(type);
+  PortBroadcasts(long spacing) {
+    this.spacing = spacing;
+  }
+
+  /** Returns false if an identical Broadcast waits already. */
+  boolean add(BroadcastType type) {
+    return pending.add(type);
   }
 
   boolean hasPending() {
@@ -50,7 +59,7 @@ final class PortBroadcasts {
         next = Math.min(next, mayLeaveAt[type.ordinal()]);
       } else if (port.transmitBroadcast(type.primitive().orElseThrow())) {
         types.remove();
-        mayLeaveAt[type.ordinal()] = now + SPACING;
+        mayLeaveAt[type.ordinal()] = now + spacing;
       }
     }
     return next;

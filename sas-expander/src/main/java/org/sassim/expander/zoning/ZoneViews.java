@@ -1,7 +1,6 @@
 package org.sassim.expander.zoning;
 
 import com.google.common.collect.ImmutableSet;
-import java.util.function.Consumer;
 import org.sassim.link.layout.Flag;
 import org.sassim.smp.SmpFunction;
 import org.sassim.smp.ZonePhyInformation;
@@ -63,17 +62,15 @@ public final class ZoneViews {
    * Adds the zoning fields to the responses of three functions that an expander with zoning serves.
    */
   public void addFieldsOn(SmpServer server) {
-    amend(server, SmpFunction.REPORT_GENERAL, this::fillGeneral);
-    amend(
-        server,
+    server.amend(SmpFunction.REPORT_GENERAL, this::fillGeneral);
+    server.amend(
         SmpFunction.DISCOVER_LIST,
         response -> {
           DiscoverList.ZONING_SUPPORTED.set(response, true);
           DiscoverList.ZONING_ENABLED.set(response, zoning.isEnabled());
           fillConfiguring(response, DiscoverList.ZONE_CONFIGURING, DiscoverList.CONFIGURING);
         });
-    amend(
-        server,
+    server.amend(
         SmpFunction.REPORT_EXPANDER_ROUTE_TABLE_LIST,
         response -> {
           ReportExpanderRouteTableList.ZONING_ENABLED.set(response, zoning.isEnabled());
@@ -145,17 +142,5 @@ public final class ZoneViews {
       zoneConfiguring.set(response, true);
       configuring.set(response, true);
     }
-  }
-
-  private static void amend(SmpServer server, SmpFunction function, Consumer<byte[]> fields) {
-    server.wrap(
-        function,
-        handler ->
-            handler.performing(
-                call -> {
-                  byte[] response = handler.perform(call);
-                  fields.accept(response);
-                  return response;
-                }));
   }
 }

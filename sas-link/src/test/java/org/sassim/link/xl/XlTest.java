@@ -118,6 +118,15 @@ class XlTest {
   }
 
   @Test
+  void thePathIsNotReversedIfTheEcmForbidsIt() {
+    bench.mayReversePath = false;
+
+    bench.in(XlState.OPEN_RESPONSE_WAIT).receive(open(C, B));
+
+    assertThat(bench.output()).startsWith("backoffRetry");
+  }
+
+  @Test
   void thePathIsNotReversedForAnotherConnectionRate() {
     bench
         .in(XlState.OPEN_RESPONSE_WAIT)

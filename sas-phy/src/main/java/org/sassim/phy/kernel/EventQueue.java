@@ -33,13 +33,14 @@ final class EventQueue {
   @Nullable Timer poll(long now, long limit) {
     while (true) {
       TimerHeap heap = earlierHeap();
-      if (heap.isEmpty() || heap.first().queuedDeadline > limit) {
+      if (heap.isEmpty() || heap.firstDeadline() > limit) {
         return null;
       }
       Timer timer = heap.first();
+      boolean restarted = timer.order != heap.firstOrder();
       heap.remove(timer);
       if (timer.isRunning()) {
-        if (timer.order == timer.queuedOrder) {
+        if (!restarted) {
           return timer;
         }
         enqueue(timer, now);
@@ -58,12 +59,11 @@ final class EventQueue {
     if (near.isEmpty()) {
       return distant;
     }
-    return distant.isEmpty() || TimerHeap.precedes(near.first(), distant.first()) ? near : distant;
+    return distant.isEmpty() || near.precedes(distant) ? near : distant;
   }
 
   private void enqueue(Timer timer, long now) {
-    timer.queuedDeadline = timer.deadline;
-    timer.queuedOrder = timer.order;
+
     (timer.deadline - now < DISTANT ? near : distant).add(timer);
   }
 }

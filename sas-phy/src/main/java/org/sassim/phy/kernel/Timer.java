@@ -22,9 +22,8 @@ public final class Timer {
 
   // The timer's entry in a heap, which is never later than its deadline and order.
   @Nullable TimerHeap heap;
-  int heapIndex;
+  int slot;
   long queuedDeadline;
-  long queuedOrder;
 
   Timer(Simulation simulation, Object owner, String name, Runnable action) {
     this.simulation = simulation;

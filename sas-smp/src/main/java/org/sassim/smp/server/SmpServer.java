@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.sassim.smp.SmpFunction;
 import org.sassim.smp.SmpResult;
@@ -38,6 +39,19 @@ public final class SmpServer {
       throw new IllegalArgumentException(function + " is not served, so it cannot be wrapped");
     }
     serve(served.format, wrapper.apply(served.handler));
+  }
+
+  /** Adds fields to each response with which a function that is served accepts a request. */
+  public void amend(SmpFunction function, Consumer<byte[]> fields) {
+    wrap(
+        function,
+        handler ->
+            handler.performing(
+                call -> {
+                  byte[] response = handler.perform(call);
+                  fields.accept(response);
+                  return response;
+                }));
   }
 
   /**

@@ -297,6 +297,7 @@ public final class Domain implements AutoCloseable {
   private <O, D extends Device> D add(
       String name, Function<SasAddress, O> defaults, Consumer<O> choices, Function<O, D> maker) {
     inventory.checkNewName(name);
+    Inventory.checkRoom(name, inventory.size());
     D device;
     try {
       O options = defaults.apply(inventory.nextAddress());

@@ -20,9 +20,20 @@ final class Inventory {
 
   private static final long ADDRESSES_PER_DEVICE = 0x100;
 
+  /** With two addresses to a disk, no expander route table could hold more. */
+  private static final int MOST_DEVICES = 32_768;
+
   private final Map<String, Device> devices = new LinkedHashMap<>();
   private final Map<SasAddress, String> names = new LinkedHashMap<>();
   private final Set<Long> blocksInUse = new LinkedHashSet<>();
+
+  static void checkRoom(String name, int devices) {
+    checkArgument(
+        devices < MOST_DEVICES,
+        "cannot add %s: a domain holds at most %s devices",
+        name,
+        MOST_DEVICES);
+  }
 
   void checkNewName(String name) {
     checkArgument(!name.isBlank(), "a device needs a name, but \"%s\" is blank", name);

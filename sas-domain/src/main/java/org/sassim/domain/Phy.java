@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sassim.link.SasAddress;
 import org.sassim.link.identify.PhyLink;
@@ -167,8 +166,16 @@ public final class Phy {
 
   /** This phy and those after it, all of which must be free. */
   List<Phy> freeWithNext(int count) {
-    List<Phy> phys =
-        IntStream.range(0, count).mapToObj(lane -> device.phy(identifier + lane)).toList();
+    int total = device.phys().size();
+    checkArgument(
+        count <= total - identifier,
+        "%s has no phy %s; its phys are 0 to %s, too few for %s lanes from phy %s on",
+        device,
+        total,
+        total - 1,
+        count,
+        identifier);
+    List<Phy> phys = device.phys().subList(identifier, identifier + count);
     phys.forEach(Phy::checkFree);
     return phys;
   }

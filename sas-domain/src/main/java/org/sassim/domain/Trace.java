@@ -19,6 +19,7 @@ import org.sassim.phy.trace.TraceEvent;
  */
 public final class Trace implements AutoCloseable {
   private static final int USUAL_CAPACITY = 100_000;
+  private static final int LARGEST_CAPACITY = 5_000_000;
 
   private final Domain domain;
   private final Watch watch;
@@ -31,10 +32,14 @@ public final class Trace implements AutoCloseable {
     this.watch = domain.watch(filter, this::record);
   }
 
-  /** Keeps so many events from now on, and drops the oldest to make room. */
+  /** Keeps so many events from now on, five million at most, and drops the oldest to make room. */
   @CanIgnoreReturnValue
   public Trace keepLast(int count) {
-    checkArgument(count > 0, "a trace must keep at least one event, not %s", count);
+    checkArgument(
+        count > 0 && count <= LARGEST_CAPACITY,
+        "a trace keeps 1 to %s events, not %s; for more, use a filter or domain.watch",
+        LARGEST_CAPACITY,
+        count);
     capacity = count;
     dropOldest();
     return this;

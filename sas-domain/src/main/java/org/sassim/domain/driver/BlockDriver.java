@@ -38,6 +38,10 @@ public final class BlockDriver {
 
   /** Writes a copy of the data. */
   public void write(Supplier<Path> path, long address, byte[] data, Promise<@Nullable Void> done) {
+    if (data.length > ScsiRequest.MAX_DATA_LENGTH) {
+      done.fail(BlockOperation.tooLong("write", data.length));
+      return;
+    }
     ScsiRequest withData = ScsiRequest.of(0).withDataOut(data);
     start(
         new BlockOperation(

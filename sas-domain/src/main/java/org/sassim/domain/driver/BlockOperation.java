@@ -15,8 +15,6 @@ import org.sassim.transport.scsi.ScsiResult;
 
 /** One read or write, through all of its attempts. */
 final class BlockOperation {
-  /** The largest array that every JVM makes. */
-  private static final int LONGEST_READ = Integer.MAX_VALUE - 8;
 
   private final BlockDriver driver;
   private final Supplier<BlockDriver.Path> paths;
@@ -73,16 +71,23 @@ final class BlockOperation {
     } else if (write != null) {
       byte[] cdb = BlockCommands.transfer(true, address, (int) (bytesToWrite / blockSize));
       return Optional.of(write.withCdb(cdb));
-    } else if (blocksToRead * blockSize > LONGEST_READ) {
-      fail(
-          "that is "
-              + blocksToRead * blockSize
-              + " bytes, more than an array holds; read fewer blocks at a time");
+    } else if (blocksToRead * blockSize > ScsiRequest.MAX_DATA_LENGTH) {
+      fail(tooLong("read", blocksToRead * blockSize));
     } else {
       byte[] cdb = BlockCommands.transfer(false, address, blocksToRead);
       return Optional.of(ScsiRequest.of(cdb).withDataIn((int) (blocksToRead * blockSize)));
     }
     return Optional.empty();
+  }
+
+  static String tooLong(String verb, long bytes) {
+    return "that is "
+        + bytes
+        + " bytes, and one command moves at most "
+        + (ScsiRequest.MAX_DATA_LENGTH >> 20)
+        + " MiB; "
+        + verb
+        + " fewer blocks at a time";
   }
 
   void attemptFailed(Failure failure, Optional<ScsiResult> result) {

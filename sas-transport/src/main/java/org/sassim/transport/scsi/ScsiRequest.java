@@ -21,6 +21,9 @@ import org.sassim.phy.kernel.Ticks;
  * }</pre>
  */
 public final class ScsiRequest {
+  /** The most data that one command moves in either direction: 256 MiB. */
+  public static final int MAX_DATA_LENGTH = 1 << 28;
+
   /** What a COMMAND frame can carry (table 165). */
   private static final int LONGEST_CDB = 268;
 
@@ -97,12 +100,13 @@ public final class ScsiRequest {
 
   /** With room for this much read data. Together with data out, the command is bidirectional. */
   public ScsiRequest withDataIn(int bytes) {
-    checkArgument(bytes >= 0, "the length of data in must not be negative, but is %s", bytes);
+    checkDataLength("data in", bytes);
     return with(copy -> copy.dataInLength = bytes);
   }
 
   /** With a copy of this write data. */
   public ScsiRequest withDataOut(byte[] data) {
+    checkDataLength("data out", data.length);
     return with(copy -> copy.dataOut = data.clone());
   }
 
@@ -204,5 +208,14 @@ public final class ScsiRequest {
     copy.timeout = timeout;
     change.accept(copy);
     return copy;
+  }
+
+  private static void checkDataLength(String direction, int bytes) {
+    checkArgument(
+        bytes >= 0 && bytes <= MAX_DATA_LENGTH,
+        "a command has 0 to %s bytes (256 MiB) of %s, not %s",
+        MAX_DATA_LENGTH,
+        direction,
+        bytes);
   }
 }

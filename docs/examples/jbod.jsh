@@ -3,6 +3,7 @@
 // and try:  smp_discover $SAS_DEV/host/jbod
 //           sg_ses --join $SAS_DEV/host/jbod
 //           sg_logs --page=0x18 $SAS_DEV/host/disk0
+//           sg_sat_identify $SAS_DEV/host/sata0
 
 Domain domain = Domain.create();
 Initiator host = domain.addInitiator("host", 4);
@@ -15,6 +16,7 @@ domain.connect(backup, jbod, 2);
 for (int slot = 0; slot < 4; slot++) {
   domain.connect(jbod, domain.addSasDisk("disk" + slot));
 }
+domain.connect(jbod, domain.addSataDisk("sata0"));
 
 domain.powerOn();
 domain.settle();

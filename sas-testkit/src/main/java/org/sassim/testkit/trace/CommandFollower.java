@@ -95,7 +95,7 @@ final class CommandFollower {
       TraceEvent event, WireFrame fis, @Nullable Connection connection) {
     AtaQueue queue = connection == null ? queueOfSataLink(Place.of(event)) : queueOf(connection);
     if (AtaQueue.isCommand(fis) && leavesEndDevice(event)) {
-      queue.issue(fis, begin(event, "ATA " + textOf(fis, "COMMAND")));
+      queue.issue(fis, begin(event, textOf(fis, "COMMAND")));
     }
     return queue.follow(event, fis);
   }

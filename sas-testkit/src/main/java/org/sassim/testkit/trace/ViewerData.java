@@ -133,7 +133,8 @@ final class ViewerData {
       json.beginObject().name("device").value(place.device());
       json.name("phy").value(place.phy()).name("link").value(place.logicalLink());
       Optional<Place> peer = wiring.peerOf(place);
-      json.name("peerDevice").value(peer.map(Place::device).orElse(null));
+      json.name("peerDevice")
+          .value(wiring.leadsToEnclosure(place) ? "(SES)" : peer.map(Place::device).orElse(null));
       json.name("peerLane").value(peer.map(lanes::get).orElse(NONE)).endObject();
     }
     json.endArray();

@@ -66,6 +66,17 @@ final class Wiring {
         .map(device -> device.phy(place.phy()));
   }
 
+  /** Whether this is the virtual phy that leads to an expander's enclosure. */
+  boolean leadsToEnclosure(Place place) {
+    return phyAt(place)
+        .filter(
+            phy ->
+                phy.device() instanceof Expander expander
+                    && expander.hasEnclosure()
+                    && expander.enclosure().virtualPhy().equals(phy))
+        .isPresent();
+  }
+
   /** The logical phy at the other end of the cable. */
   Optional<Place> peerOf(Place place) {
     return phyAt(place).flatMap(Phy::peer).map(peer -> Place.of(peer, place.logicalLink()));

@@ -14,8 +14,8 @@ const STYLE_BY_LABEL = [
   [/^(OPEN_REJECT|BREAK|NAK|ERROR|HARD_RESET|SATA_R_ERR|DONE \(.*TIMEOUT)/, "fault"],
   [/^(OPEN|IDENTIFY|AIP|CLOSE|DONE)/, "connection"],
   [/^(BROADCAST|NOTIFY)/, "broadcast"],
-  [/^(COMMAND|TASK|Register Host to Device)/, "command"],
-  [/^(RESPONSE|Register Device to Host|Set Device Bits)/, "response"],
+  [/^(COMMAND|TASK|Register - Host to Device)/, "command"],
+  [/^(RESPONSE|Register - Device to Host|Set Device Bits)/, "response"],
   [/^(DATA|XFER_RDY|Data|DMA|PIO)/, "data"],
 ];
 

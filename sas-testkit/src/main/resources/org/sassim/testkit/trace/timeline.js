@@ -151,7 +151,7 @@ const timeline = (() => {
     ticks.forEach((tick) => box("band", tick.x, TOP, 1, height));
     pen.font = `9px ${colors.sans}`;
     visible.forEach(drawRow);
-    visible.forEach((row) => drawRowLabel(row, visible[0].lane?.device));
+    visible.forEach((row) => drawRowLabel(row, visible[0].isDevice ? null : visible[0].lane.device));
     drawHead(ticks);
     const share = (height - TOP) / rowsHeight();
     if (share < 1) box("state", width - 6, TOP + scroll * share, 4, Math.max(12, (height - TOP) * share));

@@ -7,13 +7,17 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.common.collect.Maps;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
+import org.sassim.domain.Initiator;
+import org.sassim.domain.SataDisk;
 import org.sassim.link.Protocol;
 import org.sassim.phy.PhyEventSource;
 import org.sassim.phy.Primitive;
+import org.sassim.transport.scsi.ScsiRequest;
 
 class RunReportTest {
   private final Shelf shelf = new Shelf("disk");
@@ -78,6 +82,39 @@ class RunReportTest {
             shelf.disk.phy(0).count(PhyEventSource.CONNECTION)
                 + shelf.slowDisk.phy(0).count(PhyEventSource.CONNECTION)
                 - before);
+  }
+
+  @Test
+  void queuedAndPlainAtaCommandsCountOnceBehindABridgeAndOnAHostsPhy() {
+    Initiator server = shelf.domain.addInitiator("server", 2);
+    List<SataDisk> disks =
+        List.of(shelf.domain.addSataDisk("far"), shelf.domain.addSataDisk("near"));
+    shelf.domain.connect(server, shelf.jbod);
+    shelf.domain.connect(shelf.jbod, disks.get(0));
+    shelf.domain.connect(server, disks.get(1));
+    shelf.domain.settle();
+    disks.forEach(disk -> server.read(disk, 0, 1).await());
+    shelf.domain.settle();
+    RunReport report = RunReport.start(shelf.domain);
+
+    for (SataDisk disk : disks) {
+      for (int command = 0; command < 5; command++) {
+        server.read(disk, 100 + 8 * command, 8);
+        server.write(disk, 8L * command, new byte[4_096]);
+      }
+      shelf.domain.settle();
+      server
+          .scsi(
+              disk, ScsiRequest.of(0xA1, 0x08, 0x0E, 0, 1, 0, 0, 0, 0, 0xEC, 0, 0).withDataIn(512))
+          .await();
+    }
+    shelf.domain.settle();
+
+    assertThat(Maps.transformValues(report.latencies(), Percentiles::count))
+        .isEqualTo(Map.of("READ FPDMA QUEUED", 10, "WRITE FPDMA QUEUED", 10, "IDENTIFY DEVICE", 2));
+    // 1,024 dwords at 150 million a second.
+    assertThat(report.latencies().get("READ FPDMA QUEUED").percentile(0).toNanos())
+        .isGreaterThan(6_826);
   }
 
   @Test

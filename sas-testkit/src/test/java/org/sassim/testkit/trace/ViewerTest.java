@@ -15,11 +15,15 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.sassim.domain.Domain;
+import org.sassim.domain.Expander;
+import org.sassim.domain.Initiator;
+import org.sassim.domain.SataDisk;
 import org.sassim.domain.Trace;
 import org.sassim.domain.TraceFilter;
 import org.sassim.phy.BitAddress;
 import org.sassim.phy.trace.TraceEvent;
 import org.sassim.smp.zoning.ZoneAssignment;
+import org.sassim.transport.scsi.ScsiRequest;
 
 /** The viewer in a real browser. Screenshots go to target/viewer. */
 class ViewerTest {
@@ -127,6 +131,40 @@ class ViewerTest {
             "zone " + zones.zoneGroupOf(shelf.host.sasAddress()),
             "zone " + zones.zoneGroupOf(shelf.disk.sasAddress()),
             "zone 0");
+  }
+
+  @Test
+  void laddersReachASataDiskAndAnEnclosure() throws IOException {
+    Domain domain = Domain.create();
+    Initiator host = domain.addInitiator("host", 1);
+    Expander jbod = domain.addExpander("jbod", 3, options -> options.enclosure(1));
+    SataDisk sata = domain.addSataDisk("sata0");
+    domain.connect(host, jbod);
+    domain.connect(jbod, sata);
+    domain.powerOn();
+    domain.settle();
+    host.read(sata, 0, 1).await();
+    domain.settle();
+    Trace trace = domain.trace();
+    host.write(sata, 8, new byte[2_048]).await();
+    host.scsi(jbod.enclosure(), ScsiRequest.of(0x12, 0, 0, 0, 96, 0).withDataIn(96)).await();
+
+    open(trace, List.of());
+
+    browser.screenshot(SCREENSHOTS.resolve("sata.png"));
+    assertThat(browser.texts("#details tr")).contains("COMMANDWRITE FPDMA QUEUED");
+    assertThat(browser.texts(".heads g text")).containsExactly("host", "jbod", "sata0");
+    assertThat(browser.texts(".arrow title").stream().map(text -> text.replaceAll(" FIS.*", "")))
+        .containsSubsequence(
+            "Register - Host to Device",
+            "Register - Device to Host",
+            "DMA Setup",
+            "Data",
+            "Set Device Bits")
+        .containsOnlyOnce("Data");
+
+    browser.type("#search", "inquiry host phy" + Browser.ENTER);
+    assertThat(browser.texts(".heads g text")).containsExactly("host", "jbod", "(SES)");
   }
 
   @Test

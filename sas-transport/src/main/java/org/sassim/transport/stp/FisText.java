@@ -87,7 +87,10 @@ public final class FisText {
     switch (Fis.TYPE.get(fis)) {
       case Fis.REGISTER_HOST_TO_DEVICE -> {
         add(Fis.IS_COMMAND);
-        addHex("COMMAND", Fis.COMMAND_OR_STATUS);
+        add(
+            "COMMAND",
+            new Fis.Quantity(Fis.COMMAND_OR_STATUS.firstByte(), 1),
+            code -> AtaCodes.nameOf((int) code));
         addHex("FEATURES (7:0)", Fis.FEATURES_OR_ERROR);
         addAddressAndCount();
         addHex("FEATURES (15:8)", Fis.HIGH_FEATURES);

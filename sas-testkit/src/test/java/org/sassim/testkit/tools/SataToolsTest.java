@@ -1,0 +1,100 @@
+package org.sassim.testkit.tools;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.sassim.testkit.tools.Rack.hex;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+import org.sassim.domain.SataDisk;
+
+/** The real tools on a SATA disk behind the bridge of phy 4. */
+class SataToolsTest {
+  @RegisterExtension final Rack rack = new Rack();
+  @TempDir Path scratch;
+
+  private final SataDisk sata =
+      rack.domain.addSataDisk(
+          "sata0",
+          options ->
+              options
+                  .identity("ACME Slowpoke", "FW12")
+                  .worldWideName(0x5001234500000ABCL)
+                  .capacity(1L << 41));
+
+  @BeforeEach
+  void insertTheDisk() {
+    rack.domain.connect(rack.jbod, sata);
+    rack.domain.settle();
+  }
+
+  @Test
+  void identifyPassesThroughInEachForm() {
+    for (String form : List.of("--len=16", "--len=12", "--ck_cond")) {
+      rack.run("sg_sat_identify --ident " + form, sata).shows("0x5001234500000abc");
+    }
+    assertThat(rack.run("sg_sat_identify", sata).text().replaceAll("(?m)^.{50}|\\s", ""))
+        .contains("FW12ACMESlowpoke");
+  }
+
+  @Test
+  void theTranslationGivesIdentityAndCapacity() {
+    rack.run("sg_inq", sata)
+        .shows("Vendor identification: ATA", "Product identification: ACME Slowpoke");
+    rack.run("sg_vpd --all", sata)
+        .shows(
+            "0x5001234500000abc",
+            "Target port:",
+            "0x" + hex(sata),
+            "Device signature indicates SATA transport",
+            "model: ACME Slowpoke",
+            "firmware revision: FW12");
+    assertThat(rack.run("sg_readcap", sata).number("Number of logical blocks")).isEqualTo(1L << 32);
+  }
+
+  @Test
+  void sgDdReadsWhatTheDriverWrote() throws IOException {
+    byte[] data = new byte[100 * 512];
+    new Random(4).nextBytes(data);
+    rack.host.write(sata, 9, data).await();
+    Path out = scratch.resolve("out");
+
+    rack.attempt("sg_dd if=$SAS_DEV/host/sata0 of=" + out + " bs=512 skip=9 count=100");
+
+    assertThat(Files.readAllBytes(out)).isEqualTo(data);
+  }
+
+  @Test
+  void reportPhySataShowsWhoHoldsTheAffiliationUntilItIsCleared() {
+    rack.run("smp_discover", rack.jbod)
+        .shows("phy 4:U:attached:[" + hex(sata) + ":00 t(SATA)] 6 Gbps");
+    rack.run(rack.guest, "sg_readcap", sata);
+
+    // The FIS has status 50h and the signature of an ATA disk: count 1, LBA 1.
+    rack.run("smp_rep_phy_sata --phy=4", rack.jbod)
+        .shows(
+            "phy identifier: 4",
+            "affiliation valid: 1",
+            "STP SAS address: 0x" + hex(sata),
+            "34 00 50 01 01 00 00 00 00 00 00 00 01 00 00 00 00 00 00 00",
+            "affiliated STP initiator SAS address: 0x" + hex(rack.guest));
+    assertThat(rack.attempt(rack.host, "sg_readcap", sata).err())
+        .contains("OPEN_REJECT (STP RESOURCES BUSY)");
+
+    rack.run(rack.guest, "smp_phy_control --phy=4 --op=ca", rack.jbod);
+    rack.run("smp_rep_phy_sata --phy=4", rack.jbod).shows("affiliation valid: 0");
+    rack.run("sg_readcap", sata);
+  }
+
+  @Test
+  void sgSesFindsItsSlot() {
+    rack.run("sg_ses --join --index=2", rack.jbod)
+        .shows("target port for: SATA_device", "SAS address: 0x" + hex(sata));
+  }
+}

@@ -5,7 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.sassim.link.DeviceType;
 import org.sassim.link.Protocol;
@@ -66,14 +70,18 @@ class ScriptedTargetTest {
   private void respond(byte[] request, ResponseCode code) {
     byte[] frame = new byte[code == null ? 48 : 52];
     frame[0] = 0x07;
-    System.arraycopy(request, 5, frame, 1, 3);
-    System.arraycopy(request, 1, frame, 5, 3);
-    System.arraycopy(request, 16, frame, 16, 2);
     if (code != null) {
       frame[34] = 1;
       frame[47] = 4;
       frame[51] = (byte) code.code();
     }
+    answer(request, frame);
+  }
+
+  private void answer(byte[] request, byte[] frame) {
+    System.arraycopy(request, 5, frame, 1, 3);
+    System.arraycopy(request, 1, frame, 5, 3);
+    System.arraycopy(request, 16, frame, 16, 2);
     FrameRequest response = new FrameRequest(Protocol.SSP, Role.TARGET, status -> {});
     response.address(HOST, 0);
     response.setFrame(frame, frame.length, true);
@@ -137,5 +145,35 @@ class ScriptedTargetTest {
     driver.powerOff();
     send(TEST_UNIT_READY);
     assertThat(tags).hasSize(2).doesNotHaveDuplicates();
+  }
+
+  @Property(tries = 60)
+  void anyFramesWithTheCommandsTagEndItOnce(@ForAll long seed, @ForAll boolean writes) {
+    SplittableRandom random = new SplittableRandom(seed);
+    ScriptedTargetTest rig = new ScriptedTargetTest();
+    rig.start(
+        frame -> {
+          if (frame[0] == 0x06) {
+            IntStream.range(0, 3).forEach(unused -> rig.respondWithAnyBytes(frame, random));
+            rig.respond(frame, null);
+          } else if (frame[0] == 0x16) {
+            rig.respond(frame, ResponseCode.ofCode(0).orElseThrow());
+          }
+        });
+    rig.send(writes ? TEST_UNIT_READY.withDataOut(new byte[64]) : TEST_UNIT_READY.withDataIn(64));
+    rig.simulation.settle();
+
+    assertThat(rig.outcomes).singleElement().asString().isNotBlank();
+  }
+
+  /** Most bytes are small, as the lengths and offsets that lead deeper into a decoder are. */
+  private void respondWithAnyBytes(byte[] request, SplittableRandom random) {
+    byte[] frame = new byte[4 * (random.nextBoolean() ? 9 : random.nextInt(6, 20))];
+    for (int at = 8; at < frame.length; at++) {
+      frame[at] =
+          (byte) (random.nextInt(4) > 0 ? 0 : random.nextInt(random.nextBoolean() ? 4 : 256));
+    }
+    frame[0] = new byte[] {0x01, 0x05, 0x07, 0x07, 0x06, 0x55}[random.nextInt(6)];
+    answer(request, frame);
   }
 }

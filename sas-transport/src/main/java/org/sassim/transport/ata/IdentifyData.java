@@ -76,12 +76,14 @@ public final class IdentifyData {
     return IdentifyWords.number(bytes, IdentifyWords.BLOCKS_48, 3);
   }
 
-  /** The bytes in a block. */
+  /** The bytes in a block; zero if the device claims 2 GiB or more. */
   public int blockSize() {
     int longBlocks = IdentifyWords.VALID | IdentifyWords.LONG_BLOCKS;
-    return (word(IdentifyWords.SECTOR_SIZES) & (longBlocks | 0x8000)) == longBlocks
-        ? 2 * (int) IdentifyWords.number(bytes, IdentifyWords.WORDS_PER_BLOCK, 2)
-        : IdentifyWords.BYTES;
+    if ((word(IdentifyWords.SECTOR_SIZES) & (longBlocks | 0x8000)) != longBlocks) {
+      return IdentifyWords.BYTES;
+    }
+    long size = 2 * IdentifyWords.number(bytes, IdentifyWords.WORDS_PER_BLOCK, 2);
+    return size > Integer.MAX_VALUE ? 0 : (int) size;
   }
 
   /** How many queued commands the device takes at once; zero without NCQ. */

@@ -23,7 +23,7 @@ public record ManagementOptions(
     Optional<PhyBusy> phyBusy,
     Optional<SmpFunction> broadcastCounts) {
   public static final ManagementOptions DEFAULTS =
-      new ManagementOptions("SAS-SIM", "Expander", "0001", Optional.empty(), Optional.empty());
+      new ManagementOptions("SASSIM", "Expander", "0001", Optional.empty(), Optional.empty());
 
   /** The result to give during a reset, and the RETRY DELAY TIMER that goes with it. */
   public record PhyBusy(SmpResult result, Duration retryDelay) {

@@ -1,5 +1,6 @@
 package org.sassim.smp.discover;
 
+import org.sassim.phy.model.Scheduler;
 import org.sassim.smp.BroadcastType;
 
 /**

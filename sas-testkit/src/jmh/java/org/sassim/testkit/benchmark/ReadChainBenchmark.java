@@ -17,7 +17,7 @@ import org.openjdk.jmh.annotations.Warmup;
 @Warmup(iterations = 3, time = 2)
 @Measurement(iterations = 5, time = 2)
 public class ReadChainBenchmark {
-  @Param({"sas", "bit-exact"})
+  @Param({"sas", "sata", "bit-exact"})
   public String path;
 
   private Chain chain;
@@ -26,7 +26,7 @@ public class ReadChainBenchmark {
   public void build() {
     chain =
         new Chain(
-            domain -> domain.addSasDisk("disk"),
+            domain -> path.equals("sata") ? domain.addSataDisk("disk") : domain.addSasDisk("disk"),
             cable -> cable.setBitExact(path.equals("bit-exact")));
   }
 

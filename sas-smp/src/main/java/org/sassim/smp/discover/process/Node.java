@@ -156,7 +156,8 @@ final class Node {
   /** Since when the longest-held device has been kept through a reset. */
   Optional<Duration> holdingSince() {
     return phys.stream()
-        .flatMap(phy -> Stream.ofNullable(phy.heldSince()))
+        .filter(phy -> phy.heldSince() != null)
+        .map(phy -> requireNonNull(phy.heldSince()))
         .min(Comparator.naturalOrder());
   }
 

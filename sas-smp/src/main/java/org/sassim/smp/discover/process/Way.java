@@ -1,7 +1,5 @@
 package org.sassim.smp.discover.process;
 
-import static com.google.common.collect.ImmutableSet.toImmutableSet;
-
 import com.google.common.collect.Comparators;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Lists;
@@ -78,12 +76,16 @@ record Way(
 
   /** The way to what is attached to these phys of the origin. */
   static Way through(List<PhyState> lanes) {
-    boolean subtractive =
-        lanes.stream().anyMatch(lane -> lane.routing() == RoutingAttribute.SUBTRACTIVE)
-            && lanes.stream().noneMatch(lane -> lane.routing() == RoutingAttribute.TABLE);
+    // No streams: this runs for every port of the origin whenever one of them changes.
+    boolean subtractive = false;
+    boolean table = false;
+    for (PhyState lane : lanes) {
+      subtractive |= lane.routing() == RoutingAttribute.SUBTRACTIVE;
+      table |= lane.routing() == RoutingAttribute.TABLE;
+    }
     return new Way(
-        lanes.stream().map(PhyState::identifier).collect(toImmutableSet()),
-        subtractive,
+        ImmutableSet.copyOf(Lists.transform(lanes, PhyState::identifier)),
+        subtractive && !table,
         1,
         fastest(lanes),
         OptionalInt.empty());
@@ -100,8 +102,10 @@ record Way(
 
   /** An expander gives a request a link that is fast enough, if the port has one. */
   private static LinkRate fastest(List<PhyState> lanes) {
-    return lanes.stream()
-        .map(lane -> lane.far().logicalRate())
-        .reduce(LinkRate.G1, Comparators::max);
+    LinkRate fastest = LinkRate.G1;
+    for (PhyState lane : lanes) {
+      fastest = Comparators.max(fastest, lane.far().logicalRate());
+    }
+    return fastest;
   }
 }

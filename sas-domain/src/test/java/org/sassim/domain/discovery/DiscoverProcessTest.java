@@ -223,6 +223,23 @@ class DiscoverProcessTest {
   }
 
   @Test
+  void aLaneThatItsFarEndMissesLateIsGone() {
+    Expander near = domain.addExpander("near", 4);
+    Expander far = domain.addExpander("far", 4);
+    domain.connect(host, near);
+    domain.connect(near.phy(1), far.phy(0));
+    Cable lane = domain.connect(near.phy(2), far.phy(1));
+    bringUp(domain);
+
+    // The far end notices 1 ms later, and its Broadcast spares the only way to the host (7.11).
+    near.phy(2).disable();
+    lane.unplug();
+    domain.settle();
+
+    assertKnowsTheTruth(domain, host);
+  }
+
+  @Test
   void aSettledDomainSendsNothing() {
     Expander jbod = domain.addExpander("jbod", 6);
     Expander edge = domain.addExpander("edge", 2);

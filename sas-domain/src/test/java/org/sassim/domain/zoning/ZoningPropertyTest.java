@@ -67,14 +67,16 @@ class ZoningPropertyTest {
       permitted.clear();
       pick(random, hosts)
           .zone(
-              zones ->
-                  pairs()
-                      .filter(pair -> random.nextInt(5) < 2)
-                      .forEach(
-                          pair -> {
-                            permitted.add(Set.copyOf(pair));
-                            zones.allow(pair.get(0), pair.get(1)).save();
-                          }))
+              zones -> {
+                zones.save();
+                pairs()
+                    .filter(pair -> random.nextInt(5) < 2)
+                    .forEach(
+                        pair -> {
+                          permitted.add(Set.copyOf(pair));
+                          zones.allow(pair.get(0), pair.get(1));
+                        });
+              })
           .await();
       assertMatchesModel();
     }

@@ -108,14 +108,17 @@ final class InitiatorRole implements Role {
     context.publish(all.build());
   }
 
-  /** The links to the origin are left to the origin, which learns of their loss first. */
-  private void addAttachments(Node node, Topology.Builder topology) {
+  /**
+   * The links to a node's parent are left to the parent. Only its word of their loss reaches the
+   * origin, since a Broadcast (Change) spares the port that caused it (7.11).
+   */
+  private static void addAttachments(Node node, Topology.Builder topology) {
     for (PhyState phy : node.phys()) {
       Attachment far = phy.attached();
       if (far != null
-          && !(node.level == 1
-              && phy.leadsTo(origin.address)
-              && origin.farEndOf(phy).condition() != PhyState.Condition.VACANT)) {
+          && !(node.parent != null
+              && phy.leadsTo(node.parent.address)
+              && node.parent.farEndOf(phy).condition() != PhyState.Condition.VACANT)) {
         topology.attach(node.address, phy.identifier(), far);
       }
     }

@@ -38,6 +38,8 @@ public final class SataDriver implements CommandSender {
   /** For each bridge, what discovery last read of its phy. */
   private final Map<SasAddress, BridgePhy> bridges = new LinkedHashMap<>();
 
+  private Predicate<SasAddress> wasPresent = address -> false;
+
   private record BridgePhy(SasAddress expander, int phy, int changeCount) {}
 
   /** Becomes the STP initiator port of these ports. */
@@ -107,8 +109,10 @@ public final class SataDriver implements CommandSender {
 
   /** Asks after the commands for disks that discovery no longer finds, instead of timing out. */
   public void topologyChanged(Predicate<SasAddress> isPresent) {
-    translators.keySet().stream().filter(isPresent.negate()).forEach(this::doubtIdentity);
-    stp.doubt(isPresent.negate(), "discovery lost the disk");
+    Predicate<SasAddress> isLost = wasPresent.and(isPresent.negate());
+    wasPresent = isPresent;
+    translators.keySet().stream().filter(isLost).forEach(this::doubtIdentity);
+    stp.doubt(isLost, "discovery lost the disk");
   }
 
   /** Fails everything that is under way, and forgets every disk. */

@@ -77,7 +77,9 @@ final class Transfers {
           } else if (!write && result.data().length != count * size) {
             exchange.refuse(Sense.of(SenseKey.ABORTED_COMMAND, AdditionalSense.DATA_PHASE_ERROR));
           } else {
-            collect(result.data(), done * size);
+            if (!write) {
+              collect(result.data(), done * size);
+            }
             continueAfter(done + count);
           }
         });
@@ -93,8 +95,8 @@ final class Transfers {
 
   private void collect(byte[] data, int offset) {
     if (offset > 0) {
-      System.arraycopy(data, 0, dataIn, offset, write ? 0 : data.length);
-    } else if (!write) {
+      System.arraycopy(data, 0, dataIn, offset, data.length);
+    } else {
       int length = blocks * disk.blockSize();
       dataIn = data.length == length ? data : Arrays.copyOf(data, length);
     }

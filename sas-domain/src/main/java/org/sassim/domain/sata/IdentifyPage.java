@@ -1,8 +1,8 @@
 package org.sassim.domain.sata;
 
 import com.google.common.collect.ImmutableMap;
+import java.util.HexFormat;
 import org.sassim.domain.medium.MediumSettings;
-import org.sassim.link.SasAddress;
 import org.sassim.transport.stp.IdentifyWords;
 
 /** Writes a disk's IDENTIFY DEVICE data (ATA8-ACS). */
@@ -55,7 +55,8 @@ public final class IdentifyPage {
         IdentifyWords.SPECIFIC_CONFIGURATION,
         needsSpinUp ? IdentifyWords.NEEDS_SPIN_UP : IdentifyWords.SPINS_UP_BY_ITSELF);
     setIdentity(data, settings.model, settings.firmwareRevision);
-    IdentifyWords.SERIAL_NUMBER.set(data, SasAddress.of(settings.worldWideName).toString());
+    IdentifyWords.SERIAL_NUMBER.set(
+        data, HexFormat.of().withUpperCase().toHexDigits(settings.worldWideName));
     for (int word = 0; word < 4; word++) {
       setWord(
           data,

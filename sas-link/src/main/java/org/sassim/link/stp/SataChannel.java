@@ -218,7 +218,7 @@ public final class SataChannel {
   }
 
   private void sequenceBegan(Primitive primitive) {
-    site.trace(Layer.LINK, TraceEvent.Kind.RECEIVED, primitive);
+
     received = primitive;
     leaveFrame();
     setHeld(false);

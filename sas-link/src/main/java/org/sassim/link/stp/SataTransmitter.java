@@ -7,8 +7,6 @@ import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Timer;
 import org.sassim.phy.layer.PhyEvents;
-import org.sassim.phy.trace.Layer;
-import org.sassim.phy.trace.TraceEvent;
 import org.sassim.phy.wire.Run;
 
 /**
@@ -249,7 +247,7 @@ final class SataTransmitter implements DwordSink {
     }
     onWire = primitive;
     transmitCopies(primitive, Primitive.Sequence.CONTINUED.transmitted());
-    site.trace(Layer.LINK, TraceEvent.Kind.TRANSMITTED, primitive);
+
     if (primitive.sequence() == Primitive.Sequence.CONTINUED) {
       transmitCopies(Primitive.SATA_CONT, 1);
     }

@@ -173,7 +173,7 @@ final class PhyMonitor {
         switch (Frames.protocol(request)) {
           case Frames.SSP -> new SspMonitor(ledger, accept);
           case Frames.SMP -> new SmpMonitor(ledger, accept);
-          default -> new StpMonitor();
+          default -> new StpMonitor(ledger);
         };
   }
 

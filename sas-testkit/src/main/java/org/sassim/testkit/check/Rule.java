@@ -24,6 +24,8 @@ public enum Rule {
   DONE_SEQUENCE("7.16.7"),
   /** An SMP connection carries one request and then one response. */
   SMP_SEQUENCE("7.18.1"),
+  /** A FIS follows SATA_X_RDY and SATA_R_RDY, and an STP connection is closed between FISes. */
+  STP_SEQUENCE("7.17.1, 7.17.6"),
   /** An OPEN is answered within 1 ms, and by an expander within 128 dwords. */
   OPEN_RESPONSE_TIME("7.12.2.1, 7.12.4.3"),
   /** A BREAK in a connection is answered within 1 ms. */

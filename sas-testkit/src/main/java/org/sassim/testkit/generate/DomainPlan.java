@@ -18,8 +18,8 @@ import org.sassim.phy.LinkRate;
 
 /**
  * A legal domain that can be built again and again: a tree of expanders of mixed kinds, widths and
- * rates, with hosts and disks anywhere in it. Immutable. Its {@code toString} is the Java that
- * builds it.
+ * rates, with hosts, SAS disks and SATA disks anywhere in it. Immutable. Its {@code toString} is
+ * the Java that builds it.
  *
  * <p>The devices are called {@code host0}, {@code expander0}, {@code disk0} and so on. Where an
  * expander is externally configurable or of SAS-1.1, every uplink is subtractive (4.8.4).
@@ -34,6 +34,7 @@ public final class DomainPlan {
   private enum Kind {
     DISK,
     DUAL_PORTED_DISK,
+    SATA_DISK,
     HOST,
     EXPANDER,
     EXTERNALLY_CONFIGURABLE,
@@ -76,7 +77,10 @@ public final class DomainPlan {
                   Kind.EXPANDER,
                   Kind.EXPANDER,
                   Kind.EXTERNALLY_CONFIGURABLE,
-                  Kind.SAS_1_1));
+                  Kind.SAS_1_1,
+                  Kind.SATA_DISK,
+                  Kind.SATA_DISK,
+                  Kind.SATA_DISK));
       add(kind == Kind.HOST && names("host").size() == MOST_HOSTS ? Kind.DISK : kind, choose);
     }
   }
@@ -104,6 +108,7 @@ public final class DomainPlan {
           switch (node.kind) {
             case DISK, DUAL_PORTED_DISK ->
                 domain.addSasDisk(node.name, options -> options.maxRate(node.rate));
+            case SATA_DISK -> domain.addSataDisk(node.name, options -> options.maxRate(node.rate));
             case HOST ->
                 domain.addInitiator(
                     node.name, node.width, options -> hosts.accept(options.maxRate(node.rate)));
@@ -122,6 +127,7 @@ public final class DomainPlan {
       String start =
           switch (node.kind) {
             case DISK, DUAL_PORTED_DISK -> "addSasDisk(\"%s\"".formatted(node.name);
+            case SATA_DISK -> "addSataDisk(\"%s\"".formatted(node.name);
             case HOST -> "addInitiator(\"%s\", %s".formatted(node.name, node.width);
             case EXPANDER, EXTERNALLY_CONFIGURABLE, SAS_1_1 ->
                 "addExpander(\"%s\", %s".formatted(node.name, phys(node));

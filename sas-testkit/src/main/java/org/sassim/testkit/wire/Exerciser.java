@@ -178,6 +178,13 @@ public final class Exerciser {
     return this;
   }
 
+  /** Sends SATA_SOF, any whole dwords, their SATA CRC and SATA_EOF, with no handshake. */
+  @CanIgnoreReturnValue
+  public Exerciser sendFis(byte[] fis) {
+    link.sendFrame(Primitive.SATA_SOF, checkDwords(fis), Primitive.SATA_EOF);
+    return this;
+  }
+
   /** Sends data dwords as they are. Between an SOF and an EOF they make a frame with any CRC. */
   @CanIgnoreReturnValue
   public Exerciser sendDwords(int... dwords) {

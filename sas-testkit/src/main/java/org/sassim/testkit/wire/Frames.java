@@ -3,6 +3,7 @@ package org.sassim.testkit.wire;
 import java.util.Locale;
 import org.sassim.link.frame.AddressFrames;
 import org.sassim.link.frame.Crc;
+import org.sassim.link.stp.SataCrc;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.wire.Dwords;
 import org.sassim.phy.wire.FrameBuffer;
@@ -14,7 +15,11 @@ final class Frames {
   /** Makes the last data dword the CRC of the others. */
   static void setCrc(FrameBuffer frame) {
     int dwords = frame.dataDwords() - 1;
-    Dwords.set(frame.bytes(), dwords, new Crc().of(frame.bytes(), dwords));
+    if (frame.opening() == Primitive.SATA_SOF) {
+      SataCrc.append(frame.bytes(), dwords);
+    } else {
+      Dwords.set(frame.bytes(), dwords, new Crc().of(frame.bytes(), dwords));
+    }
   }
 
   /** Names a frame, given without its CRC. */

@@ -85,6 +85,18 @@ class ProtocolCheckerTest {
               t.link().send(BROADCAST_CHANGE);
             }),
         new Offence(IDENTIFICATION, "after its IDENTIFY", t -> t.link().send(HARD_RESET)),
+        new Offence(
+            Rule.STP_SEQUENCE,
+            "before the SATA_SYNC",
+            t -> t.opens(Protocol.STP).send(Primitive.SATA_X_RDY, CLOSE_NORMAL)),
+        new Offence(
+            Rule.STP_SEQUENCE, "without SATA_X_RDY", t -> dmaActivate(t.opens(Protocol.STP))),
+        new Offence(
+            Rule.STP_SEQUENCE,
+            "before it had SATA_R_RDY",
+            t -> dmaActivate(t.opens(Protocol.STP).send(Primitive.SATA_X_RDY))),
+        new Offence(
+            PRIMITIVE_USE, "SATA_PMREQ_P", t -> t.opens(Protocol.STP).send(Primitive.SATA_PMREQ_P)),
         new Offence(PRIMITIVE_USE, "outside a connection", t -> t.link().send(ACK)),
         new Offence(PRIMITIVE_USE, "inside a connection", t -> t.opens(SSP).send(BROADCAST_CHANGE)),
         new Offence(PRIMITIVE_USE, "another protocol", t -> t.opens(SMP).send(RRDY_NORMAL)),
@@ -306,6 +318,10 @@ class ProtocolCheckerTest {
     domain.settle();
     waitMicros(200);
     peer.sendOpen(SSP, culprit.device());
+  }
+
+  private static void dmaActivate(Exerciser sender) {
+    sender.sendFis(new byte[] {0x39, 0, 0, 0});
   }
 
   private Exerciser link() {

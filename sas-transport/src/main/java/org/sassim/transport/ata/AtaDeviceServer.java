@@ -24,10 +24,30 @@ public interface AtaDeviceServer {
     return 0;
   }
 
-  /** A server that runs each command as blocking code of a device, which may await and sleep. */
-  static AtaDeviceServer blocking(Scheduler device, Function<AtaCommand, AtaResult> code) {
+  /**
+   * A server in place of {@code inner} that runs each command as blocking code of a device, which
+   * may await and sleep. The other two methods stay those of {@code inner}.
+   */
+  static AtaDeviceServer blocking(
+      AtaDeviceServer inner, Scheduler device, Function<AtaCommand, AtaResult> code) {
+    requireNonNull(inner);
     requireNonNull(device);
     requireNonNull(code);
-    return command -> device.compute(command.toString(), () -> code.apply(command));
+    return new AtaDeviceServer() {
+      @Override
+      public Pending<AtaResult> execute(AtaCommand command) {
+        return device.compute(command.toString(), () -> code.apply(command));
+      }
+
+      @Override
+      public void abortAll() {
+        inner.abortAll();
+      }
+
+      @Override
+      public int dataOutLength(AtaCommand command) {
+        return inner.dataOutLength(command);
+      }
+    };
   }
 }

@@ -58,6 +58,7 @@ public final class DeviceTransport implements SataLink.Transport {
     final @Nullable AtaResult result;
 
     Step step;
+    boolean begun;
     int offset;
 
     Transfer(AtaCommand command, byte[] data, @Nullable AtaResult result) {
@@ -147,7 +148,7 @@ public final class DeviceTransport implements SataLink.Transport {
 
   private @Nullable Transfer transferInTurn() {
     Transfer first = transfers.peekFirst();
-    return first != null && first.step == Step.DMA_SETUP && !statuses.isEmpty() ? null : first;
+    return first != null && !first.begun && !statuses.isEmpty() ? null : first;
   }
 
   @Override
@@ -212,6 +213,7 @@ public final class DeviceTransport implements SataLink.Transport {
   }
 
   private void advance(Transfer transfer) {
+    transfer.begun = true;
     switch (transfer.step) {
       case DMA_SETUP -> transfer.step = transfer.stepForNextBlock();
       case DMA_ACTIVATE, PIO_SETUP ->

@@ -149,10 +149,16 @@ public final class HostTransport implements SataLink.Transport {
     softResets.clear();
     resetTimeout.stop();
     linkWasReset = false;
-    boolean deviceKnowsNothing =
-        mode == Mode.READY && !currentWasSent && queue.issuedCount() <= (current == null ? 0 : 1);
-    abort(mode == Mode.AWAIT_FIRST_FIS || deviceKnowsNothing ? mode : Mode.STALE, failure);
+    abort(mode == Mode.AWAIT_FIRST_FIS || deviceKnowsNothing() ? mode : Mode.STALE, failure);
     others.forEach(command -> command.onFailure.accept(failure));
+  }
+
+  /** Whether no command has reached the device, so that it has none to lose. */
+  boolean deviceKnowsNothing() {
+    return mode == Mode.READY
+        && !currentWasSent
+        && suspects.isEmpty()
+        && queue.issuedCount() <= (current == null ? 0 : 1);
   }
 
   private void timedOut(HostCommand overdue) {

@@ -38,7 +38,9 @@ public final class StpInitiatorPort implements StpPort {
   /** Asks after the commands for targets that may have lost them, instead of timing out. */
   public void doubt(Predicate<SasAddress> isInDoubt, String reason) {
     for (StpNexus nexus : ImmutableList.copyOf(targets.values())) {
-      if (nexus.transport.hasOutstanding() && isInDoubt.test(nexus.target)) {
+      if (nexus.transport.hasOutstanding()
+          && !nexus.transport.deviceKnowsNothing()
+          && isInDoubt.test(nexus.target)) {
         nexus.transport.interrupt(reason);
       }
     }

@@ -1,11 +1,13 @@
 package org.sassim.smp.discover.process;
 
+import static java.util.Objects.requireNonNullElse;
 import com.google.common.collect.Maps;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import org.sassim.smp.PhyOperation;
 
 /**
@@ -19,6 +21,11 @@ final class SilentSataDevices {
     Duration since;
     int resets;
     boolean gaveUp;
+
+    /**
+     * Since when the phy has had no link, as it has none during a reset by this host or another.
+     */
+    @Nullable Duration downSince;
 
     Wait(Duration since) {
       this.since = since;
@@ -34,18 +41,21 @@ final class SilentSataDevices {
 
   /** The phys that stayed silent through every reset. */
   List<Integer> givenUp() {
-    return List.copyOf(Maps.filterValues(waits, wait -> wait.gaveUp).keySet());
+    return List.copyOf(
+        Maps.filterValues(waits, wait -> wait.gaveUp && wait.downSince == null).keySet());
   }
 
   void attend(Requests requests, Runnable onGivingUp, Runnable then) {
     Duration now = requests.now();
     List<Integer> toReset = new ArrayList<>();
     for (PhyState phy : expander.phys()) {
+      forgetUnlessResetting(phy, now);
       if (phy.condition() != PhyState.Condition.AWAITING_FIS) {
-        forgetUnlessResetting(phy, now);
         continue;
       }
       Wait wait = waits.computeIfAbsent(phy.identifier(), unused -> new Wait(now));
+      boolean isBack = wait.downSince != null;
+      wait.downSince = null;
       if (now.minus(wait.since).compareTo(Patience.FIRST_FIS) < 0) {
         expander.visits.readAgainAt(Patience.nextLook(wait.since, now));
       } else if (wait.resets < MOST_RESETS) {
@@ -53,7 +63,7 @@ final class SilentSataDevices {
         wait.since = now;
         toReset.add(phy.identifier());
         expander.visits.readAgainAt(Patience.nextLook(now, now));
-      } else if (!wait.gaveUp) {
+      } else if (!wait.gaveUp || isBack) {
         wait.gaveUp = true;
         onGivingUp.run();
       }
@@ -64,16 +74,18 @@ final class SilentSataDevices {
         then);
   }
 
-  /** During our own reset the phy may look empty, and the count of resets must outlast that. */
+  /** The count of resets outlasts a reset, or two hosts would start each other afresh for ever. */
   private void forgetUnlessResetting(PhyState phy, Duration now) {
     Wait wait = waits.get(phy.identifier());
-    if (wait != null
-        && wait.resets > 0
-        && phy.attached() == null
-        && now.minus(wait.since).compareTo(Patience.RESET) < 0) {
-      expander.visits.readAgainAt(Patience.nextLook(wait.since, now));
-    } else if (wait != null) {
+    if (wait == null) {
+      return;
+    }
+    Duration downSince = requireNonNullElse(wait.downSince, now);
+    if (phy.attached() != null || now.minus(downSince).compareTo(Patience.RESET) >= 0) {
       waits.remove(phy.identifier());
+    } else if (phy.condition() != PhyState.Condition.AWAITING_FIS) {
+      wait.downSince = downSince;
+      expander.visits.readAgainAt(Patience.nextLook(downSince, now));
     }
   }
 }

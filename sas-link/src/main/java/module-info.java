@@ -41,7 +41,8 @@ module org.sassim.link {
       org.sassim.port,
       org.sassim.transport,
       org.sassim.expander,
-      org.sassim.domain;
+      org.sassim.domain,
+      org.sassim.testkit;
   exports org.sassim.link.xl to
       org.sassim.expander;
 }

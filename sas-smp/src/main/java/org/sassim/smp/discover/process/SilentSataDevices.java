@@ -1,6 +1,7 @@
 package org.sassim.smp.discover.process;
 
 import static java.util.Objects.requireNonNullElse;
+
 import com.google.common.collect.Maps;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -35,6 +35,7 @@ final class DirectAttachment implements SataPhy.Port, SataHost.Owner {
     this.whenLinkChanged = whenLinkChanged;
     host = new SataHost(site, settings.commandTimeout(), this);
     host.setDrainPeriod(settings.drainPeriod());
+    host.disconnect(); // Commands wait for the first link.
     sataPhy = new SataPhy(site, phy.phy(), this);
     patience = site.timer("the first FIS of a SATA device", this::resetSilentDevice);
   }

@@ -1,11 +1,14 @@
 package org.sassim.domain.sat;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.ImmutableList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.sassim.domain.driver.CommandSender;
 import org.sassim.domain.driver.Failure;
 import org.sassim.link.SasAddress;
@@ -32,6 +35,10 @@ public final class SataDriver implements CommandSender {
   private final StpInitiatorPort stp;
   private final SmpClient smp;
   private final boolean releasesSpinUpHold;
+
+  /** Most phys never see a SATA disk, so an attachment is made when it is first needed. */
+  private final Map<SasAddress, Supplier<DirectAttachment>> ownPhys = new LinkedHashMap<>();
+
   private final Map<SasAddress, DirectAttachment> attachments = new LinkedHashMap<>();
   private final Map<SasAddress, Translator> translators = new LinkedHashMap<>();
 
@@ -55,14 +62,10 @@ public final class SataDriver implements CommandSender {
 
   /** Lets a phy take a SATA disk, which is then known by this address. */
   public void addPhy(Site phySite, PhyLink phy, SasAddress address) {
-    phy.setSataLinkLayer(
-        () ->
-            attachments.computeIfAbsent(
-                    address,
-                    unused ->
-                        new DirectAttachment(
-                            phySite, phy, address, settings, () -> doubtIdentity(address)))
-                .sataPhy);
+    ownPhys.put(
+        address,
+        () -> new DirectAttachment(phySite, phy, address, settings, () -> doubtIdentity(address)));
+    phy.setSataLinkLayer(() -> attachmentAt(address).sataPhy);
   }
 
   /** Whether a SATA device has been seen at this address. */
@@ -72,8 +75,9 @@ public final class SataDriver implements CommandSender {
 
   /** Where ATA commands for an address go. */
   public HostTransport transportTo(SasAddress address) {
-    DirectAttachment direct = attachments.get(address);
-    return direct == null ? stp.transportTo(address) : direct.host.transport();
+    return ownPhys.containsKey(address)
+        ? attachmentAt(address).host.transport()
+        : stp.transportTo(address);
   }
 
   @Override
@@ -123,6 +127,11 @@ public final class SataDriver implements CommandSender {
     all.forEach(translator -> translator.powerOff(POWER_LOST));
     stp.powerOff(POWER_LOST);
     attachments.values().forEach(direct -> direct.powerOff(POWER_LOST));
+  }
+
+  private DirectAttachment attachmentAt(SasAddress address) {
+    return attachments.computeIfAbsent(
+        address, unused -> requireNonNull(ownPhys.get(address)).get());
   }
 
   private void doubtIdentity(SasAddress address) {

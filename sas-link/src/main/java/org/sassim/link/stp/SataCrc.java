@@ -11,7 +11,15 @@ public final class SataCrc {
   private static final int INITIAL_VALUE = 0x52325032;
   private static final int BYTE_VALUES = 256;
 
-  /** For each byte of the register and each value of it, its share of the next register. */
+  private static final int TABLE_SIZE = Integer.BYTES * BYTE_VALUES;
+
+  /** Dwords that are taken in one step, so that their look-ups need not wait for each other. */
+  private static final int STRIDE = 4;
+
+  /**
+   * Table n has, for each byte of a dword and each value of it, its share of the register when n
+   * more dwords have followed.
+   */
   private static final int[] SHARES = shares();
 
   private SataCrc() {}
@@ -19,13 +27,16 @@ public final class SataCrc {
   /** The CRC of the first {@code dwords} of a frame. */
   public static int of(byte[] frame, int dwords) {
     int crc = INITIAL_VALUE;
-    for (int dword = 0; dword < dwords; dword++) {
-      int sum = crc ^ Integer.reverseBytes(Dwords.get(frame, dword));
-      crc =
-          SHARES[sum & 0xFF]
-              ^ SHARES[BYTE_VALUES + (sum >>> 8 & 0xFF)]
-              ^ SHARES[2 * BYTE_VALUES + (sum >>> 16 & 0xFF)]
-              ^ SHARES[3 * BYTE_VALUES + (sum >>> 24)];
+    int next = 0;
+    for (; next + STRIDE <= dwords; next += STRIDE) {
+      int later =
+          share(dword(frame, next + 1), 2)
+              ^ share(dword(frame, next + 2), 1)
+              ^ share(dword(frame, next + 3), 0);
+      crc = later ^ share(crc ^ dword(frame, next), 3);
+    }
+    for (; next < dwords; next++) {
+      crc = share(crc ^ dword(frame, next), 0);
     }
     return crc;
   }
@@ -40,10 +51,25 @@ public final class SataCrc {
     return dwords > 1 && of(frame, dwords) == 0;
   }
 
+  private static int dword(byte[] frame, int index) {
+    return Integer.reverseBytes(Dwords.get(frame, index));
+  }
+
+  private static int share(int dword, int dwordsAfter) {
+    int table = dwordsAfter * TABLE_SIZE;
+    return SHARES[table + (dword & 0xFF)]
+        ^ SHARES[table + BYTE_VALUES + (dword >>> 8 & 0xFF)]
+        ^ SHARES[table + 2 * BYTE_VALUES + (dword >>> 16 & 0xFF)]
+        ^ SHARES[table + 3 * BYTE_VALUES + (dword >>> 24)];
+  }
+
   private static int[] shares() {
-    int[] shares = new int[Integer.BYTES * BYTE_VALUES];
+    int[] shares = new int[STRIDE * TABLE_SIZE];
     for (int index = 0; index < shares.length; index++) {
-      int register = (index % BYTE_VALUES) << (Byte.SIZE * (index / BYTE_VALUES));
+      int register =
+          index < TABLE_SIZE
+              ? (index % BYTE_VALUES) << (Byte.SIZE * (index / BYTE_VALUES))
+              : shares[index - TABLE_SIZE];
       for (int bit = 0; bit < Integer.SIZE; bit++) {
         register = (register << 1) ^ (register < 0 ? POLYNOMIAL : 0);
       }

@@ -309,6 +309,19 @@ class SataDiskTest {
   }
 
   @Test
+  void aReadRightAfterPowerOnWaitsForTheDisk() {
+    rack.cable();
+    Initiator host = rack.domain.addInitiator("host", 1);
+    SataDisk direct = rack.domain.addSataDisk("direct");
+    rack.domain.connect(host, direct);
+    rack.domain.powerOn();
+
+    List<Pending<byte[]>> reads = List.of(host.read(direct, 0, 1), rack.red.read(rack.disk, 0, 1));
+
+    assertThat(reads).allSatisfy(read -> assertThat(read.await()).hasSize(512));
+  }
+
+  @Test
   void badOptionsAreRefusedWithTheirCause() {
     Domain domain = rack.domain;
     assertThatThrownBy(() -> domain.addSataDisk("a", options -> options.queueDepth(33)))

@@ -28,8 +28,14 @@ final class ZoneMonitor {
 
   private record Entry(Phy phy, int group, long time) {}
 
+  private record Visit(Request request, Expander expander) {}
+
   private final DomainAccess access = DomainAccess.get();
-  private final Map<Request, Entry> entries = new LinkedHashMap<>();
+
+  /** Where each request entered the ZPSDS. One from an expander's own ports did so nowhere. */
+  private final Map<Visit, Entry> entries = new LinkedHashMap<>();
+
+  private final Map<Request, Entry> betweenExpanders = new LinkedHashMap<>();
   private long lastActivation = Long.MIN_VALUE;
 
   void accept(TraceEvent event, Expander expander, Ledger ledger) {
@@ -44,14 +50,18 @@ final class ZoneMonitor {
   private void follow(TraceEvent event, Request request, Expander expander, Ledger ledger) {
     Zoning zoning = access.zoning(expander);
     int phy = event.phy().orElseThrow();
+    Visit visit = new Visit(request, expander);
+    boolean received = event.kind() == TraceEvent.Kind.RECEIVED;
     if (!zoning.isEnabled()) {
-      entries.remove(request);
+      entries.remove(visit);
+    } else if (zoning.isInside(phy) && received) {
+      entries.compute(visit, (key, old) -> betweenExpanders.get(request));
     } else if (zoning.isInside(phy)) {
-      return;
-    } else if (event.kind() == TraceEvent.Kind.RECEIVED) {
-      entries.put(request, new Entry(expander.phy(phy), zoning.groupOf(phy), Ledger.end(event)));
+      betweenExpanders.compute(request, (key, old) -> entries.get(visit));
+    } else if (received) {
+      entries.put(visit, new Entry(expander.phy(phy), zoning.groupOf(phy), Ledger.end(event)));
     } else {
-      Entry entry = entries.get(request);
+      Entry entry = entries.get(visit);
       int exit = zoning.groupOf(phy);
       // The table must say so both ways round (4.9.3.3).
       if (entry != null

@@ -20,6 +20,11 @@ public final class Scrambler {
     return dword ^ PATTERN[(int) (index % PERIOD)];
   }
 
+  /** The same in a SATA frame, whose first byte on the wire is the lowest of its dword (7.7). */
+  public static int scrambleSata(int dword, long index) {
+    return dword ^ Integer.reverseBytes(scramble(0, index));
+  }
+
   private static int[] generate() {
     int[] pattern = new int[PERIOD];
     int register = 0xFFFF;

@@ -139,8 +139,7 @@ final class HeldRuns {
     return switch (slot) {
       case IDLE -> between.dword(index);
       case DELETABLE -> between.deletable(index).code();
-      case DWORD_OF_RUN ->
-          isFrameData() ? Scrambler.scramble(frameData(), position() - 1) : controlDword();
+      case DWORD_OF_RUN -> isFrameData() ? scramble(frameData(), position() - 1) : controlDword();
     };
   }
 
@@ -213,7 +212,13 @@ final class HeldRuns {
 
   private int descramble(int decoded) {
     long index = current.kind() == Run.Kind.STRETCH ? position() - 1L + descramblerLead : 0;
-    return Scrambler.scramble(decoded, Math.max(0, index));
+    return scramble(decoded, Math.max(0, index));
+  }
+
+  private int scramble(int dword, long index) {
+    boolean sata =
+        current.kind() == Run.Kind.STRETCH && current.frame().opening() == Primitive.SATA_SOF;
+    return sata ? Scrambler.scrambleSata(dword, index) : Scrambler.scramble(dword, index);
   }
 
   private boolean needsEveryDwordAt(long time) {

@@ -70,4 +70,10 @@ class ScramblerTest {
   private static int[] scrambled(int... frame) {
     return IntStream.range(0, frame.length).map(i -> Scrambler.scramble(frame[i], i)).toArray();
   }
+
+  /** Table F.1 begins with C2D2768Dh, and a FIS sends its type, the lowest byte, first. */
+  @Test
+  void aSataFrameMeetsThePatternFromItsLowestByte() {
+    assertThat(Scrambler.scrambleSata(0x27803000, 0)).isEqualTo(0xAAF6E2C2);
+  }
 }

@@ -49,5 +49,5 @@ tryRead(blue);
 control(red, PhyOperation.HARD_RESET);
 tryRead(red);
 
-// To share without either, give both hosts keepsAffiliations(false), or the expander
+// To share without either, give both hosts clearsAffiliations(), or the expander
 // affiliations(2).

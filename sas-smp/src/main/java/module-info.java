@@ -15,7 +15,6 @@ module org.sassim.smp {
   exports org.sassim.smp;
   exports org.sassim.smp.discover;
   exports org.sassim.smp.topology;
-  exports org.sassim.smp.zoning;
   exports org.sassim.smp.client to
       org.sassim.expander,
       org.sassim.domain;
@@ -27,5 +26,7 @@ module org.sassim.smp {
       org.sassim.domain;
   exports org.sassim.smp.server to
       org.sassim.expander,
+      org.sassim.domain;
+  exports org.sassim.smp.zoning to
       org.sassim.domain;
 }

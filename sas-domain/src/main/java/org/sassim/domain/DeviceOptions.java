@@ -13,7 +13,8 @@ import org.sassim.phy.SupportedSetting;
 import org.sassim.phy.sp.PhySettings;
 
 /**
- * What can be chosen for any device as it is added. The phy options apply to all its phys.
+ * What can be chosen for any device as it is added. The phy options apply to all its phys. An
+ * option that names a model can be given again, and then wraps the earlier one.
  *
  * @param <O> the options of one kind of device
  */

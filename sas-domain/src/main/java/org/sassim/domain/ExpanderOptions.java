@@ -42,10 +42,10 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   boolean sata = true;
   Notifier.Turns spinUpTurns = Notifier.Turns.ALL_AT_ONCE;
   ImmutableList<Integer> slotPhys = ImmutableList.of();
-  BiFunction<DeviceServer, LogicalUnit, DeviceServer> enclosureServer = (builtIn, unit) -> builtIn;
+  BiFunction<LogicalUnit, DeviceServer, DeviceServer> enclosureServer = (unit, builtIn) -> builtIn;
   BiFunction<Expander, SmpFunctions, SmpFunctions> smpFunctions = (expander, builtIn) -> builtIn;
 
-  private BiFunction<ExpanderContext, Discovery, Discovery> selfConfiguration =
+  private BiFunction<ExpanderContext, Discovery, Discovery> discovery =
       (context, builtIn) -> builtIn;
   private DiscoverySettings discoverySettings = DiscoverySettings.DEFAULTS;
 
@@ -85,17 +85,17 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
     return this;
   }
 
-  /** Whether a table-routed phy may be attached to another; by default it may. */
+  /** Leaves out the support for attaching a table-routed phy to another. */
   @CanIgnoreReturnValue
-  public ExpanderOptions tableToTable(boolean supported) {
-    settings.tableToTable(supported);
+  public ExpanderOptions withoutTableToTable() {
+    settings.tableToTable(false);
     return this;
   }
 
-  /** Whether it fills the tables of externally configurable expanders; by default it does. */
+  /** Leaves the tables of externally configurable expanders for others to fill. */
   @CanIgnoreReturnValue
-  public ExpanderOptions configuresOthers(boolean configures) {
-    settings.configuresOthers(configures);
+  public ExpanderOptions withoutConfiguringOthers() {
+    settings.configuresOthers(false);
     return this;
   }
 
@@ -186,9 +186,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
    */
   @CanIgnoreReturnValue
   public ExpanderOptions smpFunctions(BiFunction<Expander, SmpFunctions, SmpFunctions> factory) {
-    requireNonNull(factory);
-    BiFunction<Expander, SmpFunctions, SmpFunctions> earlier = smpFunctions;
-    smpFunctions = (expander, builtIn) -> factory.apply(expander, earlier.apply(expander, builtIn));
+    smpFunctions = Models.stack(smpFunctions, factory);
     return this;
   }
 
@@ -213,19 +211,18 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
    * factory gets a context and the built-in process, which is idle until it is called.
    */
   @CanIgnoreReturnValue
-  public ExpanderOptions selfConfiguration(
-      BiFunction<ExpanderContext, Discovery, Discovery> factory) {
-    selfConfiguration = requireNonNull(factory);
+  public ExpanderOptions discovery(BiFunction<ExpanderContext, Discovery, Discovery> factory) {
+    discovery = Models.stack(discovery, factory);
     return this;
   }
 
   /**
-   * Whether to keep needless addresses out of the tables of others (4.8.3); by default it does. All
-   * who configure one expander must agree.
+   * Writes an entry for every phy into the tables that it fills (4.8.3). All who configure one
+   * expander must agree.
    */
   @CanIgnoreReturnValue
-  public ExpanderOptions routeTableOptimization(boolean enabled) {
-    discoverySettings = discoverySettings.withOptimization(enabled);
+  public ExpanderOptions withoutRouteTableOptimization() {
+    discoverySettings = discoverySettings.withOptimization(false);
     return this;
   }
 
@@ -285,7 +282,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   }
 
   Function<ExpanderContext, Discovery> discoveryFactory() {
-    BiFunction<ExpanderContext, Discovery, Discovery> model = selfConfiguration;
+    BiFunction<ExpanderContext, Discovery, Discovery> model = discovery;
     DiscoverySettings chosen = discoverySettings;
     return context -> model.apply(context, DiscoverProcess.of(context, chosen));
   }
@@ -323,10 +320,8 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
 
   /** Replaces or wraps the enclosure's device server, like {@link SasDiskOptions#deviceServer}. */
   public ExpanderOptions enclosureServer(
-      BiFunction<DeviceServer, LogicalUnit, DeviceServer> factory) {
-    requireNonNull(factory);
-    BiFunction<DeviceServer, LogicalUnit, DeviceServer> inner = enclosureServer;
-    enclosureServer = (builtIn, unit) -> factory.apply(inner.apply(builtIn, unit), unit);
+      BiFunction<LogicalUnit, DeviceServer, DeviceServer> factory) {
+    enclosureServer = Models.stack(enclosureServer, factory);
     return slotPhys.isEmpty() ? enclosure() : this;
   }
 

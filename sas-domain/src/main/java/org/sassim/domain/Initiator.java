@@ -33,8 +33,8 @@ import org.sassim.smp.BroadcastType;
 import org.sassim.smp.Smp;
 import org.sassim.smp.SmpRequest;
 import org.sassim.smp.SmpResponse;
+import org.sassim.smp.ZoneAssignment;
 import org.sassim.smp.topology.Topology;
-import org.sassim.smp.zoning.ZoneAssignment;
 import org.sassim.smp.zoning.ZoneManager;
 import org.sassim.transport.ata.AtaCommand;
 import org.sassim.transport.ata.AtaResult;
@@ -178,18 +178,19 @@ public final class Initiator extends Device {
    * Sends a task management function for LUN 0 or the I_T nexus. Commands of this initiator that it
    * aborts fail. A refusal is a response like any other.
    */
-  public Pending<TaskResponse> manageTasks(Target target, TaskFunction function) {
-    return manageTasks(target, function, Lun.ZERO);
+  public Pending<TaskResponse> manage(Target target, TaskFunction function) {
+    return manage(target, function, Lun.ZERO);
   }
 
-  /** Like {@link #manageTasks(Target, TaskFunction)}, for another logical unit. */
-  public Pending<TaskResponse> manageTasks(Target target, TaskFunction function, Lun lun) {
-    checkArgument(!function.usesTagToManage(), "%s needs a tag; call manageTask", function);
-    return manageTask(target, function, lun, 0);
+  /** Like {@link #manage(Target, TaskFunction)}, for another logical unit. */
+  public Pending<TaskResponse> manage(Target target, TaskFunction function, Lun lun) {
+    checkArgument(
+        !function.usesTagToManage(), "%s needs a tag; give it as the fourth argument", function);
+    return manage(target, function, lun, 0);
   }
 
   /** Sends ABORT TASK or QUERY TASK for a command that was given {@link ScsiRequest#withTag}. */
-  public Pending<TaskResponse> manageTask(Target target, TaskFunction function, Lun lun, int tag) {
+  public Pending<TaskResponse> manage(Target target, TaskFunction function, Lun lun, int tag) {
     checkArgument(tag >= 0 && tag <= 0xFFFF, "a tag must be from 0 to 65535, but is %s", tag);
     SasAddress address = addressOf(target);
     Promise<TaskResponse> promise = promise(function, address);

@@ -50,21 +50,23 @@ public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
     return this;
   }
 
-  /** How long a SCSI or ATA command may take before error recovery steps in. It starts at 30 s. */
+  /**
+   * How long a SCSI or ATA command may take before error recovery steps in. The default is 30 s.
+   */
   @CanIgnoreReturnValue
   public InitiatorOptions commandTimeout(Duration timeout) {
     driver.commandTimeout = timeoutTicks(timeout);
     return this;
   }
 
-  /** How long a task management function may take. It starts at 5 s. */
+  /** How long a task management function may take. The default is 5 s. */
   @CanIgnoreReturnValue
   public InitiatorOptions taskManagementTimeout(Duration timeout) {
     driver.taskTimeout = timeoutTicks(timeout);
     return this;
   }
 
-  /** How many reads and writes are sent to a logical unit before others wait. It starts at 32. */
+  /** How many reads and writes are sent to a logical unit before others wait. The default is 32. */
   @CanIgnoreReturnValue
   public InitiatorOptions queueDepth(int commands) {
     checkArgument(
@@ -75,17 +77,21 @@ public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
     return this;
   }
 
-  /** Whether COMMAND frames allow transport layer retries (9.2.1). They start as enabled. */
+  /** Whether COMMAND frames allow transport layer retries (9.2.1). By default they do. */
   @CanIgnoreReturnValue
   public InitiatorOptions tlrControl(TlrControl tlrControl) {
     driver.tlrControl = requireNonNull(tlrControl);
     return this;
   }
 
-  /** Wraps or replaces the SCSI error recovery. The factory is handed the built-in one. */
+  /**
+   * Wraps or replaces the SCSI error recovery. The factory is called once, with the built-in one.
+   */
   @CanIgnoreReturnValue
   public InitiatorOptions errorRecovery(UnaryOperator<ErrorRecovery> factory) {
-    driver.errorRecovery = requireNonNull(factory);
+    requireNonNull(factory);
+    UnaryOperator<ErrorRecovery> earlier = driver.errorRecovery;
+    driver.errorRecovery = builtIn -> factory.apply(earlier.apply(builtIn));
     return this;
   }
 
@@ -102,27 +108,24 @@ public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
    */
   @CanIgnoreReturnValue
   public InitiatorOptions discovery(BiFunction<InitiatorContext, Discovery, Discovery> factory) {
-    discovery = requireNonNull(factory);
+    discovery = Models.stack(discovery, factory);
     return this;
   }
 
   /**
-   * Whether to keep needless addresses out of the tables that it configures (4.8.3); by default it
-   * does. All who configure one expander must agree.
+   * Writes an entry for every phy into the tables that it fills (4.8.3). All who configure one
+   * expander must agree.
    */
   @CanIgnoreReturnValue
-  public InitiatorOptions routeTableOptimization(boolean enabled) {
-    discoverySettings = discoverySettings.withOptimization(enabled);
+  public InitiatorOptions withoutRouteTableOptimization() {
+    discoverySettings = discoverySettings.withOptimization(false);
     return this;
   }
 
-  /**
-   * Whether discovery disables a link that closes a loop (4.8.2), as by default, or only reports
-   * it.
-   */
+  /** Only reports a loop. By default discovery also disables one link of it (4.8.2). */
   @CanIgnoreReturnValue
-  public InitiatorOptions breaksLoops(boolean breaks) {
-    discoverySettings = discoverySettings.withLoopsDisabled(breaks);
+  public InitiatorOptions withoutLoopBreaking() {
+    discoverySettings = discoverySettings.withLoopsDisabled(false);
     return this;
   }
 
@@ -138,19 +141,19 @@ public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
   }
 
   /**
-   * Whether it keeps its affiliation with an idle SATA disk. By default it does, as real adapters
-   * do, and so shuts other hosts out.
+   * Gives up its affiliation with an idle SATA disk. By default it keeps it, as real adapters do,
+   * and so shuts other hosts out.
    */
   @CanIgnoreReturnValue
-  public InitiatorOptions keepsAffiliations(boolean keeps) {
-    keepsAffiliations = keeps;
+  public InitiatorOptions clearsAffiliations() {
+    keepsAffiliations = false;
     return this;
   }
 
-  /** Whether it resets a phy that discovery finds in SATA spin-up hold; by default it does. */
+  /** Leaves a phy in SATA spin-up hold. By default it resets one that discovery finds. */
   @CanIgnoreReturnValue
-  public InitiatorOptions releasesSpinUpHold(boolean releases) {
-    releasesSpinUpHold = releases;
+  public InitiatorOptions withoutSpinUpRelease() {
+    releasesSpinUpHold = false;
     return this;
   }
 

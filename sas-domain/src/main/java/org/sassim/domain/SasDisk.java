@@ -20,6 +20,7 @@ import org.sassim.link.SasAddress;
 import org.sassim.link.frame.IdentifyFrame;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.smp.topology.Topology;
+import org.sassim.transport.scsi.Lun;
 
 /** A disk with two SSP target ports that lead to the same logical units. */
 public final class SasDisk extends Disk {
@@ -108,18 +109,18 @@ public final class SasDisk extends Disk {
 
   @Override
   public void damageBlock(long block) {
-    damageBlock(0, block);
+    damageBlock(Lun.ZERO, block);
   }
 
   /** Makes a block of any logical unit unreadable until it is written. */
-  public void damageBlock(int lun, long block) {
+  public void damageBlock(Lun lun, long block) {
     checkArgument(
         drive.medium(checkLun(lun)).holds(block, 1),
         "%s has no block %s; its blocks are 0 to %s",
         this,
         block,
         blocks() - 1);
-    drive.medium(lun).damage(block);
+    drive.medium(checkLun(lun)).damage(block);
   }
 
   /** How many logical units it has, numbered from 0. */
@@ -129,11 +130,11 @@ public final class SasDisk extends Disk {
 
   /** The power condition of LUN 0. */
   public PowerCondition powerCondition() {
-    return powerCondition(0);
+    return powerCondition(Lun.ZERO);
   }
 
   /** The power condition of any logical unit. */
-  public PowerCondition powerCondition(int lun) {
+  public PowerCondition powerCondition(Lun lun) {
     return drive.powerCondition(checkLun(lun));
   }
 
@@ -197,13 +198,14 @@ public final class SasDisk extends Disk {
     }
   }
 
-  private int checkLun(int lun) {
+  private int checkLun(Lun lun) {
+    int number = lun.number().orElse(-1);
     checkArgument(
-        lun >= 0 && lun < drive.units(),
-        "%s has no LUN %s; its LUNs are 0 to %s",
+        number >= 0 && number < drive.units(),
+        "%s has no %s; its LUNs are 0 to %s",
         this,
         lun,
         drive.units() - 1);
-    return lun;
+    return number;
   }
 }

@@ -1,8 +1,8 @@
 package org.sassim.domain;
 
 import static com.google.common.base.Preconditions.checkArgument;
-import static java.util.Objects.requireNonNull;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
 import java.util.function.BiFunction;
 import org.sassim.domain.medium.MediumSettings;
@@ -26,7 +26,7 @@ public final class SasDiskOptions extends DeviceOptions<SasDiskOptions> {
   int portWidth = 1;
   int logicalUnits = 1;
   boolean startsStopped;
-  BiFunction<DeviceServer, LogicalUnit, DeviceServer> deviceServer = (builtIn, unit) -> builtIn;
+  BiFunction<LogicalUnit, DeviceServer, DeviceServer> deviceServer = (unit, builtIn) -> builtIn;
   private String vendor = "SASSIM";
   private String product = "SAS DISK";
   private String revision = "0001";
@@ -103,17 +103,17 @@ public final class SasDiskOptions extends DeviceOptions<SasDiskOptions> {
     return this;
   }
 
-  /** The default of the TRANSPORT LAYER RETRIES bit in mode page 18h; otherwise it is clear. */
-  public SasDiskOptions transportLayerRetries(boolean enabled) {
-    transportLayerRetries = enabled;
+  /** Sets the TRANSPORT LAYER RETRIES bit in the defaults of mode page 18h. */
+  @CanIgnoreReturnValue
+  public SasDiskOptions transportLayerRetries() {
+    transportLayerRetries = true;
     return this;
   }
 
-  /**
-   * The default of the BROADCAST ASYNCHRONOUS EVENT bit in mode page 19h; otherwise it is clear.
-   */
-  public SasDiskOptions broadcastAsynchronousEvent(boolean enabled) {
-    broadcastAsynchronousEvent = enabled;
+  /** Sets the BROADCAST ASYNCHRONOUS EVENT bit in the defaults of mode page 19h. */
+  @CanIgnoreReturnValue
+  public SasDiskOptions broadcastAsynchronousEvent() {
+    broadcastAsynchronousEvent = true;
     return this;
   }
 
@@ -130,10 +130,8 @@ public final class SasDiskOptions extends DeviceOptions<SasDiskOptions> {
    * Replaces or wraps the device server. The factory is called once for each logical unit, with the
    * server that the unit would otherwise have.
    */
-  public SasDiskOptions deviceServer(BiFunction<DeviceServer, LogicalUnit, DeviceServer> factory) {
-    requireNonNull(factory);
-    BiFunction<DeviceServer, LogicalUnit, DeviceServer> inner = deviceServer;
-    deviceServer = (builtIn, unit) -> factory.apply(inner.apply(builtIn, unit), unit);
+  public SasDiskOptions deviceServer(BiFunction<LogicalUnit, DeviceServer, DeviceServer> factory) {
+    deviceServer = Models.stack(deviceServer, factory);
     return this;
   }
 

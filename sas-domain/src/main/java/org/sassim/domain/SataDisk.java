@@ -38,9 +38,9 @@ public final class SataDisk extends Disk {
   SataDisk(Domain domain, String name, SataDiskOptions options) {
     super(domain, name);
     options.checkConsistent();
-    BiFunction<AtaDeviceServer, SataDisk, AtaDeviceServer> model = options.deviceServer;
+    BiFunction<SataDisk, AtaDeviceServer, AtaDeviceServer> model = options.deviceServer;
     LinkRate rate = options.drive.maxRate;
-    drive = new SataDrive(site(), options.drive, builtIn -> model.apply(builtIn, this));
+    drive = new SataDrive(site(), options.drive, builtIn -> model.apply(this, builtIn));
     worldWideName = SasAddress.of(options.drive.worldWideName);
     selector = options.portSelector ? new SataPortSelector(site(), rate) : null;
     phys =

@@ -19,7 +19,7 @@ public final class SataDiskOptions {
 
   final DriveSettings drive = new DriveSettings();
   boolean portSelector;
-  BiFunction<AtaDeviceServer, SataDisk, AtaDeviceServer> deviceServer = (builtIn, disk) -> builtIn;
+  BiFunction<SataDisk, AtaDeviceServer, AtaDeviceServer> deviceServer = (disk, builtIn) -> builtIn;
 
   SataDiskOptions(SasAddress name) {
     drive.worldWideName = name.toLong();
@@ -116,10 +116,8 @@ public final class SataDiskOptions {
    * that the disk would otherwise have.
    */
   public SataDiskOptions deviceServer(
-      BiFunction<AtaDeviceServer, SataDisk, AtaDeviceServer> factory) {
-    requireNonNull(factory);
-    BiFunction<AtaDeviceServer, SataDisk, AtaDeviceServer> inner = deviceServer;
-    deviceServer = (builtIn, disk) -> factory.apply(inner.apply(builtIn, disk), disk);
+      BiFunction<SataDisk, AtaDeviceServer, AtaDeviceServer> factory) {
+    deviceServer = Models.stack(deviceServer, factory);
     return this;
   }
 

@@ -46,6 +46,11 @@ public final class TraceFilter implements Predicate<TraceEvent> {
     boolean holds(TraceEvent event) {
       return device.equals(event.device()) && (phy.isEmpty() || phy.equals(event.phy()));
     }
+
+    @Override
+    public String toString() {
+      return phy.isPresent() ? device + " phy " + phy.getAsInt() : device;
+    }
   }
 
   private final ImmutableSet<Layer> layers;
@@ -114,6 +119,12 @@ public final class TraceFilter implements Predicate<TraceEvent> {
         && kinds.contains(event.kind())
         && (places.isEmpty() || places.stream().anyMatch(place -> place.holds(event)))
         && condition.test(event);
+  }
+
+  /** The kinds, layers and places. Times and conditions may narrow them further. */
+  @Override
+  public String toString() {
+    return "filter within " + kinds + " of " + layers + (places.isEmpty() ? "" : " at " + places);
   }
 
   static TraceFilter of(Predicate<? super TraceEvent> condition) {

@@ -27,4 +27,9 @@ public final class Watch implements AutoCloseable {
     closed = true;
     simulation.trace().remove(subscriber);
   }
+
+  @Override
+  public String toString() {
+    return closed ? "closed watch" : "open watch";
+  }
 }

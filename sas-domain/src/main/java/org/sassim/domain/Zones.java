@@ -9,8 +9,8 @@ import org.sassim.phy.model.Pending;
 import org.sassim.phy.model.Scheduler;
 import org.sassim.smp.SmpRequest;
 import org.sassim.smp.SmpResponse;
+import org.sassim.smp.ZoneAssignment;
 import org.sassim.smp.ZonePassword;
-import org.sassim.smp.zoning.ZoneAssignment;
 import org.sassim.smp.zoning.ZoneManager;
 import org.sassim.smp.zoning.ZonePlan;
 

@@ -217,7 +217,7 @@ class FieldFaultsTest {
   @BothForms
   void f12TablePhysMeetWithoutTableToTableSupport(boolean heals) {
     Expander far =
-        domain.addExpander("far", 4, options -> options.tableToTable(false).subtractive(3));
+        domain.addExpander("far", 4, options -> options.withoutTableToTable().subtractive(3));
     SasDisk disk = domain.addSasDisk("disk");
     domain.connect(far.phy(1), disk.phy(0));
     onPhy4(far, options -> {});

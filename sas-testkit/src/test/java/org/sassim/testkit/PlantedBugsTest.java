@@ -147,7 +147,7 @@ class PlantedBugsTest {
   private static Consumer<SasDiskOptions> ramDisk(boolean mended) {
     return options ->
         options.deviceServer(
-            (builtIn, unit) -> {
+            (unit, builtIn) -> {
               Map<Long, byte[]> blocks = new TreeMap<>();
               if (!mended) {
                 unit.onReset(blocks::clear);
@@ -225,7 +225,7 @@ class PlantedBugsTest {
   /** Self-configuration that ignores Broadcasts of no concern. The bug: Change is of concern. */
   private static Consumer<ExpanderOptions> filtering(boolean mended) {
     return options ->
-        options.selfConfiguration(
+        options.discovery(
             (context, builtIn) ->
                 new Discovery() {
                   @Override

@@ -67,11 +67,11 @@ final class Scan {
       return;
     }
     found.attach(near.address, phy.phyIdentifier(), far);
-    if (seen.add(far.address())) {
+    if (seen.add(far.sasAddress())) {
       LinkRate rate = Collections.min(List.of(near.rate, far.logicalRate()));
-      context.setRoute(far.address(), near.hostPhy, rate);
+      context.setRoute(far.sasAddress(), near.hostPhy, rate);
       if (far.device().type().isExpander()) {
-        expanders.add(new Stop(far.address(), near.hostPhy, rate));
+        expanders.add(new Stop(far.sasAddress(), near.hostPhy, rate));
       }
     }
   }

@@ -96,8 +96,7 @@ final class BlockOperation {
     }
     Duration elapsed = Ticks.toDuration(driver.site.now() - startedAt);
     attempts.add(
-        new FailedAttempt(
-            failure.cause(), result, failure.reason(), elapsed, !paths.get().equals(path)));
+        new Attempt(failure.cause(), result, failure.reason(), elapsed, !paths.get().equals(path)));
     driver
         .site
         .callModel(
@@ -125,4 +124,12 @@ final class BlockOperation {
       onFailure.accept(reason);
     }
   }
+
+  private record Attempt(
+      Cause cause,
+      Optional<ScsiResult> result,
+      String reason,
+      Duration elapsed,
+      boolean pathChanged)
+      implements FailedAttempt {}
 }

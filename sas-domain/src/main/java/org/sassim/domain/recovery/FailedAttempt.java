@@ -4,22 +4,10 @@ import java.time.Duration;
 import java.util.Optional;
 import org.sassim.transport.scsi.ScsiResult;
 
-/**
- * One try of a read or write that did not succeed. It may be the READ CAPACITY before it.
- *
- * @param result what the target answered, if the cause is {@link Cause#STATUS}
- * @param reason the cause in words
- * @param elapsed the time from the start of the read or write to the end of this try
- * @param pathChanged whether the next try would go to another port of the device
- */
-public record FailedAttempt(
-    Cause cause,
-    Optional<ScsiResult> result,
-    String reason,
-    Duration elapsed,
-    boolean pathChanged) {
+/** One try of a read or write that did not succeed. It may be the READ CAPACITY before it. */
+public interface FailedAttempt {
   /** The kinds of failure. */
-  public enum Cause {
+  enum Cause {
     /** The target answered with a status other than GOOD. */
     STATUS,
     /** Frames were lost, refused or malformed. */
@@ -33,4 +21,19 @@ public record FailedAttempt(
     /** Error recovery gave up on the target port. */
     GIVEN_UP
   }
+
+  /** The kind of failure. */
+  Cause cause();
+
+  /** What the target answered, if the cause is {@link Cause#STATUS}. */
+  Optional<ScsiResult> result();
+
+  /** The cause in words. */
+  String reason();
+
+  /** The time from the start of the read or write to the end of this try. */
+  Duration elapsed();
+
+  /** Whether the next try would go to another port of the device. */
+  boolean pathChanged();
 }

@@ -6,7 +6,7 @@ import org.sassim.phy.model.OperationFailedException;
  * What executes the commands of one logical unit. A model of one replaces or wraps the library's:
  *
  * <pre>{@code
- * domain.addSasDisk("disk", options -> options.deviceServer((builtIn, unit) -> task -> {
+ * domain.addSasDisk("disk", options -> options.deviceServer((unit, builtIn) -> task -> {
  *   if (task.operationCode() == 0xC0) {
  *     task.reply(new byte[] {1, 2, 3, 4});
  *   } else {

@@ -23,6 +23,7 @@ import org.sassim.phy.layer.VirtualPhy;
 import org.sassim.port.FrameRequest;
 import org.sassim.port.Role;
 import org.sassim.port.SasPorts;
+import org.sassim.transport.scsi.Lun;
 import org.sassim.transport.scsi.ResponseCode;
 import org.sassim.transport.scsi.ScsiRequest;
 
@@ -107,7 +108,7 @@ class ScriptedTargetTest {
         });
     send(TEST_UNIT_READY);
     send(TEST_UNIT_READY);
-    send(TEST_UNIT_READY.withLun(1));
+    send(TEST_UNIT_READY.withLun(Lun.of(1)));
     assertThat(fields).containsExactly(1, 0, 0, 1, 0);
     assertThat(outcomes).containsExactly("GOOD", "GOOD", "GOOD");
   }

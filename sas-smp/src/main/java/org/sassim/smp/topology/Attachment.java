@@ -41,7 +41,7 @@ public record Attachment(
   }
 
   /** The SAS address of the attached port. */
-  public SasAddress address() {
+  public SasAddress sasAddress() {
     return device.sasAddress();
   }
 }

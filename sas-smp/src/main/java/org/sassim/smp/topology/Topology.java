@@ -226,7 +226,7 @@ public final class Topology {
     @CanIgnoreReturnValue
     public Builder attach(SasAddress device, int phy, Attachment far) {
       return add(far.device())
-          .link(new Phy(device, phy), new Phy(far.address(), far.phy()), far.physicalRate());
+          .link(new Phy(device, phy), new Phy(far.sasAddress(), far.phy()), far.physicalRate());
     }
 
     /** Adds a problem. */

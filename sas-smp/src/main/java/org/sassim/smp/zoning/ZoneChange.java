@@ -19,6 +19,7 @@ import org.sassim.smp.Smp;
 import org.sassim.smp.SmpRequest;
 import org.sassim.smp.SmpResponse;
 import org.sassim.smp.SmpResult;
+import org.sassim.smp.ZoneAssignment;
 import org.sassim.smp.ZoneSave;
 import org.sassim.smp.ZoneSmp;
 import org.sassim.smp.layout.ConfigureZonePhyInformation;

@@ -19,6 +19,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import org.sassim.link.SasAddress;
 import org.sassim.smp.DiscoverResponse;
+import org.sassim.smp.ZoneAssignment;
 import org.sassim.smp.ZonePhyInformation;
 import org.sassim.smp.layout.ZoneGroups;
 import org.sassim.smp.topology.Topology;
@@ -82,7 +83,7 @@ final class ZoneLayout {
     Map<SasAddress, Integer> byAddress = new LinkedHashMap<>();
     groups.forEach(
         (port, group) -> port.addresses.forEach(address -> byAddress.putIfAbsent(address, group)));
-    return new ZoneAssignment(
+    return new ChosenGroups(
         survey.members().stream().map(Survey.Node::address).toList(),
         byAddress,
         permissions,

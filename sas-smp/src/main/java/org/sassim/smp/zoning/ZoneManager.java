@@ -10,6 +10,7 @@ import org.sassim.phy.model.Promise;
 import org.sassim.phy.model.Scheduler;
 import org.sassim.smp.SmpRequest;
 import org.sassim.smp.SmpResponse;
+import org.sassim.smp.ZoneAssignment;
 
 /**
  * Zones every zoning expander that an initiator can reach, as one ZPSDS for each domain. It learns
@@ -34,9 +35,7 @@ public final class ZoneManager {
     <R extends SmpResponse> Pending<R> smp(SasAddress target, SmpRequest<R> request);
 
     /** What to call an address in a message. */
-    default String nameOf(SasAddress address) {
-      return address.toString();
-    }
+    String nameOf(SasAddress address);
   }
 
   private final Host host;

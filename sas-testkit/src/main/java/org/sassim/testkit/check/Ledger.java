@@ -41,7 +41,7 @@ final class Ledger {
   /** Reports a transmission. The complaint completes "sent …". */
   void report(Rule rule, TraceEvent sent, String complaint) {
     findings.accept(
-        new Finding(rule, device, phy, sent.time(), "sent " + name(sent) + " " + complaint));
+        new Violation(rule, device, phy, sent.time(), "sent " + name(sent) + " " + complaint));
   }
 
   /** Reports {@code what} at a time, unless the debt is settled by then. */
@@ -67,7 +67,7 @@ final class Ledger {
       Debt debt = requireNonNull(debts.get(rule));
       if (now > debt.due) {
         debts.remove(rule);
-        findings.accept(new Finding(rule, device, phy, Duration.ofNanos(debt.due), debt.what));
+        findings.accept(new Violation(rule, device, phy, Duration.ofNanos(debt.due), debt.what));
       } else {
         firstDue = Math.min(firstDue, debt.due);
       }

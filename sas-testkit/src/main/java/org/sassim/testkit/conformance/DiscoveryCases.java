@@ -167,7 +167,7 @@ final class DiscoveryCases {
   }
 
   private void slowExpander() {
-    Expander slow = expanderOn(host, options -> options.selfConfiguration(LateConfiguration::new));
+    Expander slow = expanderOn(host, options -> options.discovery(LateConfiguration::new));
     Expander second = expanderOn(slow, options -> options.subtractive(0));
     expectTruth(diskOn(expanderOn(second, options -> options.subtractive(0))));
   }

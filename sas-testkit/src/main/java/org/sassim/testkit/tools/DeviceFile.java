@@ -10,6 +10,7 @@ import org.sassim.domain.Initiator;
 import org.sassim.domain.Target;
 import org.sassim.phy.model.OperationFailedException;
 import org.sassim.phy.model.Pending;
+import org.sassim.transport.scsi.Lun;
 import org.sassim.transport.scsi.ScsiRequest;
 import org.sassim.transport.scsi.ScsiResult;
 import org.sassim.transport.scsi.Sense;
@@ -61,7 +62,7 @@ final class DeviceFile {
   private Pending<ScsiResult> scsi(ToolRequest request) {
     ScsiRequest plain =
         ScsiRequest.of(request.cdb)
-            .withLun(lun)
+            .withLun(Lun.of(lun))
             .withDataIn(request.dataInLength)
             .withDataOut(request.dataOut);
     ScsiRequest command = request.timeout.isZero() ? plain : plain.withTimeout(request.timeout);

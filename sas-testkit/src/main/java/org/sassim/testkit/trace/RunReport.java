@@ -31,15 +31,22 @@ import org.sassim.phy.trace.TraceEvent;
  * the latency of commands. {@link #toString} prints it all.
  */
 public final class RunReport implements AutoCloseable {
-  /**
-   * What one phy transmitted.
-   *
-   * @param frames of every kind
-   * @param bytes of those frames, headers and CRCs included
-   * @param busy the share of the time, from 0 to 1, that frames and primitives took
-   * @param connections the connections in which the phy took part
-   */
-  public record LinkUse(long frames, long bytes, double busy, long connections) {}
+  /** What one phy transmitted. */
+  public interface LinkUse {
+    /** Frames of every kind. */
+    long frames();
+
+    /** The bytes of those frames, headers and CRCs included. */
+    long bytes();
+
+    /** The share of the time, from 0 to 1, that frames and primitives took. */
+    double busy();
+
+    /** The connections in which the phy took part. */
+    long connections();
+  }
+
+  private record Use(long frames, long bytes, double busy, long connections) implements LinkUse {}
 
   private static final class Counts {
     long frames;
@@ -93,7 +100,7 @@ public final class RunReport implements AutoCloseable {
   /** The use of the link in the direction that leaves a phy. */
   public LinkUse use(Phy phy) {
     Counts own = counts.getOrDefault(Place.of(phy, 0), new Counts());
-    return new LinkUse(
+    return new Use(
         own.frames, own.bytes, own.busyNanos / Math.max(1, span().toNanos()), own.connections);
   }
 

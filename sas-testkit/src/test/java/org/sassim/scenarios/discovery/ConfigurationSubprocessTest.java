@@ -43,7 +43,15 @@ class ConfigurationSubprocessTest {
 
   /** The phys of middle: 0 top, 1 left, 2 empty, 3 a disk, 4 empty and direct, 5 and 6 right. */
   private void build(boolean optimized, int indexes) {
-    host = domain.addInitiator("host", 1, options -> options.routeTableOptimization(optimized));
+    host =
+        domain.addInitiator(
+            "host",
+            1,
+            options -> {
+              if (!optimized) {
+                options.withoutRouteTableOptimization();
+              }
+            });
     top = domain.addExpander("top", 4, options -> options.externallyConfigurable(indexes));
     middle =
         domain.addExpander(
@@ -184,7 +192,15 @@ class ConfigurationSubprocessTest {
   void whoConfiguresFollowsFromConfiguresOthers(boolean configuresOthers, String expected) {
     Set<SasAddress> writers = new LinkedHashSet<>();
     host = domain.addInitiator("host", 1);
-    top = domain.addExpander("top", 4, options -> options.configuresOthers(configuresOthers));
+    top =
+        domain.addExpander(
+            "top",
+            4,
+            options -> {
+              if (!configuresOthers) {
+                options.withoutConfiguringOthers();
+              }
+            });
     middle =
         domain.addExpander(
             "middle",
@@ -281,7 +297,8 @@ class ConfigurationSubprocessTest {
     domain.connect(host, top);
     domain.connect(
         top,
-        domain.addExpander("middle", 4, options -> options.subtractive(0).configuresOthers(false)));
+        domain.addExpander(
+            "middle", 4, options -> options.subtractive(0).withoutConfiguringOthers()));
     bringUp(domain);
 
     assertThat(problemsOf(host))

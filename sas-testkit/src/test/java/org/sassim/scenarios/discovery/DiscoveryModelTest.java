@@ -99,7 +99,7 @@ class DiscoveryModelTest {
             "top",
             2,
             options ->
-                options.selfConfiguration(
+                options.discovery(
                     (context, builtIn) ->
                         new OnAnyNews(
                             context.scheduler(),
@@ -127,7 +127,7 @@ class DiscoveryModelTest {
             "jbod",
             2,
             options ->
-                options.selfConfiguration(
+                options.discovery(
                     (context, builtIn) -> {
                       firmware.set(context);
                       context.beginConfiguring();
@@ -152,7 +152,7 @@ class DiscoveryModelTest {
             "jbod",
             2,
             options ->
-                options.selfConfiguration(
+                options.discovery(
                     (context, builtIn) -> {
                       contexts.add(context);
                       return builtIn;

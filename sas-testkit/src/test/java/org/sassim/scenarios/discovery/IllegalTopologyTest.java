@@ -64,7 +64,8 @@ class IllegalTopologyTest {
 
   @Test
   void aLoopThatIsLeftAloneFallsSilentAndRoutes() {
-    Initiator tolerant = domain.addInitiator("tolerant", 1, options -> options.breaksLoops(false));
+    Initiator tolerant =
+        domain.addInitiator("tolerant", 1, options -> options.withoutLoopBreaking());
     List<Expander> ring = chain(4);
     cableOf(host).remove();
     domain.connect(tolerant, ring.get(0));
@@ -102,10 +103,25 @@ class IllegalTopologyTest {
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void tableToTableNeedsSupportAtBothEnds(boolean nearSupportsIt) {
-    Expander near = domain.addExpander("near", 4, options -> options.tableToTable(nearSupportsIt));
+    Expander near =
+        domain.addExpander(
+            "near",
+            4,
+            options -> {
+              if (!nearSupportsIt) {
+                options.withoutTableToTable();
+              }
+            });
     Expander far =
         domain.addExpander(
-            "far", 4, options -> options.tableToTable(!nearSupportsIt).subtractive(3));
+            "far",
+            4,
+            options -> {
+              options.subtractive(3);
+              if (nearSupportsIt) {
+                options.withoutTableToTable();
+              }
+            });
     domain.connect(host, near);
     Cable wrong = domain.connect(near, far);
     SasDisk disk = diskOn(domain, far, "disk");

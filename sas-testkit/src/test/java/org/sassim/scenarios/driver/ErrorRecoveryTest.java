@@ -107,7 +107,7 @@ class ErrorRecoveryTest {
         options -> options.commandTimeout(Duration.ofSeconds(2)),
         options ->
             options.deviceServer(
-                (builtIn, unit) ->
+                (unit, builtIn) ->
                     task -> {
                       if (task.operationCode() != 0x28) {
                         builtIn.execute(task);
@@ -176,7 +176,13 @@ class ErrorRecoveryTest {
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void aBroadcastTellsAtOnceOfAnotherHostsHardReset(boolean broadcasts) {
-    build(options -> {}, options -> options.broadcastAsynchronousEvent(broadcasts));
+    build(
+        options -> {},
+        options -> {
+          if (broadcasts) {
+            options.broadcastAsynchronousEvent();
+          }
+        });
     Pending<ScsiResult> read = started(host.scsi(disk.port(0), READ));
     other.smp(right, Smp.phyControl(2, PhyOperation.HARD_RESET)).await();
 
@@ -202,7 +208,7 @@ class ErrorRecoveryTest {
   void aUnitAttentionRevealsThatEarlierCommandsAreGone() {
     build();
     Pending<ScsiResult> read = started(host.scsi(disk, READ));
-    other.manageTasks(disk, TaskFunction.LOGICAL_UNIT_RESET).await();
+    other.manage(disk, TaskFunction.LOGICAL_UNIT_RESET).await();
     assertThat(host.scsi(disk, TEST_UNIT_READY).await().sense().key())
         .isEqualTo(SenseKey.UNIT_ATTENTION);
     assertThat(timeOf(() -> assertThatThrownBy(read::await).hasMessageContaining("(29h/03h)")))
@@ -226,8 +232,8 @@ class ErrorRecoveryTest {
         List.of(
             host.scsi(disk, READ.withTag(7_000)),
             host.scsi(disk, READ),
-            started(host.scsi(disk, READ.withLun(1))));
-    Pending<TaskResponse> response = host.manageTask(disk, function, Lun.ZERO, 7_000);
+            started(host.scsi(disk, READ.withLun(Lun.of(1)))));
+    Pending<TaskResponse> response = host.manage(disk, function, Lun.ZERO, 7_000);
     Pending<ScsiResult> later = host.scsi(disk, TEST_UNIT_READY);
     response.await();
 
@@ -244,7 +250,7 @@ class ErrorRecoveryTest {
     Pending<ScsiResult> read = host.scsi(disk, READ.withTag(500));
     assertThatThrownBy(() -> host.scsi(disk, READ.withTag(500)))
         .hasMessageContaining("host already uses tag 500");
-    assertThatThrownBy(() -> host.manageTasks(disk, TaskFunction.ABORT_TASK))
+    assertThatThrownBy(() -> host.manage(disk, TaskFunction.ABORT_TASK))
         .hasMessageContaining("needs a tag");
     assertThat(read.await().isGood()).isTrue();
   }

@@ -141,7 +141,7 @@ class LinkErrorsTest {
     frames = new Frames(domain);
 
     TaskResponse response =
-        under(fault, host, 0, host.manageTask(disk, TaskFunction.QUERY_TASK, Lun.ZERO, 99)).await();
+        under(fault, host, 0, host.manage(disk, TaskFunction.QUERY_TASK, Lun.ZERO, 99)).await();
 
     assertThat(response.code()).isEqualTo(ResponseCode.FUNCTION_SUCCEEDED);
     assertThat(read.await().data()).isEqualTo(OLD);

@@ -137,7 +137,7 @@ class RandomFaultsTest {
       case 2 -> cable.setBitErrorRate(Math.pow(10, -random.nextInt(6, 10)));
       case 3 -> cable.heal();
       case 4 ->
-          worker.host.manageTasks(
+          worker.host.manage(
               worker.disk,
               random.nextBoolean() ? TaskFunction.LOGICAL_UNIT_RESET : TaskFunction.ABORT_TASK_SET);
       case 5 -> worker.disk.phy(0).linkReset();
@@ -165,12 +165,15 @@ class RandomFaultsTest {
       disks.add(
           domain.addSasDisk(
               "disk" + i,
-              options ->
-                  options
-                      .portWidth(2)
-                      .mediaLatency(
-                          Duration.ofNanos(random.nextBoolean() ? 0 : random.nextInt(50_000)))
-                      .broadcastAsynchronousEvent(random.nextBoolean())));
+              options -> {
+                options
+                    .portWidth(2)
+                    .mediaLatency(
+                        Duration.ofNanos(random.nextBoolean() ? 0 : random.nextInt(50_000)));
+                if (random.nextBoolean()) {
+                  options.broadcastAsynchronousEvent();
+                }
+              }));
       cables.add(domain.connect(jbod, disks.get(i)));
     }
     List<Worker> workers = new ArrayList<>();

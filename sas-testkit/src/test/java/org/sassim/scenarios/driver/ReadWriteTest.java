@@ -182,7 +182,7 @@ class ReadWriteTest {
     build(
         options ->
             options.deviceServer(
-                (builtIn, unit) ->
+                (unit, builtIn) ->
                     task -> {
                       if (task.operationCode() == 0x28) {
                         task.reply(new byte[512]);
@@ -216,7 +216,7 @@ class ReadWriteTest {
         List.of(
             host.read(disk, 0, 1),
             host.scsi(disk, ScsiRequest.of(0, 0, 0, 0, 0, 0)),
-            host.manageTasks(disk, TaskFunction.ABORT_TASK_SET),
+            host.manage(disk, TaskFunction.ABORT_TASK_SET),
             host.scsi(disk, ScsiRequest.of(0, 0, 0, 0, 0, 0)));
     host.powerOff();
     assertThat(operations)

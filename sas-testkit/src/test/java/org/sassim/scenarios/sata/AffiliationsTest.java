@@ -163,7 +163,7 @@ class AffiliationsTest {
 
   @Test
   void hostsThatReleaseTheirAffiliationTakeTurns() {
-    rack.hostOptions = options -> options.keepsAffiliations(false);
+    rack.hostOptions = options -> options.clearsAffiliations();
     rack.diskOptions = options -> options.mediaLatency(Duration.ofNanos(50_000));
     rack.start();
     Trace trace = rack.domain.trace(TraceFilter.WIRE.at(rack.red, rack.blue));
@@ -179,7 +179,7 @@ class AffiliationsTest {
 
   @Test
   void aHostThatIsNeverIdleStillGivesWay() {
-    rack.hostOptions = options -> options.keepsAffiliations(false);
+    rack.hostOptions = options -> options.clearsAffiliations();
     rack.diskOptions = options -> options.mediaLatency(Duration.ofMillis(5));
     rack.start();
     Pending<byte[]> last = null;

@@ -101,7 +101,7 @@ class BridgeTest {
     rack.diskOptions =
         options ->
             options.deviceServer(
-                (builtIn, disk) ->
+                (disk, builtIn) ->
                     command ->
                         hangs
                             ? disk.scheduler().<AtaResult>promise(() -> "a hang").pending()
@@ -247,7 +247,7 @@ class BridgeTest {
   @Test
   void spinUpHoldLastsUntilALinkReset() {
     rack.expanderOptions = ExpanderOptions::spinUpHold;
-    rack.hostOptions = options -> options.releasesSpinUpHold(false);
+    rack.hostOptions = options -> options.withoutSpinUpRelease();
     rack.start();
     rack.domain.runFor(Duration.ofSeconds(5));
     assertThat(rack.discover().negotiatedLogicalLinkRate()).isEqualTo(NegotiatedRate.SPINUP_HOLD);

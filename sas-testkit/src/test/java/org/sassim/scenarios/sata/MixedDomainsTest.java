@@ -32,7 +32,7 @@ class MixedDomainsTest {
     DomainPlan.random(random)
         .build(
             domain,
-            host -> host.keepsAffiliations(false),
+            host -> host.clearsAffiliations(),
             expander -> POLICIES.get(random.nextInt(POLICIES.size())).accept(expander));
     // Each expander of a plan has a phy to spare.
     Expander first = (Expander) domain.device("expander0");

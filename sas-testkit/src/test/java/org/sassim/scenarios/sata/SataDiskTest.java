@@ -233,7 +233,7 @@ class SataDiskTest {
         options ->
             options
                 .deviceServer(
-                    (builtIn, disk) ->
+                    (disk, builtIn) ->
                         new AtaDeviceServer() {
                           @Override
                           public int dataOutLength(AtaCommand command) {
@@ -249,10 +249,10 @@ class SataDiskTest {
                           }
                         })
                 .deviceServer(
-                    (inner, disk) ->
+                    (disk, inner) ->
                         AtaDeviceServer.blocking(
-                            inner,
                             disk.scheduler(),
+                            inner,
                             command -> {
                               disk.scheduler().sleep(Duration.ofMillis(20));
                               return inner.execute(command).await();
@@ -273,7 +273,7 @@ class SataDiskTest {
     rack.diskOptions =
         options ->
             options.deviceServer(
-                (builtIn, disk) ->
+                (disk, builtIn) ->
                     command ->
                         command.code() == 0x80
                             ? disk.scheduler().<AtaResult>promise(() -> "a hang").pending()

@@ -128,7 +128,7 @@ class ConnectionsTest {
                 options
                     .portWidth(2)
                     .deviceServer(
-                        (builtIn, unit) ->
+                        (unit, builtIn) ->
                             task -> {
                               arrived.add(task.tag());
                               task.complete();

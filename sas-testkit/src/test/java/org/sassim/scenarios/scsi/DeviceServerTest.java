@@ -32,7 +32,7 @@ class DeviceServerTest {
     return ready(
         options ->
             options.deviceServer(
-                (builtIn, unit) ->
+                (unit, builtIn) ->
                     task -> (task.operationCode() == 0xC0 ? vendor : builtIn).execute(task)));
   }
 
@@ -72,7 +72,7 @@ class DeviceServerTest {
                 }));
     rig.send(cdb("C0 0000000000"));
     rig.domain.runFor(Duration.ofMillis(1));
-    rig.host.manageTasks(rig.disk, TaskFunction.ABORT_TASK_SET);
+    rig.host.manage(rig.disk, TaskFunction.ABORT_TASK_SET);
     rig.domain.settle();
     assertThat(steps).containsExactly("left");
   }
@@ -84,11 +84,11 @@ class DeviceServerTest {
         ready(
             options ->
                 options.deviceServer(
-                    (builtIn, unit) -> {
+                    (unit, builtIn) -> {
                       unit.onReset(() -> resets.add(unit));
                       return task -> task.complete(ScsiStatus.RESERVATION_CONFLICT);
                     }));
-    rig.host.manageTasks(rig.disk, TaskFunction.LOGICAL_UNIT_RESET).await();
+    rig.host.manage(rig.disk, TaskFunction.LOGICAL_UNIT_RESET).await();
     assertThat(resets).hasSize(2);
     resets.get(0).establishUnitAttention(0x3F0E);
     assertThat(Stream.generate(() -> rig.run(TEST_UNIT_READY)).limit(3))
@@ -132,7 +132,7 @@ class DeviceServerTest {
             "no block -1", options -> options.badBlocks(-1),
             "1 to 4 phys", options -> options.portWidth(5),
             "VENDOR", options -> options.identity("far too long", "p", "r"),
-            "returned null", options -> options.deviceServer((builtIn, unit) -> null));
+            "returned null", options -> options.deviceServer((unit, builtIn) -> null));
     bad.forEach(
         (cause, choice) ->
             assertThatThrownBy(() -> domain.addSasDisk("d", choice))

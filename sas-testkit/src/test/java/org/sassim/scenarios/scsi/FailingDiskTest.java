@@ -36,7 +36,7 @@ class FailingDiskTest {
     for (Cure cure : Cure.values()) {
       rig.disk.stopAnswering(cure);
       assertThat(answers()).isFalse();
-      rig.host.manageTasks(rig.disk, TaskFunction.LOGICAL_UNIT_RESET);
+      rig.host.manage(rig.disk, TaskFunction.LOGICAL_UNIT_RESET);
       rig.domain.runFor(Duration.ofMillis(50));
       assertThat(answers()).isEqualTo(cure == Cure.LOGICAL_UNIT_RESET);
       rig.jbod.phy(1).hardReset();

@@ -30,6 +30,7 @@ import org.sassim.phy.model.Pending;
 import org.sassim.phy.trace.TraceEvent;
 import org.sassim.scenarios.Checked;
 import org.sassim.scenarios.CheckedDomains;
+import org.sassim.transport.scsi.Lun;
 import org.sassim.transport.scsi.ScsiResult;
 
 /** NOTIFY (ENABLE SPINUP) and NOTIFY (POWER LOSS EXPECTED) (7.2.5.3). */
@@ -104,13 +105,13 @@ class NotifyTest {
   void aNotifyHarmsNoFrameThatCrossesTheExpander() {
     DiskRig rig = ready(options -> options.logicalUnits(2));
     rig.other.setEnablesSpinUp(false);
-    rig.run(TEST_UNIT_READY.withLun(1));
-    rig.run(cdb("1B 00 0000 00 00").withLun(1));
-    rig.run(cdb("1B 01 0000 01 00").withLun(1));
-    assertThat(rig.disk.powerCondition(1)).isEqualTo(PowerCondition.ACTIVE_WAIT);
+    rig.run(TEST_UNIT_READY.withLun(Lun.of(1)));
+    rig.run(cdb("1B 00 0000 00 00").withLun(Lun.of(1)));
+    rig.run(cdb("1B 01 0000 01 00").withLun(Lun.of(1)));
+    assertThat(rig.disk.powerCondition(Lun.of(1))).isEqualTo(PowerCondition.ACTIVE_WAIT);
 
     rig.host.write(rig.disk, 0, new byte[2 << 20]).await();
-    assertThat(rig.disk.powerCondition(1)).isEqualTo(PowerCondition.ACTIVE);
+    assertThat(rig.disk.powerCondition(Lun.of(1))).isEqualTo(PowerCondition.ACTIVE);
     assertThat(rig.host.phy(0).count(PhyEventSource.TRANSMITTED_SSP_FRAME_ERROR)).isZero();
   }
 
@@ -142,7 +143,7 @@ class NotifyTest {
 
   @Test
   void expectedPowerLossBreaksAWriteAndLeavesWholeBlocks() {
-    DiskRig rig = ready(options -> options.broadcastAsynchronousEvent(true));
+    DiskRig rig = ready(options -> options.broadcastAsynchronousEvent());
     byte[] ones = new byte[1 << 20];
     Arrays.fill(ones, (byte) 1);
     Pending<ScsiResult> write = rig.send(cdb("2A00 00000000 00 0800 00").withDataOut(ones));

@@ -62,10 +62,10 @@ class PrimaryCommandsTest {
   @Test
   void anAbsentUnitSaysSo() {
     DiskRig rig = ready();
-    assertThat(rig.run(TEST_UNIT_READY.withLun(1))).isEqualTo("05/25/00");
-    assertThat(rig.send(cdb("12 00 00 0024 00").withDataIn(36).withLun(1)).await().data())
+    assertThat(rig.run(TEST_UNIT_READY.withLun(Lun.of(1)))).isEqualTo("05/25/00");
+    assertThat(rig.send(cdb("12 00 00 0024 00").withDataIn(36).withLun(Lun.of(1))).await().data())
         .startsWith(0x7F);
-    assertThat(codes(Sense.of(rig.send(REQUEST_SENSE.withLun(1)).await().data())))
+    assertThat(codes(Sense.of(rig.send(REQUEST_SENSE.withLun(Lun.of(1))).await().data())))
         .isEqualTo("05/25/00");
   }
 

@@ -49,7 +49,7 @@ class TaskManagementTest {
         options ->
             choices.accept(
                 options.deviceServer(
-                    (builtIn, unit) ->
+                    (unit, builtIn) ->
                         task -> {
                           if (task.operationCode() == 0xC0) {
                             started.add(task);
@@ -76,11 +76,11 @@ class TaskManagementTest {
   }
 
   private ResponseCode manage(TaskFunction function) {
-    return rig.host.manageTasks(rig.disk.port(0), function).await().code();
+    return rig.host.manage(rig.disk.port(0), function).await().code();
   }
 
   private ResponseCode manage(TaskFunction function, int tag) {
-    return rig.host.manageTask(rig.disk.port(0), function, Lun.ZERO, tag).await().code();
+    return rig.host.manage(rig.disk.port(0), function, Lun.ZERO, tag).await().code();
   }
 
   private List<Integer> running() {
@@ -141,8 +141,7 @@ class TaskManagementTest {
     assertThat(manage(TaskFunction.QUERY_TASK_SET)).isEqualTo(ResponseCode.FUNCTION_SUCCEEDED);
     assertThat(manage(TaskFunction.ABORT_TASK_SET)).isEqualTo(ResponseCode.FUNCTION_COMPLETE);
     assertThat(running()).containsExactly(foreign);
-    assertThat(
-            rig.host.manageTasks(rig.disk, TaskFunction.ABORT_TASK_SET, Lun.of(7)).await().code())
+    assertThat(rig.host.manage(rig.disk, TaskFunction.ABORT_TASK_SET, Lun.of(7)).await().code())
         .isEqualTo(ResponseCode.INCORRECT_LOGICAL_UNIT_NUMBER);
   }
 
@@ -152,8 +151,7 @@ class TaskManagementTest {
     manage(TaskFunction.CLEAR_TASK_SET);
     assertThat(running()).isEmpty();
     assertThat(victim.isDone()).isFalse();
-    assertThat(
-            rig.other.manageTasks(rig.disk.port(1), TaskFunction.QUERY_ASYNCHRONOUS_EVENT).await())
+    assertThat(rig.other.manage(rig.disk.port(1), TaskFunction.QUERY_ASYNCHRONOUS_EVENT).await())
         .isEqualTo(new TaskResponse(ResponseCode.FUNCTION_SUCCEEDED, 0x162F00));
     assertThat(rig.runOther(TEST_UNIT_READY)).isEqualTo("06/2F/00");
     assertThat(manage(TaskFunction.QUERY_ASYNCHRONOUS_EVENT))
@@ -173,14 +171,14 @@ class TaskManagementTest {
   @Test
   void logicalUnitResetReachesEveryHostButOnlyItsUnit() {
     rig = rig(options -> options.logicalUnits(2));
-    rig.run(TEST_UNIT_READY.withLun(1));
-    rig.send(HELD.withLun(1).withTag(200));
+    rig.run(TEST_UNIT_READY.withLun(Lun.of(1)));
+    rig.send(HELD.withLun(Lun.of(1)).withTag(200));
     holdOther();
     manage(TaskFunction.LOGICAL_UNIT_RESET);
     assertThat(running()).containsExactly(200);
     assertThat(rig.run(TEST_UNIT_READY)).isEqualTo("06/29/03");
     assertThat(rig.runOther(TEST_UNIT_READY)).isEqualTo("06/29/03");
-    assertThat(rig.run(TEST_UNIT_READY.withLun(1))).isEqualTo("GOOD");
+    assertThat(rig.run(TEST_UNIT_READY.withLun(Lun.of(1)))).isEqualTo("GOOD");
   }
 
   @Test
@@ -223,7 +221,7 @@ class TaskManagementTest {
 
   @Test
   void eachOtherEventIsAnnouncedOnce() {
-    rig = rig(options -> options.broadcastAsynchronousEvent(true).logicalUnits(2));
+    rig = rig(options -> options.broadcastAsynchronousEvent().logicalUnits(2));
     List<Runnable> events =
         List.of(
             () -> rig.select("18 06 16 0000000000"),
@@ -260,7 +258,7 @@ class TaskManagementTest {
     assertThat(rig.run(TEST_UNIT_READY)).isEqualTo("ACA ACTIVE");
     assertThat(rig.runOther(TEST_UNIT_READY)).isEqualTo("BUSY");
     assertThat(rig.run(TEST_UNIT_READY.withAttribute(TaskAttribute.ACA))).isEqualTo("GOOD");
-    assertThat(rig.other.manageTasks(rig.disk.port(1), TaskFunction.CLEAR_ACA).await().code())
+    assertThat(rig.other.manage(rig.disk.port(1), TaskFunction.CLEAR_ACA).await().code())
         .isEqualTo(ResponseCode.FUNCTION_NOT_SUPPORTED);
     assertThat(blocked.isDone()).isFalse();
 

@@ -39,11 +39,11 @@ import org.sassim.scenarios.Checked;
 import org.sassim.scenarios.CheckedDomains;
 import org.sassim.smp.SmpFunction;
 import org.sassim.smp.SmpResult;
+import org.sassim.smp.ZoneAssignment;
 import org.sassim.smp.ZonePassword;
 import org.sassim.smp.ZonePhyInformation;
 import org.sassim.smp.ZoneSetting;
 import org.sassim.smp.ZoneValues;
-import org.sassim.smp.zoning.ZoneAssignment;
 
 @Checked
 class ZoneManagerTest {

@@ -20,6 +20,7 @@ import org.sassim.domain.Phy;
 import org.sassim.domain.SasDisk;
 import org.sassim.domain.scsi.PowerCondition;
 import org.sassim.phy.PhyEventSource;
+import org.sassim.transport.scsi.Lun;
 
 /** What sg3_utils and sdparm read from disks and the enclosure, against the domain's truth. */
 class SgUtilsTest {
@@ -182,7 +183,7 @@ class SgUtilsTest {
 
     assertThat(rack.attempt("sg_start --stop $SAS_DEV/host/array:2").status()).isZero();
 
-    assertThat(List.of(array.powerCondition(1), array.powerCondition(2)))
+    assertThat(List.of(array.powerCondition(Lun.of(1)), array.powerCondition(Lun.of(2))))
         .containsExactly(PowerCondition.ACTIVE, PowerCondition.STOPPED);
   }
 

@@ -33,7 +33,13 @@ class RunReportTest {
     assertThat(use.frames()).isEqualTo(256 + 1 + report.connections(Protocol.SSP) - 1);
     assertThat(use.bytes()).isGreaterThan(256 * (24 + 1_024 + 4));
     assertThat(use.busy()).isBetween(0.97, 127.0 / 128);
-    assertThat(report.use(shelf.slowDisk.phy(0))).isEqualTo(new RunReport.LinkUse(0, 0, 0, 0));
+    assertThat(report.use(shelf.slowDisk.phy(0)))
+        .extracting(
+            RunReport.LinkUse::frames,
+            RunReport.LinkUse::bytes,
+            RunReport.LinkUse::busy,
+            RunReport.LinkUse::connections)
+        .containsExactly(0L, 0L, 0.0, 0L);
     // 256 frames of 265 dwords at 150 million a second, and an ALIGN in every 128: 455.8 us.
     assertThat(report.latencies()).containsOnlyKeys("READ (10)");
     assertThat(report.latencies().get("READ (10)").percentile(50).toNanos())

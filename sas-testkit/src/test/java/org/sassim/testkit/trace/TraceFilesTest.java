@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.sassim.domain.TraceFilter;
 import org.sassim.phy.trace.TraceEvent;
-import org.sassim.smp.zoning.ZoneAssignment;
+import org.sassim.smp.ZoneAssignment;
 import org.sassim.testkit.OutsideTools;
 
 class TraceFilesTest {

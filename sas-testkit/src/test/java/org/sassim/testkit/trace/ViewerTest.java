@@ -22,7 +22,7 @@ import org.sassim.domain.Trace;
 import org.sassim.domain.TraceFilter;
 import org.sassim.phy.BitAddress;
 import org.sassim.phy.trace.TraceEvent;
-import org.sassim.smp.zoning.ZoneAssignment;
+import org.sassim.smp.ZoneAssignment;
 import org.sassim.transport.scsi.ScsiRequest;
 
 /** The viewer in a real browser. Screenshots go to target/viewer. */

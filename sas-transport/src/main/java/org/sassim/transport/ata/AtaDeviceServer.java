@@ -29,7 +29,7 @@ public interface AtaDeviceServer {
    * may await and sleep. The other two methods stay those of {@code inner}.
    */
   static AtaDeviceServer blocking(
-      AtaDeviceServer inner, Scheduler device, Function<AtaCommand, AtaResult> code) {
+      Scheduler device, AtaDeviceServer inner, Function<AtaCommand, AtaResult> code) {
     requireNonNull(inner);
     requireNonNull(device);
     requireNonNull(code);

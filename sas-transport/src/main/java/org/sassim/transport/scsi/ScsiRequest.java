@@ -79,11 +79,6 @@ public final class ScsiRequest {
     return with(copy -> copy.lun = requireNonNull(lun));
   }
 
-  /** For the logical unit with this single level number. */
-  public ScsiRequest withLun(int number) {
-    return withLun(Lun.of(number));
-  }
-
   /** With another task attribute. */
   public ScsiRequest withAttribute(TaskAttribute attribute) {
     return with(copy -> copy.attribute = requireNonNull(attribute));

@@ -48,7 +48,7 @@ class ScsiValuesTest {
     ScsiRequest request = ScsiRequest.of(0x15, 0xFF).withDataOut(data);
     data[0] = 9;
     request.cdb()[0] = 9;
-    assertThat(request.withLun(3)).hasToString("CDB 15 FF for LUN 3");
+    assertThat(request.withLun(Lun.of(3))).hasToString("CDB 15 FF for LUN 3");
     assertThat(request).hasToString("CDB 15 FF");
     assertThat(request.dataOut().get(0)).isEqualTo((byte) 1);
   }

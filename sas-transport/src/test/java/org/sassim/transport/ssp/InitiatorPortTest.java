@@ -86,7 +86,7 @@ class InitiatorPortTest {
   void aCommandFrameIsAsInTable165() {
     ScsiRequest request =
         ScsiRequest.of(bytes("7F" + "11".repeat(17)))
-            .withLun(0x123)
+            .withLun(Lun.of(0x123))
             .withPriority(5)
             .withAttribute(TaskAttribute.ORDERED);
     port.sendScsiCommand(DISK, TAG, request, TlrControl.ENABLE, client);

@@ -29,7 +29,7 @@ public final class Drive {
   }
 
   public void addUnit(
-      MediumSettings medium, BiFunction<DeviceServer, LogicalUnit, DeviceServer> model) {
+      MediumSettings medium, BiFunction<LogicalUnit, DeviceServer, DeviceServer> model) {
     Unit unit = target.addUnit();
     DiskServer server = new DiskServer(unit, new Medium(medium), waitChanged);
     servers.add(server);

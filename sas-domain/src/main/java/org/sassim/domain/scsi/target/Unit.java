@@ -42,8 +42,8 @@ public final class Unit implements LogicalUnit {
 
   /** Gives the unit what a model makes of the built-in device server. */
   public void serve(
-      DeviceServer builtIn, BiFunction<DeviceServer, LogicalUnit, DeviceServer> model) {
-    DeviceServer made = model.apply(builtIn, this);
+      DeviceServer builtIn, BiFunction<LogicalUnit, DeviceServer, DeviceServer> model) {
+    DeviceServer made = model.apply(this, builtIn);
     checkArgument(made != null, "the factory of its device server returned null");
     server = made;
   }

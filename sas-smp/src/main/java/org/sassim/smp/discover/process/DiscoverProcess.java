@@ -87,7 +87,7 @@ public final class DiscoverProcess implements Discovery {
   @Override
   public void broadcastReceived(int phy, BroadcastType type) {
     Attachment sender = phys.get(phy).attached();
-    PortProcess port = sender == null ? null : ports.get(sender.address());
+    PortProcess port = sender == null ? null : ports.get(sender.sasAddress());
     if (port != null && asksForALook(type)) {
       port.changeReported();
     }

@@ -57,7 +57,7 @@ final class Loops {
       for (PhyState phy : expander.phys()) {
         if (phy.leadsToExpander()) {
           survey
-              .expander(phy.far().address())
+              .expander(phy.far().sasAddress())
               .filter(
                   far ->
                       far != expander.parent

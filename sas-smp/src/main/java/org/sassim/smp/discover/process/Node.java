@@ -145,7 +145,7 @@ final class Node {
         phys.stream()
                 .filter(
                     phy -> phy.leadsToExpander() && phy.routing() == RoutingAttribute.SUBTRACTIVE)
-                .map(phy -> phy.far().address())
+                .map(phy -> phy.far().sasAddress())
                 .distinct()
                 .count()
             > 1;
@@ -179,7 +179,7 @@ final class Node {
     Map<SasAddress, List<PhyState>> ports = new LinkedHashMap<>();
     for (PhyState phy : phys) {
       if (phy.leadsToExpander() && (parent == null || !phy.leadsTo(parent.address))) {
-        ports.computeIfAbsent(phy.far().address(), unused -> new ArrayList<>()).add(phy);
+        ports.computeIfAbsent(phy.far().sasAddress(), unused -> new ArrayList<>()).add(phy);
       }
     }
     Map<SasAddress, Node> earlier = children;

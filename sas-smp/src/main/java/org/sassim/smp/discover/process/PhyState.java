@@ -81,7 +81,7 @@ record PhyState(
   }
 
   boolean leadsTo(SasAddress address) {
-    return attached != null && attached.address().equals(address);
+    return attached != null && attached.sasAddress().equals(address);
   }
 
   boolean leadsToExpander() {

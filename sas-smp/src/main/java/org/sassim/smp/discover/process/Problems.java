@@ -101,9 +101,9 @@ final class Problems {
     Set<Topology.Phy> farEnds = new TreeSet<>();
     for (PhyState phy : expander.phys()) {
       if (phy.attached() != null
-          && (!farEnds.add(new Topology.Phy(phy.far().address(), phy.far().phy()))
+          && (!farEnds.add(new Topology.Phy(phy.far().sasAddress(), phy.far().phy()))
               || isTaken(expander, phy))) {
-        SasAddress address = phy.far().address();
+        SasAddress address = phy.far().sasAddress();
         found.add(
             TopologyProblem.of(
                 TopologyProblem.Kind.DUPLICATE_ADDRESS,
@@ -117,10 +117,10 @@ final class Problems {
 
   /** Whether the address attached to a phy was also met where this link cannot lead. */
   private boolean isTaken(Node expander, PhyState phy) {
-    Optional<Node> namesake = survey.expander(phy.far().address());
+    Optional<Node> namesake = survey.expander(phy.far().sasAddress());
     if (!phy.leadsToExpander()) {
       return namesake.isPresent()
-          || holders.computeIfAbsent(phy.far().address(), unused -> expander) != expander;
+          || holders.computeIfAbsent(phy.far().sasAddress(), unused -> expander) != expander;
     }
     return namesake
         .filter(far -> far != expander.parent && far.parent != expander)
@@ -138,7 +138,7 @@ final class Problems {
       }
       RoutePlan plan = new RoutePlan(expander, phy, survey::expander, optimized);
       List<Integer> port =
-          Lists.transform(expander.physTo(phy.far().address()), PhyState::identifier);
+          Lists.transform(expander.physTo(phy.far().sasAddress()), PhyState::identifier);
       List<SasAddress> entries = plan.entries();
       entries.stream()
           .skip(indexes)
@@ -187,16 +187,16 @@ final class Problems {
     Deque<Node> waiting = new ArrayDeque<>();
     for (PhyState phy : owner.phys()) {
       if (phy.attached() != null
-          && met.add(phy.far().address())
+          && met.add(phy.far().sasAddress())
           && phy.routing() == RoutingAttribute.TABLE) {
-        survey.expander(phy.far().address()).ifPresent(waiting::add);
+        survey.expander(phy.far().sasAddress()).ifPresent(waiting::add);
       }
     }
     int attached = met.size();
     while (!waiting.isEmpty()) {
       for (PhyState phy : waiting.remove().phys()) {
-        if (phy.attached() != null && met.add(phy.far().address())) {
-          survey.expander(phy.far().address()).ifPresent(waiting::add);
+        if (phy.attached() != null && met.add(phy.far().sasAddress())) {
+          survey.expander(phy.far().sasAddress()).ifPresent(waiting::add);
         }
       }
     }

@@ -35,7 +35,7 @@ final class RoutePlan {
     needless.add(owner.address);
     owner.phys().stream()
         .filter(own -> own.attached() != null)
-        .forEach(own -> needless.add(own.far().address()));
+        .forEach(own -> needless.add(own.far().sasAddress()));
     follow(owner, phy);
     while (!waiting.isEmpty()) {
       Node expander = waiting.remove();
@@ -44,7 +44,7 @@ final class RoutePlan {
           entries.add(
               each.attached() == null || each.leadsTo(owner.address)
                   ? SasAddress.NONE
-                  : each.far().address());
+                  : each.far().sasAddress());
         }
         follow(expander, each);
       }
@@ -64,18 +64,18 @@ final class RoutePlan {
     if (phy.condition() == PhyState.Condition.VACANT) {
       return false;
     }
-    boolean isNew = phy.attached() != null && needless.add(phy.far().address());
+    boolean isNew = phy.attached() != null && needless.add(phy.far().sasAddress());
     return isNew || phy.routing() == RoutingAttribute.DIRECT;
   }
 
   private void follow(Node near, PhyState phy) {
     if (phy.routing() != RoutingAttribute.TABLE
         || !phy.leadsToExpander()
-        || met.contains(phy.far().address())) {
+        || met.contains(phy.far().sasAddress())) {
       return;
     }
     expanders
-        .apply(phy.far().address())
+        .apply(phy.far().sasAddress())
         .ifPresent(
             far -> {
               PhyState farPhy = far.farEndOf(phy);

@@ -40,7 +40,7 @@ record Way(
     Map<SasAddress, List<PhyState>> ports = new LinkedHashMap<>();
     for (PhyState phy : node.phys()) {
       if (phy.attached() != null && (node.parent == null || !phy.leadsTo(node.parent.address))) {
-        ports.computeIfAbsent(phy.far().address(), unused -> new ArrayList<>(1)).add(phy);
+        ports.computeIfAbsent(phy.far().sasAddress(), unused -> new ArrayList<>(1)).add(phy);
       }
     }
     Map<SasAddress, Way> ways = new LinkedHashMap<>();

@@ -12,15 +12,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.sassim.link.SasAddress;
+import org.sassim.smp.ZoneAssignment;
 import org.sassim.smp.layout.ZoneGroups;
 
 /** The zone groups that a zone manager has chosen. Immutable. */
-public final class ZoneAssignment {
+final class ChosenGroups implements ZoneAssignment {
   private final ImmutableList<SasAddress> expanders;
   private final ImmutableMap<SasAddress, Integer> groups;
   private final String table;
 
-  ZoneAssignment(
+  ChosenGroups(
       List<SasAddress> expanders,
       Map<SasAddress, Integer> groups,
       SetMultimap<Integer, Integer> permissions,
@@ -40,15 +41,12 @@ public final class ZoneAssignment {
     table = lines.toString();
   }
 
-  /** The expanders that were zoned, nearest first. */
+  @Override
   public List<SasAddress> expanders() {
     return expanders;
   }
 
-  /**
-   * The zone group of an address: 1 for those expanders, and 0 for a device that may reach nothing
-   * else.
-   */
+  @Override
   public int zoneGroupOf(SasAddress address) {
     return expanders.contains(address)
         ? ZoneGroups.ALL_ACCESS

@@ -38,7 +38,7 @@ import org.sassim.phy.layer.PhyLayer;
 public final class SasPorts implements PortLayer {
   /** The management application layer. */
   public interface Listener {
-    /** A phy completed its link reset sequence, or lost its link. */
+    /** A phy completed its link reset sequence, lost its link, or met a SATA device. */
     default void linkChanged(PhyLink phy) {}
 
     default void broadcastReceived(PhyLink phy, Primitive broadcast) {}
@@ -336,6 +336,11 @@ public final class SasPorts implements PortLayer {
 
     @Override
     public void linkDown() {
+      changed.trigger();
+    }
+
+    @Override
+    public void sataChanged() {
       changed.trigger();
     }
 

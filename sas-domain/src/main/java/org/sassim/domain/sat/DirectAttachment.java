@@ -7,17 +7,11 @@ import org.sassim.link.stp.SataPhy;
 import org.sassim.phy.LinkRate;
 import org.sassim.phy.ResetReason;
 import org.sassim.phy.kernel.Site;
-import org.sassim.phy.kernel.Ticks;
-import org.sassim.phy.kernel.Timer;
 import org.sassim.transport.stp.SataHost;
 import org.sassim.transport.stp.StpSettings;
 
 /** An initiator phy as the SATA host of a disk that is cabled straight to it. */
 final class DirectAttachment implements SataPhy.Port, SataHost.Owner {
-  /** As behind an expander, a disk that sends no first FIS gets time, and two link resets (G.5). */
-  private static final long FIRST_FIS_TIME = 31 * Ticks.SECOND;
-
-  private static final int MOST_RESETS = 2;
 
   final SataHost host;
   final SataPhy sataPhy;
@@ -25,8 +19,6 @@ final class DirectAttachment implements SataPhy.Port, SataHost.Owner {
   private final PhyLink phy;
   private final SasAddress address;
   private final Runnable whenLinkChanged;
-  private final Timer patience;
-  private int resets;
 
   DirectAttachment(
       Site site, PhyLink phy, SasAddress address, StpSettings settings, Runnable whenLinkChanged) {
@@ -37,33 +29,26 @@ final class DirectAttachment implements SataPhy.Port, SataHost.Owner {
     host.setDrainPeriod(settings.drainPeriod());
     host.disconnect(); // Commands wait for the first link.
     sataPhy = new SataPhy(site, phy.phy(), this);
-    patience = site.timer("the first FIS of a SATA device", this::resetSilentDevice);
   }
 
   void powerOff(String reason) {
-    resets = 0;
     host.transport().giveUp(reason);
   }
 
   @Override
   public void linkUp(SataChannel channel, LinkRate rate) {
     host.connect(channel);
-    if (resets < MOST_RESETS) {
-      patience.start(FIRST_FIS_TIME);
-    }
   }
 
   @Override
   public void linkDown() {
-    patience.stop();
     whenLinkChanged.run();
     host.disconnect();
   }
 
   @Override
   public void signatureReceived(byte[] fis) {
-    patience.stop();
-    resets = 0;
+
     phy.sataDeviceIdentified(address);
   }
 
@@ -71,10 +56,5 @@ final class DirectAttachment implements SataPhy.Port, SataHost.Owner {
   @Override
   public void resetLink() {
     phy.phy().restart(ResetReason.LINK_RESET);
-  }
-
-  private void resetSilentDevice() {
-    resets++;
-    resetLink();
   }
 }

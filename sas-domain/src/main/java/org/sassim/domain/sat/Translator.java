@@ -93,7 +93,7 @@ final class Translator {
     }
     if (inDoubt) {
       learning = true;
-      identify(/* mayReset= */ true);
+      identify(/* mayReset= */ true, /* maySpinUp= */ true);
       return;
     }
     // Every command that waits was made for the former disk.
@@ -114,18 +114,22 @@ final class Translator {
   }
 
   /** A disk that still holds the commands of another host refuses, until it is reset. */
-  private void identify(boolean mayReset) {
+  private void identify(boolean mayReset, boolean maySpinUp) {
     inDoubt = false;
     transport
         .get()
         .submit(
             AtaCommand.identifyDevice(),
             result -> {
-              Optional<IdentifyData> data = IdentifyData.in(result).filter(Translator::isUsable);
-              if (data.isPresent()) {
+              Optional<IdentifyData> data = IdentifyData.in(result);
+              if (maySpinUp && data.filter(IdentifyData::needsSpinUp).isPresent()) {
+                spinUp(() -> identify(mayReset, false));
+              } else if (data.filter(Translator::isUsable).isPresent()) {
                 identified(data.get());
               } else if (mayReset) {
-                transport.get().softReset(signature -> identify(false), this::failWaiting);
+                transport
+                    .get()
+                    .softReset(signature -> identify(false, maySpinUp), this::failWaiting);
               } else {
                 failWaiting(
                     new AtaFailure(
@@ -148,17 +152,19 @@ final class Translator {
                 && identity.blockSize() == data.blockSize());
     identity = data;
     transport.get().setQueueDepth(data.queueDepth());
-    if (!data.needsSpinUp()) {
-      endLearning();
-      return;
-    }
+    learning = false;
+    turn.trigger();
+  }
+
+  /** A disk in standby may give no more of its IDENTIFY DEVICE data than the word that says so. */
+  private void spinUp(Runnable then) {
     transport
         .get()
         .submit(
             AtaCommand.setFeatures(AtaCodes.SPIN_UP),
             result -> {
               if (result.isGood()) {
-                endLearning();
+                then.run();
               } else {
                 staysInStandby(AtaFailure.Kind.INTERRUPTED, result.toString());
               }
@@ -168,11 +174,6 @@ final class Translator {
 
   private void staysInStandby(AtaFailure.Kind kind, String reason) {
     failWaiting(new AtaFailure(kind, "the disk is in standby, and did not spin up: " + reason));
-  }
-
-  private void endLearning() {
-    learning = false;
-    turn.trigger();
   }
 
   private void failWaiting(AtaFailure failure) {

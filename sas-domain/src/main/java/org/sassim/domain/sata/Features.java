@@ -15,6 +15,15 @@ final class Features {
   /** The SATA feature, named in COUNT, with which the device asks for the Partial state. */
   private static final int DEVICE_INITIATED_POWER_MANAGEMENT = 0x03;
 
+  // Transfer modes, named in COUNT: a kind in bits 7 to 3, and a number below.
+  static final int MULTIWORD_DMA = 0x20;
+  static final int ULTRA_DMA = 0x40;
+  private static final int DEFAULT_PIO = 0x00;
+  private static final int PIO = 0x08;
+  private static final int MODE_NUMBER = 0x07;
+  private static final int FASTEST_DMA = ULTRA_DMA | 6;
+
+  private int dmaMode = FASTEST_DMA;
   boolean writeCache = true;
   boolean lookAhead = true;
   boolean requestsPartial;
@@ -26,6 +35,12 @@ final class Features {
     writeCache = true;
     lookAhead = true;
     requestsPartial = false;
+    dmaMode = FASTEST_DMA;
+  }
+
+  /** A bit for the number of the selected DMA mode, if that is of this kind. */
+  int selectedMode(int kind) {
+    return (dmaMode & ~MODE_NUMBER) == kind ? 1 << (dmaMode & MODE_NUMBER) : 0;
   }
 
   /** Returns false for a subcommand that the disk does not have. */
@@ -42,9 +57,20 @@ final class Features {
         requestsPartial = enable;
       }
       default -> {
-        return subcommand == TRANSFER_MODE; // The modes make no difference on a serial link.
+        return subcommand == TRANSFER_MODE && setTransferMode(count);
       }
     }
     return true;
+  }
+
+  /** The modes make no difference on a serial link, but only those that the disk has are taken. */
+  private boolean setTransferMode(int mode) {
+    int kind = mode & ~MODE_NUMBER;
+    int number = mode & MODE_NUMBER;
+    if ((kind == MULTIWORD_DMA && number <= 2) || (kind == ULTRA_DMA && mode <= FASTEST_DMA)) {
+      dmaMode = mode;
+      return true;
+    }
+    return (kind == DEFAULT_PIO && number <= 1) || (kind == PIO && number <= 4);
   }
 }

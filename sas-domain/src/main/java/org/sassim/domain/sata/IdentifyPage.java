@@ -3,12 +3,14 @@ package org.sassim.domain.sata;
 import com.google.common.collect.ImmutableMap;
 import java.util.HexFormat;
 import org.sassim.domain.medium.MediumSettings;
+import org.sassim.phy.LinkRate;
 import org.sassim.transport.stp.IdentifyWords;
 
 /** Writes a disk's IDENTIFY DEVICE data (ATA8-ACS). */
 public final class IdentifyPage {
   private static final int VALID = IdentifyWords.VALID;
   private static final long MOST_BLOCKS_28 = 0x0FFF_FFFF;
+  private static final int CYCLE_NANOSECONDS = 120;
 
   /** The words that are the same on every disk. */
   private static final ImmutableMap<Integer, Integer> FIXED =
@@ -18,15 +20,24 @@ public final class IdentifyPage {
           .put(49, 0x0F00) // IORDY, LBA and DMA.
           .put(50, VALID)
           .put(53, 0x0006) // Words 64 to 70 and 88 are valid.
-          .put(63, 0x0007) // Multiword DMA modes 0 to 2.
           .put(64, 0x0003) // PIO modes 3 and 4.
+          .put(65, CYCLE_NANOSECONDS)
+          .put(66, CYCLE_NANOSECONDS)
+          .put(67, CYCLE_NANOSECONDS)
+          .put(68, CYCLE_NANOSECONDS)
           .put(78, 0x0008) // The device can initiate power management.
           .put(80, 0x01F0) // ATA/ATAPI-4 to ATA8-ACS.
           .put(84, VALID | 0x0120) // A world wide name, and general purpose logging.
           .put(87, VALID | 0x0120)
-          .put(88, 0x407F) // Ultra DMA modes 0 to 6, of which 6 is selected.
-          .put(222, 0x101F) // A serial transport, up to SATA 2.6.
           .buildOrThrow();
+
+  // The low bytes have a bit for each mode that is supported, the high bytes for the selected one.
+  private static final int MULTIWORD_DMA_MODES = 63;
+  private static final int ULTRA_DMA_MODES = 88;
+
+  private static final int TRANSPORT_VERSIONS = 222;
+  private static final int UP_TO_SATA_2_6 = 0x101F;
+  private static final int UP_TO_SATA_3_0 = 0x103F;
 
   private static final int SATA_FEATURES_ENABLED = 79;
   private static final int REQUESTS_PARTIAL = 0x0008;
@@ -37,7 +48,8 @@ public final class IdentifyPage {
   private static final int POWER_MANAGEMENT = 0x0008;
   private static final int WRITE_CACHE = 0x0020;
   private static final int LOOK_AHEAD = 0x0040;
-  private static final int STANDBY_UNTIL_SET_FEATURES = 0x0060;
+  private static final int POWER_UP_IN_STANDBY = 0x0020;
+  private static final int SPIN_UP_SUBCOMMAND = 0x0040;
   private static final int FLUSH_AND_48_BITS = 0x3400;
 
   private IdentifyPage() {}
@@ -92,6 +104,10 @@ public final class IdentifyPage {
           case G2 -> 0b0110;
           case G3 -> 0b1110;
         };
+    setWord(
+        data,
+        TRANSPORT_VERSIONS,
+        settings.maxRate == LinkRate.G3 ? UP_TO_SATA_3_0 : UP_TO_SATA_2_6);
     boolean queues = settings.queueDepth > 0;
     setWord(data, IdentifyWords.SATA_CAPABILITIES, rates | (queues ? IdentifyWords.NCQ : 0));
     setWord(data, IdentifyWords.QUEUE_DEPTH, queues ? settings.queueDepth - 1 : 0);
@@ -100,7 +116,8 @@ public final class IdentifyPage {
   private static void setFeatures(byte[] data, Features features) {
     setWord(data, SATA_FEATURES_ENABLED, features.requestsPartial ? REQUESTS_PARTIAL : 0);
     setWord(data, SUPPORTED, POWER_MANAGEMENT | WRITE_CACHE | LOOK_AHEAD);
-    setWord(data, SUPPORTED + 1, VALID | FLUSH_AND_48_BITS | STANDBY_UNTIL_SET_FEATURES);
+    setWord(
+        data, SUPPORTED + 1, VALID | FLUSH_AND_48_BITS | SPIN_UP_SUBCOMMAND | POWER_UP_IN_STANDBY);
     setWord(
         data,
         ENABLED,
@@ -110,7 +127,11 @@ public final class IdentifyPage {
     setWord(
         data,
         ENABLED + 1,
-        FLUSH_AND_48_BITS | (features.powersUpInStandby ? STANDBY_UNTIL_SET_FEATURES : 0));
+        FLUSH_AND_48_BITS
+            | SPIN_UP_SUBCOMMAND
+            | (features.powersUpInStandby ? POWER_UP_IN_STANDBY : 0));
+    setWord(data, MULTIWORD_DMA_MODES, features.selectedMode(Features.MULTIWORD_DMA) << 8 | 0x07);
+    setWord(data, ULTRA_DMA_MODES, features.selectedMode(Features.ULTRA_DMA) << 8 | 0x7F);
   }
 
   private static void setWord(byte[] data, int word, long value) {

@@ -15,6 +15,7 @@ import org.sassim.phy.trace.WireFrame;
 /** An analyzer shows whatever crossed the wire. */
 class AnyFrameTest {
   private static final byte[] SSP_TYPES = {0x01, 0x05, 0x06, 0x07, 0x16};
+  private static final int[] FIS_TYPES = {0x27, 0x34, 0x39, 0x41, 0x46, 0x58, 0x5F, 0xA1};
 
   private final Protocols protocols = new Protocols(Map.of(SasAddress.of(1), "one"));
 
@@ -84,6 +85,19 @@ class AnyFrameTest {
       frame[1] = (byte) function;
       frame[2] = random.nextInt(4) == 0 ? frame[2] : 0;
       assertReadable(WireFrame.Kind.SMP, frame);
+    }
+  }
+
+  @Property(tries = 30)
+  void anyFis(@ForAll long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    for (int dwords = 0; dwords < 10; dwords++) {
+      byte[] frame = anyDwords(random, dwords);
+      assertReadable(WireFrame.Kind.FIS, frame);
+      for (int type = 0; dwords > 0 && type < FIS_TYPES.length; type++) {
+        frame[0] = (byte) FIS_TYPES[type];
+        assertReadable(WireFrame.Kind.FIS, frame);
+      }
     }
   }
 

@@ -76,4 +76,18 @@ class ScramblerTest {
   void aSataFrameMeetsThePatternFromItsLowestByte() {
     assertThat(Scrambler.scrambleSata(0x27803000, 0)).isEqualTo(0xAAF6E2C2);
   }
+
+  /** The example frame of Serial ATA's annex A, with its CRC. Its dwords are little-endian. */
+  @Test
+  void theExampleFrameOfSerialAtaIsScrambledAsPublished() {
+    int[] frame = {0x00308027, 0xE1234567, 0, 2, 0, 0x319FFF6F};
+
+    assertThat(
+            IntStream.range(0, frame.length)
+                .map(
+                    i ->
+                        Integer.reverseBytes(
+                            Scrambler.scrambleSata(Integer.reverseBytes(frame[i]), i))))
+        .containsExactly(0xC2E2F6AA, 0xFE05F60F, 0xA508436C, 0x3452D356, 0x8A559502, 0x8A854174);
+  }
 }

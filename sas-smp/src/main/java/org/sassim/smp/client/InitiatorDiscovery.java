@@ -151,6 +151,14 @@ public final class InitiatorDiscovery implements SasPorts.Listener {
     }
 
     @Override
+    public void resetLink(int phy) {
+      PhyLink link = link(phy);
+      if (isOpen()) {
+        link.linkReset();
+      }
+    }
+
+    @Override
     protected void observe(SasAddress expander, SmpResponse response) {
       if (!isOpen() || !response.isAccepted()) {
         return;

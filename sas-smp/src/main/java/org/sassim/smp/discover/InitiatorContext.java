@@ -9,6 +9,9 @@ public interface InitiatorContext extends DiscoveryContext {
   /** Makes connections to an address leave by the port of this phy, at no more than this rate. */
   void setRoute(SasAddress destination, int phy, LinkRate rate);
 
+  /** Resets the link of one of the initiator's own phys, as LINK RESET does in an expander. */
+  void resetLink(int phy);
+
   /** Replaces what the initiator says that it has found. */
   void publish(Topology topology);
 }

@@ -29,6 +29,7 @@ import org.sassim.phy.LinkRate;
 import org.sassim.phy.NegotiatedRate;
 import org.sassim.phy.PhyEventSource;
 import org.sassim.phy.Primitive;
+import org.sassim.phy.ResetReason;
 import org.sassim.phy.model.Pending;
 import org.sassim.phy.trace.TraceEvent;
 import org.sassim.phy.trace.WireFrame;
@@ -348,5 +349,40 @@ class BridgeTest {
     rack.domain.settle();
 
     assertThat(rack.red.read(rack.disk, 7, 1).await()).isEqualTo(Rack.pattern(1));
+  }
+
+  /** A SATA link has no IDENTIFY address frame, so only a SAS disk swapped in at once gets one. */
+  @Test
+  void theResetAfterANexusLossHasReasonSix() {
+    rack.diskOptions = options -> options.mediaLatency(Duration.ofMillis(10));
+    rack.cable();
+    SasDisk sas = rack.domain.addSasDisk("sas");
+    rack.start();
+    rack.roundTrip(rack.red, 1);
+    rack.red
+        .smp(rack.jbod, Smp.configureGeneral().stpSmpNexusLossTime(Duration.ofMillis(5)))
+        .await();
+    rack.red.read(rack.disk, 0, 1);
+    rack.domain.runFor(Duration.ofMillis(1));
+    rack.red.powerOff();
+    for (int step = 0;
+        step < 10_000 && rack.jbod.phy(Rack.PHY).physicalRate().linkRate().isPresent();
+        step++) {
+      rack.domain.runFor(Duration.ofNanos(10_000));
+    }
+    Trace trace = rack.wireAt(sas.phy(0));
+
+    rack.diskCable.remove();
+    rack.domain.connect(rack.jbod, sas);
+    rack.domain.settle();
+
+    assertThat(
+            trace.events().stream()
+                .flatMap(event -> event.frame().stream())
+                .filter(frame -> frame.kind() == WireFrame.Kind.IDENTIFY)
+                .map(frame -> frame.byteAt(1) & 0x0F))
+        .containsOnlyOnce(6);
+    assertThat(rack.blue.smp(rack.jbod, Smp.discover(Rack.PHY)).await().reason())
+        .isEqualTo(ResetReason.I_T_NEXUS_LOSS);
   }
 }

@@ -8,6 +8,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.sassim.domain.Cable;
 import org.sassim.domain.Initiator;
 import org.sassim.domain.SataDisk;
 import org.sassim.domain.SataDiskOptions;
@@ -151,7 +152,11 @@ class SataFaultsTest {
     rack.start();
 
     assertThat(host.sees(disk)).isEqualTo(silentResets == 1);
+    assertThat(host.topology().problems()).hasSize(silentResets == 1 ? 0 : 1);
     if (silentResets > 1) {
+      assertThat(host.topology().problems().get(0))
+          .hasToString(
+              "silent SATA device: host phy 0: no Register FIS came, even after 2 link resets");
       assertThatThrownBy(() -> host.read(disk, 0, 1).await())
           .hasMessageContaining("sends no Register - Device to Host FIS");
     }
@@ -199,5 +204,26 @@ class SataFaultsTest {
     rack.roundTrip(rack.red, 1);
     rack.jbod.setByteSwappedFis(false);
     assertThat(rack.bridge(rack.red).fis()).startsWith(0x34, 0x00, 0x50, 0x01);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void theProblemOfASilentDiskOnAnInitiatorPhyGoesWithItsCause(boolean pulled) {
+    Initiator host = rack.domain.addInitiator("host", 1);
+    SataDisk disk = rack.domain.addSataDisk("direct");
+    Cable cable = rack.domain.connect(host, disk);
+    disk.withholdFirstFis(3);
+    rack.start();
+    assertThat(host.topology().problems()).hasSize(1);
+
+    cable.unplug();
+    if (!pulled) {
+      rack.domain.runFor(Duration.ofMillis(100));
+      cable.plug();
+    }
+    rack.domain.settle();
+
+    assertThat(host.topology().problems()).isEmpty();
+    assertThat(host.sees(disk)).isEqualTo(!pulled);
   }
 }

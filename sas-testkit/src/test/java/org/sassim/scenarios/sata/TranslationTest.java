@@ -9,8 +9,10 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.sassim.domain.SataDisk;
 import org.sassim.phy.model.Pending;
 import org.sassim.transport.ata.AtaCommand;
+import org.sassim.transport.ata.AtaResult;
 import org.sassim.transport.scsi.ScsiRequest;
 import org.sassim.transport.scsi.ScsiResult;
 import org.sassim.transport.scsi.Sense;
@@ -144,5 +146,33 @@ class TranslationTest {
     }
     rack.roundTrip(rack.red, 1);
     rack.verify();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "70, 00, HARDWARE_ERROR, 4400",
+    "51, 84, ABORTED_COMMAND, 4703",
+    "51, 10, ILLEGAL_REQUEST, 2100",
+    "51, 04, ABORTED_COMMAND, 0000"
+  })
+  void ataErrorsBecomeSenseData(String status, String error, SenseKey key, String code) {
+    AtaResult failure = AtaResult.of(Integer.parseInt(status, 16), Integer.parseInt(error, 16));
+    SataDisk failing =
+        rack.domain.addSataDisk(
+            "failing",
+            options ->
+                options.deviceServer(
+                    (disk, builtIn) ->
+                        command ->
+                            command.code() == 0xEA
+                                ? disk.scheduler().completed(failure)
+                                : builtIn.execute(command)));
+    rack.domain.connect(rack.jbod, failing);
+    rack.start();
+
+    Sense sense = rack.red.scsi(failing, request("35 00 00 00 00 00 00 00 00 00")).await().sense();
+
+    assertThat(sense.key()).isEqualTo(key);
+    assertThat(sense.additionalCode()).isEqualTo(Integer.parseInt(code, 16));
   }
 }

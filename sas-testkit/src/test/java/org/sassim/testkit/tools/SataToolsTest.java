@@ -47,6 +47,13 @@ class SataToolsTest {
   void theTranslationGivesIdentityAndCapacity() {
     rack.run("sg_inq", sata)
         .shows("Vendor identification: ATA", "Product identification: ACME Slowpoke");
+    rack.run("sg_inq --descriptors", sata)
+        .shows(
+            "SAM-4 (no version claimed)",
+            "SAT-2 (no version claimed)",
+            "SPC-4 (no version claimed)",
+            "SBC-3 (no version claimed)",
+            "ATA/ATAPI-8 ATA-ACS ATA/ATAPI command set (no version claimed)");
     rack.run("sg_vpd --all", sata)
         .shows(
             "0x5001234500000abc",

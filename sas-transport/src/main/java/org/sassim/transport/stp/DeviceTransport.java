@@ -313,7 +313,7 @@ public final class DeviceTransport implements SataLink.Transport {
   private void readErrorLog(AtaCommand command) {
     if (awaitsLogRead) {
       awaitsLogRead = false;
-      sendDeviceBits(AtaResult.good(), ~0);
+      sendDeviceBits(AtaResult.good(), ~0, /* interrupt= */ false);
     }
     executed(command, AtaResult.good().withData(errorLog));
   }
@@ -357,10 +357,10 @@ public final class DeviceTransport implements SataLink.Transport {
       sendRegisters(result, /* interrupt= */ true);
     } else if (result.isGood()) {
       activeTags &= ~(1 << Fis.tagOf(command));
-      sendDeviceBits(result, 1 << Fis.tagOf(command));
+      sendDeviceBits(result, 1 << Fis.tagOf(command), /* interrupt= */ true);
     } else {
       stopQueuing(command, result);
-      sendDeviceBits(result, 0);
+      sendDeviceBits(result, 0, /* interrupt= */ true);
     }
   }
 
@@ -385,9 +385,9 @@ public final class DeviceTransport implements SataLink.Transport {
     Fis.setRegisters(fis, result);
   }
 
-  private void sendDeviceBits(AtaResult result, int completedTags) {
-    byte[] fis = newStatus(Fis.SET_DEVICE_BITS, /* interrupt= */ true);
-    Fis.COMMAND_OR_STATUS.set(fis, result.status());
+  private void sendDeviceBits(AtaResult result, int completedTags, boolean interrupt) {
+    byte[] fis = newStatus(Fis.SET_DEVICE_BITS, interrupt);
+    Fis.COMMAND_OR_STATUS.set(fis, result.status() & ~Fis.BUSY_OR_DATA_REQUEST);
     Fis.FEATURES_OR_ERROR.set(fis, result.error());
     Fis.S_ACTIVE.set(fis, completedTags);
   }

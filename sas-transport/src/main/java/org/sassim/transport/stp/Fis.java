@@ -42,6 +42,9 @@ public final class Fis {
   /** The bit of CONTROL that is set and then cleared for a soft reset. */
   static final int SOFT_RESET = 0x04;
 
+  /** BSY and DRQ of STATUS, which a Set Device Bits FIS does not have. */
+  static final int BUSY_OR_DATA_REQUEST = 0x88;
+
   static final Quantity LOW_LBA = new Quantity(4, 3);
   static final Quantity HIGH_LBA = new Quantity(8, 3);
   static final Quantity COUNT = new Quantity(12, 2);

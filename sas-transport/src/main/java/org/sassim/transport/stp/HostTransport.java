@@ -46,7 +46,6 @@ public final class HostTransport implements SataLink.Transport {
   private static final long LINK_RESET_PAUSE = 10 * Ticks.MILLISECOND;
 
   private static final int MOST_REFUSALS = 16;
-  private static final int BUSY_OR_DATA_REQUEST = 0x88;
 
   private enum Mode {
     READY,
@@ -330,7 +329,7 @@ public final class HostTransport implements SataLink.Transport {
     if (answered == null || !currentWasSent) {
       return false;
     }
-    if ((registers.status() & BUSY_OR_DATA_REQUEST) != 0) {
+    if ((registers.status() & Fis.BUSY_OR_DATA_REQUEST) != 0) {
       return true;
     }
     current = null;

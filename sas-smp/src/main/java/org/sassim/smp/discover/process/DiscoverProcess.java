@@ -8,6 +8,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -36,7 +37,8 @@ public final class DiscoverProcess implements Discovery {
   private final List<PhyState> phys = new ArrayList<>();
   private final Set<Integer> stalePhys = new TreeSet<>();
   private boolean refreshIsDue;
-  private boolean lookIsPlanned;
+  private final NavigableSet<Duration> plannedLooks = new TreeSet<>();
+  private boolean hasNewProblem;
 
   private DiscoverProcess(
       DiscoveryContext context, Node origin, Role role, boolean optimizesRouteTables) {
@@ -153,13 +155,17 @@ public final class DiscoverProcess implements Discovery {
     stalePhys.clear();
     Map<SasAddress, List<PhyState>> lanesBefore =
         ImmutableMap.copyOf(Maps.transformValues(ports, port -> port.first().uplink()));
-    if (origin.setPhys(phys, context.scheduler().now())) {
+    Duration now = context.scheduler().now();
+    boolean changed = origin.setPhys(phys, now);
+    hasNewProblem = false;
+    role.physRead(this::lookAgainAt, () -> hasNewProblem = true);
+    if (changed || hasNewProblem) {
       attached.replace(Way.beyond(origin));
       regroupPorts(lanesBefore);
       role.attachmentsChanged(List.copyOf(ports.values()));
       portChanged(null);
     }
-    origin.holdingSince().ifPresent(this::lookAgain);
+    origin.holdingSince().ifPresent(since -> lookAgainAt(Patience.nextLook(since, now)));
   }
 
   private void regroupPorts(Map<SasAddress, List<PhyState>> lanesBefore) {
@@ -179,19 +185,18 @@ public final class DiscoverProcess implements Discovery {
     gone.values().forEach(PortProcess::close);
   }
 
-  /** A reset that fails ends without a word. */
-  private void lookAgain(Duration since) {
-    if (!lookIsPlanned) {
-      lookIsPlanned = true;
-      Duration now = context.scheduler().now();
+  /** A reset that fails ends without a word, and a silent SATA device says none. */
+  private void lookAgainAt(Duration time) {
+    if (plannedLooks.floor(time) == null) {
+      plannedLooks.add(time);
       context
           .scheduler()
-          .delay(Patience.nextLook(since, now).minus(now))
+          .delay(time.minus(context.scheduler().now()))
           .onSuccess(
               unused -> {
-                lookIsPlanned = false;
+                plannedLooks.remove(time);
                 origin.phys().stream()
-                    .filter(phy -> phy.heldSince() != null)
+                    .filter(phy -> phy.heldSince() != null || origin.silentSata.concerns(phy))
                     .forEach(phy -> phyChanged(phy.identifier()));
               });
     }

@@ -2,11 +2,13 @@ package org.sassim.smp.discover.process;
 
 import static java.util.Objects.requireNonNull;
 
+import java.time.Duration;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.LinkRate;
@@ -71,6 +73,14 @@ final class InitiatorRole implements Role {
   }
 
   @Override
+  public void physRead(Consumer<Duration> readAgainAt, Runnable onProblem) {
+    origin
+        .silentSata
+        .review(context.scheduler().now(), readAgainAt, onProblem)
+        .forEach(context::resetLink);
+  }
+
+  @Override
   public void setbackMet(Node expander, Setback setback, boolean isFinal) {}
 
   @Override
@@ -104,6 +114,7 @@ final class InitiatorRole implements Role {
   private void publish() {
     Topology.Builder all = Topology.builder().add(context.device());
     addAttachments(origin, all);
+    origin.silentSata.problem().ifPresent(all::add);
     views.values().forEach(view -> all.addAll(view.topology));
     context.publish(all.build());
   }

@@ -84,17 +84,7 @@ final class Problems {
                           expander.address,
                           setback.reason())));
     }
-    List<Integer> silent = expander.silentSata.givenUp();
-    if (!silent.isEmpty()) {
-      found.add(
-          TopologyProblem.of(
-              TopologyProblem.Kind.SILENT_SATA_DEVICE,
-              expander.address,
-              silent,
-              "no Register FIS came, even after "
-                  + SilentSataDevices.MOST_RESETS
-                  + " link resets"));
-    }
+    expander.silentSata.problem().ifPresent(found::add);
   }
 
   private void checkAddresses(Node expander) {

@@ -1,7 +1,9 @@
 package org.sassim.smp.discover.process;
 
+import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** What differs between the discover process of an initiator and that of an expander. */
 interface Role extends Ways.Listener {
@@ -25,6 +27,9 @@ interface Role extends Ways.Listener {
 
   /** The origin's own phys have changed. */
   void attachmentsChanged(Collection<PortProcess> ports);
+
+  /** The origin's own phys have been read. This comes before {@link #attachmentsChanged}. */
+  default void physRead(Consumer<Duration> readAgainAt, Runnable onProblem) {}
 
   /** An expander has newly failed, or has been given up. */
   void setbackMet(Node expander, Setback setback, boolean isFinal);

@@ -7,16 +7,20 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.sassim.smp.PhyOperation;
+import org.sassim.smp.topology.TopologyProblem;
 
 /**
- * The phys of one expander whose SATA link is up without a first Register FIS. Such a device gets
- * time, and then a link reset, which is all that helps one that missed its first.
+ * The phys of one expander, or of the host itself, whose SATA link is up without a first Register
+ * FIS. Such a device gets time, and then a link reset, which is all that helps one that missed its
+ * first.
  */
 final class SilentSataDevices {
-  static final int MOST_RESETS = 2;
+  private static final int MOST_RESETS = 2;
 
   private static final class Wait {
     Duration since;
@@ -33,24 +37,45 @@ final class SilentSataDevices {
     }
   }
 
-  private final Node expander;
+  private final Node node;
   private final Map<Integer, Wait> waits = new TreeMap<>();
 
-  SilentSataDevices(Node expander) {
-    this.expander = expander;
+  SilentSataDevices(Node node) {
+    this.node = node;
   }
 
-  /** The phys that stayed silent through every reset. */
-  List<Integer> givenUp() {
-    return List.copyOf(
-        Maps.filterValues(waits, wait -> wait.gaveUp && wait.downSince == null).keySet());
+  /** Whether a phy is being waited for, or has been given up. */
+  boolean concerns(PhyState phy) {
+    return waits.containsKey(phy.identifier());
   }
 
+  Optional<TopologyProblem> problem() {
+    List<Integer> silent =
+        List.copyOf(
+            Maps.filterValues(waits, wait -> wait.gaveUp && wait.downSince == null).keySet());
+    return silent.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            TopologyProblem.of(
+                TopologyProblem.Kind.SILENT_SATA_DEVICE,
+                node.address,
+                silent,
+                "no Register FIS came, even after " + MOST_RESETS + " link resets"));
+  }
+
+  /** Reviews the phys of an expander, and resets by SMP those whose time is up. */
   void attend(Requests requests, Runnable onGivingUp, Runnable then) {
-    Duration now = requests.now();
+    Requests.inTurn(
+        review(requests.now(), node.visits::readAgainAt, onGivingUp).iterator(),
+        (phy, next) -> requests.control(node, phy, PhyOperation.LINK_RESET, next),
+        then);
+  }
+
+  /** Takes note of the phys as they were last read, and returns those to reset now. */
+  List<Integer> review(Duration now, Consumer<Duration> readAgainAt, Runnable onGivingUp) {
     List<Integer> toReset = new ArrayList<>();
-    for (PhyState phy : expander.phys()) {
-      forgetUnlessResetting(phy, now);
+    for (PhyState phy : node.phys()) {
+      forgetUnlessResetting(phy, now, readAgainAt);
       if (phy.condition() != PhyState.Condition.AWAITING_FIS) {
         continue;
       }
@@ -58,25 +83,22 @@ final class SilentSataDevices {
       boolean isBack = wait.downSince != null;
       wait.downSince = null;
       if (now.minus(wait.since).compareTo(Patience.FIRST_FIS) < 0) {
-        expander.visits.readAgainAt(Patience.nextLook(wait.since, now));
+        readAgainAt.accept(Patience.nextLook(wait.since, now));
       } else if (wait.resets < MOST_RESETS) {
         wait.resets++;
         wait.since = now;
         toReset.add(phy.identifier());
-        expander.visits.readAgainAt(Patience.nextLook(now, now));
+        readAgainAt.accept(Patience.nextLook(now, now));
       } else if (!wait.gaveUp || isBack) {
         wait.gaveUp = true;
         onGivingUp.run();
       }
     }
-    Requests.inTurn(
-        toReset.iterator(),
-        (phy, next) -> requests.control(expander, phy, PhyOperation.LINK_RESET, next),
-        then);
+    return toReset;
   }
 
   /** The count of resets outlasts a reset, or two hosts would start each other afresh for ever. */
-  private void forgetUnlessResetting(PhyState phy, Duration now) {
+  private void forgetUnlessResetting(PhyState phy, Duration now, Consumer<Duration> readAgainAt) {
     Wait wait = waits.get(phy.identifier());
     if (wait == null) {
       return;
@@ -86,7 +108,7 @@ final class SilentSataDevices {
       waits.remove(phy.identifier());
     } else if (phy.condition() != PhyState.Condition.AWAITING_FIS) {
       wait.downSince = downSince;
-      expander.visits.readAgainAt(Patience.nextLook(downSince, now));
+      readAgainAt.accept(Patience.nextLook(downSince, now));
     }
   }
 }

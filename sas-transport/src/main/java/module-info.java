@@ -13,6 +13,9 @@ module org.sassim.transport {
 
   exports org.sassim.transport.ata;
   exports org.sassim.transport.scsi;
+  exports org.sassim.transport.layout to
+      org.sassim.expander,
+      org.sassim.domain;
   exports org.sassim.transport.smp to
       org.sassim.smp,
       org.sassim.expander,

@@ -16,7 +16,7 @@ import org.sassim.phy.LinkRate;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.kernel.Timer;
-import org.sassim.phy.layer.SataDeviceLayer;
+import org.sassim.phy.sata.SataDeviceLayer;
 import org.sassim.phy.sata.SataDevicePhy;
 import org.sassim.phy.sata.SataPortSelector;
 import org.sassim.smp.topology.Topology;

@@ -296,11 +296,17 @@ public final class DiscoverResponse extends SmpResponse {
 
   /** One copy of the zone phy information. A short descriptor has only the current one. */
   public ZonePhyInformation zonePhyInformation(ZoneValues values) {
-    return ZonePhyFields.of(values).get(fields());
+    ZonePhyFields copy = ZonePhyFields.of(values.code());
+    byte[] response = fields();
+    return new ZonePhyInformation(
+        copy.zoneGroup().getOrZero(response),
+        copy.zoneGroupPersistent().getOrZero(response),
+        copy.requestedInsideZpsds().getOrZero(response),
+        copy.insideZpsdsPersistent().getOrZero(response));
   }
 
   /** One copy of the zoning enabled setting. A short descriptor has none. */
   public boolean zoningEnabled(ZoneValues values) {
-    return ZonePhyFields.of(values).zoningEnabled().getOrZero(fields());
+    return ZonePhyFields.of(values.code()).zoningEnabled().getOrZero(fields());
   }
 }

@@ -9,10 +9,10 @@ import org.sassim.link.layout.Flag;
 import org.sassim.link.layout.Layout;
 import org.sassim.transport.ata.AtaCommand;
 import org.sassim.transport.ata.AtaResult;
+import org.sassim.transport.layout.AtaCodes;
+import org.sassim.transport.layout.IdentifyWords;
 import org.sassim.transport.scsi.Sense;
 import org.sassim.transport.scsi.SenseKey;
-import org.sassim.transport.stp.AtaCodes;
-import org.sassim.transport.stp.IdentifyWords;
 
 /** One ATA PASS-THROUGH (12) or (16). */
 final class AtaPassThrough {

@@ -14,9 +14,9 @@ import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Flag;
 import org.sassim.link.layout.Layout;
 import org.sassim.transport.ata.IdentifyData;
+import org.sassim.transport.layout.AtaCodes;
 import org.sassim.transport.scsi.AdditionalSense;
 import org.sassim.transport.scsi.Lun;
-import org.sassim.transport.stp.AtaCodes;
 
 /** INQUIRY, answered from IDENTIFY DEVICE data. */
 final class SatInquiry {

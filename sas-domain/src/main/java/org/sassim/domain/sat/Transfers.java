@@ -5,10 +5,10 @@ import org.sassim.domain.scsi.disk.BlockCdb;
 import org.sassim.domain.scsi.target.Senses;
 import org.sassim.transport.ata.AtaCommand;
 import org.sassim.transport.ata.IdentifyData;
+import org.sassim.transport.layout.AtaCodes;
 import org.sassim.transport.scsi.AdditionalSense;
 import org.sassim.transport.scsi.Sense;
 import org.sassim.transport.scsi.SenseKey;
-import org.sassim.transport.stp.AtaCodes;
 
 /** One READ or WRITE, as one ATA command or, if it is too long for that, several in turn. */
 final class Transfers {

@@ -22,11 +22,11 @@ import org.sassim.phy.kernel.Timer;
 import org.sassim.transport.ata.AtaCommand;
 import org.sassim.transport.ata.AtaResult;
 import org.sassim.transport.ata.IdentifyData;
+import org.sassim.transport.layout.AtaCodes;
 import org.sassim.transport.scsi.AdditionalSense;
 import org.sassim.transport.scsi.Lun;
 import org.sassim.transport.scsi.Sense;
 import org.sassim.transport.scsi.SenseKey;
-import org.sassim.transport.stp.AtaCodes;
 import org.sassim.transport.stp.AtaFailure;
 import org.sassim.transport.stp.HostTransport;
 

@@ -12,8 +12,9 @@ import org.sassim.phy.model.Promise;
 import org.sassim.transport.ata.AtaCommand;
 import org.sassim.transport.ata.AtaDeviceServer;
 import org.sassim.transport.ata.AtaResult;
-import org.sassim.transport.stp.AtaCodes;
-import org.sassim.transport.stp.IdentifyWords;
+import org.sassim.transport.layout.AtaCodes;
+import org.sassim.transport.layout.IdentifyWords;
+import org.sassim.transport.stp.AtaBlocks;
 
 /** The built-in ATA device server. */
 final class AtaServer implements AtaDeviceServer {
@@ -63,7 +64,7 @@ final class AtaServer implements AtaDeviceServer {
 
   @Override
   public Pending<AtaResult> execute(AtaCommand command) {
-    if (AtaCodes.blocksOf(command) > 0) {
+    if (AtaBlocks.blocksOf(command) > 0) {
       return transfer(command);
     }
     return switch (command.code()) {
@@ -98,8 +99,8 @@ final class AtaServer implements AtaDeviceServer {
   }
 
   private Pending<AtaResult> transfer(AtaCommand command) {
-    long first = AtaCodes.addressOf(command);
-    int blocks = AtaCodes.blocksOf(command);
+    long first = AtaBlocks.addressOf(command);
+    int blocks = AtaBlocks.blocksOf(command);
     long bytes = (long) blocks * medium.blockSize();
     boolean write = AtaCodes.writesBlocks(command.code());
     if (!medium.holds(first, blocks)) {

@@ -4,7 +4,7 @@ import com.google.common.collect.ImmutableMap;
 import java.util.HexFormat;
 import org.sassim.domain.medium.MediumSettings;
 import org.sassim.phy.LinkRate;
-import org.sassim.transport.stp.IdentifyWords;
+import org.sassim.transport.layout.IdentifyWords;
 
 /** Writes a disk's IDENTIFY DEVICE data (ATA8-ACS). */
 public final class IdentifyPage {

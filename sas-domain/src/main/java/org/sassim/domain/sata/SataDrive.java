@@ -19,7 +19,8 @@ import org.sassim.phy.layer.PhyLayer;
 import org.sassim.transport.ata.AtaCommand;
 import org.sassim.transport.ata.AtaDeviceServer;
 import org.sassim.transport.ata.AtaResult;
-import org.sassim.transport.stp.AtaCodes;
+import org.sassim.transport.layout.AtaCodes;
+import org.sassim.transport.stp.AtaBlocks;
 import org.sassim.transport.stp.DeviceTransport;
 
 /** A SATA disk above its phys: the link layer, the transport layer and the device server. */
@@ -143,7 +144,7 @@ public final class SataDrive {
     @Override
     public int dataOutLength(AtaCommand command) {
       if (AtaCodes.writesBlocks(command.code())) {
-        return AtaCodes.bytesToWrite(command, medium.blockSize());
+        return AtaBlocks.bytesToWrite(command, medium.blockSize());
       }
       return site.callModel(() -> checked(server.dataOutLength(command)));
     }

@@ -5,10 +5,9 @@ import static java.util.Objects.requireNonNull;
 import java.time.Duration;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.sassim.expander.device.Expander;
-import org.sassim.expander.device.ExpanderPhy;
 import org.sassim.link.SasAddress;
 import org.sassim.link.identify.LinkControl;
+import org.sassim.link.identify.PhyLink;
 import org.sassim.link.stp.SataChannel;
 import org.sassim.link.stp.SataPhy;
 import org.sassim.phy.LinkRate;
@@ -44,7 +43,7 @@ public final class Bridge {
   }
 
   private final Site site;
-  private final ExpanderPhy phy;
+  private final PhyLink link;
   private final BridgeSettings settings;
   private final SasAddress address;
   private final Affiliations affiliations;
@@ -59,16 +58,25 @@ public final class Bridge {
   private @Nullable IdentifyData identity;
   private SasAddress deviceName = SasAddress.NONE;
 
-  public Bridge(Expander expander, ExpanderPhy phy) {
-    this.phy = phy;
-    site = expander.site().part("bridge " + phy.identifier());
-    settings = expander.settings().bridges();
-    address = SataHost.addressAt(expander.sasAddress(), phy.identifier());
+  /** The bridge behind the link of one phy of an expander. */
+  public Bridge(
+      Site expander,
+      SasAddress expanderAddress,
+      int phy,
+      PhyLink link,
+      BridgeSettings settings,
+      HiddenLink.Factory toEcr) {
+    this.link = link;
+    site = expander.part("bridge " + phy);
+    this.settings = settings;
+    address = SataHost.addressAt(expanderAddress, phy);
     affiliations = new Affiliations(settings.affiliations);
     Events events = new Events();
-    sataPhy = new SataPhy(expander.site().phy(phy.identifier()), phy.layer(), events);
+    sataPhy = new SataPhy(expander.phy(phy), link.phy(), events);
     host = new SataHost(site, COMMAND_TIMEOUT, events);
-    port = new StpTargetPort(site, expander, phy.identifier(), address, affiliations, events);
+    port =
+        new StpTargetPort(
+            site, settings, link.phy().events(), toEcr, address, affiliations, events);
     announcement = site.timer("its turn to announce the SATA device", this::announce);
   }
 
@@ -146,9 +154,9 @@ public final class Bridge {
       host.disconnect();
       relay = new PassThrough(device, port::wake);
     }
-    port.serve(relay, device, phy.layer().logicalRate());
+    port.serve(relay, device, link.phy().logicalRate());
     deviceName = identity == null ? SasAddress.NONE : identity.worldWideName();
-    phy.link().sataDeviceIdentified(address);
+    link.sataDeviceIdentified(address);
   }
 
   private final class Events implements SataPhy.Port, SataHost.Owner, StpTargetPort.Owner {
@@ -200,13 +208,13 @@ public final class Bridge {
 
     @Override
     public void resetLink() {
-      phy.link().linkReset();
+      link.linkReset();
     }
 
     /** The reset makes the device abort the commands of the lost initiator (4.5). */
     @Override
     public void nexusLost() {
-      phy.link().linkReset(ResetReason.I_T_NEXUS_LOSS);
+      link.linkReset(ResetReason.I_T_NEXUS_LOSS);
     }
   }
 }

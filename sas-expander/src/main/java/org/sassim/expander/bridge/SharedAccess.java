@@ -11,10 +11,10 @@ import org.sassim.phy.kernel.Site;
 import org.sassim.transport.ata.AtaCommand;
 import org.sassim.transport.ata.AtaResult;
 import org.sassim.transport.ata.IdentifyData;
-import org.sassim.transport.stp.AtaCodes;
+import org.sassim.transport.layout.IdentifyWords;
+import org.sassim.transport.stp.AtaBlocks;
 import org.sassim.transport.stp.DeviceTransport;
 import org.sassim.transport.stp.HostTransport;
-import org.sassim.transport.stp.IdentifyWords;
 
 /**
  * The relay of a bridge with several affiliations, or with none (7.17.4). To each initiator it is
@@ -82,7 +82,7 @@ final class SharedAccess implements Relay {
 
     @Override
     public int dataOutLength(AtaCommand command) {
-      return AtaCodes.bytesToWrite(command, blockSize);
+      return AtaBlocks.bytesToWrite(command, blockSize);
     }
 
     @Override

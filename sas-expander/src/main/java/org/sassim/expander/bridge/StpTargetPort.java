@@ -6,8 +6,6 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.sassim.expander.device.Expander;
-import org.sassim.expander.device.InternalLink;
 import org.sassim.link.DeviceType;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
@@ -49,7 +47,7 @@ final class StpTargetPort implements StpPort {
   private final Affiliations affiliations;
   private final Owner owner;
   private final PhyEvents events;
-  private final InternalLink hiddenLink;
+  private final HiddenLink hiddenLink;
   private final SasPorts ports;
   private final PhyLink portEnd;
   private final Map<SasAddress, Initiator> initiators = new LinkedHashMap<>();
@@ -66,20 +64,21 @@ final class StpTargetPort implements StpPort {
 
   StpTargetPort(
       Site site,
-      Expander expander,
-      int phy,
+      BridgeSettings settings,
+      PhyEvents events,
+      HiddenLink.Factory toEcr,
       SasAddress address,
       Affiliations affiliations,
       Owner owner) {
     this.site = site;
-    this.settings = expander.settings().bridges();
+    this.settings = settings;
     this.affiliations = affiliations;
     this.owner = owner;
-    events = expander.phy(phy).layer().events();
+    this.events = events;
     review = site.timer("its turn to ask for a connection", this::requestConnections);
     inactivityLimit = site.timer("the STP bus inactivity time limit", this::closeIfIdle);
     connectLimit = site.timer("the STP maximum connect time limit", this::runOutOfTime);
-    hiddenLink = new InternalLink(expander, phy, "bridge " + phy, owner::portReady);
+    hiddenLink = toEcr.make(owner::portReady);
     ports =
         new SasPorts(
             site,

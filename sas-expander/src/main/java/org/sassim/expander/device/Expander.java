@@ -79,7 +79,7 @@ public final class Expander {
     router = new ExpanderRouter(this);
     ecm = new Ecm(site, router);
     bpp = new Bpp(this);
-    zoning = new Zoning(this);
+    zoning = new Zoning(new ZoningView(this), settings.zoning());
     reducedFunctionality = new ReducedFunctionality(this);
     phyBasedRouteTable = new PhyBasedRouteTable(settings.routeIndexes(), ecm::routesChanged);
     expanderBasedRouteTable =

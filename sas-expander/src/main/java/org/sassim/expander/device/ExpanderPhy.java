@@ -61,7 +61,14 @@ public final class ExpanderPhy {
   /** The STP/SATA bridge, which is made when it is first needed: most phys never see SATA. */
   public Bridge bridge() {
     if (bridge == null) {
-      bridge = new Bridge(expander, this);
+      bridge =
+          new Bridge(
+              expander.site(),
+              expander.sasAddress(),
+              identifier,
+              link,
+              expander.settings().bridges(),
+              whenUp -> new InternalLink(expander, identifier, "bridge " + identifier, whenUp));
     }
     return bridge;
   }
@@ -128,7 +135,7 @@ public final class ExpanderPhy {
   }
 
   /** Moves the PHY CHANGE COUNT. */
-  public void countChange() {
+  void countChange() {
     changeCount = (changeCount + 1) & CHANGE_COUNT_MASK;
   }
 
@@ -187,7 +194,7 @@ public final class ExpanderPhy {
     @Override
     public void linkUp() {
       IdentifyFrame attached = link.attached().orElseThrow();
-      expander.zoning().boundaries().linkUp(ExpanderPhy.this, attached);
+      expander.zoning().boundaries().linkUp(identifier, layer().management(), attached);
       port = expander.join(attached, ExpanderPhy.this);
       expander.linkChanged(ExpanderPhy.this, port);
     }

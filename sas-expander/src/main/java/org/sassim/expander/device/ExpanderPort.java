@@ -5,12 +5,13 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import org.sassim.expander.zoning.ZonedExpander;
 import org.sassim.link.SasAddress;
 import org.sassim.link.frame.IdentifyFrame;
 import org.sassim.phy.Primitive;
 
 /** The phys that are attached to one SAS address (4.6.2). It exists while one of them is. */
-public final class ExpanderPort {
+public final class ExpanderPort implements ZonedExpander.Port {
   private final SasAddress attachedAddress;
   private final boolean attachedToExpander;
   private final List<ExpanderPhy> phys = new ArrayList<>();
@@ -28,6 +29,7 @@ public final class ExpanderPort {
                 : PortBroadcasts.SPACING_FOR_TARGETS);
   }
 
+  @Override
   public SasAddress attachedAddress() {
     return attachedAddress;
   }
@@ -41,7 +43,7 @@ public final class ExpanderPort {
     return Collections.unmodifiableList(phys);
   }
 
-  /** The identifiers of the phys, lowest first. */
+  @Override
   public ImmutableSet<Integer> phyIdentifiers() {
     return phyIdentifiers;
   }

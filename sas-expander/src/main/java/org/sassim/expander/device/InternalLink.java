@@ -1,5 +1,6 @@
 package org.sassim.expander.device;
 
+import org.sassim.expander.bridge.HiddenLink;
 import org.sassim.link.frame.IdentifyFrame;
 import org.sassim.link.identify.LinkControl;
 import org.sassim.link.identify.LogicalPhy;
@@ -19,7 +20,7 @@ import org.sassim.phy.layer.VirtualPhy;
  * of a bridge. It is no phy of the expander: SMP does not report it, and it neither causes nor
  * carries a Broadcast.
  */
-public final class InternalLink implements PhyLink.Owner, BppRequests {
+final class InternalLink implements HiddenLink, PhyLink.Owner, BppRequests {
   private final Expander expander;
   private final int number;
   private final Runnable whenUp;
@@ -27,7 +28,7 @@ public final class InternalLink implements PhyLink.Owner, BppRequests {
   private final VirtualPhy portEnd;
 
   /** The number is the identifier of a bridge's phy, or else stands in for one inside the ECM. */
-  public InternalLink(Expander expander, int number, String name, Runnable whenUp) {
+  InternalLink(Expander expander, int number, String name, Runnable whenUp) {
     this.whenUp = whenUp;
     this.expander = expander;
     this.number = number;
@@ -43,11 +44,12 @@ public final class InternalLink implements PhyLink.Owner, BppRequests {
     return number;
   }
 
+  @Override
   public PhyLink link() {
     return link;
   }
 
-  /** The phy on which the port is built. */
+  @Override
   public PhyLayer portEnd() {
     return portEnd;
   }

@@ -67,8 +67,8 @@ public final class ManagementServer implements MtTp.Application {
     new RouteFunctions(expander).serveOn(server);
     new BroadcastFunctions(expander).serveOn(server, options.broadcastCounts());
     if (expander.zoning().settings().supported()) {
-      new ZoneLockFunctions(expander).serveOn(server);
-      new ZoneConfigurationFunctions(expander).serveOn(server);
+      new ZoneLockFunctions(expander.zoning()).serveOn(server);
+      new ZoneConfigurationFunctions(expander.zoning()).serveOn(server);
       zones.addFieldsOn(server);
     }
     options.phyBusy().ifPresent(busy -> resets.refuseDiscovery(server, busy));

@@ -25,11 +25,6 @@ public final class ExpanderBasedRouteTable implements RouteTable {
     this.changed = changed;
   }
 
-  /** MAXIMUM NUMBER OF ROUTED SAS ADDRESSES. */
-  public int capacity() {
-    return capacity;
-  }
-
   /** EXPANDER ROUTE TABLE CHANGE COUNT (10.4.3.17), which is never zero. */
   public int changeCount() {
     return changeCount;

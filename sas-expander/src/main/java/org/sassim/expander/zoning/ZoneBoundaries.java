@@ -2,7 +2,6 @@ package org.sassim.expander.zoning;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.sassim.expander.device.ExpanderPhy;
 import org.sassim.link.SasAddress;
 import org.sassim.link.frame.IdentifyFrame;
 import org.sassim.phy.layer.PhyManagement;
@@ -41,9 +40,8 @@ public final class ZoneBoundaries {
   }
 
   /** Tables 35 and 36, at the end of a link reset sequence. */
-  public void linkUp(ExpanderPhy phy, IdentifyFrame received) {
-    Link link = links[phy.identifier()];
-    PhyManagement layer = phy.layer().management();
+  public void linkUp(int phy, PhyManagement layer, IdentifyFrame received) {
+    Link link = links[phy];
     boolean sata = layer.isSataDeviceAttached();
     boolean same =
         sata
@@ -61,14 +59,14 @@ public final class ZoneBoundaries {
     link.inside = requested && (persistent || same);
     link.requestWithdrawn = requested && !link.inside;
     if (link.requestWithdrawn) {
-      ZonePhyInformation old = current(phy.identifier());
+      ZonePhyInformation old = current(phy);
       zoning.changePhy(
-          phy.identifier(),
+          phy,
           new ZonePhyInformation(
               old.zoneGroup(), old.zoneGroupPersistent(), false, old.insideZpsdsPersistent()));
     }
     if (link.attached != null && !same) {
-      resetGroup(phy.identifier());
+      resetGroup(phy);
     }
     link.attached = received.sasAddress();
     link.sata = sata;

@@ -2,7 +2,6 @@ package org.sassim.expander.zoning;
 
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.sassim.expander.device.Expander;
 import org.sassim.link.layout.Field;
 import org.sassim.smp.SmpResult;
 import org.sassim.smp.ZonePhyInformation;
@@ -25,13 +24,13 @@ public final class ZoneConfigurationFunctions {
     ZoneConfiguration apply(ZoneConfiguration values, byte[] request);
   }
 
-  private final Expander expander;
+  private final ZonedExpander expander;
   private final Zoning zoning;
   private final int zoneGroups;
 
-  public ZoneConfigurationFunctions(Expander expander) {
-    this.expander = expander;
-    this.zoning = expander.zoning();
+  public ZoneConfigurationFunctions(Zoning zoning) {
+    this.expander = zoning.expander();
+    this.zoning = zoning;
     this.zoneGroups = zoning.settings().zoneGroups();
   }
 
@@ -57,12 +56,12 @@ public final class ZoneConfigurationFunctions {
                 SmpResult.PHY_DOES_NOT_EXIST,
                 call ->
                     inEachPhy(call, ConfigureZonePhyInformation.PHY_IDENTIFIER)
-                        .anyMatch(phy -> phy >= expander.phys().size()))
+                        .anyMatch(phy -> phy >= expander.phys()))
             .refusing(
                 SmpResult.PHY_VACANT,
                 call ->
                     inEachPhy(call, ConfigureZonePhyInformation.PHY_IDENTIFIER)
-                        .anyMatch(phy -> expander.phy(phy).isVacant()))
+                        .anyMatch(expander::isVacant))
             .refusing(
                 SmpResult.ZONE_GROUP_OUT_OF_RANGE,
                 call ->

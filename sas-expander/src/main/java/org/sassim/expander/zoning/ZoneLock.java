@@ -4,12 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
-import org.sassim.expander.device.Bpp;
-import org.sassim.expander.device.Expander;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.kernel.Timer;
-import org.sassim.smp.BroadcastType;
 import org.sassim.smp.SmpResult;
 import org.sassim.smp.ZoneSave;
 import org.sassim.smp.ZoneValues;
@@ -18,7 +15,7 @@ import org.sassim.smp.server.SmpHandler;
 
 /** The lock that gives one zone manager the shadow values, and its inactivity timer (4.9.6). */
 public final class ZoneLock {
-  private final Expander expander;
+  private final ZonedExpander expander;
   private final Zoning zoning;
   private final Timer inactivity;
 
@@ -30,7 +27,7 @@ public final class ZoneLock {
   private boolean configuring;
   private boolean activated;
 
-  ZoneLock(Expander expander, Zoning zoning) {
+  ZoneLock(ZonedExpander expander, Zoning zoning) {
     this.expander = expander;
     this.zoning = zoning;
     this.inactivity = expander.site().timer("the zone lock inactivity timer", this::unlock);
@@ -121,7 +118,7 @@ public final class ZoneLock {
     ZoneConfiguration before = requireNonNull(atLock);
     release();
     zoning.announceChangesSince(before);
-    expander.bpp().originate(BroadcastType.CHANGE, Bpp.REASON_UNSPECIFIED);
+    expander.originateChange();
   }
 
   /** Returns to the state of power on. */

@@ -4,7 +4,6 @@ import static com.google.common.collect.ImmutableSet.toImmutableSet;
 
 import com.google.common.collect.ImmutableSet;
 import java.util.Optional;
-import org.sassim.expander.device.Expander;
 import org.sassim.smp.BroadcastType;
 import org.sassim.smp.SmpResult;
 import org.sassim.smp.ZonePassword;
@@ -21,13 +20,13 @@ import org.sassim.smp.server.SmpServer;
 
 /** The SMP functions of the lock, of its password, and of the Broadcast that can activate. */
 public final class ZoneLockFunctions {
-  private final Expander expander;
+  private final ZonedExpander expander;
   private final Zoning zoning;
   private final ZoneLock lock;
 
-  public ZoneLockFunctions(Expander expander) {
-    this.expander = expander;
-    this.zoning = expander.zoning();
+  public ZoneLockFunctions(Zoning zoning) {
+    this.expander = zoning.expander();
+    this.zoning = zoning;
     this.lock = zoning.lock();
   }
 
@@ -103,7 +102,7 @@ public final class ZoneLockFunctions {
     Optional<BroadcastType> type =
         BroadcastType.ofCode(ZonedBroadcast.BROADCAST_TYPE.get(call.request()));
     if (type.isPresent() && call.arrivalPhy().isPresent()) {
-      expander.bpp().receivedZoned(type.get(), sources, expander.phy(call.arrivalPhy().getAsInt()));
+      expander.zonedBroadcastReceived(type.get(), sources, call.arrivalPhy().getAsInt());
       // With zoning disabled, anyone may send this function; that must not let anyone activate.
       if (type.get() == BroadcastType.ZONE_ACTIVATE
           && (zoning.isEnabled() ? lock.isLocked() : lock.isHeldBy(call.requester()))) {

@@ -92,13 +92,16 @@ public final class ZoneViews {
       ZonePhyInformation information = values.phy(phy);
       boolean isCurrent =
           copy == ZoneValues.CURRENT || (copy == ZoneValues.SHADOW && information.equals(current));
-      ZonePhyFields.of(copy)
+      ZonePhyFields fields = ZonePhyFields.of(copy.code());
+      fields.zoningEnabled().set(response, values.enabled());
+      fields
+          .zoneGroup()
           .set(
               response,
-              values.enabled(),
-              isCurrent && zoning.isInside(phy)
-                  ? information.withZoneGroup(ZoneGroups.ALL_ACCESS)
-                  : information);
+              isCurrent && zoning.isInside(phy) ? ZoneGroups.ALL_ACCESS : information.zoneGroup());
+      fields.zoneGroupPersistent().set(response, information.zoneGroupPersistent());
+      fields.requestedInsideZpsds().set(response, information.requestedInsideZpsds());
+      fields.insideZpsdsPersistent().set(response, information.insideZpsdsPersistent());
     }
     Discover.INSIDE_ZPSDS.set(response, zoning.isInside(phy));
     Discover.REQUESTED_INSIDE_ZPSDS_CHANGED_BY_EXPANDER.set(

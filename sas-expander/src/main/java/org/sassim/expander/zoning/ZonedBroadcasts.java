@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
-import org.sassim.expander.device.ExpanderPort;
 import org.sassim.smp.BroadcastType;
 import org.sassim.smp.SmpRequest;
 import org.sassim.smp.SmpResponse;
@@ -29,7 +28,8 @@ public final class ZonedBroadcasts {
   private final Zoning zoning;
 
   /** What waits for each port that has a request under way. */
-  private final Map<ExpanderPort, Map<BroadcastType, Set<Integer>>> waiting = new LinkedHashMap<>();
+  private final Map<ZonedExpander.Port, Map<BroadcastType, Set<Integer>>> waiting =
+      new LinkedHashMap<>();
 
   private @Nullable SmpClient client;
 
@@ -38,7 +38,7 @@ public final class ZonedBroadcasts {
   }
 
   /** Whether a Broadcast from these groups may leave by a port. */
-  public boolean mayLeave(BroadcastType type, Set<Integer> sources, ExpanderPort port) {
+  public boolean mayLeave(BroadcastType type, Set<Integer> sources, ZonedExpander.Port port) {
     if (type == BroadcastType.ZONE_ACTIVATE) {
       return isInside(port)
           && sources.stream()
@@ -51,12 +51,12 @@ public final class ZonedBroadcasts {
   }
 
   /** Whether a port carries Broadcasts as ZONED BROADCAST requests. */
-  public boolean isInside(ExpanderPort port) {
+  public boolean isInside(ZonedExpander.Port port) {
     return zoning.isEnabled() && port.phyIdentifiers().stream().anyMatch(zoning::isInside);
   }
 
   /** Sends a Broadcast to the expander that is attached to a port. */
-  public void forward(BroadcastType type, Set<Integer> sources, ExpanderPort port) {
+  public void forward(BroadcastType type, Set<Integer> sources, ZonedExpander.Port port) {
     boolean idle = !waiting.containsKey(port);
     waiting
         .computeIfAbsent(port, unused -> new EnumMap<>(BroadcastType.class))
@@ -75,9 +75,9 @@ public final class ZonedBroadcasts {
     waiting.clear();
   }
 
-  private void sendNext(ExpanderPort port) {
+  private void sendNext(ZonedExpander.Port port) {
     Map<BroadcastType, Set<Integer>> types = waiting.get(port);
-    if (types == null || types.isEmpty() || port.phys().isEmpty()) {
+    if (types == null || types.isEmpty() || port.phyIdentifiers().isEmpty()) {
       waiting.remove(port);
       return;
     }
@@ -91,14 +91,14 @@ public final class ZonedBroadcasts {
     send(port, ZoneSmp.zonedBroadcast(type, groups), ATTEMPTS);
   }
 
-  private void send(ExpanderPort port, SmpRequest<SmpResponse> request, int attempts) {
+  private void send(ZonedExpander.Port port, SmpRequest<SmpResponse> request, int attempts) {
     requireNonNull(client)
         .send(
             port.attachedAddress(),
             request,
             response -> sendNext(port),
             failure -> {
-              if (attempts > 1 && !port.phys().isEmpty()) {
+              if (attempts > 1 && !port.phyIdentifiers().isEmpty()) {
                 send(port, request, attempts - 1);
               } else {
                 sendNext(port);

@@ -5,14 +5,10 @@ import static com.google.common.base.Preconditions.checkState;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.UnaryOperator;
-import org.sassim.expander.device.Expander;
-import org.sassim.expander.device.ExpanderPhy;
-import org.sassim.expander.device.ExpanderPort;
 import org.sassim.link.SasAddress;
 import org.sassim.link.frame.OpenFrame;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.kernel.Timer;
-import org.sassim.smp.RoutingAttribute;
 import org.sassim.smp.ZonePassword;
 import org.sassim.smp.ZonePhyInformation;
 import org.sassim.smp.ZoneSave;
@@ -34,7 +30,7 @@ public final class Zoning {
    */
   private static final long RELEARNING_TIME = 10 * Ticks.MILLISECOND;
 
-  private final Expander expander;
+  private final ZonedExpander expander;
   private final ZoningSettings settings;
   private final ZoneBoundaries boundaries;
   private final ZoneLock lock;
@@ -56,13 +52,13 @@ public final class Zoning {
   private boolean mirrorsRows = true;
   private Runnable rediscover = () -> {};
 
-  public Zoning(Expander expander) {
+  public Zoning(ZonedExpander expander, ZoningSettings settings) {
     this.expander = expander;
-    settings = expander.settings().zoning();
+    this.settings = settings;
     saved = settings.saved();
     current = saved;
     shadow = saved;
-    boundaries = new ZoneBoundaries(this, expander.settings().phys());
+    boundaries = new ZoneBoundaries(this, expander.phys());
     lock = new ZoneLock(expander, this);
     broadcasts = new ZonedBroadcasts(this);
     relearning =
@@ -104,7 +100,7 @@ public final class Zoning {
 
   /** The current zone group of a phy. The expander's own SMP ports have numbers beyond its phys. */
   public int groupOf(int phy) {
-    return phy >= expander.settings().phys() || isInside(phy)
+    return phy >= expander.phys() || isInside(phy)
         ? ZoneGroups.ALL_ACCESS
         : current.phy(phy).zoneGroup();
   }
@@ -119,7 +115,7 @@ public final class Zoning {
    * says (4.9.1).
    */
   public int destinationGroup(int phy, SasAddress destination) {
-    return isInside(phy) && expander.portAttachedTo(destination).isEmpty()
+    return isInside(phy) && !expander.isAttachedTo(destination)
         ? trustedGroupOf(destination).orElse(ZoneGroups.ALL_ACCESS)
         : groupOf(phy);
   }
@@ -139,7 +135,9 @@ public final class Zoning {
 
   public void setPhysicalPresence(boolean asserted) {
     checkState(
-        settings.physicalPresenceSupported(), "%s does not support physical presence", expander);
+        settings.physicalPresenceSupported(),
+        "%s does not support physical presence",
+        expander.site());
     physicalPresence = asserted;
   }
 
@@ -148,7 +146,7 @@ public final class Zoning {
    * do not.
    */
   public void setMirrorsRows(boolean mirrors) {
-    checkState(settings.supported(), "%s does not support zoning", expander);
+    checkState(settings.supported(), "%s does not support zoning", expander.site());
     mirrorsRows = mirrors;
   }
 
@@ -171,6 +169,10 @@ public final class Zoning {
     shadow = saved;
     makeCurrent(saved);
     announceChangesSince(before);
+  }
+
+  ZonedExpander expander() {
+    return expander;
   }
 
   ZoneConfiguration values(ZoneValues copy) {
@@ -259,12 +261,11 @@ public final class Zoning {
     if (!before.enabled() && before.equals(current)) {
       return;
     }
-    for (ExpanderPhy phy : expander.phys()) {
-      int identifier = phy.identifier();
+    for (int phy = 0; phy < expander.phys(); phy++) {
       if (before.enabled() != current.enabled()
-          || !before.phy(identifier).equals(current.phy(identifier))
-          || !before.permissions().agreesOn(groupOf(identifier), current.permissions())) {
-        phy.countChange();
+          || !before.phy(phy).equals(current.phy(phy))
+          || !before.permissions().agreesOn(groupOf(phy), current.permissions())) {
+        expander.countChange(phy);
       }
     }
     rediscover.run();
@@ -278,21 +279,12 @@ public final class Zoning {
   }
 
   private int groupOf(SasAddress port) {
-    Optional<ExpanderPort> attached = expander.portAttachedTo(port);
+    Optional<Integer> attached = expander.phyAttachedTo(port);
     if (attached.isPresent()) {
-      return groupOf(attached.get().phys().get(0).identifier());
+      return groupOf(attached.get().intValue());
     }
-    return expander.expanderBasedRouteTable().physFor(port).stream()
-        .findFirst()
-        .or(
-            () ->
-                expander.phys().stream()
-                    .filter(
-                        phy ->
-                            phy.routingAttribute() == RoutingAttribute.SUBTRACTIVE
-                                && phy.port().isPresent())
-                    .map(ExpanderPhy::identifier)
-                    .findFirst())
+    return expander
+        .phyRoutedTo(port)
         .map(
             phy ->
                 isInside(phy)
@@ -302,8 +294,6 @@ public final class Zoning {
   }
 
   private OptionalInt trustedGroupOf(SasAddress routed) {
-    return doubtsRouteGroups
-        ? OptionalInt.empty()
-        : expander.expanderBasedRouteTable().zoneGroup(routed);
+    return doubtsRouteGroups ? OptionalInt.empty() : expander.routedZoneGroup(routed);
   }
 }

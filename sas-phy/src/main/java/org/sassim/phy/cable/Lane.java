@@ -89,10 +89,6 @@ public final class Lane {
     }
   }
 
-  public double bitErrorRate(LinkRate rate) {
-    return noise.errorRate(rate);
-  }
-
   /** Flips one bit, once, when its run comes. */
   public void flip(BitAddress address) {
     noise.flip(address);

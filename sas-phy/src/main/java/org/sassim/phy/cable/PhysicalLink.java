@@ -24,7 +24,6 @@ public final class PhysicalLink {
   private final Lane fromB;
   private boolean plugged = true;
   private boolean removed;
-  private double meters = 1;
 
   /** Cables two phys that have no cable, with or without power. */
   public PhysicalLink(Pluggable one, Pluggable other) {
@@ -77,20 +76,15 @@ public final class PhysicalLink {
   }
 
   /** Sets the length, which delays each direction by 5 ns a meter. */
-  public void setLength(double newMeters) {
+  public void setLength(double meters) {
     checkArgument(
-        newMeters >= 0 && newMeters <= LONGEST_METERS,
+        meters >= 0 && meters <= LONGEST_METERS,
         "%s must be between 0 and 100 m long, but got %s",
         this,
-        newMeters);
-    meters = newMeters;
+        meters);
     // A receiver looks at a dword one tick before the link layer does, so some delay must be left.
     long delay = Math.max(1, Math.round(meters * TICKS_PER_METER));
     lanes().forEach(lane -> lane.setDelay(delay));
-  }
-
-  public double length() {
-    return meters;
   }
 
   /** Whether dwords are scrambled, encoded and decoded also where no fault touches them. */

@@ -5,7 +5,8 @@ import org.sassim.phy.TestPattern;
 import org.sassim.phy.kernel.Site;
 
 /** A virtual phy or a SATA device phy: its rates are fixed, and it has no optional function. */
-record BasicPhyManagement(Site site, LinkRate minRate, LinkRate maxRate) implements PhyManagement {
+public record BasicPhyManagement(Site site, LinkRate minRate, LinkRate maxRate)
+    implements PhyManagement {
   @Override
   public LinkRate hardwareMinRate() {
     return minRate;

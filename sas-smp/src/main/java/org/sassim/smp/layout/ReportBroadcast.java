@@ -13,7 +13,7 @@ public final class ReportBroadcast {
   /** The BROADCAST REASON of a Broadcast that was received and not originated. */
   public static final int RECEIVED = 0xF;
 
-  private static final LongFunction<String> TYPE_NAMES =
+  static final LongFunction<String> TYPE_NAMES =
       Formats.names(
           "CHANGE",
           "RESERVED_CHANGE_0",

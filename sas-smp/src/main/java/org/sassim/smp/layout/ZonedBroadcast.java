@@ -1,16 +1,13 @@
 package org.sassim.smp.layout;
 
 import org.sassim.link.layout.Field;
-import org.sassim.link.layout.Formats;
 import org.sassim.link.layout.Layout;
-import org.sassim.smp.BroadcastType;
 
 /** ZONED BROADCAST (10.4.3.20). */
 public final class ZonedBroadcast {
   private static final Layout REQUEST = new Layout("ZONED BROADCAST", 8);
   public static final Field BROADCAST_TYPE =
-      REQUEST.bits(
-          "BROADCAST TYPE", 6, 3, 0, Formats.names(BroadcastType.values(), BroadcastType::code));
+      REQUEST.bits("BROADCAST TYPE", 6, 3, 0, ReportBroadcast.TYPE_NAMES);
 
   public static final Layout DESCRIPTOR = new Layout("source", 1);
   public static final Field SOURCE_ZONE_GROUP =

@@ -7,7 +7,7 @@ import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sassim.phy.kernel.Ticks;
-import org.sassim.transport.stp.AtaCodes;
+import org.sassim.transport.layout.AtaCodes;
 
 /**
  * An ATA command: the fields of a Register - Host to Device FIS, and any data to write. It is
@@ -198,7 +198,7 @@ public final class AtaCommand {
 
   @Override
   public String toString() {
-    int blocks = AtaCodes.blocksOf(this);
+    int blocks = AtaCodes.blocksOf(code, count, features);
     return AtaCodes.nameOf(code)
         + (blocks == 0
             ? ""
@@ -206,7 +206,7 @@ public final class AtaCommand {
                 + blocks
                 + (blocks == 1 ? " block" : " blocks")
                 + " at "
-                + AtaCodes.addressOf(this));
+                + AtaCodes.addressOf(code, device, lba));
   }
 
   private static int blockCount(byte[] data) {

@@ -5,7 +5,7 @@ import static com.google.common.base.Preconditions.checkElementIndex;
 
 import java.util.Optional;
 import org.sassim.link.SasAddress;
-import org.sassim.transport.stp.IdentifyWords;
+import org.sassim.transport.layout.IdentifyWords;
 
 /** The 256 words that IDENTIFY DEVICE returns (ATA8-ACS). */
 public final class IdentifyData {

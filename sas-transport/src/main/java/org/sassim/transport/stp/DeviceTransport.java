@@ -10,6 +10,7 @@ import org.sassim.phy.kernel.Site;
 import org.sassim.phy.trace.TraceEvent;
 import org.sassim.transport.ata.AtaCommand;
 import org.sassim.transport.ata.AtaResult;
+import org.sassim.transport.layout.AtaCodes;
 
 /**
  * The SATA transport layer and command protocols of a device: PIO, DMA and NCQ, with the NCQ error

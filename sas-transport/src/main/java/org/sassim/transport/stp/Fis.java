@@ -9,6 +9,7 @@ import org.sassim.phy.trace.Layer;
 import org.sassim.phy.trace.TraceEvent;
 import org.sassim.transport.ata.AtaCommand;
 import org.sassim.transport.ata.AtaResult;
+import org.sassim.transport.layout.LittleEndian;
 
 /** The layouts of the FISes, without their CRC. Every writer takes a dirty array. */
 public final class Fis {

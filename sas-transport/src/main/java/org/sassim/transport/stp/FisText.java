@@ -8,6 +8,7 @@ import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Flag;
 import org.sassim.link.layout.Formats;
 import org.sassim.transport.ata.AtaCommand;
+import org.sassim.transport.layout.AtaCodes;
 
 /** How a FIS reads in a trace. It comes without its CRC, and may hold any bytes or none. */
 public final class FisText {

@@ -6,6 +6,7 @@ import java.util.function.Consumer;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.transport.ata.AtaCommand;
 import org.sassim.transport.ata.AtaResult;
+import org.sassim.transport.layout.AtaCodes;
 
 /** An ATA command from its submission to its end. */
 final class HostCommand {
@@ -54,7 +55,7 @@ final class HostCommand {
       return false;
     }
     if (bytesIn + bytes > dataIn.length) {
-      int expected = Math.max(AtaCodes.blocksOf(command) * USUAL_BLOCK_BYTES, 2 * dataIn.length);
+      int expected = Math.max(AtaBlocks.blocksOf(command) * USUAL_BLOCK_BYTES, 2 * dataIn.length);
       dataIn = Arrays.copyOf(dataIn, Math.max(bytesIn + bytes, expected));
     }
     System.arraycopy(fis, Fis.HEADER_BYTES, dataIn, bytesIn, bytes);

@@ -14,6 +14,7 @@ import org.sassim.phy.kernel.Timer;
 import org.sassim.phy.trace.TraceEvent;
 import org.sassim.transport.ata.AtaCommand;
 import org.sassim.transport.ata.AtaResult;
+import org.sassim.transport.layout.AtaCodes;
 
 /**
  * The SATA transport layer and command protocols of a host, for one device. After an NCQ error it

@@ -6,6 +6,8 @@ import org.sassim.link.layout.Flag;
 import org.sassim.link.layout.Layout;
 import org.sassim.transport.ata.AtaCommand;
 import org.sassim.transport.ata.AtaResult;
+import org.sassim.transport.layout.AtaCodes;
+import org.sassim.transport.layout.IdentifyWords;
 
 /** Log 10h, which says which queued command failed and why. */
 final class NcqErrorLog {

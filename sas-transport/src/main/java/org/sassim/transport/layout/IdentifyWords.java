@@ -1,4 +1,4 @@
-package org.sassim.transport.stp;
+package org.sassim.transport.layout;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
@@ -75,7 +75,7 @@ public final class IdentifyWords {
   }
 
   /** Sets the last byte so that all add up to zero, here and in a log page. */
-  static void setChecksum(byte[] data) {
+  public static void setChecksum(byte[] data) {
     data[BYTES - 1] = (byte) (data[BYTES - 1] - sum(data));
   }
 

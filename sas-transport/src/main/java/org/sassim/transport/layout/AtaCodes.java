@@ -1,8 +1,7 @@
-package org.sassim.transport.stp;
+package org.sassim.transport.layout;
 
 import com.google.common.collect.ImmutableMap;
 import java.util.Locale;
-import org.sassim.transport.ata.AtaCommand;
 
 /** The command codes of ATA8-ACS that the library knows, and how each moves its data. */
 public final class AtaCodes {
@@ -76,14 +75,8 @@ public final class AtaCodes {
     };
   }
 
-  /** The data that a device fetches for a command; none if it is too much, and will be refused. */
-  public static int bytesToWrite(AtaCommand command, int blockSize) {
-    long bytes = writesBlocks(command.code()) ? (long) blocksOf(command) * blockSize : 0;
-    return bytes <= MOST_DATA_BYTES ? (int) bytes : 0;
-  }
-
   /** Whether the data goes by DMA; for any other command it goes by PIO. */
-  static boolean usesDma(int code) {
+  public static boolean usesDma(int code) {
     return switch (code) {
       case READ_DMA,
           READ_DMA_EXT,
@@ -97,22 +90,22 @@ public final class AtaCodes {
   }
 
   /** The blocks of the medium that a command reads or writes. A field of zero means the most. */
-  public static int blocksOf(AtaCommand command) {
-    return switch (command.code()) {
-      case READ_SECTORS, WRITE_SECTORS, READ_DMA, WRITE_DMA -> ((command.count() - 1) & 0xFF) + 1;
+  public static int blocksOf(int code, int count, int features) {
+    return switch (code) {
+      case READ_SECTORS, WRITE_SECTORS, READ_DMA, WRITE_DMA -> ((count - 1) & 0xFF) + 1;
       case READ_SECTORS_EXT, WRITE_SECTORS_EXT, READ_DMA_EXT, WRITE_DMA_EXT ->
-          ((command.count() - 1) & 0xFFFF) + 1;
-      case READ_FPDMA_QUEUED, WRITE_FPDMA_QUEUED -> ((command.features() - 1) & 0xFFFF) + 1;
+          ((count - 1) & 0xFFFF) + 1;
+      case READ_FPDMA_QUEUED, WRITE_FPDMA_QUEUED -> ((features - 1) & 0xFFFF) + 1;
       default -> 0;
     };
   }
 
   /** The first of those blocks. */
-  public static long addressOf(AtaCommand command) {
-    return switch (command.code()) {
+  public static long addressOf(int code, int device, long lba) {
+    return switch (code) {
       case READ_SECTORS, WRITE_SECTORS, READ_DMA, WRITE_DMA ->
-          (command.device() & 0xFL) << 24 | (command.lba() & 0xFF_FFFF);
-      default -> command.lba();
+          (device & 0xFL) << 24 | (lba & 0xFF_FFFF);
+      default -> lba;
     };
   }
 }

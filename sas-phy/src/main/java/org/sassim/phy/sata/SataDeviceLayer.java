@@ -1,10 +1,13 @@
-package org.sassim.phy.layer;
+package org.sassim.phy.sata;
 
 import org.sassim.phy.LinkRate;
 import org.sassim.phy.NegotiatedRate;
 import org.sassim.phy.ResetReason;
 import org.sassim.phy.kernel.Site;
-import org.sassim.phy.sata.SataDevicePhy;
+import org.sassim.phy.layer.BasicPhyManagement;
+import org.sassim.phy.layer.PhyEvents;
+import org.sassim.phy.layer.PhyLayer;
+import org.sassim.phy.layer.PhyManagement;
 import org.sassim.phy.wire.Run;
 
 /** The phy of a SATA device, behind the interface that a link layer expects of any phy. */

@@ -7,7 +7,9 @@ import java.util.Optional;
 public enum DeviceType {
   /** No device is attached. */
   NONE(0),
+  /** An initiator or a target. */
   END_DEVICE(1),
+  /** An expander of SAS-2, or an edge expander of SAS-1.1. */
   EXPANDER(2),
   /** A fanout expander of SAS-1.1. */
   FANOUT_EXPANDER(3);

@@ -5,8 +5,11 @@ import java.util.Optional;
 
 /** What a connection carries (table 136). */
 public enum Protocol {
+  /** The Serial Management Protocol, for expanders. */
   SMP(0),
+  /** The Serial SCSI Protocol. */
   SSP(1),
+  /** The Serial ATA Tunneled Protocol. */
   STP(2);
 
   private static final ImmutableList<Protocol> BY_CODE = ImmutableList.copyOf(values());

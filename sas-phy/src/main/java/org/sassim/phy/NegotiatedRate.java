@@ -5,15 +5,25 @@ import java.util.Optional;
 
 /** The rate that a phy negotiated, or why it has none: SP's ResetStatus as DISCOVER shows it. */
 public enum NegotiatedRate {
+  /** 0h: the phy is enabled, but has no link. */
   UNKNOWN(0x0),
+  /** 1h: the phy is disabled. */
   DISABLED(0x1),
+  /** 2h: speed negotiation failed at a rate that both phys support. */
   PHY_RESET_PROBLEM(0x2),
+  /** 3h: a SATA device waits for a reset before it may spin up. */
   SPINUP_HOLD(0x3),
+  /** 4h: a SATA port selector answered, and this is not its active side. */
   PORT_SELECTOR(0x4),
+  /** 5h: a link reset or hard reset that was asked for is under way. */
   RESET_IN_PROGRESS(0x5),
+  /** 6h: the phys have no setting in common. */
   UNSUPPORTED_PHY_ATTACHED(0x6),
+  /** 8h: a link of 1.5 Gbps. */
   G1(0x8),
+  /** 9h: a link of 3 Gbps. */
   G2(0x9),
+  /** Ah: a link of 6 Gbps. */
   G3(0xA);
 
   private final int code;

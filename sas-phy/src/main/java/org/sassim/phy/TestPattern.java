@@ -30,11 +30,17 @@ public final class TestPattern {
 
   /** The patterns of table 231. */
   public enum Kind {
+    /** 01h: the jitter tolerance pattern of annex A. */
     JTPAT(0x01),
+    /** 02h: that pattern inside a legal frame. */
     CJTPAT(0x02),
+    /** 10h: the pattern of receiver training. */
     TRAIN(0x10),
+    /** 11h: the pattern that ends training. */
     TRAIN_DONE(0x11),
+    /** 12h: idle dwords. */
     IDLE(0x12),
+    /** 40h: two chosen dwords. */
     TWO_DWORDS(0x40);
 
     private final int code;

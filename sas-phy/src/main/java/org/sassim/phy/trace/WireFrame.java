@@ -10,11 +10,15 @@ import java.util.Optional;
 public interface WireFrame {
   /** The sort of frame, by its delimiters, its connection and its first byte. */
   enum Kind {
+    /** The address frame that follows a link reset. */
     IDENTIFY,
+    /** The address frame that asks for a connection. */
     OPEN,
     /** An address frame of a reserved type, or without any data dword. */
     OTHER_ADDRESS,
+    /** A frame of an SSP connection. */
     SSP,
+    /** An SMP request or response. */
     SMP,
     /** A SATA frame information structure. */
     FIS

@@ -5,12 +5,19 @@ import java.util.Optional;
 
 /** The RESPONSE CODE field of a RESPONSE frame (table 174). */
 public enum ResponseCode {
+  /** 00h: done; to a query, no. */
   FUNCTION_COMPLETE(0x00),
+  /** 02h: the frame was malformed. */
   INVALID_FRAME(0x02),
+  /** 04h: the target lacks the function. */
   FUNCTION_NOT_SUPPORTED(0x04),
+  /** 05h: the target could not do it. */
   FUNCTION_FAILED(0x05),
+  /** 08h: to a query, yes. */
   FUNCTION_SUCCEEDED(0x08),
+  /** 09h: there is no such logical unit. */
   INCORRECT_LOGICAL_UNIT_NUMBER(0x09),
+  /** 0Ah: the tag was in use. */
   OVERLAPPED_TAG_ATTEMPTED(0x0A);
 
   private final int code;

@@ -7,9 +7,13 @@ import java.util.Optional;
 
 /** The TASK ATTRIBUTE field of a command (table 166). */
 public enum TaskAttribute {
+  /** May be reordered with other SIMPLE commands. */
   SIMPLE(0),
+  /** Runs ahead of those that wait. */
   HEAD_OF_QUEUE(1),
+  /** Runs after all older commands, and before all newer ones but HEAD OF QUEUE. */
   ORDERED(2),
+  /** Runs during an auto contingent allegiance. */
   ACA(4);
 
   private static final ImmutableMap<Integer, TaskAttribute> BY_CODE =

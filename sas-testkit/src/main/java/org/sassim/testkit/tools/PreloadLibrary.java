@@ -1,6 +1,7 @@
 package org.sassim.testkit.tools;
 
 import static com.google.common.base.Preconditions.checkState;
+import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
@@ -63,7 +64,7 @@ final class PreloadLibrary {
   private static void compile(String compiler, Path directory) throws IOException {
     Files.write(
         directory.resolve(SOURCE),
-        Resources.toByteArray(Resources.getResource(PreloadLibrary.class, SOURCE)));
+        Resources.toByteArray(requireNonNull(PreloadLibrary.class.getResource(SOURCE), SOURCE)));
     List<String> command =
         new ArrayList<>(Splitter.on(' ').omitEmptyStrings().splitToList(compiler));
     command.addAll(List.of("-shared", "-fPIC", "-O1", "-o", LIBRARY, SOURCE, "-ldl"));

@@ -1,5 +1,7 @@
 package org.sassim.testkit.trace;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.ImmutableList;
 import com.google.common.io.Resources;
 import com.google.gson.stream.JsonWriter;
@@ -34,6 +36,8 @@ final class Viewer {
   }
 
   private static String resource(String name) throws IOException {
-    return Resources.toString(Resources.getResource(Viewer.class, name), StandardCharsets.UTF_8);
+    // On the module path, only code of this module can find its resources.
+    return Resources.toString(
+        requireNonNull(Viewer.class.getResource(name), name), StandardCharsets.UTF_8);
   }
 }

@@ -267,6 +267,8 @@ public final class DiscoverResponse extends SmpResponse {
   /**
    * How long to wait before asking again, if the result is PHY BUSY. Unlike the other fields, it
    * can be read from a refusal. Zero gives no advice, and empty says to treat the phy as vacant.
+   *
+   * @throws IllegalStateException if the result is one that SAS-2 defines
    */
   public Optional<Duration> retryDelay() {
     return retryDelayTimer();

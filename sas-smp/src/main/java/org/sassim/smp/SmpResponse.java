@@ -1,5 +1,7 @@
 package org.sassim.smp;
 
+import static com.google.common.base.Preconditions.checkState;
+
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -99,6 +101,8 @@ public class SmpResponse {
 
   /** Table 5 of the PHY BUSY proposal, with its reserved codes read as no advice. */
   final Optional<Duration> retryDelayTimer() {
+    checkState(
+        !result().isStandard(), "only PHY BUSY has a retry delay, but the result is %s", result());
     int code = SmpFrame.RETRY_DELAY_TIMER.field().getOrZero(frame);
     if (code == RETRY_AS_IF_VACANT) {
       return Optional.empty();

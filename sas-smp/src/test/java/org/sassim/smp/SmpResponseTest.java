@@ -484,4 +484,10 @@ class SmpResponseTest {
     }
     assertThat(text).containsAnyOf("response: SMP FUNCTION ACCEPTED", "response is malformed");
   }
+
+  @Test
+  void anAcceptedResponseHasNoRetryDelay() {
+    assertThatThrownBy(() -> Smp.discover(1).readResponse(hex("41100001 00050003")).retryDelay())
+        .hasMessageContaining("only PHY BUSY has a retry delay");
+  }
 }

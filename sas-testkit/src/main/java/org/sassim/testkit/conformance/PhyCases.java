@@ -1,7 +1,6 @@
 package org.sassim.testkit.conformance;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import static org.sassim.testkit.conformance.ExpanderBench.DISK_PHY;
 import static org.sassim.testkit.conformance.ExpanderBench.EMPTY_PHY;
 import static org.sassim.testkit.conformance.ExpanderBench.HOST_PHY;
@@ -160,10 +159,12 @@ final class PhyCases {
     for (PhyOperation operation : List.of(PhyOperation.LINK_RESET, PhyOperation.HARD_RESET)) {
       bench.control(Smp.phyControl(DISK_PHY, operation));
       DiscoverResponse during = bench.discover(DISK_PHY);
-      assumeFalse(during.retryDelay().isPresent(), "the expander answers PHY BUSY");
-      assertThat(during.negotiatedLogicalLinkRate())
-          .as("the rate during a %s", operation)
-          .isEqualTo(NegotiatedRate.RESET_IN_PROGRESS);
+      // Any code that SAS-2 leaves free may be PHY BUSY, which takes the place of the rate.
+      if (during.result().isStandard()) {
+        assertThat(during.negotiatedLogicalLinkRate())
+            .as("the rate during a %s", operation)
+            .isEqualTo(NegotiatedRate.RESET_IN_PROGRESS);
+      }
       bench.domain.settle();
       SasAssertions.assertThat(bench.expander.phy(DISK_PHY))
           .wasResetBy(

@@ -16,9 +16,9 @@ import org.sassim.domain.SavedZoning;
 import org.sassim.smp.ZonePhyInformation;
 
 /**
- * Ready-made parts of a domain. An enclosure's expander has 36 phys: 0 to 11 are free for three
- * cables of four lanes, and 12 to 35 lead to the bays. Its disks are called {@code NAME-disk0} and
- * so on. The options apply to each expander.
+ * Ready-made parts of a domain. A shelf's expander has 36 phys: 0 to 11 are free for three cables
+ * of four lanes, and 12 to 35 lead to the bays. Its disks are called {@code NAME-disk0} and so on.
+ * The options apply to each expander.
  */
 public final class Shapes {
   private static final int BAYS = 24;
@@ -29,32 +29,31 @@ public final class Shapes {
   private Shapes() {}
 
   /** An expander with 24 disks. */
-  public static Shelf enclosure(Domain domain, String name) {
-    return enclosure(domain, name, options -> {});
+  public static Shelf shelf(Domain domain, String name) {
+    return shelf(domain, name, options -> {});
   }
 
   /** An expander with options, and 24 disks. */
-  public static Shelf enclosure(Domain domain, String name, Consumer<ExpanderOptions> options) {
-    return shelf(domain, name, List.of(name), options);
+  public static Shelf shelf(Domain domain, String name, Consumer<ExpanderOptions> options) {
+    return build(domain, name, List.of(name), options);
   }
 
   /**
-   * Enclosures {@code NAME0}, {@code NAME1} and so on, each cabled by its subtractive phys 0 to 3
-   * to phys 4 to 7 of the one before.
+   * Shelves {@code NAME0}, {@code NAME1} and so on, each cabled by its subtractive phys 0 to 3 to
+   * phys 4 to 7 of the one before.
    */
-  public static List<Shelf> cascade(Domain domain, String name, int enclosures) {
-    return cascade(domain, name, enclosures, options -> {});
+  public static List<Shelf> cascade(Domain domain, String name, int count) {
+    return cascade(domain, name, count, options -> {});
   }
 
   /** A cascade with options. */
   public static List<Shelf> cascade(
-      Domain domain, String name, int enclosures, Consumer<ExpanderOptions> options) {
-    checkArgument(
-        enclosures > 0, "the cascade %s needs at least one enclosure, not %s", name, enclosures);
+      Domain domain, String name, int count, Consumer<ExpanderOptions> options) {
+    checkArgument(count > 0, "the cascade %s needs at least one shelf, not %s", name, count);
     List<Shelf> shelves = new ArrayList<>();
-    for (int index = 0; index < enclosures; index++) {
+    for (int index = 0; index < count; index++) {
       Shelf shelf =
-          enclosure(domain, name + index, chosen -> options.accept(chosen.subtractive(0, 1, 2, 3)));
+          shelf(domain, name + index, chosen -> options.accept(chosen.subtractive(0, 1, 2, 3)));
       if (index > 0) {
         domain.connect(
             shelves.get(index - 1).expander().phy(LANES), shelf.expander().phy(0), LANES);
@@ -71,7 +70,7 @@ public final class Shapes {
 
   /** A dual-path shelf with options. */
   public static Shelf dualPathShelf(Domain domain, String name, Consumer<ExpanderOptions> options) {
-    return shelf(domain, name, List.of(name + "-a", name + "-b"), options);
+    return build(domain, name, List.of(name + "-a", name + "-b"), options);
   }
 
   /**
@@ -115,7 +114,7 @@ public final class Shapes {
     return device instanceof Disk ? 1 : Math.min(LANES, device.phys().size());
   }
 
-  private static Shelf shelf(
+  private static Shelf build(
       Domain domain, String name, List<String> expanderNames, Consumer<ExpanderOptions> options) {
     List<Expander> expanders =
         expanderNames.stream()

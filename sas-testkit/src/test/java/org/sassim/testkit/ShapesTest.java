@@ -49,7 +49,7 @@ class ShapesTest {
     Initiator red = domain.addInitiator("red", 2);
     Initiator blue = domain.addInitiator("blue", 4);
     SasDisk redDisk = domain.addSasDisk("red-disk");
-    Shelf blueShelf = Shapes.enclosure(domain, "blue-shelf");
+    Shelf blueShelf = Shapes.shelf(domain, "blue-shelf");
     Shapes.zonedSwitch(
         domain, "switch", List.of(List.of(red, redDisk), List.of(blue, blueShelf.expander())));
     domain.powerOn();

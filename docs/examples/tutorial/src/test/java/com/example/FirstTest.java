@@ -20,7 +20,7 @@ class FirstTest {
   @Test
   void aPulledDiskIsAnnouncedAndDropped(Domain domain) {
     Initiator host = domain.addInitiator("host", 4);
-    Shelf jbod = Shapes.enclosure(domain, "jbod");
+    Shelf jbod = Shapes.shelf(domain, "jbod");
     domain.connect(host, jbod.expander(), 4);
     domain.powerOn();
     domain.settle();

@@ -21,7 +21,7 @@ import org.sassim.testkit.generate.Fault;
  * Scenario scenario = trial -> {
  *   Domain domain = trial.domain();
  *   Initiator host = domain.addInitiator("host", 4, options -> options.discovery(Mine::new));
- *   domain.connect(host, Shapes.enclosure(domain, "jbod").expander(), 4);
+ *   domain.connect(host, Shapes.shelf(domain, "jbod").expander(), 4);
  * };
  * Explorer.of(scenario).seeds(500).run();
  * }</pre>
@@ -180,5 +180,11 @@ public final class Explorer {
     // What is not deterministic may pass this time.
     Run.Outcome shown = recorded.failure() == null ? failed : recorded;
     return new ExplorationFailure(shown, requireNonNull(shown.failure()));
+  }
+
+  @Override
+  public String toString() {
+    return "explorer of seeds %s to %s, shard %s/%s, on %s threads"
+        .formatted(firstSeed, firstSeed + seeds - 1, shard, shards, threads);
   }
 }

@@ -118,4 +118,9 @@ public final class DataChecker {
     }
     return block;
   }
+
+  @Override
+  public String toString() {
+    return "data checker of " + writes.keySet().size() + " written blocks";
+  }
 }

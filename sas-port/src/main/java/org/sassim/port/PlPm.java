@@ -99,6 +99,10 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
 
   // The frame that the link layer has; the request is gone if it was cancelled.
   private boolean linkHasFrame;
+
+  /** Whether that frame follows DATA frames of its tag, so that their ACKs free nothing. */
+  private boolean streaming;
+
   private @Nullable FrameRequest request;
 
   private int lastTag;
@@ -176,7 +180,7 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
   }
 
   void txFrame(FrameRequest frame) {
-    boolean balanceRequired = !continuesStream(frame);
+    streaming = continuesStream(frame);
     statusWait.stop();
     linkHasFrame = true;
     request = frame;
@@ -186,7 +190,7 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
     lastWasData = !frame.isInterlocked();
     txFramesDisabled = nexus().protocol == Protocol.SMP;
     restartBusInactivityLimit();
-    link.txFrame(frame.frame(), frame.length(), balanceRequired);
+    link.txFrame(frame.frame(), frame.length(), /* balanceRequired= */ !streaming);
   }
 
   /** The port has no frame for this connection. */
@@ -418,7 +422,7 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
     FrameRequest.Sender sender = unacknowledged.remove(0);
     if (unacknowledged.isEmpty() && lastWasData && takesFrames() && isSspTarget()) {
       statusWait.start(1);
-    } else if (unacknowledged.isEmpty()) {
+    } else if (unacknowledged.isEmpty() && !(linkHasFrame && streaming)) {
       port().wake();
     }
     sender.transmissionStatus(status);

@@ -100,7 +100,7 @@ public final class DwordTransmitter {
       earliest = Math.max(earliest, lastSequenceMayRepeatAt);
     }
     run.setPrimitives(primitive, sequence.transmitted());
-    place(run, earliest);
+    run.placeAtOrAfter(earliest, period);
     phy.transmit(logicalLink, run);
     freeAt = run.end();
     if (sequence.detectedAfter() > 1) {
@@ -214,7 +214,7 @@ public final class DwordTransmitter {
 
   private void sendStretch(FrameBuffer frame, int firstDword) {
     stretch.setStretch(frame, firstDword, frame.wireDwords() - firstDword);
-    place(stretch, earliestStart());
+    stretch.placeAtOrAfter(earliestStart(), period);
     phy.transmit(logicalLink, stretch);
     frameEnd.startAt(stretch.end());
   }
@@ -226,14 +226,5 @@ public final class DwordTransmitter {
 
   private long earliestStart() {
     return Math.max(site.now() + latency + forwardingLag, freeAt);
-  }
-
-  /** Periods are counted from time zero, and the last of each cycle belongs to an ALIGN. */
-  private void place(Run placed, long earliest) {
-    long slot = (earliest + period - 1) / period;
-    if (slot % Run.ALIGN_CYCLE == Run.ALIGN_CYCLE - 1) {
-      slot++;
-    }
-    placed.setTiming(slot * period, period, (int) (slot % Run.ALIGN_CYCLE));
   }
 }

@@ -7,63 +7,85 @@ import org.jspecify.annotations.Nullable;
 /**
  * The running timers, by deadline and then by the order in which they were started.
  *
- * <p>Distant timers have a heap of their own, so that thousands of idle watchdogs do not slow the
- * few events of a frame in flight.
+ * <p>The few events of a frame in flight fit into a short row. What does not fit goes into a heap,
+ * and distant timers have a heap of their own, so that thousands of idle watchdogs slow nothing.
  */
 final class EventQueue {
   private static final long DISTANT = 50 * Ticks.MICROSECOND;
 
+  private final TimerRow row = new TimerRow();
   private final TimerHeap near = new TimerHeap();
   private final TimerHeap distant = new TimerHeap();
+
+  /** No later than the first deadline in either heap. */
+  private long heapsDeadline = Long.MAX_VALUE;
+
   private long nextOrder;
 
   void schedule(Timer timer, long now) {
     timer.order = nextOrder++;
-    TimerHeap heap = timer.heap;
-    if (heap != null) {
+    if (timer.store != null) {
       if (timer.deadline >= timer.queuedDeadline) {
         return;
       }
-      heap.remove(timer);
+      timer.store.remove(timer);
     }
-    enqueue(timer, now);
+    if (timer.deadline - now < DISTANT && !row.isFull()) {
+      enter(timer, row);
+      row.add(timer);
+    } else {
+      addToAHeap(timer, now);
+    }
   }
 
   /** Removes and returns the next timer that expires by {@code limit}. */
   @Nullable Timer poll(long now, long limit) {
     while (true) {
-      TimerHeap heap = earlierHeap();
-      if (heap.isEmpty() || heap.firstDeadline() > limit) {
+      Timer timer =
+          row.firstDeadline() < heapsDeadline
+              ? removeFirst(row, limit)
+              : removeFirst(earliestStore(), limit);
+      if (timer == null) {
         return null;
       }
-      Timer timer = heap.first();
-      boolean restarted = timer.order != heap.firstOrder();
-      heap.remove(timer);
+      timer.store = null;
       if (timer.isRunning()) {
-        if (!restarted) {
+        if (timer.order == timer.queuedOrder) {
           return timer;
         }
-        enqueue(timer, now);
+        addToAHeap(timer, now);
       }
     }
   }
 
   /** The running timers, soonest first. */
   Stream<Timer> running() {
-    return Stream.concat(near.stream(), distant.stream())
+    return Stream.of(row, near, distant)
+        .flatMap(TimerStore::stream)
         .filter(Timer::isRunning)
         .sorted(Comparator.comparingLong(Timer::deadline).thenComparingLong(timer -> timer.order));
   }
 
-  private TimerHeap earlierHeap() {
-    if (near.isEmpty()) {
-      return distant;
-    }
-    return distant.isEmpty() || near.precedes(distant) ? near : distant;
+  private static @Nullable Timer removeFirst(TimerStore store, long limit) {
+    return store.firstDeadline() > limit ? null : store.removeFirst();
   }
 
-  private void enqueue(Timer timer, long now) {
+  private TimerStore earliestStore() {
+    TimerHeap heap = near.precedes(distant) ? near : distant;
+    heapsDeadline = heap.firstDeadline();
+    return row.precedes(heap) ? row : heap;
+  }
 
-    (timer.deadline - now < DISTANT ? near : distant).add(timer);
+  private void addToAHeap(Timer timer, long now) {
+    TimerHeap heap = timer.deadline - now < DISTANT ? near : distant;
+    enter(timer, heap);
+    heap.add(timer);
+    heapsDeadline = Math.min(heapsDeadline, timer.deadline);
+  }
+
+  private static void enter(Timer timer, TimerStore store) {
+    timer.store = store;
+    timer.queuedDeadline = timer.deadline;
+    timer.queuedOrder = timer.order;
   }
 }

@@ -20,10 +20,11 @@ public final class Timer {
   long deadline;
   long order;
 
-  // The timer's entry in a heap, which is never later than its deadline and order.
-  @Nullable TimerHeap heap;
+  // The timer's entry in the queue, which is never later than its deadline and order.
+  @Nullable TimerStore store;
   int slot;
   long queuedDeadline;
+  long queuedOrder;
 
   Timer(Simulation simulation, Object owner, String name, Runnable action) {
     this.simulation = simulation;
@@ -63,8 +64,9 @@ public final class Timer {
   /** Stops the timer and drops its stale entry, which would keep a short-lived owner alive. */
   public void discard() {
     stop();
-    if (heap != null) {
-      heap.remove(this);
+    if (store != null) {
+      store.remove(this);
+      store = null;
     }
   }
 

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
  * large domain the timers are scattered over far more memory than any cache holds, and so sifting
  * must not touch them.
  */
-final class TimerHeap {
+final class TimerHeap implements TimerStore {
   private static final int FIRST_CAPACITY = 16;
 
   // By position in the heap. The slots beyond the size are the free ones.
@@ -25,25 +25,21 @@ final class TimerHeap {
 
   private int size;
 
-  boolean isEmpty() {
-    return size == 0;
+  @Override
+  public long firstDeadline() {
+    return size == 0 ? Long.MAX_VALUE : deadlines[0];
   }
 
-  Timer first() {
-    return timers[slots[0]];
-  }
-
-  long firstDeadline() {
-    return deadlines[0];
-  }
-
-  long firstOrder() {
+  @Override
+  public long firstOrder() {
     return orders[0];
   }
 
-  /** Whether this heap's first entry comes before that of another. Neither is empty. */
-  boolean precedes(TimerHeap other) {
-    return other.follows(0, deadlines[0], orders[0]);
+  @Override
+  public Timer removeFirst() {
+    Timer first = timers[slots[0]];
+    remove(slots[0], 0);
+    return first;
   }
 
   void add(Timer timer) {
@@ -52,18 +48,18 @@ final class TimerHeap {
     }
     int slot = slots[size];
     timers[slot] = timer;
-    timer.heap = this;
     timer.slot = slot;
-    timer.queuedDeadline = timer.deadline;
     siftUp(size++, timer.deadline, timer.order, slot);
   }
 
+  @Override
+  public void remove(Timer timer) {
+    remove(timer.slot, positions[timer.slot]);
+  }
+
   @SuppressWarnings("NullAway") // Free slots are empty, and never read.
-  void remove(Timer timer) {
-    int slot = timer.slot;
-    timer.heap = null;
+  private void remove(int slot, int hole) {
     timers[slot] = null;
-    int hole = positions[slot];
     int last = --size;
     if (hole != last) {
       siftUp(sink(hole), deadlines[last], orders[last], slots[last]);
@@ -71,7 +67,8 @@ final class TimerHeap {
     }
   }
 
-  Stream<Timer> stream() {
+  @Override
+  public Stream<Timer> stream() {
     return Arrays.stream(slots, 0, size).mapToObj(slot -> timers[slot]);
   }
 

@@ -1,6 +1,7 @@
 package org.sassim.phy.line;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import org.sassim.phy.Primitive;
@@ -21,7 +22,7 @@ import org.sassim.phy.wire.RunReceiver;
 final class LogicalLinks {
   private final Site site;
   private final Probe probe;
-  private final List<RunQueue> queues = new ArrayList<>(1);
+  private RunQueue[] queues = {};
   private final List<HeldRuns> held = new ArrayList<>(1);
   private final Run gap = new Run();
 
@@ -40,8 +41,9 @@ final class LogicalLinks {
   }
 
   void open(int links, IntFunction<RunReceiver> receivers, int period, long delay) {
-    while (queues.size() < links) {
-      queues.add(new RunQueue(site, receivers.apply(queues.size()), probe, queues.size()));
+    for (int link = queues.length; link < links; link++) {
+      queues = Arrays.copyOf(queues, link + 1);
+      queues[link] = new RunQueue(site, receivers.apply(link), probe, link);
       held.add(new HeldRuns());
     }
     count = links;
@@ -53,7 +55,7 @@ final class LogicalLinks {
 
   void close() {
     count = 0;
-    queues.forEach(RunQueue::clear);
+    Arrays.stream(queues).forEach(RunQueue::clear);
     held.forEach(HeldRuns::clear);
   }
 
@@ -68,12 +70,12 @@ final class LogicalLinks {
 
   void setDelay(long delay) {
     for (int link = 0; link < count; link++) {
-      queues.get(link).setLatency(period() + shiftOf(link) + delay);
+      queues[link].setLatency(period() + shiftOf(link) + delay);
     }
   }
 
   RunQueue queue(int link) {
-    return queues.get(link);
+    return queues[link];
   }
 
   HeldRuns held(int link) {

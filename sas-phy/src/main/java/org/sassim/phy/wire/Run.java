@@ -35,6 +35,7 @@ public final class Run {
   private @Nullable FrameBuffer frame;
   private int firstDword;
   private int dwords;
+  private int announcingDword;
   private long start;
   private int period;
   private int alignPhase;
@@ -42,6 +43,7 @@ public final class Run {
   public void setPrimitives(Primitive primitive, int copies) {
     set(Kind.PRIMITIVES, null, 0, copies);
     this.primitive = primitive;
+    announcingDword = Math.min(copies, primitive.sequence().detectedAfter()) - 1;
   }
 
   /** Dwords of a frame, where dword 0 is its opening delimiter and dword 1 its first data dword. */
@@ -81,6 +83,7 @@ public final class Run {
   public void copyFrom(Run other) {
     set(other.kind, other.frame, other.firstDword, other.dwords);
     primitive = other.primitive;
+    announcingDword = other.announcingDword;
     setTiming(other.start, other.period, other.alignPhase);
   }
 
@@ -89,6 +92,7 @@ public final class Run {
     copyFrom(other);
     firstDword += dword;
     dwords -= dword;
+    announcingDword = Math.min(announcingDword, dwords - 1);
     setTiming(other.timeOf(dword), other.period, (other.alignPhase + dword) % (ALIGN_CYCLE - 1));
   }
 
@@ -130,7 +134,9 @@ public final class Run {
 
   /** When the transmitter begins one of the run's dwords. */
   public long timeOf(int dword) {
-    return start + (long) period * (dword + (alignPhase + dword) / (ALIGN_CYCLE - 1));
+    return dword == 0
+        ? start
+        : start + (long) period * (dword + (alignPhase + dword) / (ALIGN_CYCLE - 1));
   }
 
   /** When the last dword's period is over. */
@@ -152,7 +158,7 @@ public final class Run {
 
   /** The dword whose arrival announces the run. A sequence waits until it can be detected. */
   public int announcingDword() {
-    return kind == Kind.PRIMITIVES ? Math.min(dwords, primitive.sequence().detectedAfter()) - 1 : 0;
+    return announcingDword;
   }
 
   private void set(Kind kind, @Nullable FrameBuffer frame, int firstDword, int dwords) {
@@ -160,6 +166,7 @@ public final class Run {
     this.frame = frame;
     this.firstDword = firstDword;
     this.dwords = dwords;
+    announcingDword = 0;
   }
 
   @Override

@@ -1,0 +1,72 @@
+package org.sassim.phy.kernel;
+
+import java.util.Arrays;
+import java.util.stream.Stream;
+
+/**
+ * A few timers in a sorted array, the first at its end. Most events are due before nearly all
+ * others, and here they come and go without moving any.
+ */
+final class TimerRow implements TimerStore {
+  private static final int CAPACITY = 16;
+
+  /** Index 0 holds no timer, and a deadline that ends every search. */
+  private final long[] deadlines = new long[CAPACITY + 1];
+
+  private final Timer[] timers = new Timer[CAPACITY + 1];
+  private int size;
+
+  TimerRow() {
+    deadlines[0] = Long.MAX_VALUE;
+  }
+
+  boolean isFull() {
+    return size == CAPACITY;
+  }
+
+  /** Adds a timer that was started after all of these. */
+  void add(Timer timer) {
+    long deadline = timer.deadline;
+    int index = size++;
+    while (deadlines[index] <= deadline) {
+      deadlines[index + 1] = deadlines[index];
+      timers[index + 1] = timers[index];
+      index--;
+    }
+    deadlines[index + 1] = deadline;
+    timers[index + 1] = timer;
+  }
+
+  @Override
+  public long firstDeadline() {
+    return deadlines[size];
+  }
+
+  @Override
+  public long firstOrder() {
+    return size == 0 ? 0 : timers[size].queuedOrder;
+  }
+
+  /** The stale reference stays, which keeps at most a row's worth of timers alive. */
+  @Override
+  public Timer removeFirst() {
+    return timers[size--];
+  }
+
+  @Override
+  public void remove(Timer timer) {
+    int index = size--;
+    while (timers[index] != timer) {
+      index--;
+    }
+    for (; index <= size; index++) {
+      deadlines[index] = deadlines[index + 1];
+      timers[index] = timers[index + 1];
+    }
+  }
+
+  @Override
+  public Stream<Timer> stream() {
+    return Arrays.stream(timers, 1, size + 1);
+  }
+}

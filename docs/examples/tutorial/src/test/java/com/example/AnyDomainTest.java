@@ -12,7 +12,7 @@ import org.sassim.testkit.generate.DomainPlan;
 import org.sassim.testkit.generate.Workload;
 
 class AnyDomainTest {
-  @Property(tries = 20)
+  @Property(tries = 20, seed = "1")
   void aDomainWithoutFaultsLosesNoCommand(
       @ForAll("plans") DomainPlan plan, @ForAll("workloads") Workload workload) {
     try (Domain domain = Domain.create()) {

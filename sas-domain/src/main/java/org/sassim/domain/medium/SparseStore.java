@@ -24,6 +24,11 @@ public final class SparseStore {
   private @Nullable Object @Nullable [] root;
   private long pages;
 
+  /** The page last found, since the next access is most often to the same one. */
+  private byte @Nullable [] recentPage;
+
+  private long recentPageNumber;
+
   /** A store of {@code size} zeros. */
   public SparseStore(long size) {
     checkArgument(size > 0, "a store needs at least one byte, not %s", size);
@@ -71,11 +76,15 @@ public final class SparseStore {
   }
 
   private byte @Nullable [] find(long position) {
-    Object node = root;
-    for (int shift = rootShift; shift >= PAGE_BITS && node != null; shift -= NODE_BITS) {
-      node = ((Object[]) node)[slot(position, shift)];
+    if (recentPage == null || position >>> PAGE_BITS != recentPageNumber) {
+      Object node = root;
+      for (int shift = rootShift; shift >= PAGE_BITS && node != null; shift -= NODE_BITS) {
+        node = ((Object[]) node)[slot(position, shift)];
+      }
+      recentPage = (byte[]) node;
+      recentPageNumber = position >>> PAGE_BITS;
     }
-    return (byte[]) node;
+    return recentPage;
   }
 
   private byte[] add(long position) {

@@ -7,6 +7,7 @@ import org.sassim.link.frame.OpenFrame;
 import org.sassim.phy.LinkRate;
 import org.sassim.phy.PhyEventSource;
 import org.sassim.phy.Primitive;
+import org.sassim.phy.kernel.Simulation;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.kernel.Timer;
@@ -25,7 +26,7 @@ public final class DwordTransmitter {
   /** 7.9.4.2. */
   private static final int IDLE_DWORDS_AFTER_IDENTIFY = 3;
 
-  private final Site site;
+  private final Simulation simulation;
   private final PhyLayer phy;
   private final int logicalLink;
   private final long latency;
@@ -59,7 +60,7 @@ public final class DwordTransmitter {
    * @param latency the delay of all that it sends: in an expander, the time to cross it
    */
   public DwordTransmitter(Site site, PhyLayer phy, int logicalLink, long latency) {
-    this.site = site;
+    this.simulation = site.simulation();
     this.phy = phy;
     this.logicalLink = logicalLink;
     this.latency = latency;
@@ -162,7 +163,7 @@ public final class DwordTransmitter {
    * ERROR (7.15.10.1).
    */
   public void forward(Run received) {
-    long start = (site.now() + latency + linkPeriod - 1) / linkPeriod * linkPeriod;
+    long start = Ticks.firstPeriodFrom(simulation.now() + latency, linkPeriod) * linkPeriod;
     forwardingLag = Math.max(forwardingLag, freeAt - start);
     run.copyFrom(received);
     if (received.kind() == Run.Kind.INVALID) {
@@ -225,6 +226,6 @@ public final class DwordTransmitter {
   }
 
   private long earliestStart() {
-    return Math.max(site.now() + latency + forwardingLag, freeAt);
+    return Math.max(simulation.now() + latency + forwardingLag, freeAt);
   }
 }

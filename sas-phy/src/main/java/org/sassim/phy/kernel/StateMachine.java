@@ -9,12 +9,14 @@ public abstract class StateMachine<
   protected final Site site;
   private final Layer layer;
   private final TransitionCounts.Table<S> table;
+  private final Trace trace;
   private S state;
 
   /** Starts in {@code initial}, without running its entry actions. */
   protected StateMachine(Site site, Layer layer, S initial, Class<T> transitions) {
     this.site = site;
     this.layer = layer;
+    this.trace = site.simulation().trace();
     this.state = initial;
     this.table = site.simulation().transitionCounts().tableOf(transitions);
   }
@@ -33,7 +35,7 @@ public abstract class StateMachine<
       throw brokenInvariant("cannot take " + edge);
     }
     table.count(transition.ordinal());
-    if (site.isTracing(layer, TraceEvent.Kind.TRANSITION)) {
+    if (trace.isWatched(layer, TraceEvent.Kind.TRANSITION)) {
       site.trace(
           layer,
           TraceEvent.Kind.TRANSITION,

@@ -30,6 +30,12 @@ public final class Ticks {
     };
   }
 
+  /** The first dword period that begins at or after a time, counted from time zero. */
+  public static long firstPeriodFrom(long time, int period) {
+    // Every period is five ticks times a power of two, and dividing by a constant is much faster.
+    return ((time + period - 1) / 5) >> Integer.numberOfTrailingZeros(period);
+  }
+
   /** Converts a user's duration. */
   public static long of(Duration duration) {
     checkArgument(

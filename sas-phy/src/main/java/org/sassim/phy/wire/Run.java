@@ -73,11 +73,11 @@ public final class Run {
    * each cycle belongs to an ALIGN.
    */
   public void placeAtOrAfter(long earliest, int period) {
-    long slot = (earliest + period - 1) / period;
-    if (slot % ALIGN_CYCLE == ALIGN_CYCLE - 1) {
+    long slot = Ticks.firstPeriodFrom(earliest, period);
+    if ((slot & (ALIGN_CYCLE - 1)) == ALIGN_CYCLE - 1) {
       slot++;
     }
-    setTiming(slot * period, period, (int) (slot % ALIGN_CYCLE));
+    setTiming(slot * period, period, (int) slot & (ALIGN_CYCLE - 1));
   }
 
   public void copyFrom(Run other) {

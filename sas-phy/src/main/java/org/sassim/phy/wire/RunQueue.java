@@ -3,12 +3,13 @@ package org.sassim.phy.wire;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import org.sassim.phy.kernel.Digest;
+import org.sassim.phy.kernel.Simulation;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Timer;
 
 /** One direction of one logical link: the runs in flight, each delivered at its time of arrival. */
 public final class RunQueue {
-  private final Site site;
+  private final Simulation simulation;
   private final long fingerprint;
   private final Digest digest;
   private final RunReceiver receiver;
@@ -35,7 +36,7 @@ public final class RunQueue {
   public RunQueue(Site site, RunReceiver receiver, Probe probe, int logicalLink) {
     this.probe = probe;
     this.logicalLink = logicalLink;
-    this.site = site;
+    this.simulation = site.simulation();
     this.fingerprint = site.fingerprint();
     this.digest = site.simulation().digest();
     this.receiver = receiver;
@@ -122,10 +123,12 @@ public final class RunQueue {
     if (endWanted) {
       endCurrent();
     }
-    if (size > 0 && arrivalOf(slot(0)) <= site.now()) {
+    if (size > 0 && arrivalOf(slot(0)) <= simulation.now()) {
       announceNext();
     }
-    scheduleNextArrival();
+    if (size > 0 || endWanted) {
+      scheduleNextArrival();
+    }
   }
 
   private void endCurrent() {
@@ -141,7 +144,7 @@ public final class RunQueue {
     head = (head + 1) & (ring.length - 1);
     size--;
 
-    digest.add(fingerprint + site.now());
+    digest.add(fingerprint + simulation.now());
     digest.add(summaryOf(next));
     int generationBefore = generation;
     endWanted = receiver.runBegan(next) && generation == generationBefore;
@@ -155,7 +158,7 @@ public final class RunQueue {
     if (time == Long.MAX_VALUE) {
       nextArrival.stop();
     } else {
-      nextArrival.startAt(Math.max(time, site.now()));
+      nextArrival.startAt(Math.max(time, simulation.now()));
     }
   }
 

@@ -1,6 +1,7 @@
 package org.sassim.smp;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
@@ -90,6 +91,12 @@ class AnyResponseTest {
   }
 
   private static void read(Method method, Object owner) throws IllegalAccessException {
+    if (method.getName().equals("retryDelay") && ((SmpResponse) owner).result().isStandard()) {
+      assertThatThrownBy(() -> method.invoke(owner))
+          .cause()
+          .hasMessageContaining("only PHY BUSY has a retry delay");
+      return;
+    }
     try {
       readEverything(method.invoke(owner));
     } catch (InvocationTargetException thrown) {

@@ -122,15 +122,15 @@ public final class Initiator extends Device {
   }
 
   /** Writes a copy of whole blocks, with the retries of {@link #read(Target, long, int)}. */
-  public Pending<@Nullable Void> write(Target target, long blockAddress, byte[] data) {
+  public Pending<Void> write(Target target, long blockAddress, byte[] data) {
     return write(target, Lun.ZERO, blockAddress, data);
   }
 
   /** Like {@link #write(Target, long, byte[])}, to another logical unit. */
-  public Pending<@Nullable Void> write(Target target, Lun lun, long blockAddress, byte[] data) {
+  public Pending<Void> write(Target target, Lun lun, long blockAddress, byte[] data) {
     checkBlockAddress(target, blockAddress);
     int length = data.length;
-    Promise<@Nullable Void> promise =
+    Promise<Void> promise =
         transfer(() -> "write of " + length + " bytes at block " + blockAddress + " to " + target);
     blockDriver.write(() -> pathTo(target, lun), blockAddress, data, promise);
     return promise.pending();
@@ -350,7 +350,7 @@ public final class Initiator extends Device {
     return new BlockDriver.Path(stackFor(address).senderFor(target, address), address, lun);
   }
 
-  private Pending<@Nullable Void> hardReset(SasAddress port) {
+  private Pending<Void> hardReset(SasAddress port) {
     return PortResets.hardReset(this, stackFor(port).discovery.topology(), port);
   }
 }

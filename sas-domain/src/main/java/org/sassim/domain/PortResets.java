@@ -2,7 +2,6 @@ package org.sassim.domain;
 
 import java.time.Duration;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.model.Pending;
 import org.sassim.phy.model.Promise;
@@ -17,8 +16,8 @@ final class PortResets {
 
   private PortResets() {}
 
-  static Pending<@Nullable Void> hardReset(Initiator host, Topology discovered, SasAddress port) {
-    Promise<@Nullable Void> done = host.promise("hard reset", port);
+  static Pending<Void> hardReset(Initiator host, Topology discovered, SasAddress port) {
+    Promise<Void> done = host.promise("hard reset", port);
     Runnable settle = () -> host.scheduler().delay(SETTLING_TIME).onSuccess(done::succeed);
     Optional<Phy> own =
         host.phys().stream()

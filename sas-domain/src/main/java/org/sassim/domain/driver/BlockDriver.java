@@ -6,7 +6,6 @@ import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import org.sassim.domain.recovery.ErrorRecovery;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.kernel.Site;
@@ -37,7 +36,7 @@ public final class BlockDriver {
   }
 
   /** Writes a copy of the data. */
-  public void write(Supplier<Path> path, long address, byte[] data, Promise<@Nullable Void> done) {
+  public void write(Supplier<Path> path, long address, byte[] data, Promise<Void> done) {
     if (data.length > ScsiRequest.MAX_DATA_LENGTH) {
       done.fail(BlockOperation.tooLong("write", data.length));
       return;

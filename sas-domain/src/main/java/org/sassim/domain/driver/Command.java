@@ -219,7 +219,7 @@ final class Command implements OutstandingCommand, Confirmations.OfCommand {
   }
 
   @Override
-  public Pending<@Nullable Void> hardReset() {
+  public Pending<Void> hardReset() {
     port.resetsSinceLastStatus++;
     return port.hardReset();
   }

@@ -14,7 +14,6 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 import org.sassim.domain.recovery.FailedAttempt;
 import org.sassim.domain.recovery.Trouble;
 import org.sassim.link.SasAddress;
@@ -100,9 +99,9 @@ final class RemotePort {
     task.send();
   }
 
-  Pending<@Nullable Void> hardReset() {
+  Pending<Void> hardReset() {
     if (!powered) {
-      Promise<@Nullable Void> refused = driver.site.scheduler().promise(() -> "a hard reset");
+      Promise<Void> refused = driver.site.scheduler().promise(() -> "a hard reset");
       refused.fail(POWER_LOST);
       return refused.pending();
     }

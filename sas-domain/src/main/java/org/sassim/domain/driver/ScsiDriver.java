@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 import org.sassim.domain.recovery.ErrorRecovery;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.kernel.Site;
@@ -30,7 +29,7 @@ public final class ScsiDriver implements CommandSender {
   final StIfr transport;
   final DriverSettings settings;
   final ErrorRecovery recovery;
-  final Function<SasAddress, Pending<@Nullable Void>> hardReset;
+  final Function<SasAddress, Pending<Void>> hardReset;
   private final Map<SasAddress, RemotePort> targets = new LinkedHashMap<>();
 
   /** The function hard resets a target port. */
@@ -39,7 +38,7 @@ public final class ScsiDriver implements CommandSender {
       PortLayer port,
       DriverSettings settings,
       ErrorRecovery recovery,
-      Function<SasAddress, Pending<@Nullable Void>> hardReset) {
+      Function<SasAddress, Pending<Void>> hardReset) {
     this.site = site;
     this.settings = settings;
     this.recovery = recovery;

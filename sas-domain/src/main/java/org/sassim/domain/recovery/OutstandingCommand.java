@@ -1,6 +1,5 @@
 package org.sassim.domain.recovery;
 
-import org.jspecify.annotations.Nullable;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.model.Pending;
 import org.sassim.phy.model.Scheduler;
@@ -41,7 +40,7 @@ public interface OutstandingCommand {
    * Hard resets the target port through the phy where discovery found it, which ends this
    * initiator's commands for the port. It fails if that phy is unknown or its expander refuses.
    */
-  Pending<@Nullable Void> hardReset();
+  Pending<Void> hardReset();
 
   /** The initiator's time, for delays and blocking code. */
   Scheduler scheduler();

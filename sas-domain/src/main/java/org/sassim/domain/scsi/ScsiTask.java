@@ -1,7 +1,6 @@
 package org.sassim.domain.scsi;
 
 import java.time.Duration;
-import org.jspecify.annotations.Nullable;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.model.Pending;
 import org.sassim.transport.scsi.ScsiStatus;
@@ -45,16 +44,16 @@ public interface ScsiTask {
   TaskAttribute attribute();
 
   /** Sends the next read data. All transfers but the last have a multiple of four bytes. */
-  Pending<@Nullable Void> sendData(byte[] data);
+  Pending<Void> sendData(byte[] data);
 
   /** The same for data that need not be in memory at once. */
-  Pending<@Nullable Void> sendData(int length, DataSource source);
+  Pending<Void> sendData(int length, DataSource source);
 
   /** Fetches the next write data. */
   Pending<byte[]> receiveData(int length);
 
   /** Lets time pass for this command. Unlike a scheduler's delay, it ends with an abort. */
-  Pending<@Nullable Void> delay(Duration time);
+  Pending<Void> delay(Duration time);
 
   /** Sends read data, and then ends the command with GOOD. */
   void reply(byte[] data);
@@ -72,5 +71,5 @@ public interface ScsiTask {
   boolean hasEnded();
 
   /** Succeeds when the command has been completed or aborted. */
-  Pending<@Nullable Void> ended();
+  Pending<Void> ended();
 }

@@ -37,12 +37,12 @@ public final class DeviceScheduler implements Scheduler {
   }
 
   @Override
-  public Pending<@Nullable Void> delay(Duration time) {
+  public Pending<Void> delay(Duration time) {
     return new Delay(time, Timer::start).operation;
   }
 
   @Override
-  public Pending<@Nullable Void> backgroundDelay(Duration time) {
+  public Pending<Void> backgroundDelay(Duration time) {
     return new Delay(time, Timer::startHousekeeping).operation;
   }
 
@@ -64,9 +64,9 @@ public final class DeviceScheduler implements Scheduler {
   }
 
   @Override
-  public Pending<@Nullable Void> start(String name, Runnable code) {
+  public Pending<Void> start(String name, Runnable code) {
     requireNonNull(code);
-    return this.<@Nullable Void>compute(
+    return this.<Void>compute(
         name,
         () -> {
           code.run();
@@ -102,7 +102,7 @@ public final class DeviceScheduler implements Scheduler {
   }
 
   private final class Delay {
-    private final Operation<@Nullable Void> operation;
+    private final Operation<Void> operation;
     private final Timer timer = site.timer("a delay to end", this::end);
 
     Delay(Duration time, ObjLongConsumer<Timer> start) {

@@ -99,7 +99,7 @@ public final class Site {
 
   /** Like {@link #callModel}, for a call without a result. */
   public void runModel(Runnable call) {
-    this.<@Nullable Void>callModel(
+    this.<Void>callModel(
         () -> {
           call.run();
           return null;

@@ -17,10 +17,10 @@ public interface Scheduler {
   java.util.random.RandomGenerator random();
 
   /** Succeeds after a time. The domain does not settle before. */
-  Pending<@Nullable Void> delay(Duration time);
+  Pending<Void> delay(Duration time);
 
   /** Like {@link #delay}, for a watchdog or a poll: the domain may settle meanwhile. */
-  Pending<@Nullable Void> backgroundDelay(Duration time);
+  Pending<Void> backgroundDelay(Duration time);
 
   /** Waits for a {@link #delay}. */
   void sleep(Duration time);
@@ -37,7 +37,7 @@ public interface Scheduler {
    * Whatever it throws comes out of the running simulation as a {@link ModelException}.
    */
   @CanIgnoreReturnValue
-  Pending<@Nullable Void> start(String name, Runnable code);
+  Pending<Void> start(String name, Runnable code);
 
   /** Like {@link #start}, for code that returns a result. */
   <T extends @Nullable Object> Pending<T> compute(String name, Supplier<T> code);

@@ -8,7 +8,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.SplittableRandom;
-import org.jspecify.annotations.Nullable;
 import org.sassim.domain.Disk;
 import org.sassim.domain.Initiator;
 import org.sassim.phy.model.Pending;
@@ -42,13 +41,13 @@ public final class DataChecker {
 
   /** Writes blocks whose content is unique to this write. */
   @CanIgnoreReturnValue
-  public Pending<@Nullable Void> write(Initiator host, Disk disk, long blockAddress, int blocks) {
+  public Pending<Void> write(Initiator host, Disk disk, long blockAddress, int blocks) {
     Write write = new Write(++rank);
     ByteBuffer data = ByteBuffer.allocate(Math.multiplyExact(blocks, disk.blockSize()));
     for (long address = blockAddress; address < blockAddress + blocks; address++) {
       data.put(content(write.start, address, disk.blockSize()));
     }
-    Pending<@Nullable Void> pending = host.write(disk, blockAddress, data.array());
+    Pending<Void> pending = host.write(disk, blockAddress, data.array());
     for (long address = blockAddress; address < blockAddress + blocks; address++) {
       writes.put(new Block(disk.name(), address), write);
     }

@@ -131,7 +131,7 @@ public final class Fault {
    * does not settle before.
    */
   @CanIgnoreReturnValue
-  public Pending<@Nullable Void> inject(Domain domain) {
+  public Pending<Void> inject(Domain domain) {
     Phy place = domain.device(device).phy(phy);
     checkArgument(
         kind == Kind.POWER_OFF || place.cable().isPresent(), "%s has no cable for %s", place, this);

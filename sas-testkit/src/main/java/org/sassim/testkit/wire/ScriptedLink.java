@@ -42,7 +42,7 @@ final class ScriptedLink {
   private final Queue<Heard> heard = EvictingQueue.create(MOST_UNREAD);
   private final Queue<String> dialogue = EvictingQueue.create(LINES_OF_DIALOGUE);
   private final Timer timeout;
-  private @Nullable Promise<@Nullable Void> news;
+  private @Nullable Promise<Void> news;
   private boolean transmitsIdentify = true;
   private long freeAt;
 
@@ -99,8 +99,7 @@ final class ScriptedLink {
   /** Returns whether a condition, which only an arrival can change, came true by a time. */
   boolean await(BooleanSupplier condition, long deadline) {
     while (!condition.getAsBoolean() && now() < deadline) {
-      Promise<@Nullable Void> promise =
-          site.scheduler().promise(() -> "the script of " + site.device());
+      Promise<Void> promise = site.scheduler().promise(() -> "the script of " + site.device());
       news = promise;
       timeout.startAt(deadline);
       promise.pending().await();
@@ -158,7 +157,7 @@ final class ScriptedLink {
   }
 
   private void wake() {
-    Promise<@Nullable Void> awaited = news;
+    Promise<Void> awaited = news;
     news = null;
     timeout.stop();
     if (awaited != null) {

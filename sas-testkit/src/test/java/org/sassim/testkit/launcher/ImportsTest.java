@@ -4,10 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.reflect.ClassPath;
 import java.io.IOException;
+import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.spi.ToolProvider;
 import org.junit.jupiter.api.Test;
@@ -39,6 +41,24 @@ class ImportsTest {
     Path file = Files.writeString(folder.resolve("a.jsh"), script.append("}"));
 
     assertThat(Outcome.inProcess(file.toString())).isEqualTo(new Outcome(0, "", ""));
+  }
+
+  /**
+   * JShell of JDK 25 cannot declare a variable of a type such as {@code Pending<@Nullable Void>}.
+   */
+  @Test
+  void noExportedMethodReturnsAnAnnotatedTypeArgument() throws IOException {
+    ClassPath classes = ClassPath.from(getClass().getClassLoader());
+    List<Method> methods =
+        Imports.libraryPackages(Launcher.classPath()).stream()
+            .flatMap(exported -> classes.getTopLevelClasses(exported).stream())
+            .flatMap(type -> Arrays.stream(type.load().getMethods()))
+            .toList();
+
+    assertThat(methods).isNotEmpty();
+    assertThat(methods)
+        .filteredOn(method -> method.getAnnotatedReturnType().toString().matches(".*<.*@.*"))
+        .isEmpty();
   }
 
   private String compile(String module) throws IOException {

@@ -36,7 +36,7 @@ final class Task implements ScsiTask {
   private @Nullable Runnable held;
   private @Nullable Promise<?> step;
   private @Nullable Timer delay;
-  private @Nullable Promise<@Nullable Void> end;
+  private @Nullable Promise<Void> end;
 
   Task(Unit unit, Nexus nexus, TargetCommand command) {
     this.unit = unit;
@@ -80,7 +80,7 @@ final class Task implements ScsiTask {
   }
 
   @Override
-  public Pending<@Nullable Void> sendData(byte[] data) {
+  public Pending<Void> sendData(byte[] data) {
     byte[] copy = data.clone();
     return sendData(
         copy.length,
@@ -88,8 +88,8 @@ final class Task implements ScsiTask {
   }
 
   @Override
-  public Pending<@Nullable Void> sendData(int length, DataSource source) {
-    Promise<@Nullable Void> sent = beginStep("read data");
+  public Pending<Void> sendData(int length, DataSource source) {
+    Promise<Void> sent = beginStep("read data");
     request(
         () ->
             command.sendDataIn(
@@ -110,9 +110,9 @@ final class Task implements ScsiTask {
   }
 
   @Override
-  public Pending<@Nullable Void> delay(Duration time) {
+  public Pending<Void> delay(Duration time) {
     long ticks = Ticks.of(time);
-    Promise<@Nullable Void> passed = beginStep("delay");
+    Promise<Void> passed = beginStep("delay");
     if (!over) {
       delay =
           unit.site()
@@ -152,7 +152,7 @@ final class Task implements ScsiTask {
   }
 
   @Override
-  public Pending<@Nullable Void> ended() {
+  public Pending<Void> ended() {
     if (end == null) {
       end = unit.scheduler().promise(() -> "the end of " + this);
       if (over) {

@@ -30,7 +30,7 @@ final class EventQueue {
       }
       timer.store.remove(timer);
     }
-    if (timer.deadline - now < DISTANT && !row.isFull()) {
+    if (belongsInTheRow(timer.deadline, now)) {
       enter(timer, row);
       row.add(timer);
     } else {
@@ -64,6 +64,13 @@ final class EventQueue {
         .flatMap(TimerStore::stream)
         .filter(Timer::isRunning)
         .sorted(Comparator.comparingLong(Timer::deadline).thenComparingLong(timer -> timer.order));
+  }
+
+  /** Among many events, sorting one into the row pays only if it is due before the heaps. */
+  private boolean belongsInTheRow(long deadline, long now) {
+    return deadline - now < DISTANT
+        && !row.isFull()
+        && (deadline < heapsDeadline || near.size() < TimerRow.CAPACITY);
   }
 
   private static @Nullable Timer removeFirst(TimerStore store, long limit) {

@@ -42,6 +42,10 @@ final class TimerHeap implements TimerStore {
     return first;
   }
 
+  int size() {
+    return size;
+  }
+
   void add(Timer timer) {
     if (size == timers.length) {
       grow();
@@ -82,12 +86,18 @@ final class TimerHeap implements TimerStore {
   /** Moves a hole down to a leaf, near which the entry from the end of the heap belongs. */
   private int sink(int hole) {
     for (int child = 2 * hole + 1; child < size; child = 2 * hole + 1) {
-      if (child + 1 < size && follows(child, deadlines[child + 1], orders[child + 1])) {
-        child++;
-      }
-      hole = fill(hole, child);
+      hole = fill(hole, child + 1 < size ? earlierOfTwo(child) : child);
     }
     return hole;
+  }
+
+  /** Chooses between two neighbours by a sign bit, since no processor could predict that branch. */
+  private int earlierOfTwo(int left) {
+    long lead = deadlines[left + 1] - deadlines[left];
+    if (lead == 0) {
+      lead = orders[left + 1] - orders[left];
+    }
+    return left + (int) (lead >>> 63);
   }
 
   private boolean follows(int position, long deadline, long order) {

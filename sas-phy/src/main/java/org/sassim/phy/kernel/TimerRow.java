@@ -8,7 +8,7 @@ import java.util.stream.Stream;
  * others, and here they come and go without moving any.
  */
 final class TimerRow implements TimerStore {
-  private static final int CAPACITY = 16;
+  static final int CAPACITY = 16;
 
   /** Index 0 holds no timer, and a deadline that ends every search. */
   private final long[] deadlines = new long[CAPACITY + 1];

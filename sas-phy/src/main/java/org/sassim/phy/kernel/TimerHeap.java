@@ -1,15 +1,17 @@
 package org.sassim.phy.kernel;
 
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A binary heap of timers, by the deadline and then by the order that each had when it was added.
  *
  * <p>The heap moves only numbers: a timer lies in a slot, and keeps it until it is removed. In a
  * large domain the timers are scattered over far more memory than any cache holds, and so sifting
- * must not touch them.
+ * must not touch them. A timer that is removed early leaves an entry with an empty slot.
  */
 final class TimerHeap implements TimerStore {
   private static final int FIRST_CAPACITY = 16;
@@ -20,8 +22,7 @@ final class TimerHeap implements TimerStore {
   private int[] slots = IntStream.range(0, FIRST_CAPACITY).toArray();
 
   // By slot.
-  private int[] positions = new int[FIRST_CAPACITY];
-  private Timer[] timers = new Timer[FIRST_CAPACITY];
+  private @Nullable Timer[] timers = new Timer[FIRST_CAPACITY];
 
   private int size;
 
@@ -37,8 +38,8 @@ final class TimerHeap implements TimerStore {
 
   @Override
   public Timer removeFirst() {
-    Timer first = timers[slots[0]];
-    remove(slots[0], 0);
+    Timer first = Objects.requireNonNull(timers[slots[0]]);
+    remove(first);
     return first;
   }
 
@@ -48,7 +49,7 @@ final class TimerHeap implements TimerStore {
 
   void add(Timer timer) {
     if (size == timers.length) {
-      grow();
+      makeRoom();
     }
     int slot = slots[size];
     timers[slot] = timer;
@@ -56,24 +57,21 @@ final class TimerHeap implements TimerStore {
     siftUp(size++, timer.deadline, timer.order, slot);
   }
 
+  /** Keeps the first entry from being an empty one. */
   @Override
   public void remove(Timer timer) {
-    remove(timer.slot, positions[timer.slot]);
-  }
-
-  @SuppressWarnings("NullAway") // Free slots are empty, and never read.
-  private void remove(int slot, int hole) {
-    timers[slot] = null;
-    int last = --size;
-    if (hole != last) {
-      siftUp(sink(hole), deadlines[last], orders[last], slots[last]);
-      slots[last] = slot;
+    timers[timer.slot] = null;
+    while (size > 0 && timers[slots[0]] == null) {
+      int freed = slots[0];
+      int last = --size;
+      siftUp(sinkFirst(), deadlines[last], orders[last], slots[last]);
+      slots[last] = freed;
     }
   }
 
   @Override
   public Stream<Timer> stream() {
-    return Arrays.stream(slots, 0, size).mapToObj(slot -> timers[slot]);
+    return Arrays.stream(timers).filter(Objects::nonNull);
   }
 
   private void siftUp(int hole, long deadline, long order, int slot) {
@@ -83,9 +81,10 @@ final class TimerHeap implements TimerStore {
     place(hole, deadline, order, slot);
   }
 
-  /** Moves a hole down to a leaf, near which the entry from the end of the heap belongs. */
-  private int sink(int hole) {
-    for (int child = 2 * hole + 1; child < size; child = 2 * hole + 1) {
+  /** Moves a hole from the top down to a leaf, near which the entry from the end belongs. */
+  private int sinkFirst() {
+    int hole = 0;
+    for (int child = 1; child < size; child = 2 * hole + 1) {
       hole = fill(hole, child + 1 < size ? earlierOfTwo(child) : child);
     }
     return hole;
@@ -115,15 +114,24 @@ final class TimerHeap implements TimerStore {
     deadlines[position] = deadline;
     orders[position] = order;
     slots[position] = slot;
-    positions[slot] = position;
   }
 
-  private void grow() {
-    int capacity = 2 * size;
-    deadlines = Arrays.copyOf(deadlines, capacity);
-    orders = Arrays.copyOf(orders, capacity);
-    slots = IntStream.concat(Arrays.stream(slots), IntStream.range(size, capacity)).toArray();
-    positions = Arrays.copyOf(positions, capacity);
-    timers = Arrays.copyOf(timers, capacity);
+  /** Drops the empty entries, and grows if that leaves the heap more than half full. */
+  private void makeRoom() {
+    int capacity = size;
+    size = 0;
+    for (int position = 0; position < capacity; position++) {
+      int slot = slots[position];
+      if (timers[slot] != null) {
+        slots[position] = slots[size];
+        siftUp(size++, deadlines[position], orders[position], slot);
+      }
+    }
+    if (size > capacity / 2) {
+      deadlines = Arrays.copyOf(deadlines, 2 * capacity);
+      orders = Arrays.copyOf(orders, 2 * capacity);
+      slots = IntStream.concat(Arrays.stream(slots), IntStream.range(capacity, 2 * capacity)).toArray();
+      timers = Arrays.copyOf(timers, 2 * capacity);
+    }
   }
 }

@@ -78,6 +78,7 @@ final class EventQueue {
   }
 
   private TimerStore earliestStore() {
+
     TimerHeap heap = near.precedes(distant) ? near : distant;
     heapsDeadline = heap.firstDeadline();
     return row.precedes(heap) ? row : heap;

@@ -7,21 +7,21 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A binary heap of timers, by the deadline and then by the order that each had when it was added.
+ * A four-way heap of timers, by the deadline and then by the order that each had when it was added.
  *
  * <p>The heap moves only numbers: a timer lies in a slot, and keeps it until it is removed. In a
  * large domain the timers are scattered over far more memory than any cache holds, and so sifting
- * must not touch them. A timer that is removed early leaves an entry with an empty slot.
+ * must not touch them. A timer that is removed leaves an entry with an empty slot behind.
  */
 final class TimerHeap implements TimerStore {
   private static final int FIRST_CAPACITY = 16;
 
   // By position in the heap. The slots beyond the size are the free ones.
   private long[] deadlines = new long[FIRST_CAPACITY];
-  private long[] orders = new long[FIRST_CAPACITY];
   private int[] slots = IntStream.range(0, FIRST_CAPACITY).toArray();
 
   // By slot.
+  private long[] orders = new long[FIRST_CAPACITY];
   private @Nullable Timer[] timers = new Timer[FIRST_CAPACITY];
 
   private int size;
@@ -33,7 +33,7 @@ final class TimerHeap implements TimerStore {
 
   @Override
   public long firstOrder() {
-    return orders[0];
+    return orders[slots[0]];
   }
 
   @Override
@@ -51,20 +51,21 @@ final class TimerHeap implements TimerStore {
     if (size == timers.length) {
       makeRoom();
     }
-    int slot = slots[size];
-    timers[slot] = timer;
-    timer.slot = slot;
-    siftUp(size++, timer.deadline, timer.order, slot);
+    timer.slot = slots[size];
+    timers[timer.slot] = timer;
+    orders[timer.slot] = timer.order;
+    siftUp(size++, timer.deadline, timer.slot);
   }
 
   /** Keeps the first entry from being an empty one. */
   @Override
   public void remove(Timer timer) {
     timers[timer.slot] = null;
-    while (size > 0 && timers[slots[0]] == null) {
+
+    while (isFirstEmpty()) {
       int freed = slots[0];
       int last = --size;
-      siftUp(sinkFirst(), deadlines[last], orders[last], slots[last]);
+      siftUp(sinkFirst(), deadlines[last], slots[last]);
       slots[last] = freed;
     }
   }
@@ -74,45 +75,63 @@ final class TimerHeap implements TimerStore {
     return Arrays.stream(timers).filter(Objects::nonNull);
   }
 
-  private void siftUp(int hole, long deadline, long order, int slot) {
-    while (hole > 0 && follows((hole - 1) >> 1, deadline, order)) {
-      hole = fill(hole, (hole - 1) >> 1);
-    }
-    place(hole, deadline, order, slot);
+  private boolean isFirstEmpty() {
+    return size > 0 && timers[slots[0]] == null;
   }
 
-  /** Moves a hole from the top down to a leaf, near which the entry from the end belongs. */
+  private void siftUp(int hole, long deadline, int slot) {
+    while (hole > 0 && follows((hole - 1) >> 2, deadline, slot)) {
+      hole = fill(hole, (hole - 1) >> 2);
+    }
+    place(hole, deadline, slot);
+  }
+
+  /** Moves a hole from the top down to a leaf, near which most entries belong. */
   private int sinkFirst() {
     int hole = 0;
-    for (int child = 1; child < size; child = 2 * hole + 1) {
-      hole = fill(hole, child + 1 < size ? earlierOfTwo(child) : child);
+    for (int child = 1; child < size; child = 4 * hole + 1) {
+      hole = fill(hole, child + 3 < size ? earliestOfFour(child) : earliestOf(child, size));
     }
     return hole;
   }
 
-  /** Chooses between two neighbours by a sign bit, since no processor could predict that branch. */
-  private int earlierOfTwo(int left) {
-    long lead = deadlines[left + 1] - deadlines[left];
-    if (lead == 0) {
-      lead = orders[left + 1] - orders[left];
+  /** Chooses by sign bits, since no processor could predict these comparisons as branches. */
+  private int earliestOfFour(int first) {
+    long left = deadlines[first + 1] - deadlines[first];
+    long right = deadlines[first + 3] - deadlines[first + 2];
+    long across =
+        deadlines[first + 2] + (right & (right >> 63)) - deadlines[first] - (left & (left >> 63));
+    if (left == 0 || right == 0 || across == 0) {
+      return earliestOf(first, first + 4);
     }
-    return left + (int) (lead >>> 63);
+    long within = left ^ ((left ^ right) & (across >> 63));
+    return first + 2 * (int) (across >>> 63) + (int) (within >>> 63);
   }
 
-  private boolean follows(int position, long deadline, long order) {
+  private int earliestOf(int from, int to) {
+    int earliest = from;
+    for (int position = from + 1; position < to; position++) {
+      if (follows(earliest, deadlines[position], slots[position])) {
+        earliest = position;
+      }
+    }
+    return earliest;
+  }
+
+  private boolean follows(int position, long deadline, int slot) {
     return deadline < deadlines[position]
-        || (deadline == deadlines[position] && order < orders[position]);
+        || (deadline == deadlines[position] && orders[slot] < orders[slots[position]]);
   }
 
   /** Moves an entry into a hole, and returns the hole that it leaves. */
   private int fill(int hole, int from) {
-    place(hole, deadlines[from], orders[from], slots[from]);
+    place(hole, deadlines[from], slots[from]);
     return from;
   }
 
-  private void place(int position, long deadline, long order, int slot) {
+  private void place(int position, long deadline, int slot) {
     deadlines[position] = deadline;
-    orders[position] = order;
+
     slots[position] = slot;
   }
 
@@ -124,13 +143,14 @@ final class TimerHeap implements TimerStore {
       int slot = slots[position];
       if (timers[slot] != null) {
         slots[position] = slots[size];
-        siftUp(size++, deadlines[position], orders[position], slot);
+        siftUp(size++, deadlines[position], slot);
       }
     }
     if (size > capacity / 2) {
       deadlines = Arrays.copyOf(deadlines, 2 * capacity);
       orders = Arrays.copyOf(orders, 2 * capacity);
-      slots = IntStream.concat(Arrays.stream(slots), IntStream.range(capacity, 2 * capacity)).toArray();
+      slots =
+          IntStream.concat(Arrays.stream(slots), IntStream.range(capacity, 2 * capacity)).toArray();
       timers = Arrays.copyOf(timers, 2 * capacity);
     }
   }

@@ -57,16 +57,16 @@ class SimulationTest {
     List<String> actual = new ArrayList<>();
     List<String> expected = new ArrayList<>();
     List<Timer> timers = new ArrayList<>();
-    for (int i = 0; i < 40; i++) {
-      int id = i;
+    for (int i = random.nextInt(1, 150); i > 0; i--) {
+      int id = timers.size();
       timers.add(fresh.site("box").timer("t", () -> actual.add(id + "@" + fresh.now())));
     }
     long[] spans = {3, 1_000, 100 * Ticks.MICROSECOND};
-    for (int step = 0; step < 400; step++) {
+    int rareness = random.nextInt(4, 100);
+    for (int step = 0; step < 1_500; step++) {
       int id = random.nextInt(timers.size());
       long span = random.nextLong(spans[random.nextInt(spans.length)]);
-      int choice = random.nextInt(8);
-      if (choice == 0) {
+      if (random.nextInt(rareness) == 0) {
         fresh.runFor(span);
         model.sort(Comparator.comparingLong(entry -> entry[1]));
         while (!model.isEmpty() && model.get(0)[1] <= fresh.now()) {
@@ -76,7 +76,10 @@ class SimulationTest {
         continue;
       }
       model.removeIf(entry -> entry[0] == id);
-      if (choice == 1) {
+      int choice = random.nextInt(8);
+      if (choice == 0) {
+        timers.get(id).discard();
+      } else if (choice == 1) {
         timers.get(id).stop();
       } else {
         timers.get(id).start(span);

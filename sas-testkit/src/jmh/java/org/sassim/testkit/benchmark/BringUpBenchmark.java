@@ -32,7 +32,7 @@ import org.sassim.domain.Initiator;
     value = 1,
     jvmArgsAppend = {"-Xms1g", "-Xmx1g", "-XX:+AlwaysPreTouch"})
 @Warmup(iterations = 2)
-@Measurement(iterations = 5)
+@Measurement(iterations = 10)
 public class BringUpBenchmark {
   private static final int LANES = 4;
   private static final int SHELVES_PER_RACK = 8;

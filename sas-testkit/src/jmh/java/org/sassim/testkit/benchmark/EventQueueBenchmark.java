@@ -20,7 +20,7 @@ import org.sassim.phy.kernel.Timer;
  * delay. Neither side allocates, and both break ties by order.
  */
 @State(Scope.Thread)
-@Fork(2)
+@Fork(4)
 @Warmup(iterations = 2, time = 1)
 @Measurement(iterations = 5, time = 1)
 public class EventQueueBenchmark {

@@ -11,11 +11,11 @@ import org.openjdk.jmh.annotations.Warmup;
 import org.sassim.testkit.explore.Explorer;
 import org.sassim.testkit.generate.DomainPlan;
 
-/** Seeds of random domains per second. */
+/** Seeds of random domains per second. The compiler keeps a core busy for the first minute. */
 @State(Scope.Thread)
 @Fork(1)
-@Warmup(iterations = 3, time = 5)
-@Measurement(iterations = 3, time = 5)
+@Warmup(iterations = 8, time = 10)
+@Measurement(iterations = 5, time = 5)
 public class ExplorerBenchmark {
   private static final int SEEDS = 200;
 

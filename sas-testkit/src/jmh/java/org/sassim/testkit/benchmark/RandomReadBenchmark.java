@@ -12,8 +12,8 @@ import org.openjdk.jmh.annotations.Warmup;
 /** Reads of 4 KiB per second through the chain, one at a time. */
 @State(Scope.Thread)
 @Fork(1)
-@Warmup(iterations = 3, time = 2)
-@Measurement(iterations = 5, time = 2)
+@Warmup(iterations = 5, time = 2)
+@Measurement(iterations = 10, time = 1)
 public class RandomReadBenchmark {
   private static final int BYTES = 4096;
 

@@ -78,7 +78,6 @@ final class EventQueue {
   }
 
   private TimerStore earliestStore() {
-
     TimerHeap heap = near.precedes(distant) ? near : distant;
     heapsDeadline = heap.firstDeadline();
     return row.precedes(heap) ? row : heap;

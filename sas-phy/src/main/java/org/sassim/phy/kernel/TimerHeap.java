@@ -61,7 +61,6 @@ final class TimerHeap implements TimerStore {
   @Override
   public void remove(Timer timer) {
     timers[timer.slot] = null;
-
     while (isFirstEmpty()) {
       int freed = slots[0];
       int last = --size;
@@ -95,17 +94,21 @@ final class TimerHeap implements TimerStore {
     return hole;
   }
 
-  /** Chooses by sign bits, since no processor could predict these comparisons as branches. */
+  /**
+   * Compares within two pairs and then across them, by the sign bits of differences. No processor
+   * could predict these comparisons as branches. Equal deadlines take the plain way.
+   */
   private int earliestOfFour(int first) {
     long left = deadlines[first + 1] - deadlines[first];
     long right = deadlines[first + 3] - deadlines[first + 2];
-    long across =
-        deadlines[first + 2] + (right & (right >> 63)) - deadlines[first] - (left & (left >> 63));
+    long earlierOfLeft = deadlines[first] + (left & (left >> 63));
+    long earlierOfRight = deadlines[first + 2] + (right & (right >> 63));
+    long across = earlierOfRight - earlierOfLeft;
     if (left == 0 || right == 0 || across == 0) {
       return earliestOf(first, first + 4);
     }
-    long within = left ^ ((left ^ right) & (across >> 63));
-    return first + 2 * (int) (across >>> 63) + (int) (within >>> 63);
+    long withinEarlierPair = left ^ ((left ^ right) & (across >> 63));
+    return first + 2 * (int) (across >>> 63) + (int) (withinEarlierPair >>> 63);
   }
 
   private int earliestOf(int from, int to) {
@@ -131,7 +134,6 @@ final class TimerHeap implements TimerStore {
 
   private void place(int position, long deadline, int slot) {
     deadlines[position] = deadline;
-
     slots[position] = slot;
   }
 

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.base.Splitter;
 import com.google.common.collect.ImmutableList;
+import java.io.IOException;
+import java.lang.module.ModuleFinder;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
 import java.lang.reflect.GenericArrayType;
@@ -13,6 +15,9 @@ import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
 import java.lang.reflect.TypeVariable;
 import java.lang.reflect.WildcardType;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -49,6 +54,22 @@ class ExportedApiTest {
   @Test
   void noTwoTypesShareAName() throws ClassNotFoundException {
     assertThat(exportedTypes()).extracting(Class::getSimpleName).doesNotHaveDuplicates();
+  }
+
+  /** japicmp compares the classes, but does not read the module descriptors. */
+  @Test
+  void everyPackageOfTheReleaseIsStillExported() throws IOException {
+    List<String> released = new ArrayList<>();
+    try (DirectoryStream<Path> jars = Files.newDirectoryStream(Path.of("../.release/api"))) {
+      for (Path jar : jars) {
+        ModuleFinder.of(jar)
+            .findAll()
+            .forEach(module -> released.addAll(module.descriptor().packages()));
+      }
+    }
+
+    assertThat(released).contains("org.sassim.domain", "org.sassim.phy.model");
+    assertThat(EXPORTED).containsAll(released);
   }
 
   @Test

@@ -59,7 +59,8 @@ public final class Enclosure implements Target {
                 "0001",
                 QUEUE_DEPTH,
                 /* transportLayerRetries= */ false,
-                /* broadcastAsynchronousEvent= */ false));
+                /* broadcastAsynchronousEvent= */ false,
+                /* broadcastsOnEveryLink= */ false));
     port = target.addPort(address);
     VirtualPhy phy = new VirtualPhy(site, expanderEnd.logicalRate());
     VirtualPhy.join(expanderEnd, phy);

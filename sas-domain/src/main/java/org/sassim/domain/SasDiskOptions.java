@@ -33,6 +33,7 @@ public final class SasDiskOptions extends DeviceOptions<SasDiskOptions> {
   private int queueDepth = 128;
   private boolean transportLayerRetries;
   private boolean broadcastAsynchronousEvent;
+  private boolean broadcastsOnEveryLink;
 
   SasDiskOptions(SasAddress address) {
     super(address, PORTS, PhySettings.target());
@@ -117,6 +118,16 @@ public final class SasDiskOptions extends DeviceOptions<SasDiskOptions> {
     return this;
   }
 
+  /**
+   * Like {@link #broadcastAsynchronousEvent}, but a wide port sends the Broadcast on each of its
+   * links, as the T10 proposal for it asked. In SAS-2 one link is enough.
+   */
+  @CanIgnoreReturnValue
+  public SasDiskOptions broadcastAsynchronousEventOnEveryLink() {
+    broadcastsOnEveryLink = true;
+    return broadcastAsynchronousEvent();
+  }
+
   /** The texts of INQUIRY: up to 8, 16 and 4 ASCII characters. */
   public SasDiskOptions identity(String vendor, String product, String revision) {
     Inquiry.checkIdentity(vendor, product, revision);
@@ -143,7 +154,8 @@ public final class SasDiskOptions extends DeviceOptions<SasDiskOptions> {
         revision,
         queueDepth,
         transportLayerRetries,
-        broadcastAsynchronousEvent);
+        broadcastAsynchronousEvent,
+        broadcastsOnEveryLink);
   }
 
   @Override

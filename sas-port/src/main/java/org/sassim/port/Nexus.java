@@ -28,6 +28,8 @@ final class Nexus {
   final Role role;
   final List<FrameRequest> frames = new ArrayList<>(2);
 
+  final WidthProbe widthProbe = new WidthProbe();
+
   /** The phys that are connected for this nexus, or are trying to be. */
   int phys;
 
@@ -101,6 +103,10 @@ final class Nexus {
 
   void stopBackingOff() {
     backoff.stop();
+  }
+
+  boolean isBusy() {
+    return phys > 0 || !frames.isEmpty();
   }
 
   boolean isBackingOff() {

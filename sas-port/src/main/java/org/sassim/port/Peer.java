@@ -16,6 +16,9 @@ final class Peer {
   /** The fastest connection rate that is not known to fail (7.8.3). */
   LinkRate rate = LinkRate.G3;
 
+  /** How many connections the pathway carries at once, as far as discovery has said (7.12.2.1). */
+  int width = 1;
+
   /** What a target port echoes when it opens a connection to this initiator port. */
   int initiatorConnectionTag = OpenFrame.NO_CONNECTION_TAG;
 
@@ -27,5 +30,12 @@ final class Peer {
 
   Peer(SasAddress address) {
     this.address = address;
+  }
+
+  /** Whether a port is the way there, or still has frames or connections from when it was. */
+  boolean isBehind(PlOc candidate) {
+    return port == candidate
+        || nexuses.stream()
+            .anyMatch(nexus -> nexus.port == candidate && (port == null || nexus.isBusy()));
   }
 }

@@ -10,6 +10,7 @@ import org.sassim.link.SasAddress;
 import org.sassim.link.connection.ConnectionConfirmations;
 import org.sassim.link.frame.OpenFrame;
 import org.sassim.link.frame.OpenRejects;
+import org.sassim.link.identify.PhyLink;
 import org.sassim.phy.LinkRate;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Edge;
@@ -124,6 +125,13 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
     }
   }
 
+  void transmitBroadcast(Primitive broadcast, PhyLink via) {
+    phys.stream()
+        .filter(phy -> phy.runsOn(via))
+        .findFirst()
+        .ifPresent(phy -> phy.link().transmitBroadcast(broadcast));
+  }
+
   void phyEnabled(PlPm phy) {
     if (!hasPhys()) {
       line.forEach(Nexus::stopBackingOff);
@@ -149,7 +157,10 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
     wake();
   }
 
-  void connectionOpened(Nexus nexus) {
+  void connectionOpened(Nexus nexus, boolean requested) {
+    if (requested) {
+      nexus.widthProbe.granted(nexus.phys, site.now());
+    }
     if (nexus.protocol == Protocol.STP) {
       nexus.frames.clear(); // They only asked for the connection.
     }
@@ -171,7 +182,10 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
     wake();
   }
 
-  /** Retry Open or Unable To Connect, as table 162 sorts the rejects. */
+  /**
+   * Retry Open or Unable To Connect, as table 162 sorts the rejects. One of the abandon class is an
+   * I_T nexus loss (4.5), so it fails every frame that waits.
+   */
   void openRejected(Nexus nexus, OpenFrame open, Primitive reject) {
     switch (OpenRejects.processedAs(reject)) {
       case OPEN_REJECT_RETRY -> {
@@ -187,16 +201,13 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
         }
       }
       case OPEN_REJECT_CONNECTION_RATE_NOT_SUPPORTED -> trySlower(nexus, open);
-      case OPEN_REJECT_BAD_DESTINATION ->
-          unableToConnect(nexus, TransmissionStatus.BAD_DESTINATION);
+      case OPEN_REJECT_BAD_DESTINATION -> failAll(nexus, TransmissionStatus.BAD_DESTINATION);
       case OPEN_REJECT_PROTOCOL_NOT_SUPPORTED ->
-          unableToConnect(nexus, TransmissionStatus.PROTOCOL_NOT_SUPPORTED);
-      case OPEN_REJECT_STP_RESOURCES_BUSY ->
-          unableToConnect(nexus, TransmissionStatus.STP_RESOURCES_BUSY);
-      case OPEN_REJECT_WRONG_DESTINATION ->
-          unableToConnect(nexus, TransmissionStatus.WRONG_DESTINATION);
-      case OPEN_REJECT_ZONE_VIOLATION -> unableToConnect(nexus, TransmissionStatus.ZONE_VIOLATION);
-      default -> unableToConnect(nexus, TransmissionStatus.RESERVED_ABANDON);
+          failAll(nexus, TransmissionStatus.PROTOCOL_NOT_SUPPORTED);
+      case OPEN_REJECT_STP_RESOURCES_BUSY -> failAll(nexus, TransmissionStatus.STP_RESOURCES_BUSY);
+      case OPEN_REJECT_WRONG_DESTINATION -> failAll(nexus, TransmissionStatus.WRONG_DESTINATION);
+      case OPEN_REJECT_ZONE_VIOLATION -> failAll(nexus, TransmissionStatus.ZONE_VIOLATION);
+      default -> failAll(nexus, TransmissionStatus.RESERVED_ABANDON);
     }
     forgetIfDrained(nexus);
   }
@@ -258,6 +269,7 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
         if (next == null) {
           return;
         }
+        next.widthProbe.asked(next.phys, site.now());
         phys.get(i).txOpen(next);
       }
     }
@@ -329,7 +341,6 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
     return null;
   }
 
-  /** A port opens no more connections than its destination is known to have phys (7.12.2.1). */
   private boolean needsAConnection(Nexus nexus) {
     if (nexus.isBackingOff() || isSmpTarget(nexus)) {
       return false;
@@ -338,12 +349,36 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
       return true;
     }
     return nexus.protocol == Protocol.SSP
-        && nexus.peer.address.equals(attachedAddress)
-        && nexus.frames.stream()
-                .limit(unfenced(nexus, null))
-                .filter(frame -> !isInFlight(nexus, frame, null))
-                .count()
-            > phys.stream().filter(phy -> phy.isOpening(nexus)).count();
+        && hasRoomForAnother(nexus)
+        && hasMoreFramesThan(opening(nexus), nexus);
+  }
+
+  /** A port opens no more connections than the pathway to their destination carries (7.12.2.1). */
+  private boolean hasRoomForAnother(Nexus nexus) {
+    if (nexus.peer.address.equals(attachedAddress)) {
+      return true;
+    }
+    return nexus.role == Role.INITIATOR
+        ? nexus.phys < nexus.peer.width
+        : nexus.widthProbe.allowsAnother(nexus.phys, site.now()) && opening(nexus) == 0;
+  }
+
+  /** Counts only the frames that could go out in a new connection. */
+  private boolean hasMoreFramesThan(int count, Nexus nexus) {
+    int free = 0;
+    int unfenced = unfenced(nexus, null);
+    for (int i = 0; i < unfenced && free <= count; i++) {
+      free += isInFlight(nexus, nexus.frames.get(i), null) ? 0 : 1;
+    }
+    return free > count;
+  }
+
+  private int opening(Nexus nexus) {
+    int count = 0;
+    for (int i = 0; i < phys.size(); i++) {
+      count += phys.get(i).isOpening(nexus) ? 1 : 0;
+    }
+    return count;
   }
 
   private void unreachable(Nexus nexus, TransmissionStatus why) {
@@ -371,7 +406,7 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
     LinkRate.ofCode(open.connectionRateCode() - 1)
         .ifPresentOrElse(
             slower -> nexus.peer.rate = slower,
-            () -> unableToConnect(nexus, TransmissionStatus.CONNECTION_RATE_NOT_SUPPORTED));
+            () -> failAll(nexus, TransmissionStatus.CONNECTION_RATE_NOT_SUPPORTED));
   }
 
   private void unableToConnect(Nexus nexus, TransmissionStatus why) {

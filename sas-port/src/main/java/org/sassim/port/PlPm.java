@@ -74,6 +74,7 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
 
   private final SasPorts ports;
   private final PhyLink phy;
+  private final int phyIdentifier;
   private final SasLink link;
   private final Timer connectTimeLimit = timer("the Maximum Connect Time Limit", this::timeIsUp);
   private final Timer busInactivityLimit = timer("the Bus Inactivity Time Limit", this::timeIsUp);
@@ -110,10 +111,14 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
   private boolean lastWasFence;
   private final List<FrameRequest.Sender> unacknowledged = new ArrayList<>();
 
-  PlPm(SasPorts ports, PhyLink phy, LogicalPhy logicalPhy) {
+  /** Those frames share one tag, since another tag waits for the ACK/NAK balance (7.16.5). */
+  private int unacknowledgedTag;
+
+  PlPm(SasPorts ports, PhyLink phy, int phyIdentifier, LogicalPhy logicalPhy) {
     super(logicalPhy.site(), Layer.PORT, State.IDLE, Transition.class);
     this.ports = ports;
     this.phy = phy;
+    this.phyIdentifier = phyIdentifier;
     this.link = new SasLink(logicalPhy, this, this);
   }
 
@@ -123,6 +128,10 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
 
   Nexus nexus() {
     return requireNonNull(nexus);
+  }
+
+  boolean runsOn(PhyLink physical) {
+    return phy == physical;
   }
 
   boolean isFree() {
@@ -164,8 +173,9 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
 
   /** Whether a frame with this tag may still be on its way. */
   boolean carries(Nexus other, int tag) {
-    // Frames with an earlier tag are acknowledged before the last one is even transmitted.
-    return carries(other) && (tag == lastTag || (linkHasFrame && !unacknowledged.isEmpty()));
+    return nexus == other
+        && ((linkHasFrame && tag == lastTag)
+            || (!unacknowledged.isEmpty() && tag == unacknowledgedTag));
   }
 
   void txOpen(Nexus wanted) {
@@ -310,6 +320,7 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
     request = null;
     if (nexus().protocol == Protocol.SSP) {
       unacknowledged.add(sender);
+      unacknowledgedTag = lastTag;
     } else {
       inSmpExchange = nexus().role == Role.INITIATOR;
       if (inSmpExchange && sender == NOBODY) {
@@ -361,6 +372,7 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
   public void frameReceived(byte[] frame, int length, boolean balanced) {
     Nexus from = nexus();
     inSmpExchange = from.protocol == Protocol.SMP && from.role == Role.TARGET;
+    ports.setReceivingPhy(phyIdentifier);
     ports.transportOf(from).frameReceived(from.peer.address, frame, length, balanced);
   }
 
@@ -381,7 +393,7 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
       } else if (nexus().protocol == Protocol.SMP && nexus().role == Role.TARGET) {
         connectTimeLimit.start(SMP_CONNECT_TIME_LIMIT);
       }
-      port().connectionOpened(nexus());
+      port().connectionOpened(nexus(), /* requested= */ !lingering);
     }
   }
 

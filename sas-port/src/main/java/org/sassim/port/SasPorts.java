@@ -1,7 +1,9 @@
 package org.sassim.port;
 
 import static com.google.common.base.Preconditions.checkArgument;
+import static com.google.common.collect.ImmutableSet.toImmutableSet;
 
+import com.google.common.collect.ImmutableSet;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -66,6 +68,7 @@ public final class SasPorts implements PortLayer {
   private final Map<Protocol, Long> nexusLossTimes = new EnumMap<>(Protocol.class);
   private final Set<Protocol> rejected = EnumSet.noneOf(Protocol.class);
   private @Nullable StpPort stpPort;
+  private int receivingPhy;
   private long rejectToOpenLimit;
   private long maximumConnectTimeLimit;
   private long busInactivityTimeLimit;
@@ -91,11 +94,15 @@ public final class SasPorts implements PortLayer {
     return link;
   }
 
-  /** Says, from discovery, which phy's port leads to an address, and the path's slowest rate. */
-  public void setRoute(SasAddress destination, PhyLink via, LinkRate rate) {
+  /**
+   * Says, from discovery, which phy's port leads to an address, the pathway's slowest rate, and how
+   * many connections it carries at once.
+   */
+  public void setRoute(SasAddress destination, PhyLink via, LinkRate rate, int width) {
     Peer peer = peer(destination);
     peer.port = portOf(via);
     peer.rate = rate;
+    peer.width = width;
   }
 
   /** Sets how long an unreachable destination is tried; with zero, it is tried once. */
@@ -141,6 +148,16 @@ public final class SasPorts implements PortLayer {
   /** Transmits a Broadcast on one phy of each port. */
   public void transmitBroadcast(Primitive broadcast) {
     portsByAttachedAddress.values().forEach(port -> port.transmitBroadcast(broadcast));
+  }
+
+  /** Transmits a Broadcast on one phy, which must have a link. */
+  public void transmitBroadcast(Primitive broadcast, PhyLink via) {
+    portOf(via).transmitBroadcast(broadcast, via);
+  }
+
+  /** During Frame Received, the identifier of the phy that the frame came by. */
+  public int receivingPhy() {
+    return receivingPhy;
   }
 
   public void powerOn() {
@@ -194,6 +211,10 @@ public final class SasPorts implements PortLayer {
       rejected.add(protocol);
     }
     logicalPhys.forEach(phy -> phy.link().acceptOpens(protocol, accept));
+  }
+
+  void setReceivingPhy(int identifier) {
+    receivingPhy = identifier;
   }
 
   Failures failures() {
@@ -285,6 +306,12 @@ public final class SasPorts implements PortLayer {
   }
 
   private void hardReset(PhyLink receiver) {
+    PlOc port = portOf(receiver);
+    ImmutableSet<SasAddress> behindPort =
+        peers.values().stream()
+            .filter(peer -> peer.isBehind(port))
+            .map(peer -> peer.address)
+            .collect(toImmutableSet());
     for (PhyLink phy : phys) {
       if (phy != receiver
           && phy.attached().isPresent()
@@ -292,11 +319,11 @@ public final class SasPorts implements PortLayer {
         phy.resetWithPort();
       }
     }
-    portOf(receiver).discardEverything(TransmissionStatus.HARD_RESET_RECEIVED);
+    port.discardEverything(TransmissionStatus.HARD_RESET_RECEIVED);
     failures.reportAll();
     Stream.concat(initiators.values().stream(), targets.values().stream())
         .distinct()
-        .forEach(TransportLayer::hardResetReceived);
+        .forEach(transport -> transport.hardResetReceived(behindPort::contains));
   }
 
   private final class PhyOwner implements PhyLink.Owner {
@@ -319,7 +346,7 @@ public final class SasPorts implements PortLayer {
 
     @Override
     public LinkControl newLinkControl(LogicalPhy logicalPhy) {
-      PlPm manager = new PlPm(SasPorts.this, phys.get(index), logicalPhy);
+      PlPm manager = new PlPm(SasPorts.this, phys.get(index), identity.phyIdentifier(), logicalPhy);
       rejected.forEach(protocol -> manager.link().acceptOpens(protocol, false));
       manager.link().use(receiveBuffers);
       if (stpPort != null) {

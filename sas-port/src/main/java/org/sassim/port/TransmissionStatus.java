@@ -34,6 +34,22 @@ public enum TransmissionStatus {
     this.label = label;
   }
 
+  /** Whether the nexus loss timer expired, or an abandon-class OPEN_REJECT came (4.5). */
+  public boolean isNexusLoss() {
+    return switch (this) {
+      case I_T_NEXUS_LOSS,
+          BAD_DESTINATION,
+          CONNECTION_RATE_NOT_SUPPORTED,
+          PROTOCOL_NOT_SUPPORTED,
+          RESERVED_ABANDON,
+          STP_RESOURCES_BUSY,
+          WRONG_DESTINATION,
+          ZONE_VIOLATION ->
+          true;
+      default -> false;
+    };
+  }
+
   @Override
   public String toString() {
     return label;

@@ -1,5 +1,6 @@
 package org.sassim.port;
 
+import java.util.function.Predicate;
 import org.sassim.link.SasAddress;
 
 /** The port layer's confirmations to one transport layer, beside the status of its frames. */
@@ -16,8 +17,12 @@ public interface TransportLayer {
   /** An SMP connection ended, in order or not. A bad frame ends its connection with BREAK. */
   default void smpConnectionClosed(SasAddress peer) {}
 
-  /** HARD_RESET Received. Every waiting frame was failed first. */
-  default void hardResetReceived() {}
+  /**
+   * HARD_RESET Received, by one of the ports. Its waiting frames were failed first.
+   *
+   * @param isBehindPort which addresses that port deals with; the others are not affected (4.4.2.1)
+   */
+  default void hardResetReceived(Predicate<SasAddress> isBehindPort) {}
 
   /** Notify Received (Power Loss Expected). */
   default void powerLossExpected() {}

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -41,6 +42,7 @@ class SasPortsTest {
     final SasPorts ports;
     final List<PhyLink> phys = new ArrayList<>();
     final List<String> received = new ArrayList<>();
+    Predicate<SasAddress> isBehindPort;
 
     Device(String name, long address) {
       site = simulation.site(name);
@@ -87,7 +89,8 @@ class SasPortsTest {
     }
 
     @Override
-    public void hardResetReceived() {
+    public void hardResetReceived(Predicate<SasAddress> isBehindPort) {
+      this.isBehindPort = isBehindPort;
       received.add("hard reset");
     }
   }
@@ -253,16 +256,28 @@ class SasPortsTest {
     "OPEN_REJECT_RESERVED_ABANDON_3, RESERVED_ABANDON",
     "OPEN_REJECT_STP_RESOURCES_BUSY, STP_RESOURCES_BUSY",
     "OPEN_REJECT_WRONG_DESTINATION, WRONG_DESTINATION",
-    "OPEN_REJECT_ZONE_VIOLATION, ZONE_VIOLATION",
-    "BREAK, BREAK_RECEIVED"
+    "OPEN_REJECT_ZONE_VIOLATION, ZONE_VIOLATION"
   })
-  void anAbandonClassAnswerIsFinal(Primitive answer, TransmissionStatus status) {
+  void anAbandonClassAnswerIsANexusLoss(Primitive answer, TransmissionStatus status) {
     Doorman doorman = new Doorman(answer);
     Frame frame = host.send(0x20);
+    Frame queued = host.send(0x20);
     simulation.settle();
-
-    assertThat(frame.statuses).containsExactly(status);
+    assertThat(frame.statuses).containsExactly(status).allMatch(TransmissionStatus::isNexusLoss);
+    assertThat(queued.statuses).containsExactly(status);
     assertThat(doorman.opens).hasSize(1);
+  }
+
+  @Test
+  void aBreakFailsOnlyTheFrameThatAskedForTheConnection() {
+    Doorman doorman = new Doorman(Primitive.BREAK);
+    Frame frame = host.send(0x20);
+    host.send(0x20);
+    simulation.settle();
+    assertThat(frame.statuses)
+        .containsExactly(TransmissionStatus.BREAK_RECEIVED)
+        .noneMatch(TransmissionStatus::isNexusLoss);
+    assertThat(doorman.opens).hasSize(2);
   }
 
   /** An ALIGN stands for silence, and so for an Open Timeout. */
@@ -453,6 +468,37 @@ class SasPortsTest {
     assertThat(disk.received).containsExactly("hard reset");
     assertThat(disk.phys).extracting(PhyLink::reason).containsOnly(ResetReason.HARD_RESET);
     assertThat(host.phys).allMatch(phy -> phy.attached().isPresent());
+  }
+
+  @Test
+  void aHardResetConcernsOnlyTheAddressesBehindItsPort() {
+    Device other = new Device("other", 0x30);
+    cable(host, disk, 1);
+    cable(host, other, 1);
+    powerOn(host, disk, other);
+    host.ports.setRoute(SasAddress.of(0x21), host.phys.get(0), LinkRate.G3, 1);
+    host.ports.setRoute(SasAddress.of(0x31), host.phys.get(1), LinkRate.G3, 1);
+    host.send(0x20);
+    host.send(0x30);
+    simulation.settle();
+    disk.phys.get(0).hardReset();
+    simulation.settle();
+    assertThat(
+            Stream.of(0x20, 0x21, 0x30, 0x31)
+                .filter(address -> host.isBehindPort.test(SasAddress.of(address))))
+        .containsExactly(0x20, 0x21);
+    assertThat(host.phys.get(1).reason()).isEqualTo(ResetReason.POWER_ON);
+  }
+
+  @Test
+  void aStreamOfDataOnOnePhyHoldsBackNoOtherTag() {
+    cableAndPowerOn(2);
+    List<Frame> stream =
+        Stream.generate(() -> host.send(Protocol.SSP, 0x20, 1, 1048)).limit(50).toList();
+    simulation.runUntil(() -> !stream.get(10).statuses.isEmpty(), "ten frames");
+    Frame other = host.send(Protocol.SSP, 0x20, 2, 24);
+    simulation.settle();
+    assertThat(other.lastHeard).isLessThan(stream.get(11).lastHeard);
   }
 
   @Test

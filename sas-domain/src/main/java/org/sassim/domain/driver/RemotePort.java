@@ -69,8 +69,12 @@ final class RemotePort {
 
   void send(ScsiRequest request, Consumer<ScsiResult> onResult, Consumer<Failure> onFailure) {
     checkRoom(MOST_OUTSTANDING);
-    if (owesNexusReset && commands.isEmpty() && tasks.isEmpty()) {
-      resetNexus(request);
+    if (mustResetNexus()) {
+      // The function must not take a tag that the command has asked for.
+      if (request.tag().equals(OptionalInt.of((lastTag + 1) % TAGS))) {
+        lastTag = request.tag().getAsInt();
+      }
+      resetNexus();
     }
     int tag = request.tag().orElseGet(this::freeTag);
     checkArgument(!isInUse(tag), "%s already uses tag %s with %s", driver.site, tag, address);
@@ -155,6 +159,13 @@ final class RemotePort {
     owesNexusReset = true;
   }
 
+  /** The reset is due in the next connection, also in one that the target opens (4.5). */
+  void heardFrom() {
+    if (mustResetNexus()) {
+      resetNexus();
+    }
+  }
+
   void release(int tag) {
     commands.remove(tag);
     tasks.remove(tag);
@@ -169,15 +180,15 @@ final class RemotePort {
     withoutTlrControl.add(lun);
   }
 
+  private boolean mustResetNexus() {
+    return owesNexusReset && commands.isEmpty() && tasks.isEmpty();
+  }
+
   /** An old write that the target finished later would overwrite newer data. */
-  private void resetNexus(ScsiRequest next) {
+  private void resetNexus() {
     owesNexusReset = false;
     TaskFunction function = TaskFunction.I_T_NEXUS_RESET;
-    // The function must not take a tag that the command has asked for.
-    if (next.tag().equals(OptionalInt.of((lastTag + 1) % TAGS))) {
-      lastTag = next.tag().getAsInt();
-    }
-    manage(function, next.lun(), 0, driver.site.scheduler().promise(function::toString));
+    manage(function, Lun.ZERO, 0, driver.site.scheduler().promise(function::toString));
   }
 
   private static boolean isAbortedBy(TaskRequest request, Command command) {

@@ -44,6 +44,7 @@ public final class ScsiDriver implements CommandSender {
     this.recovery = recovery;
     this.hardReset = hardReset;
     this.transport = StIfr.attach(site, port);
+    transport.onStrayFrame(target -> port(target).heardFrom());
   }
 
   /** Sends a command once, and recovers it if it gets into trouble. */

@@ -1,5 +1,6 @@
 package org.sassim.smp.client;
 
+import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Multiset;
@@ -144,9 +145,15 @@ public final class InitiatorDiscovery implements SasPorts.Listener {
 
     @Override
     public void setRoute(SasAddress destination, int phy, LinkRate rate) {
+      setRoute(destination, phy, rate, 1);
+    }
+
+    @Override
+    public void setRoute(SasAddress destination, int phy, LinkRate rate, int width) {
+      checkArgument(width > 0, "a route carries at least one connection, not %s", width);
       PhyLink link = link(phy);
       if (isOpen()) {
-        ports.setRoute(requireNonNull(destination), link, requireNonNull(rate));
+        ports.setRoute(requireNonNull(destination), link, requireNonNull(rate), width);
       }
     }
 

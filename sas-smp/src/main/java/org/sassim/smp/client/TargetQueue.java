@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Timer;
+import org.sassim.port.TransmissionStatus;
 import org.sassim.transport.smp.MtIp;
 import org.sassim.transport.smp.SmpFailure;
 import org.sassim.transport.smp.SmpInitiatorPort;
@@ -34,7 +35,7 @@ final class TargetQueue implements MtIp.Application {
     if (active == null) {
       startNext();
     } else {
-      request.failAfter(patience, SmpFailure.Kind.NO_CONNECTION_IN_TIME);
+      request.failAfter(patience, SmpFailure.of(SmpFailure.Kind.NO_CONNECTION_IN_TIME));
     }
   }
 
@@ -44,8 +45,7 @@ final class TargetQueue implements MtIp.Application {
       waiting.addFirst(active);
       active = null;
     }
-    waiting.forEach(request -> request.failAfter(0, SmpFailure.Kind.CANCELLED));
-    waiting.clear();
+    failWaiting(SmpFailure.of(SmpFailure.Kind.CANCELLED));
   }
 
   @Override
@@ -55,7 +55,15 @@ final class TargetQueue implements MtIp.Application {
 
   @Override
   public void failed(SmpFailure failure) {
+    if (failure.status().filter(TransmissionStatus::isNexusLoss).isPresent()) {
+      failWaiting(failure); // The port stops trying to reach a target that it has lost (4.5).
+    }
     endActive().onFailure.accept(failure);
+  }
+
+  private void failWaiting(SmpFailure failure) {
+    waiting.forEach(request -> request.failAfter(0, failure));
+    waiting.clear();
   }
 
   /** The queue moves on before the callback runs, so one that throws stalls nothing. */
@@ -88,14 +96,14 @@ final class TargetQueue implements MtIp.Application {
       this.onFailure = onFailure;
     }
 
-    void failAfter(long ticks, SmpFailure.Kind kind) {
+    void failAfter(long ticks, SmpFailure failure) {
       stopWaiting();
       expiry =
           site.timer(
               "its turn to send an SMP request to " + target,
               () -> {
                 waiting.remove(this);
-                onFailure.accept(SmpFailure.of(kind));
+                onFailure.accept(failure);
               });
       expiry.start(ticks);
     }

@@ -32,15 +32,17 @@ final class DiskRig {
       domain.addExpander("jbod", 4, options -> options.sasAddress(0x5000000000000E00L));
   final SasDisk disk;
   final Cable diskCable;
+  final Cable hostCable;
+  final Cable otherCable;
 
   /** A settled domain in which no host has sent a command yet. */
   DiskRig(Consumer<SasDiskOptions> choices) {
     disk =
         domain.addSasDisk(
             "disk", options -> choices.accept(options.sasAddress(0x5000000000000D00L)));
-    domain.connect(host, jbod);
+    hostCable = domain.connect(host, jbod);
     diskCable = domain.connect(jbod, disk);
-    domain.connect(other.phy(0), disk.phy(disk.phys().size() / 2));
+    otherCable = domain.connect(other.phy(0), disk.phy(disk.phys().size() / 2));
     domain.powerOn();
     domain.settle();
   }

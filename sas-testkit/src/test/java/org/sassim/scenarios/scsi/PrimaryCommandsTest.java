@@ -16,8 +16,11 @@ import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.sassim.phy.ResetReason;
 import org.sassim.scenarios.Checked;
+import org.sassim.testkit.wire.Jammer;
 import org.sassim.transport.scsi.Lun;
 import org.sassim.transport.scsi.ScsiRequest;
 import org.sassim.transport.scsi.Sense;
@@ -127,11 +130,49 @@ class PrimaryCommandsTest {
   }
 
   @Test
-  void aTestOfTheCommandsOwnPhyWaitsForTheStatus() {
+  void thePhyThatReceivesThePageTakesNoTest() {
     DiskRig rig = ready();
-    assertThat(rig.run(SEND_DIAGNOSTIC, phyTest("00 01 01 09"))).isEqualTo("GOOD");
+    assertThat(rig.run(SEND_DIAGNOSTIC, phyTest("00 01 01 09"))).isEqualTo("05/26/00");
+    assertThat(rig.runOther(cdb(SEND_DIAGNOSTIC).withDataOut(hex(phyTest("01 01 01 09")))))
+        .isEqualTo("05/26/00");
+    assertThat(rig.run(SEND_DIAGNOSTIC, phyTest("00 00 00 00"))).isEqualTo("GOOD");
     rig.domain.runFor(Duration.ofNanos(100_000));
-    assertThat(rig.disk.phy(0).isTesting()).isTrue();
+    assertThat(rig.disk.phys()).noneMatch(phy -> phy.isTesting());
+  }
+
+  @Test
+  void anotherPhyOfTheSamePortTakesATest() {
+    DiskRig rig = ready(options -> options.portWidth(2));
+    assertThat(rig.run(SEND_DIAGNOSTIC, phyTest("01 01 01 09"))).isEqualTo("GOOD");
+    rig.domain.runFor(Duration.ofNanos(100_000));
+    assertThat(rig.disk.phy(1).isTesting()).isTrue();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "88 BC4A4A7B BC4A4A7B, GOOD",
+    "00 7C4A4A7B DC4A4A7B, GOOD",
+    "80 BC4A4A7B 7C4A4A7B, GOOD",
+    "80 7C4A4A7B 4A4A4A4A, 05/26/00",
+    "80 DC4A4A7B 4A4A4A4A, 05/26/00",
+    "08 4A4A4A4A 7C4A4A7B, 05/26/00",
+    "88 BC4A4A7B DC4A4A7B, 05/26/00"
+  })
+  void aPhyWithoutStpSendsNoSataControlCharacter(String dwords, String outcome) {
+    assertThat(
+            ready()
+                .run(SEND_DIAGNOSTIC, "3F 06 001C 01 01 40 0A 000000" + dwords + "00".repeat(12)))
+        .isEqualTo(outcome);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, true", "4, false"})
+  void aTestStartsOnlyAfterTheAckOfItsStatus(int damagedResponses, boolean starts) {
+    DiskRig rig = ready();
+    Jammer.on(rig.diskCable.from(rig.disk)).onFrame(0x07).times(damagedResponses).corrupt();
+    rig.send(cdb(SEND_DIAGNOSTIC).withDataOut(hex(phyTest("01 01 01 09"))));
+    rig.domain.runFor(Duration.ofNanos(200_000));
+    assertThat(rig.disk.phy(1).isTesting()).isEqualTo(starts);
   }
 
   @Test

@@ -1,9 +1,9 @@
 package org.sassim.transport.smp;
 
-import com.google.common.collect.ImmutableList;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.kernel.Site;
@@ -48,7 +48,7 @@ public final class SmpTargetPort implements TransportLayer {
   }
 
   @Override
-  public void hardResetReceived() {
-    ImmutableList.copyOf(machines.values()).forEach(MtTp::connectionClosed);
+  public void hardResetReceived(Predicate<SasAddress> isBehindPort) {
+    machines.keySet().stream().filter(isBehindPort).toList().forEach(this::smpConnectionClosed);
   }
 }

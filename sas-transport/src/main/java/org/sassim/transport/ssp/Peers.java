@@ -5,6 +5,7 @@ import static com.google.common.collect.ImmutableList.toImmutableList;
 import com.google.common.collect.ImmutableList;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.kernel.Site;
@@ -38,7 +39,13 @@ public final class Peers<M extends Peer.Tagged> {
 
   /** The servers of this moment, of every nexus. */
   public ImmutableList<M> servers() {
+    return servers(address -> true);
+  }
+
+  /** The servers of this moment, of the nexuses with some addresses. */
+  public ImmutableList<M> servers(Predicate<SasAddress> chosen) {
     return byAddress.values().stream()
+        .filter(peer -> chosen.test(peer.address()))
         .flatMap(peer -> peer.servers().stream())
         .collect(toImmutableList());
   }

@@ -55,6 +55,11 @@ class TargetPortTest {
     }
 
     @Override
+    public boolean isUnknown(Lun lun) {
+      return lun.equals(Lun.of(9));
+    }
+
+    @Override
     public boolean transportLayerRetries(Lun lun) {
       return modePageRetries;
     }
@@ -129,7 +134,7 @@ class TargetPortTest {
     assertThat(command.attribute()).isEqualTo(TaskAttribute.HEAD_OF_QUEUE);
     assertThat(command.priority()).isEqualTo(5);
     assertThat(command.cdb()).isEqualTo(bytes("7F" + zeros(18) + "99"));
-    command.afterResponse(() -> events.add("delivered"));
+    command.afterResponseAck(() -> events.add("delivered"));
     command.complete(ScsiStatus.TASK_SET_FULL, 0x4001, Sense.NONE);
     assertThat(events).isEmpty();
     bench.expect(bench.theirs(0x07, 0, TAG, NONE, 0, zeros(8) + "4001 00 28" + zeros(12)));
@@ -371,5 +376,33 @@ class TargetPortTest {
     commands.get(1).complete(ScsiStatus.GOOD, Sense.NONE);
     bench.simulation.settle();
     assertThat(events).containsExactly("nexus loss");
+  }
+
+  /** A known function, a reserved one, and each again with the tag of a running command. */
+  @ParameterizedTest
+  @CsvSource({"80, false", "20, false", "80, true", "20, true"})
+  void anUnknownLunIsFoundBeforeTheFunctionAndTheTag(String function, boolean overlaps) {
+    bench.send(bench.mine(0x06, 0, overlaps ? TAG : TAG + 1, NONE, 0, PLAIN));
+    bench.send(bench.mine(0x16, 0, TAG, NONE, 0, "0009" + zeros(8) + function + zeros(17)));
+    bench.expect(responseCode("09"));
+    assertThat(commands.get(0).hasEnded()).isFalse();
+    assertThat(tasks).isEmpty();
+    assertThat(events).isEmpty();
+  }
+
+  @Test
+  void nexusResetIgnoresTheLun() {
+    bench.send(bench.mine(0x16, 0, TAG, NONE, 0, "0009" + zeros(8) + "10" + zeros(17)));
+    assertThat(tasks).hasSize(1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"508, true", "512, false"})
+  void aFirstBurstBeyondTheRequestIsSurplus(int requested, boolean surplus) {
+    setBursts(0, 1);
+    TargetCommand command = command(RETRIES_OFF, FIRST_BURST);
+    command.receiveDataOut(new byte[requested], events::add);
+    data(0, NONE, 0, zeros(512));
+    assertThat(command.hasSurplusWriteData()).isEqualTo(surplus);
   }
 }

@@ -7,7 +7,9 @@ import org.sassim.domain.medium.Medium;
 import org.sassim.domain.scsi.ScsiTask;
 import org.sassim.domain.scsi.mode.UnitPages;
 import org.sassim.domain.scsi.target.Senses;
+import org.sassim.domain.scsi.target.TaskServices;
 import org.sassim.phy.kernel.Ticks;
+import org.sassim.phy.model.Pending;
 import org.sassim.transport.scsi.AdditionalSense;
 import org.sassim.transport.scsi.Sense;
 import org.sassim.transport.scsi.SenseKey;
@@ -123,19 +125,21 @@ final class MediaAccess {
 
   private void write(ScsiTask task, long block, long blocks) {
     int now = (int) Math.min(blocks, WRITE_BUFFER_BYTES / medium.blockSize());
-    task.receiveData(now * medium.blockSize())
-        .onSuccess(
-            data -> {
-              if (task.hasEnded()) {
-                return;
-              }
-              medium.write(block, data, 0, now);
-              if (now == blocks) {
-                task.complete();
-              } else {
-                write(task, block + now, blocks - now);
-              }
-            });
+    int bytes = now * medium.blockSize();
+    Pending<byte[]> received =
+        now == blocks ? TaskServices.receiveLastData(task, bytes) : task.receiveData(bytes);
+    received.onSuccess(
+        data -> {
+          if (task.hasEnded()) {
+            return;
+          }
+          medium.write(block, data, 0, now);
+          if (now == blocks) {
+            task.complete();
+          } else {
+            write(task, block + now, blocks - now);
+          }
+        });
   }
 
   private Sense unreadable(long block) {

@@ -7,6 +7,7 @@ import java.util.Optional;
 import org.sassim.domain.scsi.ScsiTask;
 import org.sassim.domain.scsi.target.Replies;
 import org.sassim.domain.scsi.target.Senses;
+import org.sassim.domain.scsi.target.TaskServices;
 import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Flag;
 import org.sassim.link.layout.Layout;
@@ -43,7 +44,7 @@ public final class DiagnosticCommands {
     } else if (!PAGE_FORMAT.get(cdb)) {
       task.fail(Senses.inCdb(PAGE_FORMAT));
     } else {
-      task.receiveData(length).onSuccess(list -> send(task, list, pages));
+      TaskServices.receiveLastData(task, length).onSuccess(list -> send(task, list, pages));
     }
   }
 

@@ -5,6 +5,7 @@ import org.sassim.domain.scsi.ScsiTask;
 import org.sassim.domain.scsi.target.Replies;
 import org.sassim.domain.scsi.target.ScsiTarget;
 import org.sassim.domain.scsi.target.Senses;
+import org.sassim.domain.scsi.target.TaskServices;
 import org.sassim.domain.scsi.target.Unit;
 import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Flag;
@@ -74,7 +75,8 @@ final class LogCommands {
     } else if (length > 0 && (RESET.get(cdb) || PAGE.get(cdb) != SUPPORTED)) {
       task.fail(Senses.inCdb(LENGTH));
     } else if (length > 0) {
-      task.receiveData(length).onSuccess(list -> task.fail(Senses.inList(PAGE_CODE, 0)));
+      TaskServices.receiveLastData(task, length)
+          .onSuccess(list -> task.fail(Senses.inList(PAGE_CODE, 0)));
     } else {
       task.complete();
       if (RESET.get(cdb) || VALUES.get(cdb) == DEFAULT_CUMULATIVE) {

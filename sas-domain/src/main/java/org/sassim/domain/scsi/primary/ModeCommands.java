@@ -15,6 +15,7 @@ import org.sassim.domain.scsi.mode.ModePage;
 import org.sassim.domain.scsi.mode.PageFormat;
 import org.sassim.domain.scsi.target.Replies;
 import org.sassim.domain.scsi.target.Senses;
+import org.sassim.domain.scsi.target.TaskServices;
 import org.sassim.domain.scsi.target.Unit;
 import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Flag;
@@ -102,7 +103,7 @@ final class ModeCommands {
     } else if (!PAGE_FORMAT.get(cdb)) {
       task.fail(Senses.inCdb(PAGE_FORMAT));
     } else {
-      task.receiveData(length).onSuccess(this::select);
+      TaskServices.receiveLastData(task, length).onSuccess(this::select);
     }
   }
 

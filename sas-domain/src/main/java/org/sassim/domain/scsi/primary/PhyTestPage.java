@@ -1,12 +1,13 @@
 package org.sassim.domain.scsi.primary;
 
+import com.google.common.primitives.Longs;
 import java.util.List;
 import java.util.Optional;
 import org.sassim.domain.scsi.ScsiTask;
 import org.sassim.domain.scsi.mode.PageFormat;
 import org.sassim.domain.scsi.mode.TargetPhy;
 import org.sassim.domain.scsi.target.Senses;
-import org.sassim.domain.scsi.target.Unit;
+import org.sassim.domain.scsi.target.TaskServices;
 import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Flag;
 import org.sassim.link.layout.Layout;
@@ -17,8 +18,8 @@ import org.sassim.transport.scsi.AdditionalSense;
 import org.sassim.transport.scsi.Sense;
 
 /**
- * The Protocol-Specific diagnostic page (10.2.9.2). A test starts or stops after the command's
- * status, which may have to leave by the same phy.
+ * The Protocol-Specific diagnostic page (10.2.9.2). A test runs on another phy than the one that
+ * received the page, and starts once the command's status has had its ACK (4.10).
  */
 public record PhyTestPage(List<TargetPhy> phys) implements DiagnosticPage {
   private static final Layout PAGE =
@@ -36,6 +37,11 @@ public record PhyTestPage(List<TargetPhy> phys) implements DiagnosticPage {
   private static final int STOP = 0;
   private static final int TRANSMIT_PATTERN = 1;
 
+  /** The bits of DWORDS CONTROL stand for the eight characters, from the highest down. */
+  private static final int FIRST_IS_CONTROL = 0x80;
+
+  private static final byte K28_5 = (byte) 0xBC;
+
   @Override
   public int code() {
     return 0x3F;
@@ -52,10 +58,16 @@ public record PhyTestPage(List<TargetPhy> phys) implements DiagnosticPage {
     if (PHY.get(page) >= phys.size()) {
       return Senses.inList(PHY, 0);
     }
-    PhyManagement phy = phys.get(PHY.get(page)).management();
+    TargetPhy phy = phys.get(PHY.get(page));
     return switch (FUNCTION.get(page)) {
-      case STOP -> acceptWith(task, phy::stopTest);
-      case TRANSMIT_PATTERN -> start(task, page, phy);
+      case STOP -> {
+        phy.management().stopTest();
+        yield Sense.NONE;
+      }
+      case TRANSMIT_PATTERN ->
+          TaskServices.hasDataFrom(task, phy)
+              ? Senses.inList(PHY, 0)
+              : start(task, page, phy.management());
       default -> Senses.inList(FUNCTION, 0);
     };
   }
@@ -74,11 +86,22 @@ public record PhyTestPage(List<TargetPhy> phys) implements DiagnosticPage {
     if (!phy.supportsTest(rate.get(), SATA.get(page), SSC.get(page))) {
       return Senses.inList(SATA.get(page) ? SATA : SSC, 0);
     }
-    return acceptWith(task, () -> phy.startTest(pattern.get(), rate.get()));
+    if (needsStp(pattern.get())) {
+      return Senses.inList(DWORDS, 0);
+    }
+    TaskServices.afterResponseAck(task, () -> phy.startTest(pattern.get(), rate.get()));
+    return Sense.NONE;
   }
 
-  private static Sense acceptWith(ScsiTask task, Runnable action) {
-    Unit.afterResponse(task, action);
-    return Sense.NONE;
+  /** A phy without STP has no control character but K28.5 (10.2.9.2). */
+  private static boolean needsStp(TestPattern pattern) {
+    byte[] characters = Longs.toByteArray(pattern.dwords());
+    for (int i = 0; i < characters.length; i++) {
+      boolean isControl = (pattern.dwordsControl() & (FIRST_IS_CONTROL >> i)) != 0;
+      if (isControl && characters[i] != K28_5) {
+        return true;
+      }
+    }
+    return false;
   }
 }

@@ -1,5 +1,7 @@
 package org.sassim.domain.scsi.target;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -14,7 +16,6 @@ import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Timer;
 import org.sassim.transport.scsi.AdditionalSense;
 import org.sassim.transport.scsi.Lun;
-import org.sassim.transport.scsi.ResponseCode;
 import org.sassim.transport.scsi.TaskFunction;
 import org.sassim.transport.scsi.TaskResponse;
 import org.sassim.transport.ssp.target.TargetCommand;
@@ -148,10 +149,8 @@ public final class ScsiTarget {
     }
     if (isFailing()) {
       request.abort();
-    } else if (unit == null) {
-      request.executed(ResponseCode.INCORRECT_LOGICAL_UNIT_NUMBER, 0);
     } else {
-      TaskResponse response = TaskManager.execute(unit, nexus, request);
+      TaskResponse response = TaskManager.execute(requireNonNull(unit), nexus, request);
       request.executed(response.code(), response.additionalInformation());
     }
   }

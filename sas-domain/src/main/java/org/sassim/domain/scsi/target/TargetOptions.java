@@ -8,6 +8,7 @@ import org.sassim.link.SasAddress;
  * @param queueDepth the commands that each task set holds
  * @param transportLayerRetries the default of that mode page bit
  * @param broadcastAsynchronousEvent the default of that mode page bit
+ * @param broadcastsOnEveryLink whether a wide port sends that Broadcast on all its phys
  */
 public record TargetOptions(
     SasAddress deviceName,
@@ -16,4 +17,5 @@ public record TargetOptions(
     String revision,
     int queueDepth,
     boolean transportLayerRetries,
-    boolean broadcastAsynchronousEvent) {}
+    boolean broadcastAsynchronousEvent,
+    boolean broadcastsOnEveryLink) {}

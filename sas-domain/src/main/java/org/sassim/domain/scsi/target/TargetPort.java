@@ -5,9 +5,7 @@ import java.util.List;
 import org.sassim.domain.scsi.mode.TargetPhy;
 import org.sassim.link.SasAddress;
 import org.sassim.link.identify.PhyLink;
-import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Site;
-import org.sassim.phy.kernel.Timer;
 import org.sassim.port.SasPorts;
 import org.sassim.transport.scsi.Lun;
 import org.sassim.transport.ssp.target.StTfr;
@@ -22,19 +20,16 @@ public final class TargetPort {
   private final int index;
   private final SasPorts layer;
   private final StTfr transport;
-  private final Timer announce;
+  private final EventAnnouncer announcer;
   private final List<TargetPhy> phys = new ArrayList<>(1);
-
-  /** A Broadcast that waits for a link, as the one for a hard reset of this port must. */
-  private boolean eventToAnnounce;
 
   TargetPort(ScsiTarget target, int index, SasAddress address) {
     Site site = target.site().part("port " + index);
     Events events = new Events();
     this.target = target;
     this.index = index;
-    this.announce = site.timer("its turn to announce an event", this::announceIfLinked);
     this.layer = new SasPorts(site, address, events);
+    this.announcer = new EventAnnouncer(site, layer, target.options().broadcastsOnEveryLink());
     this.transport = StTfr.attach(site, layer, events);
   }
 
@@ -64,21 +59,12 @@ public final class TargetPort {
     transport.configure(settings);
   }
 
-  /** Takes a turn of its own, by when a phy that the event has reset no longer seems to be up. */
   void announceEvent() {
-    eventToAnnounce = true;
-    announce.trigger();
-  }
-
-  private void announceIfLinked() {
-    if (eventToAnnounce && phys.stream().anyMatch(phy -> phy.link().attached().isPresent())) {
-      eventToAnnounce = false;
-      layer.transmitBroadcast(Primitive.BROADCAST_ASYNCHRONOUS_EVENT);
-    }
+    announcer.announce(phys);
   }
 
   void powerOff() {
-    eventToAnnounce = false;
+    announcer.powerOff();
     transport.powerOff();
     layer.powerOff();
   }
@@ -87,7 +73,7 @@ public final class TargetPort {
     @Override
     public void linkChanged(PhyLink phy) {
       target.phyPages().changed();
-      announceIfLinked();
+      announcer.sendOnLinkedPhys();
     }
 
     @Override
@@ -103,6 +89,12 @@ public final class TargetPort {
     @Override
     public void taskManagementRequestReceived(TargetTask task) {
       target.route(new Nexus(task.initiator(), index), task);
+    }
+
+    /** A device that has stopped answering takes the function, and drops it. */
+    @Override
+    public boolean isUnknown(Lun lun) {
+      return target.find(lun) == null && !target.isFailing();
     }
 
     @Override

@@ -99,13 +99,20 @@ final class Task implements ScsiTask {
 
   @Override
   public Pending<byte[]> receiveData(int length) {
+    return receiveData(length, /* isLast= */ false);
+  }
+
+  Pending<byte[]> receiveData(int length, boolean isLast) {
     checkArgument(length >= 0, "%s cannot receive %s bytes", this, length);
     Promise<byte[]> received = beginStep("write data");
     byte[] data = new byte[length];
     request(
         () ->
             command.receiveDataOut(
-                data, result -> transferred(result, () -> received.succeed(data))));
+                data,
+                result ->
+                    transferred(
+                        isLast ? withoutSurplus(result) : result, () -> received.succeed(data))));
     return received.pending();
   }
 
@@ -131,12 +138,16 @@ final class Task implements ScsiTask {
 
   @Override
   public void complete() {
-    finish(ScsiStatus.GOOD, Sense.NONE);
+    complete(ScsiStatus.GOOD);
   }
 
   @Override
   public void complete(ScsiStatus status) {
-    finish(requireNonNull(status), Sense.NONE);
+    if (status == ScsiStatus.GOOD && command.hasSurplusWriteData()) {
+      fail(DeliveryResult.TOO_MUCH_WRITE_DATA.sense());
+    } else {
+      finish(requireNonNull(status), Sense.NONE);
+    }
   }
 
   @Override
@@ -190,9 +201,8 @@ final class Task implements ScsiTask {
     enabled = true;
   }
 
-  /** Runs an action after the RESPONSE frame, for one that would disturb its delivery. */
-  void afterResponse(Runnable action) {
-    command.afterResponse(action);
+  TargetCommand command() {
+    return command;
   }
 
   /** Makes the request that waited while the task was blocked. */
@@ -224,6 +234,12 @@ final class Task implements ScsiTask {
       step = promise;
     }
     return promise;
+  }
+
+  private DeliveryResult withoutSurplus(DeliveryResult result) {
+    return result.isSuccessful() && command.hasSurplusWriteData()
+        ? DeliveryResult.TOO_MUCH_WRITE_DATA
+        : result;
   }
 
   private void transferred(DeliveryResult result, Runnable success) {

@@ -81,11 +81,6 @@ public final class Unit implements LogicalUnit {
     }
   }
 
-  /** Runs an action once the status of a command has been sent. */
-  public static void afterResponse(ScsiTask task, Runnable action) {
-    ((Task) task).afterResponse(action);
-  }
-
   @Override
   public Lun lun() {
     return lun;

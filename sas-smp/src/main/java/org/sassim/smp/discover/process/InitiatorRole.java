@@ -61,7 +61,7 @@ final class InitiatorRole implements Role {
   @Override
   public void wayChanged(SasAddress address, @Nullable Way way) {
     if (way != null) {
-      context.setRoute(address, way.firstPhy(), way.rate());
+      context.setRoute(address, way.firstPhy(), way.rate(), way.width());
     }
   }
 

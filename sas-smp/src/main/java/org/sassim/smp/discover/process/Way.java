@@ -13,6 +13,7 @@ import java.util.OptionalInt;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.LinkRate;
 import org.sassim.smp.RoutingAttribute;
+import org.sassim.smp.topology.Attachment;
 
 /**
  * How the origin reaches an address.
@@ -21,6 +22,7 @@ import org.sassim.smp.RoutingAttribute;
  * @param subtractive whether that port has no table-routed phy, but a subtractive one
  * @param level one for an attached device
  * @param rate the fastest connection rate
+ * @param width how many connections of that rate fit through the narrowest port beyond the origin
  * @param zoneGroup empty unless the port is inside a ZPSDS
  */
 record Way(
@@ -28,6 +30,7 @@ record Way(
     boolean subtractive,
     int level,
     LinkRate rate,
+    int width,
     OptionalInt zoneGroup) {
   /** The shortest way wins, so expanders agree on routes even while a loop exists. */
   static final Comparator<Way> BEST_FIRST =
@@ -60,17 +63,24 @@ record Way(
             .findFirst();
     boolean zoned = path.get(0).uplink().get(0).insideZpsds();
     ports.forEach(
-        (address, lanes) ->
-            ways.put(
-                address,
-                new Way(
-                    toPort.phys,
-                    toPort.subtractive,
-                    node.level + 1,
-                    Comparators.min(rate, fastest(lanes)),
-                    zoned
-                        ? OptionalInt.of(zoneGroupOf(edge.orElse(lanes.get(0))))
-                        : OptionalInt.empty())));
+        (address, lanes) -> {
+          LinkRate slowest = Comparators.min(rate, fastest(lanes));
+          int width = logicalLinks(lanes, slowest);
+          for (Node hop : path.subList(1, path.size())) {
+            width = Math.min(width, logicalLinks(hop.uplink(), slowest));
+          }
+          ways.put(
+              address,
+              new Way(
+                  toPort.phys,
+                  toPort.subtractive,
+                  node.level + 1,
+                  slowest,
+                  width,
+                  zoned
+                      ? OptionalInt.of(zoneGroupOf(edge.orElse(lanes.get(0))))
+                      : OptionalInt.empty()));
+        });
     return ways;
   }
 
@@ -88,6 +98,7 @@ record Way(
         subtractive && !table,
         1,
         fastest(lanes),
+        logicalLinks(lanes, LinkRate.G1),
         OptionalInt.empty());
   }
 
@@ -107,5 +118,17 @@ record Way(
       fastest = Comparators.max(fastest, lane.far().logicalRate());
     }
     return fastest;
+  }
+
+  /** How many logical links of a port are fast enough for a rate. A multiplexed phy has two. */
+  private static int logicalLinks(List<PhyState> lanes, LinkRate rate) {
+    int count = 0;
+    for (PhyState lane : lanes) {
+      Attachment far = lane.far();
+      if (!rate.isFasterThan(far.logicalRate())) {
+        count += far.physicalRate().isFasterThan(far.logicalRate()) ? 2 : 1;
+      }
+    }
+    return count;
   }
 }

@@ -6,6 +6,8 @@ import com.google.common.collect.ImmutableList;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.kernel.Site;
@@ -35,6 +37,7 @@ public final class StIfr implements TransportLayer {
   private final PortLayer port;
 
   private final Peers<StIts> peers;
+  private Consumer<SasAddress> onStrayFrame = target -> {};
 
   private StIfr(Site site, PortLayer port) {
     this.site = site;
@@ -48,6 +51,13 @@ public final class StIfr implements TransportLayer {
     StIfr router = new StIfr(site, port);
     port.attach(Protocol.SSP, Role.INITIATOR, router);
     return router;
+  }
+
+  /**
+   * Names who hears of a frame whose tag is not in use, by which a target shows that it is there.
+   */
+  public void onStrayFrame(Consumer<SasAddress> listener) {
+    onStrayFrame = listener;
   }
 
   /** Send SCSI Command (10.2.1.2). */
@@ -90,6 +100,7 @@ public final class StIfr implements TransportLayer {
       peers.discard("only targets take its type");
     } else if (server == null) {
       peers.discard("its tag is not in use");
+      onStrayFrame.accept(source);
     } else if (type == FrameType.DATA) {
       server.dataInArrived(frame, size);
     } else if (type == FrameType.XFER_RDY) {
@@ -100,17 +111,17 @@ public final class StIfr implements TransportLayer {
   }
 
   @Override
-  public void hardResetReceived() {
-    ImmutableList<StIts> servers = peers.servers();
+  public void hardResetReceived(Predicate<SasAddress> isBehindPort) {
+    ImmutableList<StIts> servers = peers.servers(isBehindPort);
     servers.forEach(StIts::hardReset);
     servers.forEach(server -> server.client().deliveryFailed(Cause.TRANSPORT_RESET.failure()));
   }
 
   /** Transmission Complete (I_T Nexus Loss), which ends everything of that nexus. */
-  void nexusLost(Peer<StIts> peer) {
+  void nexusLost(Peer<StIts> peer, DeliveryFailure failure) {
     ImmutableList<StIts> servers = peer.servers();
     servers.forEach(StIts::cancel);
-    servers.forEach(server -> server.client().deliveryFailed(Cause.I_T_NEXUS_LOSS.failure()));
+    servers.forEach(server -> server.client().deliveryFailed(failure));
   }
 
   private StIts newServer(SasAddress target, int tag) {

@@ -167,7 +167,7 @@ final class StIts extends StateMachine<StIts.State, StIts.Transition>
       case FRAME_TRANSMITTED -> frameTransmitted();
       case ACK_RECEIVED -> ackReceived();
       case NAK_RECEIVED, ACK_NAK_TIMEOUT, CONNECTION_LOST_WITHOUT_ACK_NAK -> linkError(status);
-      case I_T_NEXUS_LOSS -> router.nexusLost(peer);
+      case I_T_NEXUS_LOSS -> router.nexusLost(peer, Cause.I_T_NEXUS_LOSS.failure());
       case HARD_RESET_RECEIVED -> {} // The router hears of it next.
       case BREAK_RECEIVED -> fail(Cause.CONNECTION_BROKEN.failure());
       case NO_PHYS_IN_PORT -> {
@@ -175,7 +175,14 @@ final class StIts extends StateMachine<StIts.State, StIts.Transition>
           fail(Cause.CONNECTION_FAILED.failure(status.toString()));
         }
       }
-      default -> fail(Cause.CONNECTION_FAILED.failure(status.toString()));
+      default -> {
+        DeliveryFailure failure = Cause.CONNECTION_FAILED.failure(status.toString());
+        if (status.isNexusLoss()) {
+          router.nexusLost(peer, failure);
+        } else {
+          fail(failure);
+        }
+      }
     }
   }
 

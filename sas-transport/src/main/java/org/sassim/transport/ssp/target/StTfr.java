@@ -2,6 +2,7 @@ package org.sassim.transport.ssp.target;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.kernel.Site;
@@ -85,8 +86,8 @@ public final class StTfr implements TransportLayer {
   }
 
   @Override
-  public void hardResetReceived() {
-    peers.servers().forEach(StTts::hardReset);
+  public void hardResetReceived(Predicate<SasAddress> isBehindPort) {
+    peers.servers(isBehindPort).forEach(StTts::hardReset);
     application.transportReset();
   }
 
@@ -117,7 +118,7 @@ public final class StTfr implements TransportLayer {
     if (server == null || !server.expectsData()) {
       peers.discard("no write data is expected with its tag");
     } else if (SspHeader.TRANSFER_TAG.get(frame) == server.transferTag()) {
-      server.dataOutArrived(frame, size);
+      server.dataOutArrived(frame, size, port.receivingPhy());
     } else if (server.transferTag() == SspHeader.NO_TRANSFER_TAG) {
       // First burst data answers no XFER_RDY frame, so any tag makes it invalid (9.2.6.3.2.2).
       newServer(peer, server.tag(), false).sendResponseCode(ResponseCode.INVALID_FRAME, 0);
@@ -140,6 +141,8 @@ public final class StTfr implements TransportLayer {
     }
     if (!isWellFormed(frame, size, isTask)) {
       newServer(peer, tag, isTask).sendResponseCode(ResponseCode.INVALID_FRAME, 0);
+    } else if (isTask && namesUnknownUnit(frame)) {
+      newServer(peer, tag, true).sendResponseCode(ResponseCode.INCORRECT_LOGICAL_UNIT_NUMBER, 0);
     } else if (earlier != null) {
       tagsOverlapped(peer, tag, isTask || earlier.isTask());
     } else if (isTask) {
@@ -157,6 +160,15 @@ public final class StTfr implements TransportLayer {
         ? size == TaskUnit.LAYOUT.length()
         : size >= CommandUnit.LAYOUT.length()
             && size == CommandUnit.length(CommandUnit.ADDITIONAL_CDB_DWORDS.get(frame, UNIT));
+  }
+
+  /**
+   * Such a TASK frame is discarded here, so no task manager looks at its function or its tag
+   * (9.2.6.3.2.2). I_T NEXUS RESET names no logical unit (table 168).
+   */
+  private boolean namesUnknownUnit(byte[] frame) {
+    return TaskUnit.FUNCTION.get(frame, UNIT) != TaskFunction.I_T_NEXUS_RESET.code()
+        && application.isUnknown(new Lun(TaskUnit.LUN.getLong(frame, UNIT)));
   }
 
   private void tagsOverlapped(Peer<StTts> peer, int tag, boolean involvesTask) {

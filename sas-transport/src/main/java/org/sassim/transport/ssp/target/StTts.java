@@ -99,12 +99,13 @@ final class StTts extends StateMachine<StTts.State, StTts.Transition>
   private final Timer responseTimeout = timer("write data", this::initiatorResponseTimeout);
   private final Timer nextStep = timer("its turn to confirm a transfer", this::takeNextStep);
   private WriteData writeData = new WriteData(0);
+  private int phyOfWriteData = -1;
   private boolean retriesEnabled;
   private @Nullable Consumer<DeliveryResult> transfer;
   private int retries;
 
   private boolean ended;
-  private Runnable afterResponse = () -> {};
+  private Runnable afterResponseAck = () -> {};
 
   /** The servers whose RESPONSE frames must be delivered before this one's. */
   private List<StTts> fence = ImmutableList.of();
@@ -209,14 +210,20 @@ final class StTts extends StateMachine<StTts.State, StTts.Transition>
       case NAK_RECEIVED -> frameFailed(DeliveryResult.NAK_RECEIVED);
       case ACK_NAK_TIMEOUT, CONNECTION_LOST_WITHOUT_ACK_NAK ->
           frameFailed(DeliveryResult.ACK_NAK_TIMEOUT);
-      case I_T_NEXUS_LOSS -> router.nexusLost(peer);
+
       case NO_PHYS_IN_PORT -> {
         if (!outlet.waitForALink(router.settings().nexusLossTicks())) {
           router.nexusLost(peer);
         }
       }
       case HARD_RESET_RECEIVED, POWER_LOSS_EXPECTED -> {} // The router hears of these too.
-      default -> frameFailed(DeliveryResult.CONNECTION_FAILED);
+      default -> {
+        if (status.isNexusLoss()) {
+          router.nexusLost(peer);
+        } else {
+          frameFailed(DeliveryResult.CONNECTION_FAILED);
+        }
+      }
     }
   }
 
@@ -233,7 +240,8 @@ final class StTts extends StateMachine<StTts.State, StTts.Transition>
 
   private void ackReceived() {
     if (outlet.type() == FrameType.RESPONSE) {
-      responseOver();
+      cancel();
+      afterResponseAck.run();
     } else if (outlet.type() == FrameType.XFER_RDY) {
       take(Transition.SEND_TO_DATA_OUT);
       restartResponseTimeout();
@@ -253,7 +261,7 @@ final class StTts extends StateMachine<StTts.State, StTts.Transition>
     if ((retriesEnabled || type == FrameType.RESPONSE) && retries++ < FrameOutlet.RETRIES) {
       retransmit(type);
     } else if (type == FrameType.RESPONSE) {
-      responseOver();
+      cancel();
     } else {
       endTransfer(result);
     }
@@ -301,7 +309,16 @@ final class StTts extends StateMachine<StTts.State, StTts.Transition>
     return writeData.transferTag();
   }
 
-  void dataOutArrived(byte[] frame, int size) {
+  boolean hasSurplusWriteData() {
+    return writeData.hasSurplus();
+  }
+
+  boolean hasWriteDataFrom(int phy) {
+    return phy == phyOfWriteData;
+  }
+
+  void dataOutArrived(byte[] frame, int size, int phy) {
+    phyOfWriteData = phy;
     writeData.accept(frame, size);
     if (state() == State.RECEIVE_DATA_OUT) {
       nextStep.stop();
@@ -370,13 +387,8 @@ final class StTts extends StateMachine<StTts.State, StTts.Transition>
     }
   }
 
-  void afterResponse(Runnable action) {
-    afterResponse = action;
-  }
-
-  private void responseOver() {
-    cancel();
-    afterResponse.run();
+  void afterResponseAck(Runnable action) {
+    afterResponseAck = action;
   }
 
   private byte[] beginResponse(int unitLength) {

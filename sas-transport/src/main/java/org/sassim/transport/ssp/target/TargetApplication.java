@@ -14,6 +14,9 @@ public interface TargetApplication {
   /** Task Management Request Received (10.2.1.13). The function is one of table 168. */
   void taskManagementRequestReceived(TargetTask task);
 
+  /** Whether a TASK frame for a LUN is to get INCORRECT LOGICAL UNIT NUMBER (9.2.6.3.2.2). */
+  boolean isUnknown(Lun lun);
+
   /** The TRANSPORT LAYER RETRIES bit of a logical unit, which need not exist (10.2.7.3). */
   boolean transportLayerRetries(Lun lun);
 

@@ -76,6 +76,19 @@ public final class TargetCommand {
     server.receiveDataOut(buffer, received);
   }
 
+  /**
+   * Whether a first burst has gone beyond the end of the last Receive Data-Out. Only the device
+   * server knows whether it will ask for the rest, or has too much write data (table 189).
+   */
+  public boolean hasSurplusWriteData() {
+    return server.hasSurplusWriteData();
+  }
+
+  /** Whether the last write DATA frame came by the phy with this identifier. */
+  public boolean hasWriteDataFrom(int phy) {
+    return server.hasWriteDataFrom(phy);
+  }
+
   /** Send Command Complete (10.2.1.4). It terminates a transfer that is under way. */
   public void complete(ScsiStatus status, Sense sense) {
     complete(status, 0, sense);
@@ -85,12 +98,9 @@ public final class TargetCommand {
     server.sendStatus(status, statusQualifier, sense);
   }
 
-  /**
-   * Runs an action once the RESPONSE frame has had its ACK or its last try, unless a reset comes
-   * first.
-   */
-  public void afterResponse(Runnable action) {
-    server.afterResponse(action);
+  /** Runs an action once the RESPONSE frame has had its ACK, and never without one. */
+  public void afterResponseAck(Runnable action) {
+    server.afterResponseAck(action);
   }
 
   /** Ends the command without status. This is also Terminate Data Transfer (10.2.1.10). */

@@ -23,7 +23,7 @@ public final class TargetTask {
     return server.initiator();
   }
 
-  /** It may not exist; the task router then answers INCORRECT LOGICAL UNIT NUMBER. */
+  /** The port has checked it, if the function uses it. */
   public Lun lun() {
     return lun;
   }

@@ -57,6 +57,11 @@ final class WriteData {
     return offset >= end();
   }
 
+  /** Whether the first burst has brought more than the device server has asked for so far. */
+  boolean hasSurplus() {
+    return end() > 0 && offset > end();
+  }
+
   int transferTag() {
     return transferTag;
   }

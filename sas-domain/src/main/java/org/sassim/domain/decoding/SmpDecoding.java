@@ -106,8 +106,6 @@ final class SmpDecoding implements Decoding {
   }
 
   private static FunctionFormat formatOf(byte[] frame) {
-    SmpFunction function = functionOf(frame);
-    return FunctionFormats.of(function.code())
-        .orElseGet(() -> FunctionFormat.opaque(function.code(), function.toString()));
+    return FunctionFormats.of(SmpFrame.FUNCTION.get(frame));
   }
 }

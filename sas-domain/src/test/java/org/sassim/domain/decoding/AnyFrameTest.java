@@ -8,6 +8,8 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.sassim.link.SasAddress;
 import org.sassim.link.layout.Field;
 import org.sassim.phy.trace.WireFrame;
@@ -86,6 +88,15 @@ class AnyFrameTest {
       frame[2] = random.nextInt(4) == 0 ? frame[2] : 0;
       assertReadable(WireFrame.Kind.SMP, frame);
     }
+  }
+
+  /** Each function that takes a phy has it in byte 9 of its request (10.4.3). */
+  @ParameterizedTest
+  @ValueSource(ints = {0x10, 0x11, 0x12, 0x13, 0x14, 0x90, 0x91, 0x92, 0x93})
+  void theFieldsOfEveryFunctionOfAPhyAreDecoded(int function) {
+    byte[] frame = {0x40, (byte) function, 0, 0, 0, 0, 0, 0, 0, 7, 0, 0};
+
+    assertThat(new SmpDecoding().summary(frame)).endsWith(" request, phy 7");
   }
 
   @Property(tries = 30)

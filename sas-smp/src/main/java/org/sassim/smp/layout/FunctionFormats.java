@@ -3,9 +3,9 @@ package org.sassim.smp.layout;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Maps;
-import java.util.Optional;
+import org.sassim.link.layout.Formats;
 
-/** The format of every SMP function, for those who read frames that they did not ask for. */
+/** The one list of the formats of SMP functions. */
 public final class FunctionFormats {
   private static final ImmutableMap<Integer, FunctionFormat> BY_CODE =
       Maps.uniqueIndex(
@@ -19,6 +19,7 @@ public final class FunctionFormats {
               ReportBroadcast.FORMAT,
               Discover.FORMAT,
               ReportPhyErrorLog.FORMAT,
+              ReportPhySata.FORMAT,
               RouteInformation.REPORT_FORMAT,
               ReportPhyEvent.FORMAT,
               DiscoverList.FORMAT,
@@ -43,8 +44,15 @@ public final class FunctionFormats {
 
   private FunctionFormats() {}
 
-  /** The format of a function, unless only its header is known. */
-  public static Optional<FunctionFormat> of(int code) {
-    return Optional.ofNullable(BY_CODE.get(code));
+  public static boolean isKnown(int code) {
+    return BY_CODE.containsKey(code);
+  }
+
+  /** The format of a function. That of an unknown one has only the header. */
+  public static FunctionFormat of(int code) {
+    FunctionFormat known = BY_CODE.get(code);
+    return known != null
+        ? known
+        : FunctionFormat.opaque(code, "SMP function " + Formats.hex(2).apply(code));
   }
 }

@@ -27,7 +27,10 @@ public final class Cable extends Wires {
     return wires.get(0).link().isPlugged();
   }
 
-  /** Pulls the cable for good, and frees its phys for others. */
+  /**
+   * Pulls the cable for good, and frees its phys for others. Another cable makes contact there no
+   * sooner than 2 ms later, so it always begins with a link reset.
+   */
   public void remove() {
     eachLink(PhysicalLink::remove);
     wires.forEach(wire -> wire.from().setWire(null, null));

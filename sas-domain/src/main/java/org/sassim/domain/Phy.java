@@ -205,7 +205,7 @@ public final class Phy {
   }
 
   void addLinkTo(Topology.Builder truth) {
-    if (wire == null || !isIdentified() || !wire.to().isIdentified()) {
+    if (wire == null || wire.link().isSeating() || !isIdentified() || !wire.to().isIdentified()) {
       return;
     }
     Phy other = wire.to();

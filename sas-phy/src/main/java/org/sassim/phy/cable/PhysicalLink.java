@@ -5,6 +5,7 @@ import static com.google.common.base.Preconditions.checkState;
 
 import com.google.common.collect.ImmutableList;
 import org.sassim.phy.kernel.Ticks;
+import org.sassim.phy.kernel.Timer;
 import org.sassim.phy.line.Pluggable;
 import org.sassim.phy.line.Transceiver;
 
@@ -18,10 +19,17 @@ public final class PhysicalLink {
   /** An optical cable. Much more, and the two phys would miss each other's windows. */
   private static final double LONGEST_METERS = 100;
 
+  /**
+   * How long a connector stays empty at least, between two cables. A phy gives a link up after 1 ms
+   * of silence (6.9.1), so it cannot carry an old link over to a new cable.
+   */
+  private static final long SWAP_TIME = 2 * Ticks.MILLISECOND;
+
   private final Transceiver a;
   private final Transceiver b;
   private final Lane fromA;
   private final Lane fromB;
+  private final Timer seating;
   private boolean plugged = true;
   private boolean removed;
 
@@ -36,7 +44,17 @@ public final class PhysicalLink {
     fromB = new Lane(b, a, TICKS_PER_METER);
     a.connect(fromA.outlet(), fromB.outlet());
     b.connect(fromB.outlet(), fromA.outlet());
+    seating = a.site().timer("a new cable to make contact", () -> setPlugged(plugged));
+    long seatedAt = Math.max(a.vacatedAt(), b.vacatedAt()) + SWAP_TIME;
+    if (seatedAt > a.site().now()) {
+      seating.startAt(seatedAt);
+    }
     setPlugged(true);
+  }
+
+  /** Whether the cable is still on its way into connectors that another has just left. */
+  public boolean isSeating() {
+    return seating.isRunning();
   }
 
   /** The direction in which one of the two phys transmits. */
@@ -68,6 +86,7 @@ public final class PhysicalLink {
   public void remove() {
     if (!removed) {
       removed = true;
+      seating.discard();
       unplug();
       lanes().forEach(Lane::remove);
       a.disconnect();
@@ -94,7 +113,7 @@ public final class PhysicalLink {
 
   private void setPlugged(boolean newPlugged) {
     plugged = newPlugged;
-    lanes().forEach(lane -> lane.setPlugged(plugged));
+    lanes().forEach(lane -> lane.setPlugged(plugged && !isSeating()));
   }
 
   @Override

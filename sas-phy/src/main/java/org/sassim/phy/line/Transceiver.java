@@ -31,6 +31,7 @@ public final class Transceiver {
   private @Nullable Outlet inlet;
   private Signal signal = new DcIdle(0);
   private boolean listening;
+  private long vacatedAt = Long.MIN_VALUE;
 
   public Transceiver(Site site, LineListener listener) {
     this.site = site;
@@ -69,6 +70,12 @@ public final class Transceiver {
   public void disconnect() {
     outlet = null;
     inlet = null;
+    vacatedAt = site.now();
+  }
+
+  /** When the last cable was removed; long ago if there was none. */
+  public long vacatedAt() {
+    return vacatedAt;
   }
 
   public boolean isConnected() {

@@ -328,6 +328,15 @@
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
                 <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
+                <!-- Methods added to interfaces that only the library implements. -->
+                <excludes>
+                  <exclude>org.sassim.phy.model.Pending#recover(java.util.function.Function)</exclude>
+                  <exclude>org.sassim.phy.model.Pending#timeout(java.time.Duration)</exclude>
+                  <exclude>org.sassim.phy.model.Promise#fail(org.sassim.phy.model.Failure)</exclude>
+                  <exclude>org.sassim.phy.model.Scheduler#all(java.util.List)</exclude>
+                  <exclude>org.sassim.phy.model.Scheduler#any(java.util.List)</exclude>
+                  <exclude>org.sassim.phy.model.Scheduler#mailbox(java.lang.String)</exclude>
+                </excludes>
                 <skipXmlReport>true</skipXmlReport>
                 <skipHtmlReport>true</skipHtmlReport>
                 <skipMarkdownReport>true</skipMarkdownReport>

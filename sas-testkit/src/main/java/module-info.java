@@ -15,6 +15,7 @@ module org.sassim.testkit {
   requires transitive net.jqwik.api;
   requires com.google.common;
   requires com.google.gson;
+  requires org.junit.platform.commons;
   requires org.slf4j;
   requires static com.google.errorprone.annotations;
   requires static transitive org.jspecify;

@@ -33,6 +33,7 @@ final class Access extends DomainAccess {
       Set<Protocol> protocols,
       PhySettings settings,
       Equipment equipment) {
+    domain.simulation().checkOpen();
     domain.inventory().checkNewName(name);
     Device device = new TestEquipment(domain, name, protocols, settings, equipment);
     domain.inventory().add(device);

@@ -52,6 +52,7 @@ public abstract sealed class Device implements Target
 
   /** Powers this device on, unless it is on. */
   public final void powerOn() {
+    domain.simulation().checkOpen();
     if (!powered) {
       powered = true;
       start();
@@ -60,6 +61,7 @@ public abstract sealed class Device implements Target
 
   /** Cuts the power, unless it is off. The device loses all but its medium and its saved values. */
   public final void powerOff() {
+    domain.simulation().checkCaller();
     if (powered) {
       powered = false;
       stop();
@@ -103,6 +105,7 @@ public abstract sealed class Device implements Target
   }
 
   final void checkPowered() {
+    domain.simulation().checkOpen();
     checkState(powered, "%s has no power; call domain.powerOn() first", this);
   }
 

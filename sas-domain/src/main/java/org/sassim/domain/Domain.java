@@ -165,6 +165,7 @@ public final class Domain implements AutoCloseable {
 
   /** Powers on every device that is off. One that is added later is powered on as it is added. */
   public void powerOn() {
+    simulation.checkOpen();
     powered = true;
     inventory.devices().forEach(Device::powerOn);
   }
@@ -178,7 +179,7 @@ public final class Domain implements AutoCloseable {
     simulation.settle();
   }
 
-  /** Runs for a simulated time. */
+  /** Runs for a simulated time: up to ten years at once, and 38 in all. */
   public void runFor(Duration time) {
     simulation.runFor(Ticks.of(time));
   }
@@ -188,6 +189,7 @@ public final class Domain implements AutoCloseable {
    * five simulated minutes and 200 million events.
    */
   public void setLimits(Duration time, long events) {
+    simulation.checkCaller();
     simulation.setLimits(Ticks.of(time), events);
   }
 
@@ -201,7 +203,10 @@ public final class Domain implements AutoCloseable {
     return site.scheduler();
   }
 
-  /** Ends the blocking code of every model. A domain without such code need not be closed. */
+  /**
+   * Ends the blocking code of every model. A closed domain can be read, but neither runs nor grows.
+   * One without blocking code need not be closed.
+   */
   @Override
   public void close() {
     simulation.close();
@@ -243,8 +248,10 @@ public final class Domain implements AutoCloseable {
 
   /**
    * Calls a watcher with each event that passes a filter, as soon as the event is over: a frame or
-   * a primitive sequence when its last dword has passed. A watcher is called from inside the
-   * simulation; to change the domain it must go through a delay of the {@link #scheduler}.
+   * a primitive sequence when its last dword has passed. A watcher is called like a callback:
+   * inside the simulation, at the time of the event, but outside every state machine. What happens
+   * between runs reaches it as the next run begins. What it throws comes out as a {@link
+   * org.sassim.phy.model.ModelException}.
    */
   @CanIgnoreReturnValue
   public Watch watch(Predicate<? super TraceEvent> filter, Consumer<? super TraceEvent> watcher) {
@@ -296,6 +303,7 @@ public final class Domain implements AutoCloseable {
 
   private <O, D extends Device> D add(
       String name, Function<SasAddress, O> defaults, Consumer<O> choices, Function<O, D> maker) {
+    simulation.checkOpen();
     inventory.checkNewName(name);
     Inventory.checkRoom(name, inventory.size());
     D device;
@@ -314,6 +322,7 @@ public final class Domain implements AutoCloseable {
   }
 
   private void checkCable(Device one, Device other, int lanes) {
+    simulation.checkOpen();
     checkOwn(one);
     checkOwn(other);
     checkArgument(

@@ -52,6 +52,7 @@ public final class Trace implements AutoCloseable {
 
   /** The events so far, in the order in which they began. A frame is recorded once it is over. */
   public List<TraceEvent> events() {
+    catchUp();
     return ImmutableList.sortedCopyOf(Comparator.comparing(TraceEvent::time), events);
   }
 
@@ -62,11 +63,13 @@ public final class Trace implements AutoCloseable {
 
   /** How many events were dropped for lack of room. */
   public long dropped() {
+    catchUp();
     return dropped;
   }
 
   /** Forgets the events so far, and goes on recording. */
   public void clear() {
+    catchUp();
     events.clear();
     dropped = 0;
   }
@@ -82,6 +85,10 @@ public final class Trace implements AutoCloseable {
   public String toString() {
     String lines = events().stream().map(TraceEvent::toString).collect(joining("\n"));
     return dropped == 0 ? lines : "(" + dropped + " earlier events were dropped)\n" + lines;
+  }
+
+  private void catchUp() {
+    domain.simulation().trace().deliver();
   }
 
   private void record(TraceEvent event) {

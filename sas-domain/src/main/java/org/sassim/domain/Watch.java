@@ -11,6 +11,7 @@ public final class Watch implements AutoCloseable {
   private boolean closed;
 
   Watch(Simulation simulation, TraceFilter filter, Consumer<? super TraceEvent> watcher) {
+    simulation.checkCaller();
     this.simulation = simulation;
     this.subscriber =
         event -> {
@@ -24,6 +25,8 @@ public final class Watch implements AutoCloseable {
   /** Ends the watch. The watcher itself may call this. */
   @Override
   public void close() {
+    simulation.checkCaller();
+    simulation.trace().deliver();
     closed = true;
     simulation.trace().remove(subscriber);
   }

@@ -3,26 +3,40 @@ package org.sassim.testkit;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.platform.engine.discovery.DiscoverySelectors.selectMethod;
 
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.DynamicContainer;
+import org.junit.jupiter.api.DynamicNode;
+import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.platform.engine.TestExecutionResult;
 import org.junit.platform.testkit.engine.EngineTestKit;
 import org.junit.platform.testkit.engine.Events;
 import org.sassim.domain.Domain;
+import org.sassim.domain.Initiator;
 import org.sassim.phy.Primitive;
 import org.sassim.testkit.wire.Exerciser;
 
 class SasExtensionTest {
   private static final Queue<Domain> DOMAINS = new ConcurrentLinkedQueue<>();
+
+  @Retention(RetentionPolicy.RUNTIME)
+  @RepeatedTest(3)
+  @interface Thrice {}
 
   /** A user's tests, which only the outer class runs. */
   @ExtendWith(SasExtension.class)
@@ -55,6 +69,28 @@ class SasExtensionTest {
       domain.settle();
       culprit.send(Primitive.ACK);
       domain.runFor(Duration.ofMillis(1));
+    }
+
+    @Thrice
+    void isRepeatedByAComposedAnnotation(Domain domain) {
+      DOMAINS.add(domain);
+    }
+
+    @Test
+    @Timeout(value = 1, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+    void neverEnds(Domain domain) {
+      bringUp(domain);
+      while (true) {
+        ((Initiator) domain.device("host")).read(domain.device("disk"), 0, 2_000).await();
+      }
+    }
+
+    @TestFactory
+    Stream<DynamicNode> makesTests(Domain domain) {
+      bringUp(domain);
+      DynamicTest failing =
+          DynamicTest.dynamicTest("fails", () -> assertThat(domain.devices()).isEmpty());
+      return Stream.of(failing, DynamicContainer.dynamicContainer("nested", List.of(failing)));
     }
 
     private static void bringUp(Domain domain) {
@@ -101,6 +137,40 @@ class SasExtensionTest {
   void aFindingFailsATestThatWouldPass() {
     assertThat(failureOf(run("breaksARule", Map.of())))
         .hasMessageContainingAll("culprit phy 0", "clause 7.2.2", "-Dsas.seed=1");
+  }
+
+  @Test
+  void aComposedAnnotationCountsTheSeedsUpToo() {
+    DOMAINS.clear();
+    run("isRepeatedByAComposedAnnotation", Map.of());
+
+    assertThat(DOMAINS).extracting(Domain::seed).containsExactly(1L, 2L, 3L);
+  }
+
+  @Test
+  void aTestThatTimesOutOnItsOwnThreadIsStoppedAndExplained() {
+    Throwable failure = failureOf(run("neverEnds", Map.of("sas.seed", "9")));
+
+    assertThat(failure).hasMessageContaining("timed out");
+    assertThat(failure.getSuppressed())
+        .singleElement()
+        .satisfies(text -> assertThat(text).hasMessageContainingAll("seed 9", "The trace is in"));
+  }
+
+  @Test
+  void eachFailingDynamicTestIsExplained() {
+    List<Throwable> failures =
+        run("makesTests", Map.of("sas.seed", "8")).failed().stream()
+            .map(event -> event.getRequiredPayload(TestExecutionResult.class))
+            .map(result -> result.getThrowable().orElseThrow().getSuppressed()[0])
+            .toList();
+
+    assertThat(failures)
+        .hasSize(2)
+        .allSatisfy(
+            text ->
+                assertThat(text)
+                    .hasMessageContainingAll("seed 8", "The trace is in", "#makesTests'"));
   }
 
   @Test

@@ -141,12 +141,14 @@ public final class SataDrive {
   }
 
   private final class Commands implements DeviceTransport.Device {
+    private int aborts;
+
     @Override
     public int dataOutLength(AtaCommand command) {
       if (AtaCodes.writesBlocks(command.code())) {
         return AtaBlocks.bytesToWrite(command, medium.blockSize());
       }
-      return site.callModel(() -> checked(server.dataOutLength(command)));
+      return site.askModel(() -> checked(server.dataOutLength(command)), 0);
     }
 
     private static int checked(int bytes) {
@@ -159,25 +161,34 @@ public final class SataDrive {
 
     @Override
     public void execute(AtaCommand command, Consumer<AtaResult> done) {
-      site.runModel(
-          () ->
-              server
-                  .execute(command)
-                  .onFailure(cause -> done.accept(AtaResult.failed(AtaResult.ABORTED)))
-                  .onSuccess(
-                      result -> {
-                        done.accept(result);
-                        if (builtIn.features.requestsPartial) {
-                          idleLongEnough.start(IDLE_TIME);
-                        }
-                      }));
+      int abortsBefore = aborts;
+      site.runModelLater(
+          () -> {
+            if (aborts == abortsBefore) {
+              start(command, done);
+            }
+          });
+    }
+
+    private void start(AtaCommand command, Consumer<AtaResult> done) {
+      server
+          .execute(command)
+          .onFailure(cause -> done.accept(AtaResult.failed(AtaResult.ABORTED)))
+          .onSuccess(
+              result -> {
+                done.accept(result);
+                if (builtIn.features.requestsPartial) {
+                  idleLongEnough.start(IDLE_TIME);
+                }
+              });
     }
 
     /** A wrapper that is a lambda passes nothing on, so the built-in server is told too. */
     @Override
     public void abortAll() {
       builtIn.abortAll();
-      site.runModel(server::abortAll);
+      aborts++;
+      site.runModelLater(server::abortAll);
     }
 
     @Override

@@ -15,7 +15,7 @@ import org.sassim.transport.scsi.TaskAttribute;
  * needs no error path. Calls on a command that has ended have no effect.
  */
 public interface ScsiTask {
-  /** Read data that is made frame by frame. A retry asks for the same bytes again. */
+  /** Read data that is made as it is needed, at most 256 KiB ahead of the wire. */
   @FunctionalInterface
   interface DataSource {
     /** Copies {@code length} bytes, from {@code offset} in this transfer, to {@code at}. */

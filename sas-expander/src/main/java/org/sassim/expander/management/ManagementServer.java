@@ -130,13 +130,12 @@ public final class ManagementServer implements MtTp.Application {
                 expander.phyConnectedToSmpTarget(),
                 expander.zoneGroupConnectedToSmpTarget(),
                 action -> exchange.whenEnded(() -> runInPowerCycleOf(serving, action))));
-    expander
-        .site()
-        .runModel(
-            () ->
-                heldBack(serving.serve(request))
-                    .onSuccess(response -> exchange.respond(response.clone()))
-                    .onFailure(reason -> exchange.discard()));
+    runInPowerCycleOf(
+        serving,
+        () ->
+            heldBack(serving.serve(request))
+                .onSuccess(response -> exchange.respond(response.clone()))
+                .onFailure(reason -> exchange.discard()));
   }
 
   private Pending<byte[]> heldBack(Pending<byte[]> response) {
@@ -146,9 +145,14 @@ public final class ManagementServer implements MtTp.Application {
   }
 
   private void runInPowerCycleOf(SmpFunctions serving, Runnable action) {
-    if (expander.isPowered() && serving.equals(firmware)) {
-      expander.site().runModel(action);
-    }
+    expander
+        .site()
+        .runModelLater(
+            () -> {
+              if (expander.isPowered() && serving.equals(firmware)) {
+                action.run();
+              }
+            });
   }
 
   private record Device(Expander expander, ZoneViews zones) implements ManagedDevice {

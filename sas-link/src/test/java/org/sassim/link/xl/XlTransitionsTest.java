@@ -167,6 +167,7 @@ class XlTransitionsTest {
             });
 
     dialogue.message().accept(bench);
+    bench.simulation.trace().deliver();
 
     assertThat(String.join(" ", clauses)).isEqualTo(dialogue.clauses());
     assertThat(bench.xl.state()).isEqualTo(dialogue.to());

@@ -2,37 +2,48 @@ package org.sassim.phy.kernel;
 
 import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
+import org.sassim.phy.model.Failure;
+import org.sassim.phy.model.ModelException;
+import org.sassim.phy.model.OperationFailedException;
 
 /** Code on a thread of its own, which runs only while whoever resumed it waits. */
 final class BlockingCode {
+  /** How many calls cancelled code may make as it unwinds, before it is taken to be in a loop. */
+  private static final int CALLS_TO_UNWIND = 10_000;
+
   /** Unwinds cancelled code. It is an error, so that code which retries on exceptions ends too. */
   private static final class Cancelled extends Error {
     private static final long serialVersionUID = 1;
 
-    Cancelled() {
-      super("the device lost power, or the domain was closed", null, false, false);
+    Cancelled(Failure why) {
+      super(why.reason(), null, false, false);
     }
   }
 
   private final Site site;
   private final String name;
   private final Runnable code;
-  private final Models models;
+  private final Operation<?> result;
+  private final Simulation simulation;
   private final Semaphore ownTurn = new Semaphore(0);
   private final Semaphore turnOver = new Semaphore(0);
   private @Nullable Thread thread;
   private @Nullable Throwable thrown;
   private Object awaited = "its first turn";
   private boolean inTurn;
-  private boolean cancelled;
+  private @Nullable Failure cancellation;
+  private boolean unwinding;
+  private int callsWhileUnwinding;
   private boolean finished;
 
-  BlockingCode(Site site, String name, Runnable code) {
+  /** The code ends its result itself, unless it throws or is cancelled. */
+  BlockingCode(Site site, String name, Runnable code, Operation<?> result) {
     this.site = site;
     this.name = name;
     this.code = code;
-    this.models = site.simulation().models();
-    models.started(this);
+    this.result = result;
+    this.simulation = site.simulation();
+    simulation.models().started(this);
   }
 
   Site site() {
@@ -44,43 +55,69 @@ final class BlockingCode {
     if (finished) {
       return;
     }
-    BlockingCode interrupted = models.running();
-    models.setRunning(this);
-    inTurn = true;
+    boolean first = thread == null;
     if (thread == null) {
       thread = new Thread(this::run, site + ": " + name);
       thread.setDaemon(true);
+    }
+    BlockingCode interrupted = simulation.models().running();
+    simulation.models().setRunning(this);
+    Thread resumer = simulation.handOverTo(thread);
+    inTurn = true;
+    if (first) {
       thread.start();
     } else {
       ownTurn.release();
     }
     turnOver.acquireUninterruptibly();
     inTurn = false;
-    models.setRunning(interrupted);
+    simulation.handOverTo(resumer);
+    simulation.models().setRunning(interrupted);
     if (thrown != null) {
-      throw site.simulation().modelFailed(site + ": " + name, thrown);
+      report(thrown);
     }
   }
 
   /** Gives up the turn until the next {@link #resume}. */
   void waitFor(Object operation) {
-    if (!cancelled) {
+    if (cancellation == null) {
       awaited = operation;
       turnOver.release();
       ownTurn.acquireUninterruptibly();
     }
-    if (cancelled) {
-      throw new Cancelled();
+    if (cancellation != null) {
+      unwinding = true;
+      throw new Cancelled(cancellation);
     }
   }
 
   /** Ends the code now, or at its next wait if it is the one that asks. */
-  void cancel() {
-    cancelled = true;
+  void cancel(Failure why) {
+    cancellation = why;
+    if (!result.isDone()) {
+      result.fail(why);
+    }
     if (thread == null) {
       finish();
     } else if (!inTurn) {
       resume();
+    }
+  }
+
+  /**
+   * The code calls the library. If it has caught its cancellation and goes on and on, its thread
+   * stops here for good, since Java has no other way to end it.
+   */
+  void called() {
+    if (unwinding && ++callsWhileUnwinding > CALLS_TO_UNWIND) {
+      thrown =
+          new IllegalStateException(
+              "it was told to end, because "
+                  + cancellation
+                  + ", but caught that Error and went on; catch Exception, not Throwable or Error");
+      finish();
+      turnOver.release();
+      ownTurn.acquireUninterruptibly();
     }
   }
 
@@ -95,9 +132,22 @@ final class BlockingCode {
     }
   }
 
+  private void report(Throwable cause) {
+    ModelException wrapped = simulation.modelFailed(site + ": " + name, cause);
+    if (result.isDone()) {
+      throw wrapped;
+    }
+    if (cause instanceof OperationFailedException failed) {
+      result.fail(failed.failure().withReason(String.valueOf(failed.getMessage())), wrapped);
+    } else {
+      result.fail("it threw " + cause);
+      throw wrapped;
+    }
+  }
+
   private void finish() {
     finished = true;
-    models.finished(this);
+    simulation.models().finished(this);
   }
 
   @Override

@@ -1,14 +1,22 @@
 package org.sassim.phy.kernel;
 
+import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.TreeMap;
 import java.util.function.ObjLongConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.sassim.phy.model.Failure;
+import org.sassim.phy.model.Mailbox;
 import org.sassim.phy.model.Pending;
 import org.sassim.phy.model.Promise;
 import org.sassim.phy.model.Scheduler;
@@ -16,8 +24,9 @@ import org.sassim.phy.model.Scheduler;
 /** The time of one device's models. */
 public final class DeviceScheduler implements Scheduler {
   private final Site site;
-  private final Set<Timer> delays = new LinkedHashSet<>();
+  private final Set<Delay> delays = new LinkedHashSet<>();
   private @Nullable SplittableRandom random;
+  private int powerLosses;
 
   DeviceScheduler(Site site) {
     this.site = site;
@@ -64,6 +73,47 @@ public final class DeviceScheduler implements Scheduler {
   }
 
   @Override
+  public <T extends @Nullable Object> Pending<List<T>> all(
+      List<? extends Pending<? extends T>> operations) {
+    int count = operations.size();
+    Operation<List<T>> all = new Operation<>(this, () -> "the wait for " + count + " operations");
+    Map<Integer, T> results = new TreeMap<>();
+    Runnable endIfComplete =
+        () -> {
+          if (results.size() == count) {
+            all.succeed(Collections.unmodifiableList(new ArrayList<>(results.values())));
+          }
+        };
+    for (int index = 0; index < count; index++) {
+      int position = index;
+      Pending<? extends T> operation = operations.get(index);
+      operation.onSuccess(
+          value -> {
+            results.put(position, value);
+            endIfComplete.run();
+          });
+      all.failWith(operation);
+    }
+    endIfComplete.run();
+    return all;
+  }
+
+  @Override
+  public <T extends @Nullable Object> Pending<T> any(
+      List<? extends Pending<? extends T>> operations) {
+    int count = operations.size();
+    checkArgument(count > 0, "%s would wait for ever for any of no operations", site);
+    Operation<T> first = new Operation<>(this, () -> "the first of " + count + " operations");
+    operations.forEach(first::race);
+    return first;
+  }
+
+  @Override
+  public <T> Mailbox<T> mailbox(String name) {
+    return new ItemQueue<>(this, requireNonNull(name));
+  }
+
+  @Override
   public Pending<Void> start(String name, Runnable code) {
     requireNonNull(code);
     return this.<Void>compute(
@@ -77,24 +127,41 @@ public final class DeviceScheduler implements Scheduler {
   @Override
   public <T extends @Nullable Object> Pending<T> compute(String name, Supplier<T> code) {
     requireNonNull(code);
-    Promise<T> promise = promise(() -> site + ": " + name);
-    BlockingCode blocking = new BlockingCode(site, name, () -> promise.succeed(code.get()));
-    site.simulation().models().later(blocking::resume);
-    return promise.pending();
+    site.simulation().checkCaller();
+    Operation<T> result = new Operation<>(this, () -> site + ": " + name);
+    Runnable job =
+        () -> {
+          T value = code.get();
+          if (!result.isDone()) { // The code may have cut its own device's power.
+            result.succeed(value);
+          }
+        };
+    site.runModelLater(new BlockingCode(site, name, job, result)::resume);
+    return result;
   }
 
-  /** Drops the delays and ends the blocking code, as a loss of power does. */
+  /** Fails the delays and ends the blocking code, as a loss of power does. */
   public void reset() {
-    delays.forEach(Timer::stop);
-    delays.clear();
-    site.simulation().models().unfinished().stream()
-        .filter(code -> code.site() == site)
-        .forEach(BlockingCode::cancel);
+    Failure why = Failure.of(Failure.Kind.POWER_LOST, site + " lost power");
+    powerLosses++;
+    try {
+      site.simulation().models().cancel(code -> code.site() == site, why);
+    } finally { // The code may have begun further delays on its way out.
+      for (Delay delay : delays) {
+        delay.timer.discard();
+        delay.operation.fail(why);
+      }
+      delays.clear();
+    }
   }
 
   @Override
   public String toString() {
     return "the scheduler of " + site;
+  }
+
+  int powerLosses() {
+    return powerLosses;
   }
 
   Site site() {
@@ -106,13 +173,14 @@ public final class DeviceScheduler implements Scheduler {
     private final Timer timer = site.timer("a delay to end", this::end);
 
     Delay(Duration time, ObjLongConsumer<Timer> start) {
+      site.simulation().checkCaller();
       operation = new Operation<>(DeviceScheduler.this, () -> site + "'s delay of " + time);
       start.accept(timer, Ticks.of(time));
-      delays.add(timer);
+      delays.add(this);
     }
 
     private void end() {
-      delays.remove(timer);
+      delays.remove(this);
       operation.succeed(null);
     }
   }

@@ -5,25 +5,34 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.sassim.phy.model.Failure;
+import org.sassim.phy.model.ModelException;
 
 /**
- * Gives callbacks and blocking code their turns, each outside every state machine, so that one may
- * start operations or throw without harm to the domain.
+ * Gives callbacks and blocking code their turns. A turn comes once the present event is over, and
+ * so outside every state machine: the code may start operations or throw without harm to the
+ * domain. No time passes before it, and no other timer expires.
  */
 final class Models {
-  private final Deque<Runnable> callbacks = new ArrayDeque<>();
+  private record Turn(Site site, Runnable code) {}
+
+  private final Deque<Turn> turns = new ArrayDeque<>();
   private final Set<BlockingCode> unfinished = new LinkedHashSet<>();
-  private final Timer next;
   private @Nullable BlockingCode running;
 
-  Models(Simulation simulation) {
-    next = new Timer(simulation, "a callback", "its turn", this::runNext);
+  void later(Site site, Runnable code) {
+    turns.add(new Turn(site, code));
   }
 
-  void later(Runnable callback) {
-    callbacks.add(callback);
-    next.trigger();
+  boolean isTurnDue() {
+    return !turns.isEmpty();
+  }
+
+  void takeTurn() {
+    Turn turn = turns.remove();
+    turn.site.runModel(turn.code);
   }
 
   /** The blocking code whose turn it is. */
@@ -47,11 +56,20 @@ final class Models {
     return ImmutableList.copyOf(unfinished);
   }
 
-  private void runNext() {
-    Runnable callback = callbacks.remove();
-    if (!callbacks.isEmpty()) {
-      next.trigger();
+  /** Ends all the chosen code, and only then throws what the first of it threw on its way out. */
+  void cancel(Predicate<BlockingCode> chosen, Failure why) {
+    ModelException first = null;
+    for (BlockingCode code : unfinished()) {
+      try {
+        if (chosen.test(code)) {
+          code.cancel(why);
+        }
+      } catch (ModelException thrown) {
+        first = first == null ? thrown : first;
+      }
     }
-    callback.run();
+    if (first != null) {
+      throw first;
+    }
   }
 }

@@ -4,12 +4,15 @@ import static com.google.common.base.Preconditions.checkState;
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.sassim.phy.model.Failure;
+import org.sassim.phy.model.ModelException;
 import org.sassim.phy.model.OperationFailedException;
 import org.sassim.phy.model.Pending;
 import org.sassim.phy.model.Promise;
@@ -18,14 +21,21 @@ import org.sassim.phy.model.Promise;
 final class Operation<T extends @Nullable Object> implements Pending<T>, Promise<T> {
   private final DeviceScheduler scheduler;
   private final Supplier<String> name;
+  private final int powerLossesBefore;
   private final List<Runnable> callbacks = new ArrayList<>(0);
-  private int callbacksDue;
   private @Nullable Supplier<T> result;
-  private @Nullable String failure;
+  private @Nullable Failure failure;
+
+  /** Whether any code in the simulation will hear of a failure. */
+  private boolean failureIsHeard;
+
+  /** What blocking code threw to cause the failure. It must not pass unheard. */
+  private @Nullable ModelException thrown;
 
   Operation(DeviceScheduler scheduler, Supplier<String> name) {
     this.scheduler = scheduler;
     this.name = name;
+    this.powerLossesBefore = scheduler.powerLosses();
   }
 
   @Override
@@ -35,11 +45,12 @@ final class Operation<T extends @Nullable Object> implements Pending<T>, Promise
 
   @Override
   public T await() {
-    Simulation simulation = scheduler.site().simulation();
-    BlockingCode caller = simulation.models().running();
+    simulation().checkCaller();
+    BlockingCode caller = simulation().models().running();
     if (caller == null) {
-      simulation.runUntil(() -> isDone() && callbacksDue == 0, this);
+      simulation().runUntil(this::isDone, this);
     } else {
+      failureIsHeard = true;
       whenDone(caller::resume);
       caller.waitFor(this);
     }
@@ -68,71 +79,161 @@ final class Operation<T extends @Nullable Object> implements Pending<T>, Promise
   @Override
   public Pending<T> onFailure(Consumer<? super OperationFailedException> callback) {
     requireNonNull(callback);
-    return whenDone(
-        () -> {
-          if (failure != null) {
-            callback.accept(exception());
-          }
-        });
+    return whenFailed(() -> callback.accept(exception()));
   }
 
   @Override
   public <R extends @Nullable Object> Pending<R> map(Function<? super T, ? extends R> function) {
-    Operation<R> mapped = new Operation<>(scheduler, name);
+    Operation<R> mapped = failingWithThis();
     onSuccess(value -> mapped.succeed(function.apply(value)));
-    onFailure(cause -> mapped.fail(cause.reason()));
     return mapped;
   }
 
   @Override
   public <R extends @Nullable Object> Pending<R> then(Function<? super T, Pending<R>> next) {
-    Operation<R> both = new Operation<>(scheduler, name);
-    onSuccess(
-        value ->
-            next.apply(value)
-                .onSuccess(both::succeed)
-                .onFailure(cause -> both.fail("then " + cause.getMessage())));
-    onFailure(cause -> both.fail(cause.reason()));
+    Operation<R> both = failingWithThis();
+    onSuccess(value -> both.follow(next.apply(value)));
     return both;
+  }
+
+  @Override
+  public Pending<T> recover(Function<? super OperationFailedException, Pending<T>> instead) {
+    requireNonNull(instead);
+    Operation<T> either = new Operation<>(scheduler, name);
+    onSuccess(either::succeed);
+    whenFailed(() -> either.follow(instead.apply(exception())));
+    return either;
+  }
+
+  @Override
+  public Pending<T> timeout(Duration limit) {
+    long ticks = Ticks.of(limit);
+    Operation<T> limited = new Operation<>(scheduler, name);
+    limited.race(this);
+    Timer timer =
+        scheduler
+            .site()
+            .timer(
+                "a timeout",
+                () ->
+                    limited.fail(
+                        Failure.of(
+                            Failure.Kind.TIMED_OUT, "no result within " + Ticks.inSeconds(ticks))));
+    timer.start(ticks);
+    whenDone(timer::discard);
+    return limited;
   }
 
   @Override
   @SuppressWarnings("NullAway") // Null comes only where T admits it.
   public void succeed(@Nullable T value) {
-    checkState(!isDone(), "%s cannot end twice", this);
+    checkOpen();
     result = () -> value;
     releaseCallbacks();
   }
 
   @Override
   public void fail(String reason) {
-    checkState(!isDone(), "%s cannot end twice", this);
-    failure = requireNonNull(reason);
-    releaseCallbacks();
+    fail(Failure.of(Failure.Kind.OTHER, reason));
+  }
+
+  @Override
+  public void fail(Failure cause) {
+    fail(requireNonNull(cause), null);
   }
 
   @Override
   public String toString() {
-    return name.get() + (result != null ? ", done" : failure != null ? " failed: " + failure : "");
+    if (isDone()) {
+      return name.get() + (failure == null ? ", done" : " failed: " + failure);
+    }
+    boolean orphan = scheduler.powerLosses() != powerLossesBefore;
+    return name.get() + (orphan ? " (" + scheduler.site() + " has lost power since)" : "");
+  }
+
+  /** Fails, and throws what caused that out of the simulation unless some code hears of it. */
+  void fail(Failure cause, @Nullable ModelException unlessHeard) {
+    checkOpen();
+    failure = cause;
+    thrown = unlessHeard;
+    if (unlessHeard != null && !failureIsHeard) {
+      scheduler.site().throwLater(unlessHeard);
+    }
+    releaseCallbacks();
+  }
+
+  /** Ends as another operation does, unless this one has ended by then. */
+  void race(Pending<? extends T> other) {
+    other.onSuccess(
+        value -> {
+          if (!isDone()) {
+            succeed(value);
+          }
+        });
+    failWith(other);
+  }
+
+  /** Fails if another operation does, unless this one has ended by then. */
+  void failWith(Pending<?> other) {
+    Operation<?> source = (Operation<?>) other;
+    source.whenFailed(
+        () -> {
+          if (!isDone()) {
+            fail(requireNonNull(source.failure), source.thrown);
+          }
+        });
+  }
+
+  /** Ends as the next step does. A failure names that step. */
+  private void follow(Pending<T> next) {
+    Operation<T> step = (Operation<T>) requireNonNull(next, "the function returned null");
+    step.onSuccess(this::succeed);
+    step.whenFailed(
+        () -> {
+          Failure cause = requireNonNull(step.failure);
+          fail(cause.withReason("then " + step.name.get() + " failed: " + cause), step.thrown);
+        });
+  }
+
+  private <R extends @Nullable Object> Operation<R> failingWithThis() {
+    Operation<R> derived = new Operation<>(scheduler, name);
+    derived.failWith(this);
+    return derived;
+  }
+
+  @CanIgnoreReturnValue
+  private Pending<T> whenFailed(Runnable callback) {
+    failureIsHeard = true;
+    return whenDone(
+        () -> {
+          if (failure != null) {
+            callback.run();
+          }
+        });
   }
 
   @CanIgnoreReturnValue
   private Pending<T> whenDone(Runnable callback) {
-    callbacksDue++;
-    callbacks.add(
-        () -> {
-          callbacksDue--;
-          scheduler.site().runModel(callback);
-        });
+    simulation().checkCaller();
+    callbacks.add(callback);
     if (isDone()) {
       releaseCallbacks();
     }
     return this;
   }
 
+  private void checkOpen() {
+    simulation().checkCaller();
+    checkState(!isDone(), "%s cannot end twice", this);
+  }
+
   private void releaseCallbacks() {
-    callbacks.forEach(scheduler.site().simulation().models()::later);
+    callbacks.forEach(scheduler.site()::runModelLater);
     callbacks.clear();
+  }
+
+  private Simulation simulation() {
+    return scheduler.site().simulation();
   }
 
   private OperationFailedException exception() {

@@ -3,23 +3,35 @@ package org.sassim.phy.kernel;
 import static com.google.common.base.Preconditions.checkArgument;
 import static com.google.common.base.Preconditions.checkState;
 
+import com.google.common.util.concurrent.Uninterruptibles;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.time.Duration;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import org.sassim.phy.model.Failure;
 import org.sassim.phy.model.ModelException;
 
 /** One clock with its events. One thread at a time runs it, and it shares nothing with others. */
 public final class Simulation {
   private static final int TIMERS_IN_A_REPORT = 12;
+  private static final String CLOSED = "the domain is closed";
+  private static final String CLOCK_ENDS = "the clock of a domain ends after 38 years";
 
   private final long seed;
   private final EventQueue queue = new EventQueue();
-  private final Trace trace = new Trace();
+  private final Trace trace = new Trace(this);
   private final Digest digest = new Digest();
   private final TransitionCounts transitionCounts = new TransitionCounts();
-  private final Models models;
+  private final Models models = new Models();
   private long now;
   private long events;
   private boolean running;
   private boolean closed;
+  private volatile boolean stopped;
+
+  /** The only thread that may use the simulation now; none between runs. */
+  private volatile @Nullable Thread runner;
+
   private long timeLimit = 300 * Ticks.SECOND;
   private long eventLimit = 200_000_000;
 
@@ -28,7 +40,6 @@ public final class Simulation {
 
   public Simulation(long seed) {
     this.seed = seed;
-    this.models = new Models(this);
   }
 
   public long seed() {
@@ -39,7 +50,7 @@ public final class Simulation {
     return now;
   }
 
-  /** How many timers have expired. */
+  /** How many timers have expired and callbacks have run. */
   public long events() {
     return events;
   }
@@ -70,9 +81,13 @@ public final class Simulation {
 
   /** Runs every event of the next {@code ticks}, and moves the clock to their end. */
   public void runFor(long ticks) {
-    long end = now + ticks;
     beginRun();
     try {
+      if (ticks > Ticks.END_OF_TIME - now) {
+        throw brokenInvariant("cannot run for " + Ticks.toDuration(ticks), CLOCK_ENDS);
+      }
+      trace.deliver();
+      long end = now + ticks;
       // Only a loop that takes no time could keep this from ending.
       long instant = now;
       long eventsBeforeInstant = events;
@@ -86,7 +101,7 @@ public final class Simulation {
       }
       now = end;
     } finally {
-      running = false;
+      endRun();
     }
   }
 
@@ -96,31 +111,59 @@ public final class Simulation {
   }
 
   /**
-   * Runs until a condition holds.
+   * Runs until a condition holds and no callback is due.
    *
    * @param goal names what is awaited, should a limit be reached
    */
   public void runUntil(BooleanSupplier done, Object goal) {
-    long lastTime = now + timeLimit;
-    long lastEvent = events + Math.min(eventLimit, Long.MAX_VALUE - events);
     beginRun();
     try {
-      while (!done.getAsBoolean()) {
+      long lastTime = Math.min(now + timeLimit, Ticks.END_OF_TIME);
+      long lastEvent = events + Math.min(eventLimit, Long.MAX_VALUE - events);
+      trace.deliver();
+      while (models.isTurnDue() || !done.getAsBoolean()) {
         if (events == lastEvent) {
           throw stuck(goal, "the limit of " + eventLimit + " events was reached");
         }
         if (!step(lastTime)) {
-          throw stuck(goal, "it does not happen within " + Ticks.toDuration(timeLimit));
+          throw stuck(
+              goal,
+              lastTime == Ticks.END_OF_TIME
+                  ? CLOCK_ENDS
+                  : "it does not happen within " + Ticks.toDuration(timeLimit));
         }
       }
       trace.cameToRest();
+      trace.deliver();
     } finally {
-      running = false;
+      endRun();
     }
+  }
+
+  /** Refuses a call from a second thread while the simulation runs, before it changes anything. */
+  public void checkCaller() {
+    Thread user = runner;
+    if (user != null && user != Thread.currentThread()) {
+      throw new IllegalStateException(
+          "thread \"%s\" cannot use the domain while thread \"%s\" runs it. One thread at a time may"
+                  .formatted(Thread.currentThread().getName(), user.getName())
+              + " use a domain; for code that runs beside it, use scheduler().start");
+    }
+    BlockingCode caller = models.running();
+    if (caller != null) {
+      caller.called();
+    }
+  }
+
+  /** Like {@link #checkCaller}, for a call that would be in vain once the simulation is closed. */
+  public void checkOpen() {
+    checkCaller();
+    checkState(!closed, CLOSED);
   }
 
   /** Refuses a call that must run the simulation when it comes from inside one of its events. */
   public void checkNotRunning() {
+    checkCaller();
     checkState(
         !running,
         "await(), settle() and runFor() cannot be called from inside the simulation;"
@@ -135,8 +178,34 @@ public final class Simulation {
   /** Ends all blocking code. The simulation cannot run again. */
   public void close() {
     checkNotRunning();
-    closed = true;
-    models.unfinished().forEach(BlockingCode::cancel);
+    try {
+      models.cancel(code -> true, Failure.of(Failure.Kind.POWER_LOST, CLOSED));
+      trace.deliver();
+    } finally {
+      closed = true;
+    }
+  }
+
+  /**
+   * Stops the simulation for good, and leaves it to this thread to read and close, as a test that
+   * has timed out needs. A run on another thread ends after its present event. If that takes longer
+   * than the patience, in time of the wall clock, a model is stuck in the event, and is left there.
+   */
+  public void takeFromOtherThread(Duration patience) {
+    stopped = true;
+    for (long waited = 0; runner != null && waited < patience.toMillis(); waited++) {
+      Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(1));
+    }
+    models.setRunning(null);
+    endRun();
+  }
+
+  /** Lets another thread use the simulation, and returns the one that did. */
+  @CanIgnoreReturnValue
+  @Nullable Thread handOverTo(@Nullable Thread next) {
+    Thread former = runner;
+    runner = next;
+    return former;
   }
 
   Models models() {
@@ -153,20 +222,34 @@ public final class Simulation {
     queue.schedule(timer, now);
   }
 
-  private void beginRun() {
+  private synchronized void beginRun() {
     checkNotRunning();
-    checkState(!closed, "the domain is closed");
+    checkState(!closed && !stopped, CLOSED);
     running = true;
+    runner = Thread.currentThread();
   }
 
+  private void endRun() {
+    running = false;
+    runner = null;
+  }
+
+  /** One event: the turn of a callback if one is due, and else the next timer. */
   private boolean step(long limit) {
-    Timer timer = queue.poll(now, limit);
-    if (timer == null) {
-      return false;
+    checkState(!stopped, CLOSED);
+    if (models.isTurnDue()) {
+      events++;
+      models.takeTurn();
+    } else {
+      Timer timer = queue.poll(now, limit);
+      if (timer == null) {
+        return false;
+      }
+      now = timer.deadline;
+      events++;
+      timer.expire();
     }
-    now = timer.deadline;
-    events++;
-    timer.expire();
+    trace.deliver();
     return true;
   }
 

@@ -7,6 +7,7 @@ import java.util.OptionalInt;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.sassim.phy.model.ModelException;
 import org.sassim.phy.trace.Layer;
 import org.sassim.phy.trace.TraceEvent;
 
@@ -93,17 +94,46 @@ public final class Site {
     try {
       return call.get();
     } catch (RuntimeException | AssertionError thrown) {
-      throw simulation.modelFailed("a model or callback of " + this, thrown);
+      throw modelFailed(thrown);
     }
   }
 
   /** Like {@link #callModel}, for a call without a result. */
   public void runModel(Runnable call) {
-    this.<Void>callModel(
+    try {
+      call.run();
+    } catch (RuntimeException | AssertionError thrown) {
+      throw modelFailed(thrown);
+    }
+  }
+
+  /** Runs a model as soon as the present event is over, and so outside every state machine. */
+  public void runModelLater(Runnable call) {
+    simulation.models().later(this, call);
+  }
+
+  /**
+   * Asks a model a question on which a state machine cannot wait. If it throws, the machine goes on
+   * with the fallback, and the exception comes out once the event is over.
+   */
+  public <T> T askModel(Supplier<T> question, T fallback) {
+    try {
+      return callModel(question);
+    } catch (ModelException thrown) {
+      throwLater(thrown);
+      return fallback;
+    }
+  }
+
+  void throwLater(ModelException thrown) {
+    runModelLater(
         () -> {
-          call.run();
-          return null;
+          throw thrown;
         });
+  }
+
+  private ModelException modelFailed(Throwable thrown) {
+    return simulation.modelFailed("a model or callback of " + this, thrown);
   }
 
   /** A random stream that depends only on the seed, this site's name and the purpose. */

@@ -2,6 +2,7 @@ package org.sassim.phy.kernel;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.Locale;
 import org.sassim.phy.LinkRate;
@@ -16,8 +17,11 @@ public final class Ticks {
   /** The OOB interval (table 87). */
   public static final long OOBI = 4;
 
-  /** Ten years. Sums of a few such times cannot overflow. */
+  /** Ten years. */
   private static final Duration LONGEST = Duration.ofDays(3_650);
+
+  /** Where the clock stops: after 38 years, so that the longest duration still fits behind it. */
+  static final long END_OF_TIME = Duration.ofDays(38 * 365).toSeconds() * SECOND;
 
   private Ticks() {}
 
@@ -54,5 +58,10 @@ public final class Ticks {
   public static String format(long ticks) {
     long nanos = ticks / NANOSECOND;
     return String.format(Locale.ROOT, "%d.%03d us", nanos / 1_000, nanos % 1_000);
+  }
+
+  /** Such as {@code 30 s} or {@code 0.25 s}. */
+  public static String inSeconds(long ticks) {
+    return BigDecimal.valueOf(ticks / NANOSECOND, 9).stripTrailingZeros().toPlainString() + " s";
   }
 }

@@ -3,7 +3,9 @@ package org.sassim.phy.kernel;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import com.google.common.collect.ImmutableList;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -12,7 +14,10 @@ import java.util.stream.Stream;
 import org.sassim.phy.trace.Layer;
 import org.sassim.phy.trace.TraceEvent;
 
-/** Hands events to those who watch a simulation. What nobody wants costs one test. */
+/**
+ * Hands events to those who watch a simulation. What nobody wants costs one test. Events are
+ * published inside state machines, so they wait here until the machines are at rest.
+ */
 public final class Trace {
   private static final int KINDS = TraceEvent.Kind.values().length;
   private static final long WIRE =
@@ -20,15 +25,27 @@ public final class Trace {
 
   private record Subscription(long interests, Consumer<TraceEvent> watcher) {}
 
+  /** An event, and those who watched when it happened. */
+  private record Delivery(TraceEvent event, ImmutableList<Subscription> audience) {}
+
+  private final Simulation simulation;
+  private final Deque<Delivery> undelivered = new ArrayDeque<>();
   private final List<Runnable> whenAtRest = new ArrayList<>();
 
-  // Replaced, not changed, so that a watcher may leave while it is being called.
+  // Replaced, not changed, so that each event keeps its audience.
   private ImmutableList<Subscription> subscriptions = ImmutableList.of();
   private long interests;
   private int wireWatches;
   private TraceDecoder decoder = TraceDecoder.PLAIN;
 
-  Trace() {}
+  /** How many of the first delivery's audience have had it, in case one of them throws. */
+  private int served;
+
+  private boolean delivering;
+
+  Trace(Simulation simulation) {
+    this.simulation = simulation;
+  }
 
   /** Adds a watcher of everything. */
   public void add(Consumer<TraceEvent> watcher) {
@@ -74,6 +91,26 @@ public final class Trace {
     whenAtRest.add(action);
   }
 
+  /**
+   * Hands over the events so far, unless a watcher is the one that asks. Never call this inside a
+   * state machine.
+   */
+  public void deliver() {
+    if (undelivered.isEmpty() || delivering) {
+      return;
+    }
+    simulation.checkCaller();
+    delivering = true;
+    try {
+      for (; !undelivered.isEmpty(); served = 0) {
+        serve(undelivered.getFirst());
+        undelivered.removeFirst();
+      }
+    } finally {
+      delivering = false;
+    }
+  }
+
   void cameToRest() {
     while (!whenAtRest.isEmpty()) {
       whenAtRest.remove(whenAtRest.size() - 1).run();
@@ -89,10 +126,20 @@ public final class Trace {
   }
 
   void publish(TraceEvent event) {
+    undelivered.add(new Delivery(event, subscriptions));
+  }
+
+  private void serve(Delivery delivery) {
+    TraceEvent event = delivery.event;
     long bit = bit(event.layer(), event.kind());
-    for (Subscription subscription : subscriptions) {
-      if ((subscription.interests() & bit) != 0) {
-        subscription.watcher().accept(event);
+    while (served < delivery.audience.size()) {
+      Subscription subscription = delivery.audience.get(served++);
+      try {
+        if ((subscription.interests() & bit) != 0) {
+          subscription.watcher().accept(event);
+        }
+      } catch (RuntimeException | AssertionError thrown) {
+        throw simulation.modelFailed("a watcher of " + event.place(), thrown);
       }
     }
   }

@@ -15,6 +15,9 @@ public interface Promise<T extends @Nullable Object> {
   /** Ends the operation with a result, which is null only for {@code Void}. */
   void succeed(@Nullable T value);
 
-  /** Ends the operation with a reason, which completes "… failed: ". */
+  /** Ends the operation with a reason, which completes "… failed: ", and the kind OTHER. */
   void fail(String reason);
+
+  /** Ends the operation with a failure. */
+  void fail(Failure failure);
 }

@@ -2,12 +2,14 @@ package org.sassim.phy.model;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
+import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Simulated time, as one device or a test sees it. A device's delays and blocking code end when it
- * loses power. Only the library implements this interface.
+ * Simulated time, as one device or a test sees it. When a device loses power, its delays and
+ * blocking code end, and their results fail as {@link Failure.Kind#POWER_LOST}. Only the library
+ * implements this interface.
  */
 public interface Scheduler {
   /** The simulated time since the domain was created. */
@@ -31,10 +33,22 @@ public interface Scheduler {
   /** An operation that has already succeeded. */
   <T extends @Nullable Object> Pending<T> completed(T value);
 
+  /** Yields all their results, in their order, or fails as soon as one of them does. */
+  <T extends @Nullable Object> Pending<List<T>> all(
+      List<? extends Pending<? extends T>> operations);
+
+  /** Ends as the first of them to end does, well or not. There must be at least one. */
+  <T extends @Nullable Object> Pending<T> any(List<? extends Pending<? extends T>> operations);
+
+  /** An empty queue for blocking code to wait on. Its name appears in messages. */
+  <T> Mailbox<T> mailbox(String name);
+
   /**
    * Runs blocking code, which may call {@link Pending#await} and {@link #sleep}. It takes turns
    * with the simulation and with other such code, so it needs no locks and is deterministic.
-   * Whatever it throws comes out of the running simulation as a {@link ModelException}.
+   * Whatever it throws comes out of the running simulation as a {@link ModelException}, with one
+   * exception: an {@link OperationFailedException} only fails the result, if that has an {@code
+   * onFailure} callback or other blocking code awaits it.
    */
   @CanIgnoreReturnValue
   Pending<Void> start(String name, Runnable code);

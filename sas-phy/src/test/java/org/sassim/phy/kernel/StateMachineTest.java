@@ -49,6 +49,7 @@ class StateMachineTest {
     door.take(Transition.PUSH);
     door.take(Transition.SLAM);
     new Door(simulation.site("attic")).take(Transition.PUSH);
+    simulation.trace().deliver();
 
     assertThat(simulation.transitionCounts().of(Transition.PUSH)).isEqualTo(2);
     assertThat(simulation.transitionCounts().all()).containsEntry(Transition.SLAM.edge(), 1L);

@@ -17,6 +17,7 @@ import org.sassim.domain.Domain;
 import org.sassim.domain.Expander;
 import org.sassim.domain.TraceFilter;
 import org.sassim.domain.Watch;
+import org.sassim.domain.access.DomainAccess;
 import org.sassim.phy.trace.Layer;
 import org.sassim.phy.trace.TraceEvent;
 
@@ -64,6 +65,7 @@ public final class ProtocolChecker implements AutoCloseable {
   /** The first 1,000 findings so far, in the order of their times. */
   public List<Finding> findings() {
     if (!closed) {
+      DomainAccess.get().simulation(domain).trace().deliver();
       long now = domain.now().toNanos();
       monitors.values().stream()
           .flatMap(List::stream)

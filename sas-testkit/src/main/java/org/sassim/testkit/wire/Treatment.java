@@ -47,7 +47,7 @@ final class Treatment {
   }
 
   boolean passes(Predicate<byte[]> test) {
-    return site.callModel(() -> test.test(contentOf(run.frame())));
+    return site.askModel(() -> test.test(contentOf(run.frame())), false);
   }
 
   void drop() {
@@ -70,8 +70,15 @@ final class Treatment {
   void rewrite(Consumer<byte[]> change) {
     FrameBuffer frame = changeableFrame();
     byte[] content = contentOf(frame);
-    site.runModel(() -> change.accept(content));
-    System.arraycopy(content, 0, frame.bytes(), 0, content.length);
+    byte[] changed =
+        site.askModel(
+            () -> {
+              byte[] copy = content.clone();
+              change.accept(copy);
+              return copy;
+            },
+            content);
+    System.arraycopy(changed, 0, frame.bytes(), 0, content.length);
     if (frame.dataDwords() > 0) {
       Frames.setCrc(frame);
     }

@@ -54,6 +54,7 @@ class SmpTransportTest {
     simulation.trace().add(event -> trace.add(event.text()));
     sendRequest();
     initiator.frameReceived(PEER, Arrays.copyOf(RESPONSE, 40), 4, true);
+    simulation.trace().deliver();
 
     assertThat(port.calls).containsExactly("transmit 40100000");
     assertThat(heard).containsExactly("41101600");

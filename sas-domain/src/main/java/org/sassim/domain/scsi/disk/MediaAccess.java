@@ -6,6 +6,7 @@ import java.util.OptionalLong;
 import org.sassim.domain.medium.Medium;
 import org.sassim.domain.scsi.ScsiTask;
 import org.sassim.domain.scsi.mode.UnitPages;
+import org.sassim.domain.scsi.target.FrameSource;
 import org.sassim.domain.scsi.target.Senses;
 import org.sassim.domain.scsi.target.TaskServices;
 import org.sassim.phy.kernel.Ticks;
@@ -110,9 +111,8 @@ final class MediaAccess {
   private void read(ScsiTask task, long block, long blocks) {
     long bad = medium.firstBadBlock(block, blocks);
     long readable = bad == Medium.NO_BLOCK ? blocks : bad - block;
-    task.sendData(
-            (int) readable * medium.blockSize(),
-            (offset, into, at, length) -> medium.read(block, offset, into, at, length))
+    FrameSource frames = (offset, into, at, length) -> medium.read(block, offset, into, at, length);
+    task.sendData((int) readable * medium.blockSize(), frames)
         .onSuccess(
             sent -> {
               if (bad == Medium.NO_BLOCK) {

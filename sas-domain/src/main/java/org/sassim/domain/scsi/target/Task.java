@@ -12,11 +12,13 @@ import org.sassim.domain.scsi.ScsiTask;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.kernel.Timer;
+import org.sassim.phy.model.Failure;
 import org.sassim.phy.model.Pending;
 import org.sassim.phy.model.Promise;
 import org.sassim.transport.scsi.ScsiStatus;
 import org.sassim.transport.scsi.Sense;
 import org.sassim.transport.scsi.TaskAttribute;
+import org.sassim.transport.ssp.SspHeader;
 import org.sassim.transport.ssp.target.DataSource;
 import org.sassim.transport.ssp.target.DeliveryResult;
 import org.sassim.transport.ssp.target.TargetCommand;
@@ -24,6 +26,7 @@ import org.sassim.transport.ssp.target.TargetCommand;
 /** A command in a task set. While it is blocked, what its device server asks for waits. */
 final class Task implements ScsiTask {
   private static final int NACA = 0x04;
+  private static final int PIECE_BYTES = 256 * 1024;
 
   private final Unit unit;
   private final Nexus nexus;
@@ -82,18 +85,19 @@ final class Task implements ScsiTask {
   @Override
   public Pending<Void> sendData(byte[] data) {
     byte[] copy = data.clone();
-    return sendData(
-        copy.length,
-        (offset, into, at, length) -> System.arraycopy(copy, offset, into, at, length));
+    return sendData(copy.length, framesOf(copy));
   }
 
   @Override
   public Pending<Void> sendData(int length, DataSource source) {
+    checkArgument(length >= 0, "%s cannot send %s bytes", this, length);
+    requireNonNull(source);
     Promise<Void> sent = beginStep("read data");
-    request(
-        () ->
-            command.sendDataIn(
-                length, source::copy, result -> transferred(result, () -> sent.succeed(null))));
+    if (source instanceof FrameSource frames) {
+      send(length, frames, () -> stepDone(sent, null));
+    } else {
+      unit.site().runModelLater(() -> sendPieces(source, 0, length, sent));
+    }
     return sent.pending();
   }
 
@@ -112,7 +116,7 @@ final class Task implements ScsiTask {
                 data,
                 result ->
                     transferred(
-                        isLast ? withoutSurplus(result) : result, () -> received.succeed(data))));
+                        isLast ? withoutSurplus(result) : result, () -> stepDone(received, data))));
     return received.pending();
   }
 
@@ -121,11 +125,7 @@ final class Task implements ScsiTask {
     long ticks = Ticks.of(time);
     Promise<Void> passed = beginStep("delay");
     if (!over) {
-      delay =
-          unit.site()
-              .timer(
-                  "the medium",
-                  () -> transferred(DeliveryResult.SUCCESSFUL, () -> passed.succeed(null)));
+      delay = unit.site().timer("the medium", () -> stepDone(passed, null));
       delay.start(ticks);
     }
     return passed.pending();
@@ -229,7 +229,7 @@ final class Task implements ScsiTask {
     checkState(step == null, "%s has a transfer or a delay under way; wait for its end", this);
     Promise<T> promise = unit.scheduler().promise(() -> "the " + what + " of " + this);
     if (over) {
-      promise.fail("the command has ended");
+      promise.fail(Failure.of(Failure.Kind.ABORTED, "the command has ended"));
     } else {
       step = promise;
     }
@@ -242,12 +242,42 @@ final class Task implements ScsiTask {
         : result;
   }
 
+  private <T extends @Nullable Object> void stepDone(Promise<T> promise, @Nullable T value) {
+    step = null;
+    promise.succeed(value);
+  }
+
+  /** Fetches a model's data a piece at a time, outside the transport layer, and sends it. */
+  private void sendPieces(DataSource source, int offset, int length, Promise<Void> sent) {
+    if (over) {
+      return;
+    }
+    if (offset == length) {
+      stepDone(sent, null);
+      return;
+    }
+    byte[] piece = new byte[Math.min(length - offset, PIECE_BYTES)];
+    for (int at = 0; at < piece.length; at += SspHeader.MAX_INFORMATION_UNIT) {
+      source.copy(
+          offset + at, piece, at, Math.min(piece.length - at, SspHeader.MAX_INFORMATION_UNIT));
+    }
+    Runnable rest = () -> sendPieces(source, offset + piece.length, length, sent);
+    send(piece.length, framesOf(piece), () -> unit.site().runModelLater(rest));
+  }
+
+  private void send(int length, FrameSource frames, Runnable success) {
+    request(() -> command.sendDataIn(length, frames::copy, result -> transferred(result, success)));
+  }
+
+  private static FrameSource framesOf(byte[] data) {
+    return (offset, into, at, length) -> System.arraycopy(data, offset, into, at, length);
+  }
+
   private void transferred(DeliveryResult result, Runnable success) {
     if (over) {
       return;
     }
     if (result.isSuccessful()) {
-      step = null;
       success.run();
     } else {
       fail(result.sense());
@@ -283,7 +313,7 @@ final class Task implements ScsiTask {
       delay.discard();
     }
     if (step != null) {
-      step.fail(reason);
+      step.fail(Failure.of(Failure.Kind.ABORTED, reason));
       step = null;
     }
     if (end != null) {

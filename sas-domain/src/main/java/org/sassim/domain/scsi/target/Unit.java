@@ -126,7 +126,7 @@ public final class Unit implements LogicalUnit {
     tasks.clearAca();
     pages.all().forEach(ModePage::restore);
     attentions.establish(reason.code(), nexus -> true);
-    List.copyOf(resetCallbacks).forEach(site()::runModel);
+    List.copyOf(resetCallbacks).forEach(site()::runModelLater);
   }
 
   void nexusLost(Nexus lost) {
@@ -153,7 +153,13 @@ public final class Unit implements LogicalUnit {
     } else if (operation == Opcode.REPORT_LUNS) {
       Replies.reportLuns(task, target.units());
     } else {
-      site().runModel(() -> server.execute(task));
+      site()
+          .runModelLater(
+              () -> {
+                if (!task.hasEnded()) {
+                  server.execute(task);
+                }
+              });
     }
   }
 

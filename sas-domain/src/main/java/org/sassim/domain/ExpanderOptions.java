@@ -146,7 +146,10 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
     return this;
   }
 
-  /** Follows the PHY BUSY proposal, with result 1Bh: refuses discovery while it resets a phy. */
+  /**
+   * Follows the PHY BUSY proposal, with result 1Bh: refuses discovery while any of its links
+   * resets.
+   */
   @CanIgnoreReturnValue
   public ExpanderOptions phyBusy(Duration retryDelay) {
     return phyBusy(SmpResult.PHY_BUSY, retryDelay);
@@ -169,6 +172,16 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   @CanIgnoreReturnValue
   public ExpanderOptions broadcastCounts(SmpFunction function) {
     management = management.withBroadcastCounts(function);
+    return this;
+  }
+
+  /**
+   * Has DISCOVER report ATTACHED BREAK_REPLY CAPABLE for a virtual phy, as the T10 proposal on
+   * virtual phys asked. In SAS-2 the bit is zero there.
+   */
+  @CanIgnoreReturnValue
+  public ExpanderOptions breakReplyOnVirtualPhys() {
+    management = management.withBreakReplyOnVirtualPhys();
     return this;
   }
 

@@ -62,7 +62,10 @@ public final class Bpp {
   private final Site site;
   private final Timer nextTransmission;
   private final List<Listener> listeners = new ArrayList<>();
-  private final Map<Cause, Integer> counts = new TreeMap<>(REPORT_ORDER);
+
+  /** Whole, since the functions that report them wrap them differently. */
+  private final Map<Cause, Long> counts = new TreeMap<>(REPORT_ORDER);
+
   private int changeCount = 1;
 
   Bpp(Expander expander) {
@@ -108,8 +111,14 @@ public final class Bpp {
         .filter(entry -> entry.getKey().type() == type)
         .map(
             entry ->
-                new Counter(type, entry.getKey().phy(), entry.getKey().reason(), entry.getValue()))
+                new Counter(
+                    type, entry.getKey().phy(), entry.getKey().reason(), wrapped(entry.getValue())))
         .collect(toImmutableList());
+  }
+
+  /** How many Broadcasts of a type a phy has received from end devices since power on. */
+  public long receivedCount(BroadcastType type, int phy) {
+    return counts.getOrDefault(new Cause(type, phy, REASON_RECEIVED), 0L);
   }
 
   /** Takes the Broadcast of a ZONED BROADCAST request that came by a phy. */
@@ -176,7 +185,7 @@ public final class Bpp {
         site,
         cause.type());
     if (cause.type() == BroadcastType.CHANGE) {
-      changeCount = next(changeCount);
+      changeCount = wrapped(changeCount + 1L);
     }
     count(cause);
     propagate(cause.type(), sourceGroups, ports);
@@ -210,11 +219,11 @@ public final class Bpp {
   }
 
   private void count(Cause cause) {
-    counts.put(cause, next(counts.getOrDefault(cause, 0)));
+    counts.merge(cause, 1L, Long::sum);
   }
 
   /** Counts wrap to one, since zero means that nothing was counted (10.4.3.4, 10.4.3.9.4). */
-  private static int next(int count) {
-    return count % HIGHEST_COUNT + 1;
+  private static int wrapped(long count) {
+    return (int) ((count - 1) % HIGHEST_COUNT) + 1;
   }
 }

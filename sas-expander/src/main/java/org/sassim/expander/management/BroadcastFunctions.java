@@ -60,16 +60,12 @@ final class BroadcastFunctions {
           .ifPresent(
               counter -> {
                 counter.valid().set(response, true);
-                counter.count().set(response, received(type, call.phy()) & counter.count().max());
+                // Unlike those of REPORT BROADCAST, these counts wrap to zero.
+                counter
+                    .count()
+                    .set(response, bpp.receivedCount(type, call.phy()) & counter.count().max());
               });
     }
     return response;
-  }
-
-  private int received(BroadcastType type, int phy) {
-    return bpp.counters(type).stream()
-        .filter(counter -> counter.phy() == phy && counter.reason() == Bpp.REASON_RECEIVED)
-        .mapToInt(Bpp.Counter::count)
-        .sum();
   }
 }

@@ -59,7 +59,7 @@ final class DiscoverFunctions {
     PhyFilter filter = filterOf(call).orElseThrow();
     boolean isShort = DiscoverList.DESCRIPTOR_TYPE.get(request) == DiscoverList.SHORT_FORMAT;
     int wanted =
-        Math.min(DiscoverList.MAXIMUM_DESCRIPTORS.get(request), list.capacity(call.room()));
+        Math.min(DiscoverList.MAXIMUM_DESCRIPTORS.get(request), list.capacity(SmpFrame.MAX_LENGTH));
     List<byte[]> phys =
         IntStream.range(call.phy(), device.numberOfPhys())
             .mapToObj(phy -> descriptor(phy, call))

@@ -15,15 +15,18 @@ import org.sassim.smp.server.SmpCall;
  *
  * @param phyBusy empty unless the expander follows the PHY BUSY proposal
  * @param broadcastCounts the code of the proposed REPORT BROADCAST COUNTS, if the expander has it
+ * @param virtualPhysReportBreakReply whether DISCOVER sets their ATTACHED BREAK_REPLY CAPABLE bit
  */
 public record ManagementOptions(
     String vendor,
     String product,
     String revision,
     Optional<PhyBusy> phyBusy,
-    Optional<SmpFunction> broadcastCounts) {
+    Optional<SmpFunction> broadcastCounts,
+    boolean virtualPhysReportBreakReply) {
   public static final ManagementOptions DEFAULTS =
-      new ManagementOptions("SASSIM", "Expander", "0001", Optional.empty(), Optional.empty());
+      new ManagementOptions(
+          "SASSIM", "Expander", "0001", Optional.empty(), Optional.empty(), false);
 
   /** The result to give during a reset, and the RETRY DELAY TIMER that goes with it. */
   public record PhyBusy(SmpResult result, Duration retryDelay) {
@@ -53,17 +56,28 @@ public record ManagementOptions(
 
   /** The texts of REPORT MANUFACTURER INFORMATION: up to 8, 16 and 4 ASCII characters. */
   public ManagementOptions withIdentity(String vendor, String product, String revision) {
-    return new ManagementOptions(vendor, product, revision, phyBusy, broadcastCounts);
+    return new ManagementOptions(
+        vendor, product, revision, phyBusy, broadcastCounts, virtualPhysReportBreakReply);
   }
 
   /** The delay is rounded up to 100 ms. */
   public ManagementOptions withPhyBusy(SmpResult result, Duration retryDelay) {
     return new ManagementOptions(
-        vendor, product, revision, Optional.of(new PhyBusy(result, retryDelay)), broadcastCounts);
+        vendor,
+        product,
+        revision,
+        Optional.of(new PhyBusy(result, retryDelay)),
+        broadcastCounts,
+        virtualPhysReportBreakReply);
   }
 
   public ManagementOptions withBroadcastCounts(SmpFunction function) {
-    return new ManagementOptions(vendor, product, revision, phyBusy, Optional.of(function));
+    return new ManagementOptions(
+        vendor, product, revision, phyBusy, Optional.of(function), virtualPhysReportBreakReply);
+  }
+
+  public ManagementOptions withBreakReplyOnVirtualPhys() {
+    return new ManagementOptions(vendor, product, revision, phyBusy, broadcastCounts, true);
   }
 
   /** REPORT MANUFACTURER INFORMATION (10.4.3.5). */

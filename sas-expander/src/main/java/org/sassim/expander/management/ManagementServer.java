@@ -51,7 +51,7 @@ public final class ManagementServer implements MtTp.Application {
     ManagedDevice device = new Device(expander, zones);
     server = new SmpServer(device);
     resets = new PhyResets(expander);
-    report = new PhyReport(expander, resets);
+    report = new PhyReport(expander, resets, options.virtualPhysReportBreakReply());
     events = new PhyEventFunctions(expander);
     general = new GeneralFunctions(expander, events, nexusLossTicks);
     gpio = new GpioFunctions(expander.settings().phys() - expander.settings().virtualPhys().size());
@@ -129,7 +129,8 @@ public final class ManagementServer implements MtTp.Application {
                 exchange.initiator(),
                 expander.phyConnectedToSmpTarget(),
                 expander.zoneGroupConnectedToSmpTarget(),
-                action -> exchange.whenEnded(() -> runInPowerCycleOf(serving, action))));
+                action -> exchange.whenEnded(() -> runInPowerCycleOf(serving, action)),
+                exchange::responseWasTransmitted));
     runInPowerCycleOf(
         serving,
         () ->

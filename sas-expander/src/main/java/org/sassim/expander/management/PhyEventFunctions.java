@@ -12,6 +12,7 @@ import org.sassim.smp.SmpResult;
 import org.sassim.smp.layout.ConfigurePhyEvent;
 import org.sassim.smp.layout.ReportPhyEvent;
 import org.sassim.smp.layout.ReportPhyEventList;
+import org.sassim.smp.layout.SmpFrame;
 import org.sassim.smp.server.DescriptorLog;
 import org.sassim.smp.server.SmpCall;
 import org.sassim.smp.server.SmpHandler;
@@ -74,7 +75,7 @@ final class PhyEventFunctions {
     DescriptorLog.Page<PhyMonitors.Reading> page =
         log.from(
             ReportPhyEventList.STARTING_INDEX.get(call.request()),
-            ReportPhyEventList.LIST.capacity(call.room()));
+            ReportPhyEventList.LIST.capacity(SmpFrame.MAX_LENGTH));
     ReportPhyEventList.STARTING_INDEX.set(response, page.startingIndex());
     return ReportPhyEventList.LIST.append(
         response, Lists.transform(page.descriptors(), reading -> listDescriptor(reading, call)));

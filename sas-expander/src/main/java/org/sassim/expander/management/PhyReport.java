@@ -15,9 +15,11 @@ final class PhyReport {
   private final Expander expander;
   private final PhyResets resets;
   private final ZoneViews zones;
+  private final boolean virtualPhysReportBreakReply;
   private boolean staleAttachedAddresses;
 
-  PhyReport(Expander expander, PhyResets resets) {
+  PhyReport(Expander expander, PhyResets resets, boolean virtualPhysReportBreakReply) {
+    this.virtualPhysReportBreakReply = virtualPhysReportBreakReply;
     this.expander = expander;
     this.resets = resets;
     this.zones = new ZoneViews(expander.zoning());
@@ -114,8 +116,12 @@ final class PhyReport {
 
   private void fillAttached(byte[] response, IdentifyFrame attached, ExpanderPhy phy) {
     Discover.setAttached(response, attached);
-    // These are zero for a virtual phy, and reserved in SAS-1.1.
-    if (!phy.isVirtual() && !expander.settings().sas11()) {
+    if (expander.settings().sas11()) {
+      return; // The other fields are reserved there.
+    }
+    if (phy.isVirtual()) {
+      Discover.ATTACHED_BREAK_REPLY_CAPABLE.set(response, virtualPhysReportBreakReply);
+    } else {
       Discover.ATTACHED_REASON.set(response, attached.reasonCode());
       Discover.ATTACHED_INSIDE_ZPSDS_PERSISTENT.set(response, attached.insideZpsdsPersistent());
       Discover.ATTACHED_REQUESTED_INSIDE_ZPSDS.set(response, attached.requestedInsideZpsds());

@@ -57,13 +57,14 @@ final class PhyResets {
             && phy.layer().resetReason() == ResetReason.LINK_RESET);
   }
 
-  /** The PHY BUSY proposal: no phy is reported while any is being reset. */
+  /** The PHY BUSY proposal: no phy is reported while any is in a link reset sequence. */
   void refuseDiscovery(SmpServer server, ManagementOptions.PhyBusy busy) {
     UnaryOperator<SmpHandler> unlessBusy =
         handler ->
             handler.performing(
                 call ->
-                    expander.phys().stream().anyMatch(this::isInProgress)
+                    expander.phys().stream()
+                            .anyMatch(phy -> phy.link().isResetting() || isInProgress(phy))
                         ? refusal(call, busy)
                         : handler.perform(call));
     server.wrap(SmpFunction.DISCOVER, unlessBusy);

@@ -34,10 +34,12 @@ final class PhyTestFunctions {
 
   private byte[] perform(SmpCall call) {
     PhyManagement phy = phyOf(call);
-    call.afterResponse(
-        starts(call)
-            ? () -> phy.startTest(pattern(call).orElseThrow(), rate(call).orElseThrow())
-            : phy::stopTest);
+    if (starts(call)) { // Only a requester that can know of the test gets one (4.10).
+      call.afterSentResponse(
+          () -> phy.startTest(pattern(call).orElseThrow(), rate(call).orElseThrow()));
+    } else {
+      call.afterResponse(phy::stopTest);
+    }
     return call.accept();
   }
 

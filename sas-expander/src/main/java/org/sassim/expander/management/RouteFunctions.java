@@ -15,6 +15,7 @@ import org.sassim.smp.layout.DescriptorList;
 import org.sassim.smp.layout.ReportExpanderRouteTableList;
 import org.sassim.smp.layout.ReportSelfConfigurationStatus;
 import org.sassim.smp.layout.RouteInformation;
+import org.sassim.smp.layout.SmpFrame;
 import org.sassim.smp.server.DescriptorLog;
 import org.sassim.smp.server.SmpCall;
 import org.sassim.smp.server.SmpHandler;
@@ -94,7 +95,7 @@ final class RouteFunctions {
     List<byte[]> routes =
         table.entries().entrySet().stream()
             .skip(first)
-            .limit(Math.min(wanted, list.capacity(call.room())))
+            .limit(Math.min(wanted, list.capacity(SmpFrame.MAX_LENGTH)))
             .map(route -> routeDescriptor(route.getKey(), route.getValue(), startingPhy))
             .toList();
 
@@ -132,7 +133,8 @@ final class RouteFunctions {
     DescriptorLog<SelfConfigurationStatus> log = expander.selfConfigurationStatuses();
     DescriptorList list = ReportSelfConfigurationStatus.LIST;
     int index = ReportSelfConfigurationStatus.STARTING_INDEX.get(call.request());
-    DescriptorLog.Page<SelfConfigurationStatus> page = log.from(index, list.capacity(call.room()));
+    DescriptorLog.Page<SelfConfigurationStatus> page =
+        log.from(index, list.capacity(SmpFrame.MAX_LENGTH));
     byte[] response = call.accept();
     ReportSelfConfigurationStatus.STARTING_INDEX.set(response, page.startingIndex());
     ReportSelfConfigurationStatus.TOTAL.set(response, index == 0 ? 0 : log.size());

@@ -172,7 +172,7 @@ public final class ZoneConfigurationFunctions {
             .limit(
                 Math.min(
                     ZonePermissions.MAXIMUM_DESCRIPTORS.get(call.request()),
-                    list.capacity(call.room())))
+                    list.capacity(SmpFrame.MAX_LENGTH)))
             .mapToObj(source -> ZonePermissions.encodeRow(list, table.row(source, zoneGroups)))
             .toList());
   }

@@ -154,4 +154,16 @@ class BroadcastTest {
       }
     }
   }
+
+  @Test
+  void aReceivedCountWrapsToOneButItsTotalGoesOn() {
+    fabric.powerOn();
+    Bpp bpp = node.expander.bpp();
+    for (int i = 0; i < 0x10000; i++) {
+      bpp.receivedZoned(BroadcastType.SES, Set.of(1), node.expander.phy(2));
+    }
+    assertThat(bpp.counters(BroadcastType.SES))
+        .containsExactly(new Bpp.Counter(BroadcastType.SES, 2, 0xF, 1));
+    assertThat(bpp.receivedCount(BroadcastType.SES, 2)).isEqualTo(0x10000);
+  }
 }

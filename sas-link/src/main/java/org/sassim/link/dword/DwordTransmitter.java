@@ -33,6 +33,7 @@ public final class DwordTransmitter {
   private final FrameBuffer.Pool buffers = new FrameBuffer.Pool();
   private final Crc crc = new Crc();
   private final Run run = new Run();
+  private final PrimitiveSpacing spacing = new PrimitiveSpacing();
   private final Timer frameEnd;
 
   private int linkPeriod = Ticks.perDword(LinkRate.G1);
@@ -45,8 +46,6 @@ public final class DwordTransmitter {
   private final Run stretch = new Run();
 
   private Runnable whenFrameTransmitted = () -> {};
-  private Primitive lastSequence = Primitive.BREAK;
-  private long lastSequenceMayRepeatAt;
 
   /** How far forwarded runs have fallen behind, because others took their place. */
   private long forwardingLag;
@@ -72,7 +71,7 @@ public final class DwordTransmitter {
     abandonFrame();
     linkPeriod = Ticks.perDword(phy.logicalRate());
     freeAt = 0;
-    lastSequenceMayRepeatAt = 0;
+    spacing.reset();
     stopRateMatching();
   }
 
@@ -95,22 +94,11 @@ public final class DwordTransmitter {
    */
   @CanIgnoreReturnValue
   public long send(Primitive primitive) {
-    Primitive.Sequence sequence = primitive.sequence();
-    long earliest = earliestStart();
-    if (primitive == lastSequence) {
-      earliest = Math.max(earliest, lastSequenceMayRepeatAt);
-    }
-    run.setPrimitives(primitive, sequence.transmitted());
-    run.placeAtOrAfter(earliest, period);
+    run.setPrimitives(primitive, primitive.sequence().transmitted());
+    run.placeAtOrAfter(Math.max(earliestStart(), spacing.earliestStart(primitive)), period);
     phy.transmit(logicalLink, run);
     freeAt = run.end();
-    if (sequence.detectedAfter() > 1) {
-      // A receiver takes a repetition for the same sequence unless other dwords part them (7.2.4).
-      lastSequence = primitive;
-      lastSequenceMayRepeatAt = freeAt + (sequence.transmitted() + 1L) * period;
-    } else if (primitive.isDeletable() && run.start() < lastSequenceMayRepeatAt) {
-      lastSequenceMayRepeatAt += period;
-    }
+    spacing.transmitted(run);
     if (frameEnd.isRunning()) {
       resumeFrameCutAt(run.start());
     }

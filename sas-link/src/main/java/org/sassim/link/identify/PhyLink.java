@@ -68,6 +68,7 @@ public final class PhyLink {
   private boolean hardResetToTransmit;
   private boolean hardResetOfWorkingLink;
   private boolean ready;
+  private boolean identifyTimedOut;
   private @Nullable Supplier<LinkControl> sataLinkLayer;
   private ResetReason reason = ResetReason.POWER_ON;
   private @Nullable IdentifyFrame attached;
@@ -131,6 +132,16 @@ public final class PhyLink {
     return physical.linkRate().isPresent() ? NegotiatedRate.of(phy.logicalRate()) : physical;
   }
 
+  /**
+   * Whether a link reset sequence is under way, whoever began it: the phy reset sequence, or the
+   * identification after it. The endless retries with a phy that never identifies itself do not
+   * count.
+   */
+  public boolean isResetting() {
+    boolean identifying = ready && attached == null && !phy.management().isSataDeviceAttached();
+    return !identifyTimedOut && (identifying || phy.isResetting());
+  }
+
   /** Says who takes the link each time that it comes up as a SATA link. */
   public void setSataLinkLayer(Supplier<LinkControl> layer) {
     sataLinkLayer = layer;
@@ -161,6 +172,7 @@ public final class PhyLink {
   }
 
   public void powerOff() {
+    identifyTimedOut = false;
     endHardReset();
     reason = ResetReason.POWER_ON;
     lastAttachedAddress = SasAddress.NONE;
@@ -292,6 +304,7 @@ public final class PhyLink {
     public void identificationSequenceComplete(IdentifyFrame identify) {
       if (attached == null) {
         attached = identify;
+        identifyTimedOut = false;
         lastAttachedAddress = identify.sasAddress();
         endHardReset();
         owner.linkUp();
@@ -306,6 +319,7 @@ public final class PhyLink {
 
     @Override
     public void identifyTimeout() {
+      identifyTimedOut = true;
       phy.restart(ResetReason.UNKNOWN);
     }
   }

@@ -72,6 +72,12 @@ public interface PhyLayer {
   /** SP's ResetStatus, which is the physical link rate while the link is up. */
   NegotiatedRate resetStatus();
 
+  /**
+   * Whether a phy reset sequence is under way, whoever began it. The retries of a phy that gets no
+   * answer, or whose last speed negotiation failed, do not count.
+   */
+  boolean isResetting();
+
   /** Why the current link reset sequence, or the last one, was run. */
   ResetReason resetReason();
 

@@ -113,6 +113,11 @@ public final class VirtualPhy implements PhyLayer {
   }
 
   @Override
+  public boolean isResetting() {
+    return peer != this && isEnabled() && peer.isEnabled() && !isUp();
+  }
+
+  @Override
   public NegotiatedRate resetStatus() {
     return status;
   }

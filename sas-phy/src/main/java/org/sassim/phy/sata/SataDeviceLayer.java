@@ -85,6 +85,12 @@ public final class SataDeviceLayer implements PhyLayer {
     return phy.rate().orElse(LinkRate.G1);
   }
 
+  /** Only an expander asks this of its phys. */
+  @Override
+  public boolean isResetting() {
+    return false;
+  }
+
   @Override
   public NegotiatedRate resetStatus() {
     return powered && disabled

@@ -118,6 +118,11 @@ public final class PhysicalPhy implements PhyLayer, Pluggable {
   }
 
   @Override
+  public boolean isResetting() {
+    return sp.isResetting();
+  }
+
+  @Override
   public NegotiatedRate resetStatus() {
     return sp.resetStatus;
   }

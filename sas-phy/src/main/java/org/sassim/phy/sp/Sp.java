@@ -10,6 +10,7 @@ import org.sassim.phy.Primitive;
 import org.sassim.phy.ResetReason;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.StateMachine;
+import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.kernel.Timer;
 import org.sassim.phy.layer.PhyEvents;
 import org.sassim.phy.layer.PhyLayer;
@@ -42,6 +43,9 @@ final class Sp extends StateMachine<SpState, SpTransition> {
       return compareTo(DISABLE) < 0;
     }
   }
+
+  /** How long after the loss of its link a phy still expects an answer to its COMINIT. */
+  private static final long ANSWER_TIME = Ticks.MILLISECOND;
 
   final Transceiver line;
   final HotPlug hotPlug;
@@ -80,6 +84,8 @@ final class Sp extends StateMachine<SpState, SpTransition> {
 
   /** Whether the link layer's runs go out, which in a power management state they do not. */
   boolean transmitting;
+
+  private long answerDueAt;
 
   Sp(Site site, PhySettings settings) {
     super(site, Layer.PHY, SpState.SP0, SpTransition.class);
@@ -145,6 +151,9 @@ final class Sp extends StateMachine<SpState, SpTransition> {
 
   /** Stop DWS and Phy Layer Not Ready. */
   void takeLinkDown() {
+    if (linkUp) {
+      answerDueAt = site.now() + ANSWER_TIME;
+    }
     linkUp = false;
     transmitting = false;
     sataDeviceAttached = false;
@@ -172,6 +181,19 @@ final class Sp extends StateMachine<SpState, SpTransition> {
       portSelectorAttached = attached;
       client().sataPortSelectorChanged();
     }
+  }
+
+  boolean isResetting() {
+    if (linkUp
+        || resetStatus == NegotiatedRate.PHY_RESET_PROBLEM
+        || resetStatus == NegotiatedRate.UNSUPPORTED_PHY_ATTACHED) {
+      return false;
+    }
+    return switch (state()) {
+      case SP0, SP1 -> cause.originatesReset() && site.now() < answerDueAt;
+      case SP2, SP26 -> false;
+      default -> true;
+    };
   }
 
   void hotPlugTimeout() {

@@ -26,7 +26,8 @@ public final class BuiltInFunctions implements SmpFunctions {
                 exchange.requester(),
                 exchange.connectionPhy(),
                 exchange.requesterZoneGroup(),
-                exchange::afterResponse))
+                exchange::afterResponse,
+                () -> !(exchange instanceof ReceivedRequest own) || own.responseWasSent()))
         .ifPresentOrElse(response::succeed, () -> response.fail("it is no SMP request"));
     return response.pending();
   }

@@ -81,6 +81,10 @@ public final class ReceivedRequest implements SmpExchange {
     connection.afterResponse().accept(requireNonNull(action));
   }
 
+  boolean responseWasSent() {
+    return connection.responseWasSent().getAsBoolean();
+  }
+
   @Override
   public String toString() {
     return Smp.request(frame) + " from " + requester();

@@ -58,13 +58,26 @@ public final class SmpCall {
     connection.afterResponse().accept(action);
   }
 
+  /** Like {@link #afterResponse}, for an action that is dropped if the response is never sent. */
+  public void afterSentResponse(Runnable action) {
+    afterResponse(
+        () -> {
+          if (connection.responseWasSent().getAsBoolean()) {
+            action.run();
+          }
+        });
+  }
+
   /** The phy that the request names. */
   public int phy() {
     return format.phy().orElseThrow().get(request);
   }
 
-  /** The size at which the response will be cut, header included. */
-  public int room() {
+  /**
+   * The size at which the response will be cut, header included. No handler knows it, since it must
+   * not change any field (10.4.3.2.4).
+   */
+  int room() {
     if (!format.hasLengthFields()) {
       return SmpFrame.MAX_LENGTH;
     }

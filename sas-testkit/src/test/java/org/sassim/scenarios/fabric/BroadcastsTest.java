@@ -94,6 +94,17 @@ class BroadcastsTest {
   }
 
   @Test
+  void theProposedCountsWrapToZeroAlsoWhereThoseOfTheStandardWrapToOne() {
+    for (int sent = 1; sent <= 0x10001; sent++) {
+      shelf.host.broadcast(BroadcastType.SES);
+      shelf.domain.runFor(Duration.ofNanos(200));
+      if (sent == 0x100 || sent >= 0xFFFF) {
+        assertThat(shelf.raw("40 1F 00 02 00*8")[18]).as("after %s", sent).isEqualTo((byte) sent);
+      }
+    }
+  }
+
+  @Test
   void theProposedFunctionCanHaveAnotherCode() {
     SmpFunction code = SmpFunction.of(0x41);
     Shelf other = new Shelf(options -> options.broadcastCounts(code));

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
 import java.time.Duration;
+import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 import org.sassim.domain.Expander;
 import org.sassim.domain.Initiator;
@@ -111,6 +112,9 @@ class OpenRejectsTest {
     assertThat(statuses.lastIndex())
         .isEqualTo(statuses.descriptors().size())
         .isEqualTo(full.smp(Smp.reportGeneral()).lastSelfConfigurationStatusIndex());
+    assertThat(full.raw("40 03 04 01 0000 0001"))
+        .as("cut before its first descriptor, with the same length and count")
+        .isEqualTo(Arrays.copyOf(full.raw("40 03 FF 01 0000 0001"), 20));
     assertThat(full.discover(9).selfConfigurationStatus()).isEqualTo(0x03);
     assertThatThrownBy(() -> full.host.smp(beyond, Smp.reportGeneral()).await())
         .hasMessageContaining("I_T nexus loss");

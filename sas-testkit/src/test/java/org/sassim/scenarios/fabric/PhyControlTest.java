@@ -1,6 +1,7 @@
 package org.sassim.scenarios.fabric;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.sassim.scenarios.fabric.Shelf.DISK_PHY;
 import static org.sassim.scenarios.fabric.Shelf.EMPTY_PHY;
 
@@ -17,6 +18,7 @@ import org.sassim.phy.NegotiatedRate;
 import org.sassim.phy.PhyEventSource;
 import org.sassim.phy.ResetReason;
 import org.sassim.phy.TestPattern;
+import org.sassim.phy.model.Pending;
 import org.sassim.scenarios.Checked;
 import org.sassim.smp.DiscoverResponse;
 import org.sassim.smp.PhyOperation;
@@ -193,5 +195,19 @@ class PhyControlTest {
     shelf.perform(Smp.stopPhyTest(DISK_PHY));
 
     assertThat(shelf.discover(DISK_PHY)).isEqualTo(before);
+  }
+
+  @Test
+  void aTestWhoseResponseIsNeverSentDoesNotStart() {
+    Shelf slow = new Shelf();
+    slow.jbod.setSmpResponseTime(Duration.ofMillis(1));
+    Pending<?> request =
+        slow.host.smp(
+            slow.jbod, Smp.transmitTestPattern(Shelf.EMPTY_PHY, TestPattern.CJTPAT, LinkRate.G3));
+    slow.domain.runFor(Duration.ofNanos(100_000));
+    slow.host.phy(0).linkReset();
+    assertThatThrownBy(request::await).hasMessageContaining("without a response");
+    slow.domain.runFor(Duration.ofMillis(5));
+    assertThat(slow.jbod.phy(Shelf.EMPTY_PHY).isTesting()).isFalse();
   }
 }

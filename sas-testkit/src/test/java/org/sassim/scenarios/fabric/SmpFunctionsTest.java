@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.sassim.domain.Expander;
 import org.sassim.link.DeviceType;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
@@ -164,7 +165,7 @@ class SmpFunctionsTest {
   }
 
   @Test
-  void discoverListFiltersAndReturnsOnlyWholeDescriptors() {
+  void discoverListFiltersAndItsReaderTakesOnlyWholeDescriptors() {
     Shelf shelf = new Shelf(options -> options.vacant(2));
     shelf.domain.connect(shelf.jbod.phy(9), shelf.domain.addExpander("next", 2).phy(0));
     shelf.domain.settle();
@@ -178,6 +179,39 @@ class SmpFunctionsTest {
         .containsExactly(5);
     assertThat(shelf.smp(Smp.discoverList(2)).descriptors().get(0).result())
         .isEqualTo(SmpResult.PHY_VACANT);
+  }
+
+  /** Functions with a list, and the byte that counts their descriptors (10.4.3.2.4). */
+  @ParameterizedTest
+  @CsvSource({
+    "04 FF 01 000000 0A, 15",
+    "06 FF 01 00*4, 11",
+    "14 FF 02 00*8, 15",
+    "20 FF 06 00*4 00 28 00 00 00*16, 9",
+    "20 FF 06 00*4 00 28 00 01 00*16, 9",
+    "21 FF 01 0000 0001, 15",
+    "22 FF 06 00*4 003E 00*18, 11"
+  })
+  void aShortAllocationCutsTheResponseAndChangesNoLengthOrCount(String function, int count) {
+    Shelf shelf = new Shelf();
+    Expander next = shelf.domain.addExpander("next", 4);
+    shelf.domain.connect(shelf.jbod, next);
+    shelf.domain.connect(next, shelf.domain.addSasDisk("far"));
+    shelf.domain.settle();
+    byte[] request = Shelf.bytes("40 " + function);
+    // Each request adds phy events, until their list fills a frame.
+    for (int i = 0; i < 40; i++) {
+      shelf.raw("40 21 FF 01 0000 0001");
+    }
+    byte[] whole = shelf.host.smp(shelf.jbod, request).await();
+    assertThat(whole[count]).isNotZero();
+    for (int dwords : new int[] {4, 5, 7, 13, 20}) {
+      request[2] = (byte) dwords;
+      byte[] cut = shelf.host.smp(shelf.jbod, request).await();
+      assertThat(cut).hasSize(Math.min(whole.length, 4 + 4 * dwords));
+      assertThat(cut[3]).as("RESPONSE LENGTH").isEqualTo(whole[3]);
+      assertThat(cut[count]).as("the count").isEqualTo(whole[count]);
+    }
   }
 
   @Test

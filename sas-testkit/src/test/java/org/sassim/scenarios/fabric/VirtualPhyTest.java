@@ -41,6 +41,13 @@ class VirtualPhyTest {
   }
 
   @Test
+  void theProposalSetsBreakReplyCapable() {
+    Shelf proposed = new Shelf(options -> options.enclosure().breakReplyOnVirtualPhys());
+    assertThat(proposed.raw("40 10 FF 02 00*4 00 0B 0000")[33]).isEqualTo((byte) 0x01);
+    assertThat(proposed.raw("40 10 FF 02 00*4 00 07 0000")[33]).as("an empty phy").isZero();
+  }
+
+  @Test
   void smpAndSesNameTheEnclosureAlike() {
     testUnitReady();
     byte[] configuration =

@@ -74,6 +74,7 @@ public final class MtTp extends StateMachine<MtTp.State, MtTp.Transition> {
     private final byte[] request;
     private boolean answered;
     private boolean ended;
+    private boolean responseTransmitted;
     private final List<Runnable> afterwards = new ArrayList<>(0);
 
     private Exchange(byte[] request) {
@@ -112,6 +113,10 @@ public final class MtTp extends StateMachine<MtTp.State, MtTp.Transition> {
       } else {
         afterwards.add(action);
       }
+    }
+
+    public boolean responseWasTransmitted() {
+      return responseTransmitted;
     }
 
     private boolean answer() {
@@ -161,6 +166,7 @@ public final class MtTp extends StateMachine<MtTp.State, MtTp.Transition> {
 
   private void transmissionStatus(TransmissionStatus status) {
     if (status == TransmissionStatus.FRAME_TRANSMITTED) {
+      requireNonNull(exchange).responseTransmitted = true;
       SmpFrames.trace(
           site, TraceEvent.Kind.TRANSMITTED, frame.destination(), frame.frame(), frame.length());
     }

@@ -224,10 +224,17 @@ public final class Domain implements AutoCloseable {
 
   /**
    * Why one device cannot reach another, if it cannot: the expander, the phy and the two zone
-   * groups, or the missing route. It reads the expanders' present state, and sends nothing.
+   * groups, or the missing route. A port counts only if all its lanes that are up will do. It reads
+   * the expanders' present state, and sends nothing.
    */
   public Reachability reachability(Device from, Target to) {
     checkOwn(from);
+    return PathWalk.between(from, to);
+  }
+
+  /** Like {@link #reachability(Device, Target)}, for the requests that leave by one phy. */
+  public Reachability reachability(Phy from, Target to) {
+    checkOwn(from.device());
     return PathWalk.between(from, to);
   }
 

@@ -24,6 +24,7 @@ import org.sassim.link.DeviceType;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
 import org.sassim.link.frame.IdentifyFrame;
+import org.sassim.phy.LinkRate;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.model.Pending;
@@ -57,6 +58,7 @@ public final class Initiator extends Device {
   private final ImmutableList<Phy> phys;
   private final BlockDriver blockDriver;
   private final Notifier notifier = new Notifier(this, Notifier.Turns.ALL_AT_ONCE);
+  private final ZoneManager zoneManager = Zones.managerOn(this);
 
   Initiator(Domain domain, String name, InitiatorOptions options) {
     super(domain, name);
@@ -76,6 +78,7 @@ public final class Initiator extends Device {
                       describe(own),
                       options,
                       notifier,
+                      zoneManager,
                       newDriver));
       IdentifyFrame identity =
           IdentifyFrame.of(
@@ -232,10 +235,23 @@ public final class Initiator extends Device {
   /** Sends an SMP request from {@link Smp}. A refusal is a response like any other. */
   public <R extends SmpResponse> Pending<R> smp(Target target, SmpRequest<R> request) {
     SasAddress address = addressOf(target);
+    return smp(stackFor(address), address, request);
+  }
+
+  /** Sends through the port of a phy, even to an address that discovery has not found there. */
+  <R extends SmpResponse> Pending<R> smpThrough(
+      Phy phy, SasAddress address, SmpRequest<R> request) {
+    InitiatorStack stack = requireNonNull(stacks.get(phy.sasAddress()));
+    if (!stack.discovery.topology().contains(address)) {
+      stack.ports.setRoute(address, phy.link(), LinkRate.G1, 1);
+    }
+    return smp(stack, address, request);
+  }
+
+  private <R extends SmpResponse> Pending<R> smp(
+      InitiatorStack stack, SasAddress address, SmpRequest<R> request) {
     Promise<R> promise = promise(request.function(), address);
-    stackFor(address)
-        .smp
-        .send(address, request, promise::succeed, failure -> promise.fail(failure.toString()));
+    stack.smp.send(address, request, promise::succeed, failure -> promise.fail(failure.toString()));
     return promise.pending();
   }
 
@@ -248,7 +264,7 @@ public final class Initiator extends Device {
     checkPowered();
     Zones zones = new Zones(this);
     plan.accept(zones);
-    return zones.apply();
+    return zones.applyBy(zoneManager);
   }
 
   /** Transmits a Broadcast on one phy of each port, as soon as that phy is idle. */

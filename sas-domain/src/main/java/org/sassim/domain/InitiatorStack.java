@@ -13,6 +13,7 @@ import org.sassim.smp.DiscoverResponse;
 import org.sassim.smp.client.InitiatorDiscovery;
 import org.sassim.smp.client.SmpClient;
 import org.sassim.smp.topology.Topology;
+import org.sassim.smp.zoning.ZoneManager;
 
 /** The layers above those phys of an initiator that share one SAS address. */
 final class InitiatorStack implements SasPorts.Listener {
@@ -22,18 +23,21 @@ final class InitiatorStack implements SasPorts.Listener {
   final SataDriver sata;
   final InitiatorDiscovery discovery;
   private final Notifier notifier;
+  private final ZoneManager zoneManager;
 
   InitiatorStack(
       Site site,
       Topology.Device identity,
       InitiatorOptions options,
       Notifier notifier,
+      ZoneManager zoneManager,
       BiFunction<Site, SasPorts, ScsiDriver> newDriver) {
     discovery =
         new InitiatorDiscovery(
             site, identity, options.discoveryFactory(), this::topologyChanged, this::phyDiscovered);
     ports = new SasPorts(site, identity.sasAddress(), this);
     this.notifier = notifier;
+    this.zoneManager = zoneManager;
     smp = new SmpClient(site, ports);
     scsi = newDriver.apply(site, ports);
     sata = new SataDriver(site, ports, smp, options.stpSettings(), options.releasesSpinUpHold);
@@ -58,8 +62,11 @@ final class InitiatorStack implements SasPorts.Listener {
     sata.topologyChanged(found::contains);
   }
 
-  private void phyDiscovered(SasAddress expander, DiscoverResponse phy) {
-    sata.phyDiscovered(expander, phy);
+  private void phyDiscovered(SasAddress expander, DiscoverResponse phy, boolean mayBeHidden) {
+    zoneManager.observe(expander, phy);
+    if (!mayBeHidden) {
+      sata.phyDiscovered(expander, phy);
+    }
   }
 
   /** Where SCSI commands go: into SSP frames, or into the translation for SATA disks. */

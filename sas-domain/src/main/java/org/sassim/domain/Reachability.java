@@ -32,7 +32,10 @@ public final class Reachability {
     return new Reachability(text, false, expander, denial);
   }
 
-  /** Whether the request would arrive, and an end device could open a connection back. */
+  /**
+   * Whether the request would arrive, and an end device could open a connection back, whichever
+   * lanes of the wide ports on the way they took.
+   */
   public boolean isReachable() {
     return reachable;
   }

@@ -1,10 +1,11 @@
 package org.sassim.domain;
 
 import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.sassim.link.SasAddress;
-import org.sassim.link.frame.IdentifyFrame;
 import org.sassim.phy.model.Pending;
 import org.sassim.phy.model.Scheduler;
 import org.sassim.smp.SmpRequest;
@@ -62,8 +63,21 @@ public final class Zones {
     return this;
   }
 
-  Pending<ZoneAssignment> apply() {
-    return new ZoneManager(new Host(manager)).apply(plan);
+  /**
+   * Puts every phy without a link in zone group 0, also the lanes that would be kept for a port's
+   * return. Use it when a port has lost lanes for good.
+   */
+  public Zones closeEmptyPhys() {
+    plan.closeEmptyPhys();
+    return this;
+  }
+
+  static ZoneManager managerOn(Initiator initiator) {
+    return new ZoneManager(new Host(initiator));
+  }
+
+  Pending<ZoneAssignment> applyBy(ZoneManager zoneManager) {
+    return zoneManager.apply(plan);
   }
 
   private Set<SasAddress> addressesOf(Target target) {
@@ -82,18 +96,21 @@ public final class Zones {
     }
 
     @Override
-    public List<SasAddress> attachedExpanders() {
-      return initiator.phys().stream()
-          .flatMap(phy -> phy.link().attached().stream())
-          .filter(attached -> attached.deviceType().isExpander())
-          .map(IdentifyFrame::sasAddress)
-          .distinct()
-          .toList();
+    public Map<Integer, SasAddress> attachedExpanders() {
+      Map<Integer, SasAddress> expanders = new LinkedHashMap<>();
+      for (Phy phy : initiator.phys()) {
+        phy.link()
+            .attached()
+            .filter(attached -> attached.deviceType().isExpander())
+            .ifPresent(attached -> expanders.put(phy.identifier(), attached.sasAddress()));
+      }
+      return expanders;
     }
 
     @Override
-    public <R extends SmpResponse> Pending<R> smp(SasAddress target, SmpRequest<R> request) {
-      return initiator.smp(Target.at(target), request);
+    public <R extends SmpResponse> Pending<R> smp(
+        int phy, SasAddress target, SmpRequest<R> request) {
+      return initiator.smpThrough(initiator.phy(phy), target, request);
     }
 
     @Override

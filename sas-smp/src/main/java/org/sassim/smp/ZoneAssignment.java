@@ -13,4 +13,18 @@ public interface ZoneAssignment {
    * else.
    */
   int zoneGroupOf(SasAddress address);
+
+  /**
+   * The expanders that were out of reach, although the plan names them or the manager knows that
+   * they were zoned before. Their old zoning may admit what the plan forbids, so zone again when
+   * they are back.
+   */
+  default List<SasAddress> unreachedExpanders() {
+    return List.of();
+  }
+
+  /** The phys of an expander that had no link, and were kept for the port that had them last. */
+  default List<Integer> keptPhys(SasAddress expander) {
+    return List.of();
+  }
 }

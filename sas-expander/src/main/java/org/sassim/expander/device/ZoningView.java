@@ -1,8 +1,10 @@
 package org.sassim.expander.device;
 
+import java.util.Comparator;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.sassim.expander.zoning.ZonedExpander;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.kernel.Site;
@@ -38,9 +40,8 @@ record ZoningView(Expander expander) implements ZonedExpander {
 
   @Override
   public Optional<Integer> phyRoutedTo(SasAddress address) {
-    return expander.expanderBasedRouteTable().physFor(address).stream()
-        .findFirst()
-        .or(this::subtractivePhy);
+    return laneInUse(expander.expanderBasedRouteTable().physFor(address).stream())
+        .or(() -> laneInUse(subtractivePhys()));
   }
 
   @Override
@@ -68,11 +69,15 @@ record ZoningView(Expander expander) implements ZonedExpander {
     expander.bpp().receivedZoned(type, sourceGroups, expander.phy(phy));
   }
 
-  private Optional<Integer> subtractivePhy() {
+  private Stream<Integer> subtractivePhys() {
     return expander.phys().stream()
         .filter(phy -> phy.routingAttribute() == RoutingAttribute.SUBTRACTIVE)
         .filter(phy -> phy.port().isPresent())
-        .map(ExpanderPhy::identifier)
-        .findFirst();
+        .map(ExpanderPhy::identifier);
+  }
+
+  /** Requests take the lanes that are inside the ZPSDS, if a port has any. */
+  private Optional<Integer> laneInUse(Stream<Integer> lanes) {
+    return lanes.max(Comparator.comparing(expander.zoning()::isInside));
   }
 }

@@ -81,7 +81,7 @@ public abstract class FirmwareContext implements DiscoveryContext {
           request,
           Ticks.of(patience),
           response -> {
-            observe(target, response);
+            observe(target, request, response);
             promise.succeed(response);
           },
           failure -> {
@@ -108,7 +108,7 @@ public abstract class FirmwareContext implements DiscoveryContext {
   }
 
   /** Sees each response before the model does. */
-  protected void observe(SasAddress target, SmpResponse response) {}
+  protected void observe(SasAddress target, SmpRequest<?> request, SmpResponse response) {}
 
   /** The link layer of one of {@link #phys}. */
   protected abstract PhyLink link(int phy);

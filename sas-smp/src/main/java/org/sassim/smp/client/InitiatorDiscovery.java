@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -24,20 +23,28 @@ import org.sassim.smp.BroadcastType;
 import org.sassim.smp.DiscoverListResponse;
 import org.sassim.smp.DiscoverResponse;
 import org.sassim.smp.Smp;
+import org.sassim.smp.SmpRequest;
 import org.sassim.smp.SmpResponse;
 import org.sassim.smp.discover.Discovery;
 import org.sassim.smp.discover.InitiatorContext;
 import org.sassim.smp.layout.Discover;
+import org.sassim.smp.layout.DiscoverList;
 import org.sassim.smp.layout.SmpFrame;
 import org.sassim.smp.topology.Topology;
 
 /** The management application client of the initiator phys that share one SAS address. */
 public final class InitiatorDiscovery implements SasPorts.Listener {
+  /** Hears of each phy of an expander that the discover process reads. */
+  public interface PhyListener {
+    /** If the request ignored zone groups, this initiator may have no access to the phy. */
+    void phyRead(SasAddress expander, DiscoverResponse phy, boolean ignoredZoneGroups);
+  }
+
   private final Site site;
   private final Topology.Device device;
   private final Function<InitiatorContext, Discovery> factory;
   private final Consumer<Topology> onPublished;
-  private final BiConsumer<SasAddress, DiscoverResponse> onPhyRead;
+  private final PhyListener onPhyRead;
   private final SortedMap<Integer, PhyLink> phys = new TreeMap<>();
   private final Map<PhyLink, Integer> identifiers = new LinkedHashMap<>();
   private final Multiset<Integer> changes = TreeMultiset.create();
@@ -48,7 +55,7 @@ public final class InitiatorDiscovery implements SasPorts.Listener {
       Topology.Device device,
       Function<InitiatorContext, Discovery> factory,
       Consumer<Topology> onPublished,
-      BiConsumer<SasAddress, DiscoverResponse> onPhyRead) {
+      PhyListener onPhyRead) {
     this.onPhyRead = onPhyRead;
     this.onPublished = onPublished;
     this.site = site;
@@ -166,16 +173,17 @@ public final class InitiatorDiscovery implements SasPorts.Listener {
     }
 
     @Override
-    protected void observe(SasAddress expander, SmpResponse response) {
+    protected void observe(SasAddress expander, SmpRequest<?> request, SmpResponse response) {
       if (!isOpen() || !response.isAccepted()) {
         return;
       }
       if (response instanceof DiscoverResponse phy) {
-        onPhyRead.accept(expander, phy);
+        onPhyRead.phyRead(expander, phy, Discover.IGNORE_ZONE_GROUP.getOrZero(request.bytes()));
       } else if (response instanceof DiscoverListResponse list) {
+        boolean ignored = DiscoverList.IGNORE_ZONE_GROUP.getOrZero(request.bytes());
         list.descriptors().stream()
             .filter(SmpResponse::isAccepted)
-            .forEach(phy -> onPhyRead.accept(expander, phy));
+            .forEach(phy -> onPhyRead.phyRead(expander, phy, ignored));
       }
     }
 

@@ -28,7 +28,9 @@ public final class TopologyProblem {
     /** An expander kept its CONFIGURING bit set for longer than the process waits. */
     STILL_CONFIGURING("still configuring"),
     /** A SATA link is up, but the device never sent its first Register FIS. */
-    SILENT_SATA_DEVICE("silent SATA device");
+    SILENT_SATA_DEVICE("silent SATA device"),
+    /** The phys of one expander port are in different zone groups (4.9.1). */
+    PORT_IN_SEVERAL_ZONE_GROUPS("port in several zone groups");
 
     private final String label;
 

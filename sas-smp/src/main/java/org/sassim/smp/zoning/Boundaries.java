@@ -4,6 +4,7 @@ import static com.google.common.collect.ImmutableSet.toImmutableSet;
 
 import com.google.common.collect.LinkedHashMultimap;
 import com.google.common.collect.ListMultimap;
+import com.google.common.collect.Lists;
 import com.google.common.collect.MultimapBuilder;
 import com.google.common.collect.SetMultimap;
 import com.google.common.collect.Sets;
@@ -20,14 +21,18 @@ import org.sassim.smp.DiscoverResponse;
 final class Boundaries {
   /** One expander port. Zoning cannot tell apart the addresses that lie behind it. */
   static final class Port {
+    /** The lanes that are up. There are none if the whole port is kept for its return. */
     final List<DiscoverResponse> phys = new ArrayList<>();
+
+    final List<DiscoverResponse> keptPhys = new ArrayList<>();
+    final Sighting attached;
     final Set<SasAddress> addresses = new LinkedHashSet<>();
     final Set<SasAddress> endDevices = new LinkedHashSet<>();
     final Set<Port> partners = new LinkedHashSet<>();
     boolean hasInitiator;
 
-    DiscoverResponse firstPhy() {
-      return phys.get(0);
+    Port(Sighting attached) {
+      this.attached = attached;
     }
   }
 
@@ -41,20 +46,10 @@ final class Boundaries {
 
   private final boolean complete;
 
-  Boundaries(Requests requests, Survey survey, ZonePlan plan) {
+  Boundaries(Requests requests, Survey survey, KeptPhys kept, ZonePlan plan) {
     this.requests = requests;
-    for (Survey.Node expander : survey.members()) {
-      Map<SasAddress, Port> own = new LinkedHashMap<>();
-      for (DiscoverResponse phy : expander.phys()) {
-        if (Survey.isAttached(phy) && !survey.isMember(phy.attachedSasAddress())) {
-          own.computeIfAbsent(
-                  phy.attachedSasAddress(), unused -> addPort(expander.address(), phy, survey))
-              .phys
-              .add(phy);
-        }
-      }
-    }
-    complete = ports.stream().noneMatch(port -> survey.isClosed(port.firstPhy()));
+    survey.members().forEach(expander -> addPortsOf(expander, survey, kept));
+    complete = survey.phys().noneMatch(survey::isClosed);
     SetMultimap<SasAddress, SasAddress> allowed = LinkedHashMultimap.create();
     for (ZonePlan.Rule rule : plan.rules) {
       Set<SasAddress> one = meaningOf(rule.one(), survey);
@@ -74,22 +69,45 @@ final class Boundaries {
     return complete;
   }
 
-  private Port addPort(SasAddress expander, DiscoverResponse boundary, Survey survey) {
-    Port port = new Port();
-    for (DiscoverResponse phy : survey.beyond(boundary)) {
-      port.addresses.add(phy.attachedSasAddress());
-      if (!Survey.leadsToExpander(phy)) {
-        port.endDevices.add(phy.attachedSasAddress());
-        port.hasInitiator |= !phy.attachedInitiatorProtocols().isEmpty();
+  private void addPortsOf(Survey.Node expander, Survey survey, KeptPhys kept) {
+    Map<SasAddress, Port> own = new LinkedHashMap<>();
+    for (DiscoverResponse phy : expander.phys()) {
+      if (Survey.isAttached(phy) && !survey.isMember(phy.attachedSasAddress())) {
+        own.computeIfAbsent(
+                phy.attachedSasAddress(),
+                unused -> addPort(phy, Lists.transform(survey.beyond(phy), Sighting::at)))
+            .phys
+            .add(phy);
+      }
+    }
+    for (DiscoverResponse phy : expander.phys()) {
+      kept.ownerOf(phy)
+          .filter(owner -> !survey.isMember(owner.address()))
+          .ifPresent(
+              owner ->
+                  own.computeIfAbsent(owner.address(), unused -> addPort(phy, List.of(owner)))
+                      .keptPhys
+                      .add(phy));
+    }
+  }
+
+  /** Takes what is attached to the port, and then all that lies beyond that. */
+  private Port addPort(DiscoverResponse boundary, List<Sighting> beyond) {
+    Port port = new Port(beyond.get(0));
+    for (Sighting device : beyond) {
+      port.addresses.add(device.address());
+      if (!device.isExpander()) {
+        port.endDevices.add(device.address());
+        port.hasInitiator |= device.isInitiator();
       }
     }
     for (SasAddress address : port.addresses) {
       portsByAddress.put(address, port);
       meanings.put(address, address);
     }
-    meanings.putAll(boundary.attachedSasAddress(), port.addresses);
+    meanings.putAll(port.attached.address(), port.addresses);
     if (boundary.virtualPhy()) {
-      meanings.putAll(expander, port.addresses);
+      meanings.putAll(boundary.sasAddress(), port.addresses);
     }
     ports.add(port);
     return port;
@@ -100,7 +118,11 @@ final class Boundaries {
         device.stream()
             .flatMap(address -> meanings.get(address).stream())
             .collect(toImmutableSet());
-    if (found.isEmpty() && complete && device.stream().noneMatch(survey::isMember)) {
+    boolean isAttached =
+        found.stream()
+            .flatMap(address -> portsByAddress.get(address).stream())
+            .anyMatch(port -> !port.phys.isEmpty());
+    if (!isAttached && complete && device.stream().noneMatch(survey::isMember)) {
       throw Requests.failure(
           requests.namesOf(device)
               + " is not attached behind a zoning expander; cable it and let the domain settle, or leave it out");
@@ -120,7 +142,7 @@ final class Boundaries {
                 .formatted(
                     requests.nameOf(device),
                     requests.namesOf(unmeant),
-                    requests.nameOf(port.firstPhy().attachedSasAddress())));
+                    requests.nameOf(port.attached.address())));
       }
     }
     wanted.forEach(address -> port.partners.addAll(portsByAddress.get(address)));

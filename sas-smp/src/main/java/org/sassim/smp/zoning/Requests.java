@@ -1,11 +1,14 @@
 package org.sassim.smp.zoning;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import com.google.common.collect.Comparators;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.sassim.link.SasAddress;
@@ -17,25 +20,62 @@ import org.sassim.smp.SmpResponse;
  * The blocking SMP calls of a zone manager. Whatever goes wrong is an {@link
  * OperationFailedException}.
  */
-record Requests(ZoneManager.Host host) {
-  /** How long to wait for a rival's lock, a busy expander or a link. */
+final class Requests {
+  /** How long to wait for a rival's lock, a busy expander or a reset that it reports. */
   static final Duration PATIENCE = Duration.ofSeconds(5);
+
+  /** How long to wait for a link that has just gone down: the time of several link resets. */
+  static final Duration LINK_PATIENCE = Duration.ofMillis(100);
 
   private static final Duration FIRST_PAUSE = Duration.ofMillis(1);
   private static final Duration LONGEST_PAUSE = Duration.ofMillis(100);
 
-  /** The response, which may be a refusal. */
+  private final ZoneManager.Host host;
+
+  /**
+   * For each expander, a phy of the port that leads to it. The first choice stands, since a lock
+   * belongs to the address that took it.
+   */
+  private final Map<SasAddress, Integer> ways = new LinkedHashMap<>();
+
+  Requests(ZoneManager.Host host) {
+    this.host = host;
+  }
+
+  ZoneManager.Host host() {
+    return host;
+  }
+
+  void reachBy(int phy, SasAddress expander) {
+    ways.putIfAbsent(expander, phy);
+  }
+
+  void reachThrough(SasAddress neighbour, SasAddress expander) {
+    reachBy(requireNonNull(ways.get(neighbour)), expander);
+  }
+
+  /**
+   * The response, which may be a refusal. A request is lost with its lane, so it is sent again;
+   * none of the manager's does harm if it arrives twice.
+   */
   <R extends SmpResponse> R send(SasAddress expander, SmpRequest<R> request) {
-    try {
-      return host.smp(expander, request).await();
-    } catch (OperationFailedException cause) {
-      throw failure(
-          request.function()
-              + " did not get through to "
-              + nameOf(expander)
-              + ": "
-              + cause.reason());
+    Duration end = now().plus(LINK_PATIENCE);
+    for (Duration pause = FIRST_PAUSE; ; pause = pause.multipliedBy(2)) {
+      try {
+        return host.smp(requireNonNull(ways.get(expander)), expander, request).await();
+      } catch (OperationFailedException cause) {
+        if (now().compareTo(end) >= 0) {
+          throw failure(
+              "%s did not get through to %s: %s"
+                  .formatted(request.function(), nameOf(expander), cause.reason()));
+        }
+      }
+      host.scheduler().sleep(pause);
     }
+  }
+
+  Duration now() {
+    return host.scheduler().now();
   }
 
   /** The response, which must accept the request. */
@@ -58,10 +98,15 @@ record Requests(ZoneManager.Host host) {
    * last.
    */
   <T> T poll(Supplier<T> attempt, Predicate<T> willDo) {
-    Duration end = host.scheduler().now().plus(PATIENCE);
+    return poll(PATIENCE, attempt, willDo);
+  }
+
+  @CanIgnoreReturnValue
+  <T> T poll(Duration patience, Supplier<T> attempt, Predicate<T> willDo) {
+    Duration end = now().plus(patience);
     Duration pause = FIRST_PAUSE;
     T result = attempt.get();
-    while (!willDo.test(result) && host.scheduler().now().compareTo(end) < 0) {
+    while (!willDo.test(result) && now().compareTo(end) < 0) {
       host.scheduler().sleep(pause);
       pause = Comparators.min(pause.multipliedBy(2), LONGEST_PAUSE);
       result = attempt.get();

@@ -1,7 +1,7 @@
 package org.sassim.smp.zoning;
 
+import com.google.common.collect.ImmutableSet;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -14,41 +14,39 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.sassim.link.DeviceType;
 import org.sassim.link.SasAddress;
-import org.sassim.phy.NegotiatedRate;
 import org.sassim.smp.DiscoverResponse;
 import org.sassim.smp.ReportGeneralResponse;
-import org.sassim.smp.Smp;
-import org.sassim.smp.SmpRequest;
-import org.sassim.smp.SmpResult;
+import org.sassim.smp.topology.Topology;
 
 /** The expanders that a zone manager can reach, with all their phys, whatever zone those are in. */
 final class Survey {
   /** An expander, with the phys that are not vacant. */
-  record Node(SasAddress address, ReportGeneralResponse general, List<DiscoverResponse> phys) {}
+  record Node(SasAddress address, ReportGeneralResponse general, List<DiscoverResponse> phys) {
+    /** The lanes that are up of the port that is attached to an address. */
+    List<DiscoverResponse> physTo(SasAddress attached) {
+      return phys.stream()
+          .filter(phy -> isAttached(phy) && phy.attachedSasAddress().equals(attached))
+          .toList();
+    }
+  }
 
-  private final Requests requests;
-
-  /** Nearest first. */
   private final Map<SasAddress, Node> nodes = new LinkedHashMap<>();
-
   private final Map<SasAddress, Node> members = new LinkedHashMap<>();
 
-  Survey(Requests requests) {
-    this.requests = requests;
-    for (SasAddress root : requests.host().attachedExpanders()) {
-      if (!nodes.containsKey(root)) {
-        List<Node> domain = explore(root);
-        domain.stream()
-            .filter(node -> node.general.zoningSupported())
-            .findFirst()
-            .ifPresent(
-                first -> {
-                  Set<SasAddress> joined = flood(first.address, this::supportsZoning);
-                  domain.stream()
-                      .filter(node -> joined.contains(node.address))
-                      .forEach(node -> members.put(node.address, node));
-                });
-      }
+  /** Takes the expanders of each domain, nearest first. */
+  Survey(List<List<Node>> domains) {
+    for (List<Node> domain : domains) {
+      domain.forEach(node -> nodes.put(node.address, node));
+      domain.stream()
+          .filter(node -> node.general.zoningSupported())
+          .findFirst()
+          .ifPresent(
+              first -> {
+                Set<SasAddress> joined = flood(first.address, this::supportsZoning);
+                domain.stream()
+                    .filter(node -> joined.contains(node.address))
+                    .forEach(node -> members.put(node.address, node));
+              });
     }
   }
 
@@ -60,6 +58,15 @@ final class Survey {
     return List.copyOf(members.values());
   }
 
+  List<SasAddress> memberAddresses() {
+    return List.copyOf(members.keySet());
+  }
+
+  /** The phys of all members. */
+  Stream<DiscoverResponse> phys() {
+    return members.values().stream().flatMap(node -> node.phys.stream());
+  }
+
   boolean isMember(SasAddress address) {
     return members.containsKey(address);
   }
@@ -69,12 +76,39 @@ final class Survey {
     return leadsToExpander(phy) && !nodes.containsKey(phy.attachedSasAddress());
   }
 
-  /** The phy of another expander that a phy is attached to. */
-  Optional<DiscoverResponse> otherEnd(DiscoverResponse phy) {
-    return Optional.ofNullable(nodes.get(phy.attachedSasAddress())).stream()
+  Optional<DiscoverResponse> phy(SasAddress expander, int identifier) {
+    return Optional.ofNullable(nodes.get(expander)).stream()
         .flatMap(node -> node.phys.stream())
-        .filter(far -> far.phyIdentifier() == phy.attachedPhyIdentifier())
+        .filter(phy -> phy.phyIdentifier() == identifier)
         .findFirst();
+  }
+
+  /**
+   * Whether a phy leads to another member, and either end of its link is not inside the ZPSDS. An
+   * end that was read while the link was down has no say.
+   */
+  boolean needsReset(DiscoverResponse phy) {
+    return leadsToMember(phy)
+        && (!phy.insideZpsds()
+            || phy(phy.attachedSasAddress(), phy.attachedPhyIdentifier())
+                .filter(far -> isAttached(far) && !far.insideZpsds())
+                .isPresent());
+  }
+
+  boolean leadsToMember(DiscoverResponse phy) {
+    return leadsToExpander(phy) && isMember(phy.attachedSasAddress());
+  }
+
+  /** Whether the same members have no link but those of an earlier survey, and need no reset. */
+  boolean addsNothingTo(Survey earlier) {
+    return members.keySet().equals(earlier.members.keySet())
+        && phys().noneMatch(this::needsReset)
+        && earlier.links().containsAll(links());
+  }
+
+  /** Whether an expander was found that has no zoning to be out of date. */
+  boolean lacksZoning(SasAddress expander) {
+    return nodes.containsKey(expander) && !supportsZoning(expander);
   }
 
   /** A phy on the boundary, and every phy of the expanders beyond it that leads further out. */
@@ -98,59 +132,15 @@ final class Survey {
     return phy.attachedDeviceType().isExpander();
   }
 
-  private List<Node> explore(SasAddress root) {
-    List<Node> found = new ArrayList<>(List.of(visit(root)));
-    for (int next = 0; next < found.size(); next++) {
-      Node node = found.get(next);
-      for (DiscoverResponse phy : node.phys) {
-        if (isClosed(phy) && mayPass(node, phy)) {
-          found.add(visit(phy.attachedSasAddress()));
-        }
-      }
-    }
-    return found;
+  static Topology.Phy placeOf(DiscoverResponse phy) {
+    return new Topology.Phy(phy.sasAddress(), phy.phyIdentifier());
   }
 
-  /**
-   * Asks rather than tries, since a locked expander answers a forbidden request with RETRY for
-   * ever.
-   */
-  private boolean mayPass(Node node, DiscoverResponse phy) {
-    return !node.general.zoningEnabled()
-        || discover(node.address, Smp.discover(phy.phyIdentifier())).isPresent();
-  }
-
-  private Node visit(SasAddress address) {
-    ReportGeneralResponse general = requests.demand(address, Smp.reportGeneral().legacy());
-    boolean sas2 = general.longResponse();
-    if (sas2) {
-      general = requests.demand(address, Smp.reportGeneral());
-    }
-    List<DiscoverResponse> phys = new ArrayList<>();
-    for (int phy = 0; phy < general.numberOfPhys(); phy++) {
-      discover(address, sas2 ? Smp.discover(phy).ignoreZoneGroup() : Smp.discover(phy).legacy())
-          .ifPresent(phys::add);
-    }
-    Node node = new Node(address, general, phys);
-    nodes.put(address, node);
-    return node;
-  }
-
-  /**
-   * Empty for a vacant phy. A phy in reset is waited for, or its device would be left in no zone.
-   */
-  private Optional<DiscoverResponse> discover(
-      SasAddress expander, SmpRequest<DiscoverResponse> request) {
-    DiscoverResponse response =
-        requests.poll(
-            () -> requests.send(expander, request),
-            each ->
-                each.isAccepted()
-                    ? each.negotiatedLogicalLinkRate() != NegotiatedRate.RESET_IN_PROGRESS
-                    : each.result() == SmpResult.PHY_VACANT);
-    return response.result() == SmpResult.PHY_VACANT
-        ? Optional.empty()
-        : Optional.of(requests.accepted(expander, response));
+  private Set<Map.Entry<Topology.Phy, SasAddress>> links() {
+    return phys()
+        .filter(Survey::isAttached)
+        .map(phy -> Map.entry(placeOf(phy), phy.attachedSasAddress()))
+        .collect(ImmutableSet.toImmutableSet());
   }
 
   private boolean supportsZoning(SasAddress address) {

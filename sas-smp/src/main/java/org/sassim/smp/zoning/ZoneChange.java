@@ -2,6 +2,7 @@ package org.sassim.smp.zoning;
 
 import com.google.common.collect.ContiguousSet;
 import com.google.common.collect.Lists;
+import com.google.common.collect.Sets;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -13,9 +14,7 @@ import org.sassim.phy.model.Promise;
 import org.sassim.smp.ConfigureZonePermissionTableRequest;
 import org.sassim.smp.ConfigureZonePhyInformationRequest;
 import org.sassim.smp.DiscoverResponse;
-import org.sassim.smp.PhyOperation;
 import org.sassim.smp.ReportGeneralResponse;
-import org.sassim.smp.Smp;
 import org.sassim.smp.SmpRequest;
 import org.sassim.smp.SmpResponse;
 import org.sassim.smp.SmpResult;
@@ -37,18 +36,33 @@ final class ZoneChange {
    */
   private static final int MOST_ROUNDS = 64;
 
+  /** A lane that flaps must not keep the manager from ending. */
+  private static final int MOST_FINAL_LAYOUTS = 3;
+
   private final Requests requests;
+  private final History history;
   private final ZonePlan plan;
+  private final Surveyor surveyor;
   private final ZoneLocks locks;
+  private final Joining joining;
   private final Set<SasAddress> changed = new LinkedHashSet<>();
 
   /** The expander whose ZONE ACTIVATE has had no response. */
   private @Nullable SasAddress inDoubt;
 
-  ZoneChange(Requests requests, ZonePlan plan) {
+  /** The expanders that are to save the active zoning, and have not saved all of it. */
+  private final Set<SasAddress> unsaved = new LinkedHashSet<>();
+
+  /** The zoned expanders that the latest survey did not take in. */
+  private List<SasAddress> unreached = List.of();
+
+  ZoneChange(Requests requests, History history, ZonePlan plan) {
     this.requests = requests;
+    this.history = history;
     this.plan = plan;
+    this.surveyor = new Surveyor(requests, history);
     this.locks = new ZoneLocks(requests, plan);
+    this.joining = new Joining(requests);
   }
 
   /** Blocks until it has ended the promise. */
@@ -80,34 +94,78 @@ final class ZoneChange {
   }
 
   private ZoneAssignment zone() {
+    surveyor.awaitOwnLinks();
+    ZoneLayout active = null;
+    int finalLayouts = 0;
     for (int round = 0; round < MOST_ROUNDS; round++) {
-      Survey survey = new Survey(requests);
-      List<Survey.Node> members = survey.members();
-      List<SasAddress> addresses = Lists.transform(members, Survey.Node::address);
-      if (members.isEmpty()) {
-        throw Requests.failure(
-            "no expander that supports zoning is attached; cable one and let the domain settle");
-      }
-      if (!locks.held().containsAll(addresses)) {
+      Survey survey = survey();
+      if (!survey.members().stream().allMatch(locks::holds)) {
         // A rival may change the zoning until the locks are ours, so the survey is then repeated.
-        locks.acquire(addresses);
-        continue;
-      }
-      ZoneLayout layout = new ZoneLayout(requests, survey, plan);
-      members.forEach(this::checkSaving);
-      members.forEach(expander -> load(expander, layout, ZoneSave.NO));
-      // Farthest first, since an expander that has activated may bar the way to those behind it.
-      Lists.reverse(addresses).forEach(this::activate);
-      if (!layout.isProvisional()) {
-        if (plan.saves) {
-          // Saving waits for no activate step, so it comes last.
-          members.forEach(expander -> load(expander, layout, ZoneSave.ONLY));
+        locks.acquire(survey.memberAddresses());
+        active = null;
+      } else if (active != null
+          && (survey.addsNothingTo(active.survey()) || finalLayouts >= MOST_FINAL_LAYOUTS)) {
+        return finish(active);
+      } else {
+        ZoneLayout layout = install(survey);
+        if (layout.isProvisional()) {
+          joining.resetLinks(survey);
+          active = null;
+        } else {
+          // A link may have come up since the survey, which the next one will show.
+          active = layout;
+          finalLayouts++;
         }
-        return layout.assignment();
       }
-      members.forEach(expander -> join(expander, layout, addresses));
     }
     throw Requests.failure("the expanders kept changing");
+  }
+
+  private Survey survey() {
+    Survey survey = surveyor.survey();
+    // A link that was inside the ZPSDS led to a zoned expander, whoever zoned it.
+    survey
+        .phys()
+        .filter(phy -> !Survey.isAttached(phy) && phy.requestedInsideZpsds())
+        .flatMap(phy -> history.lastSeenAt(phy).stream())
+        .filter(Sighting::isExpander)
+        .forEach(neighbour -> history.noteZoned(neighbour.address()));
+    unreached =
+        Sets.union(history.zonedExpanders(), plan.expandersWithPasswords()).stream()
+            .filter(expander -> !survey.isMember(expander) && !survey.lacksZoning(expander))
+            .toList();
+    if (survey.members().isEmpty()) {
+      throw Requests.failure(
+          "no expander that supports zoning is attached; cable one and let the domain settle");
+    }
+    return survey;
+  }
+
+  /** The load step and the activate step. */
+  private ZoneLayout install(Survey survey) {
+    KeptPhys kept = new KeptPhys(survey, history, plan, requests.host().addresses());
+    ZoneLayout layout = new ZoneLayout(requests, survey, kept, plan);
+    survey.members().forEach(this::checkSaving);
+    survey.members().forEach(expander -> load(expander, layout, ZoneSave.NO));
+    // Farthest first, since an expander that has activated may bar the way to those behind it.
+    Lists.reverse(survey.memberAddresses()).forEach(this::activate);
+    surveyor.noteActivated(survey.memberAddresses());
+    return layout;
+  }
+
+  private ZoneAssignment finish(ZoneLayout layout) {
+    if (plan.saves) {
+      // Saving waits for no activate step, so it comes last.
+      unsaved.addAll(layout.survey().memberAddresses());
+      for (Survey.Node expander : layout.survey().members()) {
+        load(expander, layout, ZoneSave.ONLY);
+        unsaved.remove(expander.address());
+      }
+    }
+    if (plan.closesEmptyPhys) {
+      layout.survey().phys().filter(phy -> !Survey.isAttached(phy)).forEach(history::forget);
+    }
+    return layout.assignment(unreached);
   }
 
   private void checkSaving(Survey.Node expander) {
@@ -141,7 +199,10 @@ final class ZoneChange {
             expander.phys(), ConfigureZonePhyInformation.LIST.capacity(SmpFrame.MAX_LENGTH))) {
       ConfigureZonePhyInformationRequest request = ZoneSmp.configureZonePhyInformation();
       for (DiscoverResponse phy : phys) {
-        request = request.phy(phy.phyIdentifier(), layout.informationOf(phy));
+        request =
+            request.phy(
+                phy.phyIdentifier(),
+                save == ZoneSave.ONLY ? layout.savedInformationOf(phy) : layout.informationOf(phy));
       }
       configure(expander, request.save(save));
     }
@@ -158,40 +219,12 @@ final class ZoneChange {
   }
 
   private void activate(SasAddress expander) {
+    history.noteZoned(expander);
     inDoubt = expander;
     SmpResponse response = requests.send(expander, ZoneSmp.zoneActivate());
     inDoubt = null;
     requests.accepted(expander, response);
     changed.add(expander);
-  }
-
-  /** Resets each link from its nearer end, whose way to the manager it does not carry. */
-  private void join(Survey.Node expander, ZoneLayout layout, List<SasAddress> nearestFirst) {
-    SasAddress address = expander.address();
-    List<Integer> phys =
-        expander.phys().stream()
-            .filter(
-                phy ->
-                    layout.needsReset(phy)
-                        && nearestFirst.indexOf(phy.attachedSasAddress())
-                            >= nearestFirst.indexOf(address))
-            .map(DiscoverResponse::phyIdentifier)
-            .toList();
-    phys.forEach(phy -> requests.demand(address, Smp.phyControl(phy, PhyOperation.LINK_RESET)));
-    for (int phy : phys) {
-      if (!requests.poll(() -> isUpInside(address, phy), inside -> inside)) {
-        throw Requests.failure(
-            requests.nameOf(address)
-                + " phy "
-                + phy
-                + " did not come up inside the ZPSDS after its link reset");
-      }
-    }
-  }
-
-  private boolean isUpInside(SasAddress expander, int phy) {
-    DiscoverResponse response = requests.send(expander, Smp.discover(phy).ignoreZoneGroup());
-    return response.isAccepted() && Survey.leadsToExpander(response) && response.insideZpsds();
   }
 
   private String aftermath(List<SasAddress> stillLocked) {
@@ -204,6 +237,12 @@ final class ZoneChange {
     }
     if (facts.isEmpty()) {
       facts.add("no expander has changed");
+    }
+    if (!unsaved.isEmpty()) {
+      facts.add("it is not wholly saved in " + requests.namesOf(unsaved));
+    }
+    if (!unreached.isEmpty()) {
+      facts.add(0, ChosenGroups.warningOf(requests.namesOf(unreached)));
     }
     if (!stillLocked.isEmpty()) {
       facts.add(

@@ -13,10 +13,12 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.sassim.link.SasAddress;
 import org.sassim.smp.DiscoverResponse;
 import org.sassim.smp.ZoneAssignment;
@@ -36,62 +38,73 @@ final class ZoneLayout {
   /** The highest group that every expander has. */
   private static final int JOINING = 127;
 
+  /** Persistent, or a new device would get whatever group an earlier zoning saved (table 36). */
+  private static final ZonePhyInformation CLOSED =
+      ZonePhyInformation.group(ZoneGroups.NO_ACCESS).persistent();
+
   private final Requests requests;
   private final Survey survey;
+  private final KeptPhys kept;
+  private final boolean saves;
   private final boolean provisional;
   private final Map<Boundaries.Port, Integer> groups = new LinkedHashMap<>();
   private final Map<Topology.Phy, ZonePhyInformation> phys = new LinkedHashMap<>();
+
+  /** The kept phys of ports that have no lane up, such as a slot whose disk was pulled. */
+  private final Set<Topology.Phy> absentPorts = new LinkedHashSet<>();
+
   private final SetMultimap<Integer, Integer> permissions = TreeMultimap.create();
 
-  ZoneLayout(Requests requests, Survey survey, ZonePlan plan) {
+  ZoneLayout(Requests requests, Survey survey, KeptPhys kept, ZonePlan plan) {
     this.requests = requests;
     this.survey = survey;
-    Boundaries boundaries = new Boundaries(requests, survey, plan);
-    provisional =
-        !boundaries.isComplete()
-            || survey.members().stream()
-                .flatMap(expander -> expander.phys().stream())
-                .anyMatch(this::needsReset);
+    this.kept = kept;
+    saves = plan.saves;
+    Boundaries boundaries = new Boundaries(requests, survey, kept, plan);
+    provisional = !boundaries.isComplete() || survey.phys().anyMatch(survey::needsReset);
     number(classify(boundaries.ports()));
     boundaries.ports().forEach(this::assign);
+  }
+
+  /** What the layout was made for. */
+  Survey survey() {
+    return survey;
   }
 
   boolean isProvisional() {
     return provisional;
   }
 
-  /** Whether a phy leads to another member, and either end of its link is not inside the ZPSDS. */
-  boolean needsReset(DiscoverResponse phy) {
-    return leadsToMember(phy)
-        && !(phy.insideZpsds()
-            && survey.otherEnd(phy).filter(DiscoverResponse::insideZpsds).isPresent());
-  }
-
   /** A link inside falls back to group 0, should it ever become a boundary. */
   ZonePhyInformation informationOf(DiscoverResponse phy) {
-    if (leadsToMember(phy)) {
-      return ZonePhyInformation.group(provisional ? JOINING : ZoneGroups.NO_ACCESS).inside();
+    if (survey.leadsToMember(phy)
+        || kept.ownerOf(phy).filter(owner -> survey.isMember(owner.address())).isPresent()) {
+      return (provisional ? CLOSED.withZoneGroup(JOINING) : CLOSED).inside();
     }
-    return phys.getOrDefault(placeOf(phy), ZonePhyInformation.DEFAULT);
+    return phys.getOrDefault(Survey.placeOf(phy), CLOSED);
+  }
+
+  /** The saved group goes to whatever is attached, so a port that is absent has none. */
+  ZonePhyInformation savedInformationOf(DiscoverResponse phy) {
+    return absentPorts.contains(Survey.placeOf(phy)) ? CLOSED : informationOf(phy);
   }
 
   int[] row(int source) {
     return Ints.toArray(permissions.get(source));
   }
 
-  ZoneAssignment assignment() {
+  ZoneAssignment assignment(List<SasAddress> unreached) {
     Map<SasAddress, Integer> byAddress = new LinkedHashMap<>();
     groups.forEach(
         (port, group) -> port.addresses.forEach(address -> byAddress.putIfAbsent(address, group)));
+    List<Topology.Phy> keptPhys =
+        survey
+            .phys()
+            .filter(phy -> kept.ownerOf(phy).isPresent() && !informationOf(phy).equals(CLOSED))
+            .map(Survey::placeOf)
+            .toList();
     return new ChosenGroups(
-        survey.members().stream().map(Survey.Node::address).toList(),
-        byAddress,
-        permissions,
-        requests::namesOf);
-  }
-
-  private boolean leadsToMember(DiscoverResponse phy) {
-    return Survey.leadsToExpander(phy) && survey.isMember(phy.attachedSasAddress());
+        survey.memberAddresses(), byAddress, permissions, keptPhys, unreached, requests::namesOf);
   }
 
   private boolean holdsManager(Boundaries.Port port) {
@@ -124,6 +137,13 @@ final class ZoneLayout {
             .orElseThrow();
     Set<Integer> free = new TreeSet<>(ContiguousSet.closedOpen(ZoneGroups.FIRST_ORDINARY, common));
     free.remove(JOINING);
+    if (!saves) {
+      // Another device on a kept phy gets the group that was saved earlier, so that must be void.
+      classes.stream()
+          .flatMap(List::stream)
+          .flatMap(port -> port.keptPhys.stream())
+          .forEach(phy -> free.remove(KeptPhys.resetGroupOf(phy)));
+    }
     if (classes.size() > free.size()) {
       throw Requests.failure(
           "the plan needs %s zone groups, and only %s are free among the %s that all expanders have"
@@ -133,7 +153,7 @@ final class ZoneLayout {
     for (List<Boundaries.Port> each : classes) {
       List<Integer> old =
           each.stream()
-              .flatMap(port -> port.phys.stream())
+              .flatMap(port -> Stream.concat(port.phys.stream(), port.keptPhys.stream()))
               .map(DiscoverResponse::zoneGroup)
               .distinct()
               .toList();
@@ -143,11 +163,7 @@ final class ZoneLayout {
         unnumbered.add(each);
       }
     }
-    Set<Integer> inUse =
-        survey.members().stream()
-            .flatMap(expander -> expander.phys().stream())
-            .map(DiscoverResponse::zoneGroup)
-            .collect(toImmutableSet());
+    Set<Integer> inUse = survey.phys().map(DiscoverResponse::zoneGroup).collect(toImmutableSet());
     Iterator<Integer> numbers =
         free.stream().sorted(Comparator.comparing(inUse::contains)).iterator();
     for (List<Boundaries.Port> each : unnumbered) {
@@ -167,13 +183,26 @@ final class ZoneLayout {
         empower(group, port);
       }
     }
-    boolean staysOpen =
-        provisional && Survey.leadsToExpander(port.firstPhy()) && !holdsManager(port);
-    for (DiscoverResponse phy : port.phys) {
-      if (staysOpen) {
-        phys.put(placeOf(phy), ZonePhyInformation.group(JOINING));
-      } else if (group != null) {
-        phys.put(placeOf(phy), ZonePhyInformation.group(group).persistent());
+    if (provisional && port.attached.isExpander() && !holdsManager(port)) {
+      place(port, JOINING);
+    } else if (group != null) {
+      place(port, group);
+    }
+  }
+
+  /**
+   * A kept phy is not persistent, so that only the address that it had last finds the group there
+   * (table 36). That is in vain for a lane whose group is saved, which is treated as its port is.
+   */
+  private void place(Boundaries.Port port, int group) {
+    ZonePhyInformation sameDeviceOnly = ZonePhyInformation.group(group);
+    ZonePhyInformation anyDevice = sameDeviceOnly.persistent();
+    boolean isAbsent = port.phys.isEmpty();
+    port.phys.forEach(phy -> phys.put(Survey.placeOf(phy), anyDevice));
+    for (DiscoverResponse phy : port.keptPhys) {
+      phys.put(Survey.placeOf(phy), saves && !isAbsent ? anyDevice : sameDeviceOnly);
+      if (isAbsent) {
+        absentPorts.add(Survey.placeOf(phy));
       }
     }
   }
@@ -195,9 +224,5 @@ final class ZoneLayout {
   private void allow(int one, int other) {
     permissions.put(one, other);
     permissions.put(other, one);
-  }
-
-  private static Topology.Phy placeOf(DiscoverResponse phy) {
-    return new Topology.Phy(phy.sasAddress(), phy.phyIdentifier());
   }
 }

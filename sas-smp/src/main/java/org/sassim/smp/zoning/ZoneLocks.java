@@ -47,6 +47,13 @@ final class ZoneLocks {
     return List.copyOf(held);
   }
 
+  /** Whether a lock that was taken has outlasted the expander's timer and its power. */
+  boolean holds(Survey.Node expander) {
+    return held.contains(expander.address())
+        && expander.general().zoneLocked()
+        && requests.host().addresses().contains(expander.general().activeZoneManagerSasAddress());
+  }
+
   /** Locks all of these, against any rival that yields or finishes in time. */
   void acquire(List<SasAddress> expanders) {
     requests

@@ -9,6 +9,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.sassim.link.SasAddress;
 import org.sassim.smp.ZonePassword;
 
@@ -19,6 +20,7 @@ public final class ZonePlan {
 
   final List<Rule> rules = new ArrayList<>();
   boolean saves;
+  boolean closesEmptyPhys;
 
   private final Map<SasAddress, ZonePassword> passwords = new LinkedHashMap<>();
   private ZonePassword usualPassword = ZonePassword.ZERO;
@@ -55,6 +57,21 @@ public final class ZonePlan {
     return this;
   }
 
+  /** Keeps no phy without a link for a port's return. */
+  public ZonePlan closeEmptyPhys() {
+    closesEmptyPhys = true;
+    return this;
+  }
+
+  boolean names(SasAddress address) {
+    return rules.stream()
+        .anyMatch(rule -> rule.one.contains(address) || rule.other.contains(address));
+  }
+
+  Set<SasAddress> expandersWithPasswords() {
+    return passwords.keySet();
+  }
+
   ZonePassword passwordOf(SasAddress expander) {
     return passwords.getOrDefault(expander, usualPassword);
   }
@@ -64,6 +81,7 @@ public final class ZonePlan {
     copy.rules.addAll(rules);
     copy.passwords.putAll(passwords);
     copy.saves = saves;
+    copy.closesEmptyPhys = closesEmptyPhys;
     return copy;
   }
 }

@@ -312,6 +312,39 @@ class ZoneManagerTest {
         .containsExactly(true, true, false, true);
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void takesInAHiddenShelfOfItsSecondDomain(boolean twoAddresses) {
+    admin =
+        domain.addInitiator(
+            "admin",
+            2,
+            options -> {
+              if (twoAddresses) {
+                options.phyAddress(0x5000_0000_0000_9900L, 1);
+              }
+            });
+    redDisk = domain.addSasDisk("redDisk");
+    for (String side : List.of("A", "B")) {
+      near = domain.addExpander("near" + side, 2);
+      far = domain.addExpander("far" + side, 2);
+      domain.connect(admin, near);
+      domain.connect(far, near);
+      domain.connect(redDisk, far);
+    }
+    far.phy(0).cable().orElseThrow().unplug();
+    bringUp(domain);
+    admin.zone(zones -> zones.allow(admin, redDisk)).await();
+    far.phy(0).cable().orElseThrow().plug();
+    Zoned.rest(domain);
+    assertThat(admin.sees(far)).isFalse();
+
+    admin.zone(zones -> zones.allow(admin, redDisk)).await();
+
+    domain.settle();
+    assertThat(reads(admin, redDisk.port(1))).isTrue();
+  }
+
   @Test
   void refusesPlansThatCannotBeCarriedOut() {
     build(options -> {}, options -> options.cannotSave(ZoneSetting.PHY_INFORMATION));

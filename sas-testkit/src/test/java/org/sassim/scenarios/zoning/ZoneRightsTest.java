@@ -19,6 +19,7 @@ import static org.sassim.scenarios.zoning.Zoned.reads;
 import static org.sassim.scenarios.zoning.Zoned.received;
 import static org.sassim.scenarios.zoning.Zoned.tell;
 
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -206,8 +207,18 @@ class ZoneRightsTest {
     assertThat(reads(blue, blueDisk)).isTrue();
     Predicate<PhyEventDescriptor> telling =
         event -> event.phyIdentifier() == BLUE_DISK && event.value() > 0;
-    assertThat(blue.smp(far, Smp.reportPhyEventList(1)).await().descriptors()).anyMatch(telling);
-    assertThat(red.smp(far, Smp.reportPhyEventList(1)).await().descriptors()).noneMatch(telling);
+    assertThat(phyEventsShownTo(blue)).anyMatch(telling);
+    assertThat(phyEventsShownTo(red)).noneMatch(telling);
+  }
+
+  /** Discovery's own requests have filled more than one response. */
+  private List<PhyEventDescriptor> phyEventsShownTo(Initiator host) {
+    List<PhyEventDescriptor> events = new ArrayList<>();
+    int last = host.smp(far, Smp.reportPhyEventList(1)).await().lastIndex();
+    while (events.size() < last) {
+      events.addAll(host.smp(far, Smp.reportPhyEventList(events.size() + 1)).await().descriptors());
+    }
+    return events;
   }
 
   @Test

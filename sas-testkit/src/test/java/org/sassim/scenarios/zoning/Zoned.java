@@ -3,6 +3,7 @@ package org.sassim.scenarios.zoning;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -39,10 +40,18 @@ import org.sassim.smp.ZoneValues;
 final class Zoned {
   static final ZonePassword SECRET = ZonePassword.of("secret");
 
+  static final int BURST = 8;
+
   private Zoned() {}
 
   static void bringUp(Domain domain) {
     domain.powerOn();
+    domain.settle();
+  }
+
+  /** Long enough for a hot-plug retry, and for discovery after it. */
+  static void rest(Domain domain) {
+    domain.runFor(Duration.ofSeconds(1));
     domain.settle();
   }
 
@@ -125,6 +134,16 @@ final class Zoned {
       assertThat(failure).hasMessageContaining("ZONE VIOLATION");
       return false;
     }
+  }
+
+  /** Sends reads all at once, so that they spread over the lanes, and counts those that succeed. */
+  static int successesOfABurst(Initiator host, Target disk) {
+    List<byte[]> data = new ArrayList<>();
+    for (int block = 0; block < BURST; block++) {
+      host.read(disk, block, 4).onSuccess(data::add).onFailure(failure -> {});
+    }
+    host.domain().settle();
+    return data.size();
   }
 
   /** What devices receive while an action runs and the domain settles. */

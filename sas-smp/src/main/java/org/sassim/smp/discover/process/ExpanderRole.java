@@ -52,7 +52,7 @@ final class ExpanderRole implements Role {
     if (lanes.stream().noneMatch(lane -> lane.routing() == RoutingAttribute.SUBTRACTIVE)) {
       return Interest.NONE;
     }
-    if (lanes.get(0).insideZpsds()) {
+    if (PhyState.anyIsInside(lanes)) {
       return Interest.ROUTES;
     }
     return context.configuresOthers() ? Interest.UNLESS_MANAGED : Interest.NONE;

@@ -42,6 +42,9 @@ final class Node {
   /** The entries that the configuration subprocess knows this expander to have, by phy. */
   final Map<Integer, List<SasAddress>> written = new TreeMap<>();
 
+  /** Also those that zoning hides. Only an initiator looks for them. */
+  List<SplitPort> splitPorts = List.of();
+
   private Map<SasAddress, Node> children = Map.of();
   private List<PhyState> phys = List.of();
   private List<PhyState> uplink = List.of();

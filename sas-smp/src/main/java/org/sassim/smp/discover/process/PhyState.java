@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.time.Duration;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sassim.link.SasAddress;
 import org.sassim.smp.DiscoverResponse;
@@ -54,6 +55,11 @@ record PhyState(
         response.insideZpsds(),
         attached,
         null);
+  }
+
+  /** A port counts as inside the ZPSDS if any lane is, since requests then take no other. */
+  static boolean anyIsInside(List<PhyState> lanes) {
+    return lanes.stream().anyMatch(PhyState::insideZpsds);
   }
 
   /** Keeps the earlier device while a reset is in progress, but not for ever. */

@@ -39,6 +39,7 @@ final class Problems {
     for (Node expander : survey.expanders()) {
       problems.checkUplink(expander);
       problems.checkVisits(expander);
+      problems.checkZoneGroups(expander);
       if (expander.isExternallyConfigurable()) {
         problems.checkPhyBasedTable(expander);
       } else {
@@ -85,6 +86,16 @@ final class Problems {
                           setback.reason())));
     }
     expander.silentSata.problem().ifPresent(found::add);
+  }
+
+  /** A port that zoning hides altogether stays hidden, unless it is the one that leads here. */
+  private void checkZoneGroups(Node expander) {
+    for (SplitPort port : expander.splitPorts) {
+      if (port.attached().equals(requireNonNull(expander.parent).address)
+          || !expander.physTo(port.attached()).isEmpty()) {
+        found.add(port.asProblemOf(expander.address));
+      }
+    }
   }
 
   private void checkAddresses(Node expander) {

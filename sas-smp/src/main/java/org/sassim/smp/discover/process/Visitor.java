@@ -1,6 +1,7 @@
 package org.sassim.smp.discover.process;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.function.Consumer;
 import org.sassim.smp.ReportGeneralResponse;
 import org.sassim.smp.Smp;
@@ -55,15 +56,47 @@ final class Visitor {
                     requests,
                     expander,
                     role.ignoresZoneGroups(),
-                    scan -> {
-                      take(expander, general, scan);
-                      conclude(expander, general, then);
-                    },
+                    scan ->
+                        findSplitPorts(
+                            expander,
+                            scan,
+                            () -> {
+                              take(expander, general, scan);
+                              conclude(expander, general, then);
+                            },
+                            onSetback),
                     onSetback)
                 .proceed();
           }
         },
         onSetback);
+  }
+
+  /** A lane in another zone group usually looks vacant, so that takes a second scan. */
+  private void findSplitPorts(
+      Node expander, PhyScan visible, Runnable then, Consumer<Setback> onSetback) {
+    Consumer<List<SplitPort>> onFound =
+        ports -> {
+          if (!ports.equals(expander.splitPorts)) {
+            expander.splitPorts = ports;
+            listener.physChanged(expander);
+          }
+          then.run();
+        };
+    if (role.ignoresZoneGroups() || !expander.general().orElseThrow().zoningEnabled()) {
+      onFound.accept(List.of());
+    } else if (visible.phys().stream()
+        .noneMatch(phy -> phy.condition() == PhyState.Condition.VACANT)) {
+      onFound.accept(SplitPort.among(visible.phys()));
+    } else {
+      new PhyScan(
+              requests,
+              expander,
+              /* ignoresZoneGroups= */ true,
+              all -> onFound.accept(SplitPort.among(all.phys())),
+              onSetback)
+          .proceed();
+    }
   }
 
   private void take(Node expander, ReportGeneralResponse general, PhyScan scan) {

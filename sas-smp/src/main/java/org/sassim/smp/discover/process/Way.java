@@ -23,7 +23,7 @@ import org.sassim.smp.topology.Attachment;
  * @param level one for an attached device
  * @param rate the fastest connection rate
  * @param width how many connections of that rate fit through the narrowest port beyond the origin
- * @param zoneGroup empty unless the port is inside a ZPSDS
+ * @param zoneGroup empty unless the port is inside a ZPSDS, and the address has one group
  */
 record Way(
     ImmutableSet<Integer> phys,
@@ -56,12 +56,9 @@ record Way(
     LinkRate rate =
         path.stream().map(hop -> fastest(hop.uplink())).reduce(toPort.rate, Comparators::min);
     // All beyond the edge of a ZPSDS has the zone group of the phy at that edge (4.9.3.1).
-    Optional<PhyState> edge =
-        path.stream()
-            .map(hop -> hop.uplink().get(0))
-            .filter(lane -> !lane.insideZpsds())
-            .findFirst();
-    boolean zoned = path.get(0).uplink().get(0).insideZpsds();
+    Optional<List<PhyState>> edge =
+        path.stream().map(Node::uplink).filter(lanes -> !PhyState.anyIsInside(lanes)).findFirst();
+    boolean zoned = PhyState.anyIsInside(path.get(0).uplink());
     ports.forEach(
         (address, lanes) -> {
           LinkRate slowest = Comparators.min(rate, fastest(lanes));
@@ -77,9 +74,7 @@ record Way(
                   node.level + 1,
                   slowest,
                   width,
-                  zoned
-                      ? OptionalInt.of(zoneGroupOf(edge.orElse(lanes.get(0))))
-                      : OptionalInt.empty()));
+                  zoned ? zoneGroupOf(edge.orElse(lanes)) : OptionalInt.empty()));
         });
     return ways;
   }
@@ -106,9 +101,17 @@ record Way(
     return phys.iterator().next();
   }
 
-  /** A phy inside a ZPSDS is in zone group 1 (4.9.3.1). */
-  private static int zoneGroupOf(PhyState phy) {
-    return phy.insideZpsds() ? 1 : phy.zoneGroup();
+  /**
+   * A phy inside a ZPSDS is in zone group 1 (4.9.3.1). Lanes that disagree are left to their own
+   * expander, which judges each by its group.
+   */
+  private static OptionalInt zoneGroupOf(List<PhyState> lanes) {
+    if (PhyState.anyIsInside(lanes)) {
+      return OptionalInt.of(1);
+    }
+    return SplitPort.isSplit(lanes)
+        ? OptionalInt.empty()
+        : OptionalInt.of(lanes.get(0).zoneGroup());
   }
 
   /** An expander gives a request a link that is fast enough, if the port has one. */

@@ -1,0 +1,134 @@
+package org.sassim.smp.zoning;
+
+import java.util.IntSummaryStatistics;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.sassim.link.SasAddress;
+import org.sassim.smp.DiscoverResponse;
+import org.sassim.smp.ZoneValues;
+import org.sassim.smp.layout.ZoneGroups;
+import org.sassim.smp.topology.Topology;
+
+/**
+ * The phys without a link that are kept for a port's return, and for whose. All phys of a port need
+ * the same zone phy information (4.9.3.1), so a lane that came back in zone group 0 would fail the
+ * requests that happened to take it. Every other phy without a link is closed.
+ */
+final class KeptPhys {
+  private static final int LANES_OF_A_CONNECTOR = 4;
+
+  /** Stands for the identifier of an attached phy that was never seen. */
+  private static final int UNSEEN = -1;
+
+  private final Survey survey;
+  private final History history;
+  private final ZonePlan plan;
+  private final Set<SasAddress> ownPorts;
+  private final Map<Topology.Phy, Sighting> owners = new LinkedHashMap<>();
+
+  KeptPhys(Survey survey, History history, ZonePlan plan, Set<SasAddress> ownPorts) {
+    this.survey = survey;
+    this.history = history;
+    this.plan = plan;
+    this.ownPorts = ownPorts;
+    for (Survey.Node expander : survey.members()) {
+      for (DiscoverResponse phy : expander.phys()) {
+        if (!Survey.isAttached(phy) && !plan.closesEmptyPhys) {
+          lastOwnerOf(expander, phy)
+              .filter(owner -> isKeptFor(owner, expander, phy))
+              .ifPresent(owner -> owners.put(Survey.placeOf(phy), owner));
+        }
+      }
+    }
+  }
+
+  Optional<Sighting> ownerOf(DiscoverResponse phy) {
+    return Optional.ofNullable(owners.get(Survey.placeOf(phy)));
+  }
+
+  /** The zone group into which a phy that is not persistent puts another device (table 36). */
+  static int resetGroupOf(DiscoverResponse phy) {
+    return phy.zonePhyInformation(ZoneValues.SAVED).zoneGroup();
+  }
+
+  private boolean isKeptFor(Sighting owner, Survey.Node expander, DiscoverResponse phy) {
+    if (survey.isMember(owner.address())) {
+      return survey
+          .phy(owner.address(), owner.phy())
+          .filter(
+              far -> !Survey.isAttached(far) || far.attachedSasAddress().equals(expander.address()))
+          .isPresent();
+    }
+    int resetGroup = resetGroupOf(phy);
+    if (!plan.saves && resetGroup != ZoneGroups.NO_ACCESS && resetGroup <= ZoneGroups.BROADCAST) {
+      return false; // No layout can take the rights of these groups from a stranger.
+    }
+    List<DiscoverResponse> lanes = expander.physTo(owner.address());
+    if (lanes.isEmpty()) {
+      return !owner.isExpander()
+          && history.isCertain(phy)
+          && (plan.names(owner.address()) || ownPorts.contains(owner.address()));
+    }
+    // If the lane's group is not its port's, someone has seen more than this manager.
+    return history.isCertain(phy)
+        || lanes.stream().anyMatch(lane -> lane.zoneGroup() == phy.zoneGroup());
+  }
+
+  /** A manager that came after the link's loss has only the zoning that another left to go by. */
+  private Optional<Sighting> lastOwnerOf(Survey.Node expander, DiscoverResponse phy) {
+    if (!history.wasEverUp(phy) && phy.zoningEnabled()) {
+      (phy.requestedInsideZpsds() ? neighbourBeside(expander, phy) : hostInGroupOf(expander, phy))
+          .ifPresent(owner -> history.presume(phy, owner));
+    }
+    return history.lastSeenAt(phy);
+  }
+
+  /** The expander on the same x4 cable, if the phy at that end asks to be inside the ZPSDS too. */
+  private Optional<Sighting> neighbourBeside(Survey.Node expander, DiscoverResponse phy) {
+    return expander.phys().stream()
+        .filter(lane -> Survey.leadsToExpander(lane) && lane.insideZpsds())
+        .filter(lane -> fitOneConnector(expander.physTo(lane.attachedSasAddress()), phy))
+        .map(
+            lane ->
+                Sighting.at(lane)
+                    .withPhy(
+                        lane.attachedPhyIdentifier() + phy.phyIdentifier() - lane.phyIdentifier()))
+        .filter(
+            far ->
+                survey
+                    .phy(far.address(), far.phy())
+                    .filter(end -> !Survey.isAttached(end) && end.requestedInsideZpsds())
+                    .isPresent())
+        .findFirst();
+  }
+
+  private static boolean fitOneConnector(List<DiscoverResponse> lanes, DiscoverResponse phy) {
+    IntSummaryStatistics identifiers =
+        Stream.concat(lanes.stream(), Stream.of(phy))
+            .mapToInt(DiscoverResponse::phyIdentifier)
+            .summaryStatistics();
+    return identifiers.getMax() - identifiers.getMin() < LANES_OF_A_CONNECTOR;
+  }
+
+  /** A {@link ZoneLayout} gives each initiator a persistent group that it shares with nobody. */
+  private Optional<Sighting> hostInGroupOf(Survey.Node expander, DiscoverResponse phy) {
+    List<Sighting> holders =
+        survey
+            .phys()
+            .filter(other -> Survey.isAttached(other) && other.zoneGroup() == phy.zoneGroup())
+            .map(other -> Sighting.at(other).withPhy(UNSEEN))
+            .distinct()
+            .toList();
+    return holders.size() == 1
+            && phy.zoneGroupPersistent()
+            && phy.zoneGroup() >= ZoneGroups.FIRST_ORDINARY
+        ? Optional.of(holders.get(0))
+            .filter(host -> host.isInitiator() && !host.isExpander())
+            .filter(host -> !expander.physTo(host.address()).isEmpty())
+        : Optional.empty();
+  }
+}

@@ -1,0 +1,168 @@
+package org.sassim.smp.zoning;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.sassim.link.SasAddress;
+import org.sassim.phy.NegotiatedRate;
+import org.sassim.phy.model.OperationFailedException;
+import org.sassim.smp.DiscoverResponse;
+import org.sassim.smp.ReportGeneralResponse;
+import org.sassim.smp.Smp;
+import org.sassim.smp.SmpRequest;
+import org.sassim.smp.SmpResult;
+import org.sassim.smp.layout.ZoneGroups;
+
+/** Reads the domain, as often as one run of a zone manager needs. */
+final class Surveyor {
+  /**
+   * An expander whose neighbours are still to be visited.
+   *
+   * @param underOldZoning whether it, or one on the way to it, has zoning that this run did not set
+   */
+  private record Stop(Survey.Node node, boolean underOldZoning) {}
+
+  private final Requests requests;
+  private final History history;
+  private final Set<SasAddress> activated = new LinkedHashSet<>();
+
+  /** The expanders that the old zoning kept from the manager, although DISCOVER showed them. */
+  private final Set<SasAddress> barred = new LinkedHashSet<>();
+
+  Surveyor(Requests requests, History history) {
+    this.requests = requests;
+    this.history = history;
+  }
+
+  /** Gives the manager's own links time to end a reset. */
+  void awaitOwnLinks() {
+    Set<SasAddress> expected = history.expandersHolding(requests.host().addresses());
+    requests.poll(
+        Requests.LINK_PATIENCE,
+        requests.host()::attachedExpanders,
+        attached -> !attached.isEmpty() && attached.values().containsAll(expected));
+  }
+
+  Survey survey() {
+    Map<SasAddress, Survey.Node> nodes = new LinkedHashMap<>();
+    List<List<Survey.Node>> domains = new ArrayList<>();
+    for (Map.Entry<Integer, SasAddress> link : requests.host().attachedExpanders().entrySet()) {
+      SasAddress root = link.getValue();
+      if (!nodes.containsKey(root)) {
+        requests.reachBy(link.getKey(), root);
+        domains.add(explore(root, nodes));
+      }
+    }
+    return new Survey(domains);
+  }
+
+  /** These expanders now have the manager's own zoning. */
+  void noteActivated(Collection<SasAddress> expanders) {
+    activated.addAll(expanders);
+    barred.clear();
+  }
+
+  private List<Survey.Node> explore(SasAddress root, Map<SasAddress, Survey.Node> nodes) {
+    int known = nodes.size();
+    Deque<Stop> stops = new ArrayDeque<>(List.of(arrive(visit(root), false, nodes)));
+    while (!stops.isEmpty()) {
+      Stop stop = stops.remove();
+      for (DiscoverResponse phy : stop.node.phys()) {
+        if (Survey.leadsToExpander(phy) && !nodes.containsKey(phy.attachedSasAddress())) {
+          pass(stop, phy).ifPresent(next -> stops.add(arrive(next, stop.underOldZoning, nodes)));
+        }
+      }
+    }
+    return nodes.values().stream().skip(known).toList();
+  }
+
+  private Stop arrive(Survey.Node node, boolean underOldZoning, Map<SasAddress, Survey.Node> all) {
+    all.put(node.address(), node);
+    return new Stop(
+        node,
+        underOldZoning || (node.general().zoningEnabled() && !activated.contains(node.address())));
+  }
+
+  /**
+   * Asks before it tries, since a locked expander answers a forbidden request with RETRY for ever.
+   * The answer can still be wrong, if a nearer expander has another permission table.
+   */
+  private Optional<Survey.Node> pass(Stop from, DiscoverResponse phy) {
+    SasAddress next = phy.attachedSasAddress();
+    if (barred.contains(next)
+        || (from.node.general().zoningEnabled()
+            && discover(from.node.address(), Smp.discover(phy.phyIdentifier())).isEmpty())) {
+      return Optional.empty();
+    }
+    requests.reachThrough(from.node.address(), next);
+    try {
+      return Optional.of(visit(next));
+    } catch (OperationFailedException failure) {
+      if (!from.underOldZoning
+          || from.node.physTo(next).stream().anyMatch(DiscoverResponse::insideZpsds)) {
+        throw failure;
+      }
+      barred.add(next);
+      return Optional.empty();
+    }
+  }
+
+  private Survey.Node visit(SasAddress address) {
+    ReportGeneralResponse general = requests.demand(address, Smp.reportGeneral().legacy());
+    boolean sas2 = general.longResponse();
+    if (sas2) {
+      general = requests.demand(address, Smp.reportGeneral());
+    }
+    List<DiscoverResponse> phys = new ArrayList<>();
+    for (int phy = 0; phy < general.numberOfPhys(); phy++) {
+      discover(address, requestFor(phy, sas2)).ifPresent(phys::add);
+    }
+    phys.replaceAll(phy -> afterItsReset(address, phy, sas2));
+    return new Survey.Node(address, general, phys);
+  }
+
+  /** A reset that the attached device began looks like an empty phy, so a fresh loss gets time. */
+  private DiscoverResponse afterItsReset(SasAddress expander, DiscoverResponse phy, boolean sas2) {
+    return !maySoonBeUp(phy)
+        ? phy
+        : requests.poll(
+            Requests.LINK_PATIENCE,
+            () -> discover(expander, requestFor(phy.phyIdentifier(), sas2)).orElse(phy),
+            again -> !maySoonBeUp(again));
+  }
+
+  private boolean maySoonBeUp(DiscoverResponse phy) {
+    return !Survey.isAttached(phy)
+        && phy.negotiatedLogicalLinkRate() != NegotiatedRate.DISABLED
+        && (history.lastSeenAt(phy).isPresent() || phy.zoneGroup() != ZoneGroups.NO_ACCESS)
+        && requests.now().compareTo(history.changedAt(phy).plus(Requests.LINK_PATIENCE)) < 0;
+  }
+
+  private static SmpRequest<DiscoverResponse> requestFor(int phy, boolean sas2) {
+    return sas2 ? Smp.discover(phy).ignoreZoneGroup() : Smp.discover(phy).legacy();
+  }
+
+  /** Empty for a vacant phy. One that reports a reset, or is busy, is waited for. */
+  private Optional<DiscoverResponse> discover(
+      SasAddress expander, SmpRequest<DiscoverResponse> request) {
+    DiscoverResponse response =
+        requests.poll(
+            () -> requests.send(expander, request),
+            each ->
+                each.isAccepted()
+                    ? each.negotiatedLogicalLinkRate() != NegotiatedRate.RESET_IN_PROGRESS
+                    : each.result() == SmpResult.PHY_VACANT);
+    if (response.result() == SmpResult.PHY_VACANT) {
+      return Optional.empty();
+    }
+    history.observe(expander, requests.accepted(expander, response), requests.now());
+    return Optional.of(response);
+  }
+}

@@ -10,6 +10,7 @@ module org.sassim.port {
   requires static com.google.errorprone.annotations;
   requires static transitive org.jspecify;
 
+  exports org.sassim.port.hardware;
   exports org.sassim.port to
       org.sassim.transport,
       org.sassim.smp,

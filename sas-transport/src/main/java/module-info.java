@@ -16,6 +16,9 @@ module org.sassim.transport {
   exports org.sassim.transport.layout to
       org.sassim.expander,
       org.sassim.domain;
+  exports org.sassim.transport.queue to
+      org.sassim.expander,
+      org.sassim.domain;
   exports org.sassim.transport.smp to
       org.sassim.smp,
       org.sassim.expander,

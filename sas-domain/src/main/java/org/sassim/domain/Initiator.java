@@ -1,40 +1,40 @@
 package org.sassim.domain;
 
 import static com.google.common.base.Preconditions.checkArgument;
+import static com.google.common.base.Preconditions.checkState;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Sets;
 import java.util.EnumSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.sassim.domain.driver.BlockDriver;
-import org.sassim.domain.driver.ScsiDriver;
-import org.sassim.domain.recovery.ErrorRecovery;
+import org.sassim.domain.adapter.AdapterHardware;
+import org.sassim.domain.driver.DriverImage;
+import org.sassim.domain.host.HostAdapter;
+import org.sassim.domain.host.HostDriver;
 import org.sassim.link.DeviceType;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
 import org.sassim.link.frame.IdentifyFrame;
+import org.sassim.link.identify.PhyLink;
 import org.sassim.phy.LinkRate;
-import org.sassim.phy.Primitive;
-import org.sassim.phy.kernel.Site;
 import org.sassim.phy.model.Pending;
-import org.sassim.phy.model.Promise;
-import org.sassim.port.SasPorts;
+import org.sassim.phy.sp.PhysicalPhy;
+import org.sassim.port.hardware.Route;
 import org.sassim.smp.BroadcastType;
 import org.sassim.smp.Smp;
 import org.sassim.smp.SmpRequest;
 import org.sassim.smp.SmpResponse;
 import org.sassim.smp.ZoneAssignment;
+import org.sassim.smp.client.SmpClient;
 import org.sassim.smp.topology.Topology;
 import org.sassim.smp.zoning.ZoneManager;
 import org.sassim.transport.ata.AtaCommand;
@@ -44,50 +44,39 @@ import org.sassim.transport.scsi.ScsiRequest;
 import org.sassim.transport.scsi.ScsiResult;
 import org.sassim.transport.scsi.TaskFunction;
 import org.sassim.transport.scsi.TaskResponse;
-import org.sassim.transport.stp.SataHost;
 
 /**
- * A host adapter: an SSP, STP and SMP initiator. Each request goes out on the wire, whether or not
+ * A host adapter: an SSP, STP and SMP initiator. Its requests go to its {@link HostDriver}, and are
+ * described here as the built-in one serves them. Each goes out on the wire, whether or not
  * discovery found its target.
  */
 public final class Initiator extends Device {
   private static final ImmutableSet<Protocol> PROTOCOLS =
       Sets.immutableEnumSet(EnumSet.allOf(Protocol.class));
 
-  private final Map<SasAddress, InitiatorStack> stacks = new LinkedHashMap<>();
   private final ImmutableList<Phy> phys;
-  private final BlockDriver blockDriver;
   private final Notifier notifier = new Notifier(this, Notifier.Turns.ALL_AT_ONCE);
+  private final InitiatorRequests requests = new InitiatorRequests(this);
   private final ZoneManager zoneManager = Zones.managerOn(this);
+  private final AdapterHardware hardware;
+  private final DriverImage image;
+  private final BiFunction<HostAdapter, HostDriver, HostDriver> model;
+  private @Nullable HostDriver driver;
 
   Initiator(Domain domain, String name, InitiatorOptions options) {
     super(domain, name);
-    ErrorRecovery recovery = options.driver.newRecovery();
-    blockDriver = new BlockDriver(site(), options.driver, recovery);
-    BiFunction<Site, SasPorts, ScsiDriver> newDriver =
-        (site, ports) -> new ScsiDriver(site, ports, options.driver, recovery, this::hardReset);
+    hardware = new AdapterHardware(site(), options.stpSettings(), notifier);
+    image = new DriverImage(options.builtIn, zoneManager::observe);
+    model = options.driver;
     ImmutableList.Builder<Phy> made = ImmutableList.builder();
     for (int phy = 0; phy < options.phys; phy++) {
       SasAddress address = options.addressOf(phy);
-      InitiatorStack stack =
-          stacks.computeIfAbsent(
-              address,
-              own ->
-                  new InitiatorStack(
-                      stacks.isEmpty() ? site() : site().part(own.toString()),
-                      describe(own),
-                      options,
-                      notifier,
-                      zoneManager,
-                      newDriver));
       IdentifyFrame identity =
           IdentifyFrame.of(
               DeviceType.END_DEVICE, PROTOCOLS, Set.of(), options.deviceName(), address, phy);
-      Phy added =
-          newPhy(phy, options.phySettings.withSata(), stack.ports, options.ofItsAge(identity));
-      stack.discovery.addPhy(phy, added.link());
-      stack.sata.addPhy(site().phy(phy), added.link(), SataHost.addressAt(address, phy));
-      made.add(added);
+      PhysicalPhy connector = new PhysicalPhy(site().phy(phy), options.phySettings.withSata());
+      PhyLink link = hardware.addPhy(connector, options.ofItsAge(identity));
+      made.add(new Phy(this, phy, address, link, connector));
     }
     phys = made.build();
   }
@@ -110,18 +99,13 @@ public final class Initiator extends Device {
   public Pending<byte[]> read(Target target, Lun lun, long blockAddress, int blocks) {
     checkBlockAddress(target, blockAddress);
     checkArgument(blocks >= 0, "%s cannot read %s blocks from %s", this, blocks, target);
-    Promise<byte[]> promise =
-        transfer(
-            () ->
-                "read of "
-                    + blocks
-                    + (blocks == 1 ? " block" : " blocks")
-                    + " at block "
-                    + blockAddress
-                    + " from "
-                    + target);
-    blockDriver.read(() -> pathTo(target, lun), blockAddress, blocks, promise);
-    return promise.pending();
+    return requests.submit(
+        () ->
+            "read of %s %s at block %s from %s"
+                .formatted(blocks, blocks == 1 ? "block" : "blocks", blockAddress, target),
+        target,
+        /* repeatable= */ true,
+        () -> driver().read(InitiatorRequests.portsOf(target), lun, blockAddress, blocks));
   }
 
   /** Writes a copy of whole blocks, with the retries of {@link #read(Target, long, int)}. */
@@ -132,11 +116,13 @@ public final class Initiator extends Device {
   /** Like {@link #write(Target, long, byte[])}, to another logical unit. */
   public Pending<Void> write(Target target, Lun lun, long blockAddress, byte[] data) {
     checkBlockAddress(target, blockAddress);
+    byte[] copy = data.clone();
     int length = data.length;
-    Promise<Void> promise =
-        transfer(() -> "write of " + length + " bytes at block " + blockAddress + " to " + target);
-    blockDriver.write(() -> pathTo(target, lun), blockAddress, data, promise);
-    return promise.pending();
+    return requests.submit(
+        () -> "write of " + length + " bytes at block " + blockAddress + " to " + target,
+        target,
+        /* repeatable= */ true,
+        () -> driver().write(InitiatorRequests.portsOf(target), lun, blockAddress, copy));
   }
 
   /**
@@ -144,12 +130,7 @@ public final class Initiator extends Device {
    * timeout, an abort or a transport error. For a SATA disk the initiator translates it to ATA.
    */
   public Pending<ScsiResult> scsi(Target target, ScsiRequest request) {
-    SasAddress address = addressOf(target);
-    Promise<ScsiResult> promise = promise(request, address);
-    stackFor(address)
-        .senderFor(target, address)
-        .send(address, request, promise::succeed, failure -> promise.fail(failure.reason()));
-    return promise.pending();
+    return send(request, target, address -> driver().scsi(address, request));
   }
 
   /**
@@ -157,24 +138,12 @@ public final class Initiator extends Device {
    * none do: after a timeout, a reset or a refused connection.
    */
   public Pending<AtaResult> ata(Target target, AtaCommand command) {
-    SasAddress address = addressOf(target);
-    Promise<AtaResult> promise = promise(requireNonNull(command), address);
-    stackFor(address)
-        .sata
-        .transportTo(address)
-        .submit(command, promise::succeed, failure -> promise.fail(failure.reason()));
-    return promise.pending();
+    return send(command, target, address -> driver().ata(address, command));
   }
 
   /** Resets a SATA disk by SRST, which fails the commands that it has. It yields the signature. */
   public Pending<AtaResult> softReset(Target target) {
-    SasAddress address = addressOf(target);
-    Promise<AtaResult> promise = promise("soft reset", address);
-    stackFor(address)
-        .sata
-        .transportTo(address)
-        .softReset(promise::succeed, failure -> promise.fail(failure.reason()));
-    return promise.pending();
+    return send("soft reset", target, address -> driver().softReset(address));
   }
 
   /**
@@ -195,10 +164,7 @@ public final class Initiator extends Device {
   /** Sends ABORT TASK or QUERY TASK for a command that was given {@link ScsiRequest#withTag}. */
   public Pending<TaskResponse> manage(Target target, TaskFunction function, Lun lun, int tag) {
     checkArgument(tag >= 0 && tag <= 0xFFFF, "a tag must be from 0 to 65535, but is %s", tag);
-    SasAddress address = addressOf(target);
-    Promise<TaskResponse> promise = promise(function, address);
-    stackFor(address).scsi.manage(address, function, lun, tag, promise);
-    return promise.pending();
+    return send(function, target, address -> driver().manage(address, function, lun, tag));
   }
 
   /** Whether discovery has found the target; for a device with several ports, any of them. */
@@ -211,48 +177,42 @@ public final class Initiator extends Device {
    * What discovery has found, with the problems that it met. {@link Domain#topology} is the truth.
    */
   public Topology topology() {
-    Topology.Builder all = Topology.builder();
-    stacks.values().forEach(stack -> all.addAll(stack.discovery.topology()));
-    return domain().inventory().withNames(all.build());
+    return domain()
+        .inventory()
+        .withNames(driver == null ? Topology.builder().build() : driver.topology());
   }
 
   /** Starts to discover everything anew, also the expanders that discovery has given up. */
   public void rediscover() {
     checkPowered();
-    stacks.values().forEach(stack -> stack.discovery.restart());
+    driver().rediscover();
   }
 
   /** Sends any bytes as an SMP request, and yields what came back. Neither frame has its CRC. */
   public Pending<byte[]> smp(Target target, byte[] request) {
-    SasAddress address = addressOf(target);
-    Promise<byte[]> promise = promise("SMP request", address);
-    stackFor(address)
-        .smp
-        .send(address, request, promise::succeed, failure -> promise.fail(failure.toString()));
-    return promise.pending();
+    return send("SMP request", target, address -> driver().smp(driver().routeTo(address), request));
   }
 
   /** Sends an SMP request from {@link Smp}. A refusal is a response like any other. */
   public <R extends SmpResponse> Pending<R> smp(Target target, SmpRequest<R> request) {
-    SasAddress address = addressOf(target);
-    return smp(stackFor(address), address, request);
+    return smp(target, request, address -> driver().routeTo(address));
   }
 
   /** Sends through the port of a phy, even to an address that discovery has not found there. */
   <R extends SmpResponse> Pending<R> smpThrough(
       Phy phy, SasAddress address, SmpRequest<R> request) {
-    InitiatorStack stack = requireNonNull(stacks.get(phy.sasAddress()));
-    if (!stack.discovery.topology().contains(address)) {
-      stack.ports.setRoute(address, phy.link(), LinkRate.G1, 1);
-    }
-    return smp(stack, address, request);
+    Route through = Route.to(address).via(phy.identifier()).withRate(LinkRate.G1);
+    return smp(Target.at(address), request, unused -> through);
   }
 
   private <R extends SmpResponse> Pending<R> smp(
-      InitiatorStack stack, SasAddress address, SmpRequest<R> request) {
-    Promise<R> promise = promise(request.function(), address);
-    stack.smp.send(address, request, promise::succeed, failure -> promise.fail(failure.toString()));
-    return promise.pending();
+      Target target, SmpRequest<R> request, Function<SasAddress, Route> route) {
+    return send(
+        request.function(),
+        target,
+        address ->
+            SmpClient.read(
+                scheduler(), request, driver().smp(route.apply(address), request.bytes())));
   }
 
   /**
@@ -270,13 +230,7 @@ public final class Initiator extends Device {
   /** Transmits a Broadcast on one phy of each port, as soon as that phy is idle. */
   public void broadcast(BroadcastType type) {
     checkPowered();
-    Primitive primitive =
-        type.primitive()
-            .orElseThrow(
-                () ->
-                    new IllegalArgumentException(
-                        this + ": no primitive carries Broadcast (" + type + ")"));
-    stacks.values().forEach(stack -> stack.ports.transmitBroadcast(primitive));
+    hardware.broadcast(type);
   }
 
   /**
@@ -303,14 +257,22 @@ public final class Initiator extends Device {
   @Override
   void start() {
     notifier.powerOn();
-    stacks.values().forEach(InitiatorStack::powerOn);
+    HostAdapter adapter = hardware.powerOn();
+    site()
+        .runModel(
+            () -> {
+              driver = image.boot(adapter, model);
+              hardware.setDriver(driver);
+              driver.start();
+            });
   }
 
   @Override
   void stop() {
+    driver = null;
     notifier.reschedule();
-    blockDriver.powerOff();
-    stacks.values().forEach(InitiatorStack::powerOff);
+    requests.failAll(AdapterHardware.POWER_LOST);
+    hardware.powerOff();
   }
 
   @Override
@@ -319,54 +281,34 @@ public final class Initiator extends Device {
         address, DeviceType.END_DEVICE, PROTOCOLS, Set.of(), /* sata= */ false);
   }
 
-  /** The address for a request that this initiator is about to make. */
-  SasAddress addressOf(Target target) {
-    checkPowered();
-    domain().checkOwnTarget(target);
-    return discoveredAddress(target).orElseGet(target::sasAddress);
+  private HostDriver driver() {
+    checkState(driver != null, "%s has no driver, since its factory failed", this);
+    return driver;
+  }
+
+  /** Makes a request for the first port of a target that discovery has found, or else its first. */
+  private <T> Pending<T> send(
+      Object what, Target target, Function<SasAddress, Pending<T>> request) {
+    requireNonNull(what);
+    Supplier<SasAddress> address = () -> discoveredAddress(target).orElseGet(target::sasAddress);
+    SasAddress first = address.get();
+    return requests.submit(
+        () -> what + " to " + domain().inventory().nameOf(first),
+        target,
+        /* repeatable= */ false,
+        () -> request.apply(address.get()));
   }
 
   private Optional<SasAddress> discoveredAddress(Target target) {
-    Stream<SasAddress> addresses =
-        target instanceof Disk || target instanceof Initiator
-            ? ((Device) target).phys().stream().map(Phy::sasAddress)
-            : Stream.of(target.sasAddress());
-    return addresses.filter(address -> stackThatFound(address).isPresent()).findFirst();
+    return driver == null
+        ? Optional.empty()
+        : InitiatorRequests.portsOf(target).stream()
+            .filter(driver.topology()::contains)
+            .findFirst();
   }
 
-  private Optional<InitiatorStack> stackThatFound(SasAddress address) {
-    return stacks.values().stream()
-        .filter(stack -> stack.discovery.topology().contains(address))
-        .findFirst();
-  }
-
-  /** The layers through which an address is reached. */
-  InitiatorStack stackFor(SasAddress address) {
-    return stackThatFound(address).orElseGet(() -> stacks.values().iterator().next());
-  }
-
-  <T extends @Nullable Object> Promise<T> promise(Object request, SasAddress address) {
-    return scheduler()
-        .promise(() -> this + "'s " + request + " to " + domain().inventory().nameOf(address));
-  }
-
-  private <T extends @Nullable Object> Promise<T> transfer(Supplier<String> what) {
-    return scheduler().promise(() -> this + "'s " + what.get());
-  }
-
-  private void checkBlockAddress(Target target, long blockAddress) {
-    checkPowered();
-    domain().checkOwnTarget(target);
+  private static void checkBlockAddress(Target target, long blockAddress) {
     checkArgument(
         blockAddress >= 0, "%s has no block %s; block addresses start at 0", target, blockAddress);
-  }
-
-  private BlockDriver.Path pathTo(Target target, Lun lun) {
-    SasAddress address = addressOf(target);
-    return new BlockDriver.Path(stackFor(address).senderFor(target, address), address, lun);
-  }
-
-  private Pending<Void> hardReset(SasAddress port) {
-    return PortResets.hardReset(this, stackFor(port).discovery.topology(), port);
   }
 }

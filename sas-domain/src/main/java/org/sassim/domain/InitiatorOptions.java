@@ -8,9 +8,10 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.BiFunction;
-import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.sassim.domain.driver.DriverSettings;
+import org.sassim.domain.host.HostAdapter;
+import org.sassim.domain.host.HostDriver;
 import org.sassim.domain.recovery.ErrorRecovery;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.LinkRate;
@@ -18,8 +19,7 @@ import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.sp.PhySettings;
 import org.sassim.smp.discover.Discovery;
 import org.sassim.smp.discover.InitiatorContext;
-import org.sassim.smp.discover.process.DiscoverProcess;
-import org.sassim.smp.discover.process.DiscoverySettings;
+import org.sassim.transport.ata.AtaRecovery;
 import org.sassim.transport.scsi.TlrControl;
 import org.sassim.transport.stp.StpSettings;
 
@@ -27,14 +27,10 @@ import org.sassim.transport.stp.StpSettings;
 public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
   private final Map<Integer, SasAddress> phyAddresses = new LinkedHashMap<>();
 
-  final DriverSettings driver = new DriverSettings();
-  boolean releasesSpinUpHold = true;
-  private boolean keepsAffiliations = true;
+  final DriverSettings builtIn = new DriverSettings();
+  BiFunction<HostAdapter, HostDriver, HostDriver> driver = (adapter, inner) -> inner;
   private long stpIdleTime = 2 * Ticks.MICROSECOND;
   private int stpDrainPeriod;
-  private BiFunction<InitiatorContext, Discovery, Discovery> discovery =
-      (context, builtIn) -> builtIn;
-  private DiscoverySettings discoverySettings = DiscoverySettings.DEFAULTS;
 
   InitiatorOptions(SasAddress address, int phys) {
     super(address, phys, PhySettings.initiator());
@@ -55,14 +51,14 @@ public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
    */
   @CanIgnoreReturnValue
   public InitiatorOptions commandTimeout(Duration timeout) {
-    driver.commandTimeout = timeoutTicks(timeout);
+    builtIn.commandTimeout = positive(timeout);
     return this;
   }
 
   /** How long a task management function may take. The default is 5 s. */
   @CanIgnoreReturnValue
   public InitiatorOptions taskManagementTimeout(Duration timeout) {
-    driver.taskTimeout = timeoutTicks(timeout);
+    builtIn.taskTimeout = positive(timeout);
     return this;
   }
 
@@ -73,14 +69,14 @@ public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
         commands >= 1 && commands <= 1_024,
         "a queue depth must be from 1 to 1024, but is %s",
         commands);
-    driver.queueDepth = commands;
+    builtIn.queueDepth = commands;
     return this;
   }
 
   /** Whether COMMAND frames allow transport layer retries (9.2.1). By default they do. */
   @CanIgnoreReturnValue
   public InitiatorOptions tlrControl(TlrControl tlrControl) {
-    driver.tlrControl = requireNonNull(tlrControl);
+    builtIn.tlrControl = requireNonNull(tlrControl);
     return this;
   }
 
@@ -90,15 +86,37 @@ public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
   @CanIgnoreReturnValue
   public InitiatorOptions errorRecovery(UnaryOperator<ErrorRecovery> factory) {
     requireNonNull(factory);
-    UnaryOperator<ErrorRecovery> earlier = driver.errorRecovery;
-    driver.errorRecovery = builtIn -> factory.apply(earlier.apply(builtIn));
+    UnaryOperator<ErrorRecovery> earlier = builtIn.errorRecovery;
+    builtIn.errorRecovery = inner -> factory.apply(earlier.apply(inner));
     return this;
   }
 
-  private static long timeoutTicks(Duration timeout) {
-    long ticks = Ticks.of(timeout);
-    checkArgument(ticks > 0, "a timeout must be longer than zero");
-    return ticks;
+  /**
+   * Wraps or replaces what the built-in driver does when the queue of a SATA disk stops. The
+   * factory is called once, with the built-in recovery.
+   */
+  @CanIgnoreReturnValue
+  public InitiatorOptions ataRecovery(UnaryOperator<AtaRecovery> factory) {
+    requireNonNull(factory);
+    UnaryOperator<AtaRecovery> earlier = builtIn.ataRecovery;
+    builtIn.ataRecovery = inner -> factory.apply(earlier.apply(inner));
+    return this;
+  }
+
+  /**
+   * Wraps or replaces the whole driver. At each power on, the factory gets the bare adapter and the
+   * built-in driver, which does nothing until it is called. The options for timeouts, queues,
+   * recovery, discovery, affiliations and spin-up are the built-in driver's.
+   */
+  @CanIgnoreReturnValue
+  public InitiatorOptions driver(BiFunction<HostAdapter, HostDriver, HostDriver> factory) {
+    driver = Models.stack(driver, factory);
+    return this;
+  }
+
+  private static Duration positive(Duration timeout) {
+    checkArgument(Ticks.of(timeout) > 0, "a timeout must be longer than zero");
+    return timeout;
   }
 
   /**
@@ -108,7 +126,7 @@ public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
    */
   @CanIgnoreReturnValue
   public InitiatorOptions discovery(BiFunction<InitiatorContext, Discovery, Discovery> factory) {
-    discovery = Models.stack(discovery, factory);
+    builtIn.discovery = Models.stack(builtIn.discovery, factory);
     return this;
   }
 
@@ -118,14 +136,14 @@ public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
    */
   @CanIgnoreReturnValue
   public InitiatorOptions withoutRouteTableOptimization() {
-    discoverySettings = discoverySettings.withOptimization(false);
+    builtIn.discoverySettings = builtIn.discoverySettings.withOptimization(false);
     return this;
   }
 
   /** Only reports a loop. By default discovery also disables one link of it (4.8.2). */
   @CanIgnoreReturnValue
   public InitiatorOptions withoutLoopBreaking() {
-    discoverySettings = discoverySettings.withLoopsDisabled(false);
+    builtIn.discoverySettings = builtIn.discoverySettings.withLoopsDisabled(false);
     return this;
   }
 
@@ -136,7 +154,7 @@ public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
    */
   @CanIgnoreReturnValue
   public InitiatorOptions multiplexingByDiscovery() {
-    discoverySettings = discoverySettings.withMultiplexing();
+    builtIn.discoverySettings = builtIn.discoverySettings.withMultiplexing();
     return multiplexing(LinkRate.G3);
   }
 
@@ -146,14 +164,14 @@ public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
    */
   @CanIgnoreReturnValue
   public InitiatorOptions clearsAffiliations() {
-    keepsAffiliations = false;
+    builtIn.keepsAffiliations = false;
     return this;
   }
 
   /** Leaves a phy in SATA spin-up hold. By default it resets one that discovery finds. */
   @CanIgnoreReturnValue
   public InitiatorOptions withoutSpinUpRelease() {
-    releasesSpinUpHold = false;
+    builtIn.releasesSpinUpHold = false;
     return this;
   }
 
@@ -174,13 +192,7 @@ public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
   }
 
   StpSettings stpSettings() {
-    return new StpSettings(keepsAffiliations, stpIdleTime, stpDrainPeriod, driver.commandTimeout);
-  }
-
-  Function<InitiatorContext, Discovery> discoveryFactory() {
-    BiFunction<InitiatorContext, Discovery, Discovery> model = discovery;
-    DiscoverySettings chosen = discoverySettings;
-    return context -> model.apply(context, DiscoverProcess.of(context, chosen));
+    return new StpSettings(stpIdleTime, stpDrainPeriod);
   }
 
   SasAddress addressOf(int phy) {

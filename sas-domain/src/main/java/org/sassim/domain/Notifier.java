@@ -7,6 +7,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.sassim.domain.adapter.AdapterHardware;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
 import org.sassim.link.identify.PhyLink;
@@ -21,7 +22,7 @@ import org.sassim.phy.kernel.Timer;
  * <p>NOTIFY (ENABLE SPINUP) comes in turns that depend only on the time and on what is attached. A
  * turn becomes an event only while a disk waits for it, so an idle link costs nothing.
  */
-final class Notifier {
+final class Notifier implements AdapterHardware.Notifying {
   /** How many attached ports get NOTIFY (ENABLE SPINUP) in one turn, and the ticks to the next. */
   record Turns(int ports, long interval) {
     static final Turns ALL_AT_ONCE = new Turns(Integer.MAX_VALUE, Ticks.MILLISECOND);
@@ -56,12 +57,14 @@ final class Notifier {
     earliestTurn = firstTurn;
   }
 
-  void setEnablesSpinUp(boolean enables) {
+  @Override
+  public void setEnablesSpinUp(boolean enables) {
     enablesSpinUp = enables;
     reschedule();
   }
 
-  void linkChanged(PhyLink link) {
+  @Override
+  public void linkChanged(PhyLink link) {
     if (!isStaggered()) {
       device.phys().stream().filter(phy -> phy.link() == link).forEach(owed::add);
       sendOwed();

@@ -14,8 +14,8 @@ import org.sassim.phy.NegotiatedRate;
 import org.sassim.phy.PhyEventSource;
 import org.sassim.phy.ResetReason;
 import org.sassim.phy.TestPattern;
-import org.sassim.phy.layer.PhyManagement;
 import org.sassim.phy.line.Pluggable;
+import org.sassim.port.PhyHandle;
 import org.sassim.smp.topology.Topology;
 import org.sassim.transport.stp.SataHost;
 
@@ -114,15 +114,8 @@ public final class Phy {
   /** Limits the link rate, from the next link reset sequence until power off. */
   public void programRates(LinkRate min, LinkRate max) {
     device.checkPowered();
-    PhyManagement phy = link.phy().management();
-    checkArgument(
-        phy.programRates(min, max),
-        "%s runs at %s to %s, and cannot be limited to the rates from %s to %s",
-        this,
-        phy.hardwareMinRate(),
-        phy.hardwareMaxRate(),
-        min,
-        max);
+    new PhyHandle(device.site(), identifier, sasAddress, link, device::isPowered)
+        .programRates(min, max);
   }
 
   /**

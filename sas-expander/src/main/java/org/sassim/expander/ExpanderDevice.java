@@ -15,6 +15,7 @@ import org.sassim.link.SasAddress;
 import org.sassim.link.frame.IdentifyFrame;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.layer.PhyLayer;
+import org.sassim.phy.model.Failure;
 import org.sassim.port.SasPorts;
 import org.sassim.smp.client.SmpClient;
 import org.sassim.transport.smp.SmpTargetPort;
@@ -89,7 +90,7 @@ public final class ExpanderDevice {
     }
     selfConfiguration().ifPresent(SelfConfiguration::powerOff);
     if (smpClient != null) {
-      smpClient.reset();
+      smpClient.failAll(Failure.of(Failure.Kind.POWER_LOST, "the expander lost power"));
     }
     if (smpInitiator != null) {
       smpInitiator.powerOff();

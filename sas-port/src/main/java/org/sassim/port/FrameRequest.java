@@ -2,8 +2,13 @@ package org.sassim.port;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
+import org.sassim.phy.Primitive;
+import org.sassim.phy.model.Failure;
+import org.sassim.port.hardware.Route;
 
 /** The arguments of a Transmit Frame request. Its sender fills and reuses it, frame after frame. */
 public final class FrameRequest {
@@ -11,12 +16,18 @@ public final class FrameRequest {
   public interface Sender {
     /** Acknowledgements come in the order of their frames. A new frame may be requested here. */
     void transmissionStatus(TransmissionStatus status);
+
+    /** The frame was not transmitted, and will not be. */
+    void transmissionFailed(Failure failure);
   }
 
   private final Protocol protocol;
   private final Role role;
   private final Sender sender;
-  private SasAddress destination = SasAddress.NONE;
+  private static final Route NOWHERE = Route.to(SasAddress.NONE);
+
+  private Route route = NOWHERE;
+  private @Nullable Primitive openReject;
   private int tag;
   private boolean interlocked = true;
   private byte[] frame = new byte[0];
@@ -32,8 +43,8 @@ public final class FrameRequest {
   }
 
   /** Sets where frames go, and for SSP their initiator port transfer tag. */
-  public void address(SasAddress destination, int tag) {
-    this.destination = destination;
+  public void address(Route route, int tag) {
+    this.route = route;
     this.tag = tag;
   }
 
@@ -84,7 +95,20 @@ public final class FrameRequest {
   }
 
   public SasAddress destination() {
-    return destination;
+    return route.destination();
+  }
+
+  public Route route() {
+    return route;
+  }
+
+  /** The last OPEN_REJECT that the frame met, while it waits for a connection. */
+  public Optional<Primitive> openReject() {
+    return Optional.ofNullable(openReject);
+  }
+
+  void setOpenReject(@Nullable Primitive reject) {
+    openReject = reject;
   }
 
   public int tag() {

@@ -1,14 +1,20 @@
 package org.sassim.port;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
 import org.sassim.link.frame.OpenFrame;
 import org.sassim.phy.LinkRate;
+import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.kernel.Timer;
+import org.sassim.phy.model.Backoff;
+import org.sassim.phy.model.Failure;
+import org.sassim.port.hardware.Route;
 
 /**
  * The pending Tx Frame messages of one port for one destination, protocol and role, with the
@@ -18,9 +24,9 @@ final class Nexus {
   private static final long NOT_RUNNING = -1;
 
   /** The wait after a first reject. It doubles with each further one, so that waiting is cheap. */
-  private static final long SHORTEST_BACKOFF = 10 * Ticks.MICROSECOND;
+  private static final Duration SHORTEST_BACKOFF = Duration.ofNanos(10_000);
 
-  private static final long LONGEST_BACKOFF = 5 * Ticks.MILLISECOND;
+  private static final Duration LONGEST_BACKOFF = Duration.ofMillis(5);
 
   final PlOc port;
   final Peer peer;
@@ -38,10 +44,11 @@ final class Nexus {
 
   private final Site site;
   private final Timer backoff;
-  private long nextBackoff = SHORTEST_BACKOFF;
+  private final Backoff waits = new Backoff(SHORTEST_BACKOFF, LONGEST_BACKOFF);
   private long waitingSince = NOT_RUNNING;
   private long lostAt = NOT_RUNNING;
   private int pathwayBlockedCount;
+  private @Nullable Primitive lastReject;
 
   Nexus(Site site, PlOc port, Peer peer, Protocol protocol, Role role) {
     this.site = site;
@@ -52,16 +59,40 @@ final class Nexus {
     this.backoff = site.timer("another try to reach " + peer.address, () -> port.backoffOver(this));
   }
 
+  /** That of the first frame, for which the next connection is opened. There must be one. */
+  Route route() {
+    return frames.get(0).route();
+  }
+
+  void rejected(Primitive reject) {
+    lastReject = reject;
+    frames.forEach(frame -> frame.setOpenReject(reject));
+  }
+
+  void forgetRejects() {
+    if (lastReject != null) {
+      frames.forEach(frame -> frame.setOpenReject(null));
+    }
+  }
+
+  /** The failure for an expired I_T Nexus Loss timer. */
+  Failure loss() {
+    return lastReject == null
+        ? PortFailures.I_T_NEXUS_LOSS
+        : PortFailures.I_T_NEXUS_LOSS.withOpenReject(lastReject);
+  }
+
   /** The next OPEN address frame. The first starts the Arbitration Wait Time timer. */
   OpenFrame nextOpen(SasAddress source, LinkRate linkRate) {
     if (waitingSince == NOT_RUNNING) {
       waitingSince = site.now();
     }
-    LinkRate rate = peer.rate.isFasterThan(linkRate) ? linkRate : peer.rate;
+    Route route = route();
+    LinkRate wanted = route.isRateExact() ? route.rate().orElseThrow() : peer.rate;
+    LinkRate rate = wanted.isFasterThan(linkRate) ? linkRate : wanted;
     boolean initiator = role == Role.INITIATOR;
     return OpenFrame.of(initiator, protocol, rate, peer.address, source)
-        .withInitiatorConnectionTag(
-            initiator ? OpenFrame.NO_CONNECTION_TAG : peer.initiatorConnectionTag)
+        .withInitiatorConnectionTag(initiator ? route.connectionTag() : peer.initiatorConnectionTag)
         .withPathwayBlockedCount(pathwayBlockedCount)
         .afterWaiting(site.now() - waitingSince);
   }
@@ -69,7 +100,8 @@ final class Nexus {
   /** Forgets earlier attempts: they succeeded, or nothing is left to send. */
   void startAfresh() {
     backoff.stop();
-    nextBackoff = SHORTEST_BACKOFF;
+    waits.reset();
+    lastReject = null;
     restartArbitration();
     stopNexusLossTimer();
   }
@@ -91,9 +123,8 @@ final class Nexus {
 
   /** Waits before the next attempt, but not beyond the I_T nexus loss time. */
   void backOff(long atLeast) {
-    long until = site.now() + Math.max(nextBackoff, atLeast);
+    long until = site.now() + Math.max(Ticks.of(waits.next()), atLeast);
     backoff.startAt(lostAt == NOT_RUNNING ? until : Math.max(site.now(), Math.min(until, lostAt)));
-    nextBackoff = Math.min(2 * nextBackoff, LONGEST_BACKOFF);
   }
 
   /** Waits for the running I_T Nexus Loss timer. */

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.sassim.link.SasAddress;
 import org.sassim.link.frame.OpenFrame;
 import org.sassim.phy.LinkRate;
+import org.sassim.port.hardware.Route;
 
 /**
  * What the ports of one SAS address know about another address, from the wire or from discovery.
@@ -16,11 +17,14 @@ final class Peer {
   /** The fastest connection rate that is not known to fail (7.8.3). */
   LinkRate rate = LinkRate.G3;
 
-  /** How many connections the pathway carries at once, as far as discovery has said (7.12.2.1). */
+  /** How many connections the pathway carries at once, as far as its route says (7.12.2.1). */
   int width = 1;
 
   /** What a target port echoes when it opens a connection to this initiator port. */
   int initiatorConnectionTag = OpenFrame.NO_CONNECTION_TAG;
+
+  /** The route of the last frame, from which the rate and the width were taken. */
+  private @Nullable Route route;
 
   /** The port that leads there. */
   @Nullable PlOc port;
@@ -30,6 +34,15 @@ final class Peer {
 
   Peer(SasAddress address) {
     this.address = address;
+  }
+
+  /** Takes over what a route says, unless that is done. A slower rate may be found afterwards. */
+  void follow(Route next) {
+    if (next != route) {
+      route = next;
+      rate = next.isRateExact() ? rate : next.rate().orElse(rate);
+      width = next.width();
+    }
   }
 
   /** Whether a port is the way there, or still has frames or connections from when it was. */

@@ -19,6 +19,7 @@ import org.sassim.phy.kernel.MachineTransition;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.StateMachine;
 import org.sassim.phy.kernel.Timer;
+import org.sassim.phy.model.Failure;
 import org.sassim.phy.trace.Layer;
 
 /**
@@ -62,7 +63,7 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
   }
 
   private final SasPorts ports;
-  private final Failures failures;
+  private final FailedFrames failures;
   private final SasAddress attachedAddress;
   private final List<PlPm> phys = new ArrayList<>(1);
   private final Timer dispatcher = timer("its turn to dispatch frames", this::dispatch);
@@ -70,7 +71,7 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
   /** Every nexus that has frames, and some that no longer have; served in turn. */
   private final Deque<Nexus> line = new ArrayDeque<>(2);
 
-  PlOc(Site site, SasPorts ports, Failures failures, SasAddress attachedAddress) {
+  PlOc(Site site, SasPorts ports, FailedFrames failures, SasAddress attachedAddress) {
     super(site, Layer.PORT, State.IDLE, Transition.class);
     this.ports = ports;
     this.failures = failures;
@@ -94,11 +95,12 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
   }
 
   void transmitFrame(Peer peer, FrameRequest request) {
+    request.setOpenReject(null);
     Nexus nexus = nexus(peer, request.protocol(), request.role());
     if (isSmpTarget(nexus) && phys.stream().noneMatch(phy -> phy.isInSmpExchange(nexus))) {
-      failures.add(request.sender(), TransmissionStatus.CONNECTION_CLOSED);
+      failures.add(request.sender(), PortFailures.CONNECTION_CLOSED);
     } else if (!hasPhys()) {
-      failures.add(request.sender(), TransmissionStatus.NO_PHYS_IN_PORT);
+      failures.add(request.sender(), PortFailures.NO_PHYS_IN_PORT);
     } else {
       nexus.frames.add(request);
       joinLine(nexus);
@@ -150,7 +152,7 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
   }
 
   /** HARD_RESET Received, Notify Received (Power Loss Expected) or power off (8.2.2.3.1). */
-  void discardEverything(TransmissionStatus why) {
+  void discardEverything(Failure why) {
     phys.forEach(phy -> phy.discardFrame(why));
     line.forEach(nexus -> failAll(nexus, why));
     stop();
@@ -161,6 +163,7 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
     if (requested) {
       nexus.widthProbe.granted(nexus.phys, site.now());
     }
+    nexus.forgetRejects();
     if (nexus.protocol == Protocol.STP) {
       nexus.frames.clear(); // They only asked for the connection.
     }
@@ -177,7 +180,7 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
 
   void connectionClosed(Nexus nexus) {
     if (isSmpTarget(nexus) && nexus.phys == 0) {
-      failAll(nexus, TransmissionStatus.CONNECTION_CLOSED);
+      failAll(nexus, PortFailures.CONNECTION_CLOSED);
     }
     wake();
   }
@@ -187,35 +190,30 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
    * I_T nexus loss (4.5), so it fails every frame that waits.
    */
   void openRejected(Nexus nexus, OpenFrame open, Primitive reject) {
+    nexus.rejected(reject);
     switch (OpenRejects.processedAs(reject)) {
       case OPEN_REJECT_RETRY -> {
         nexus.stopNexusLossTimer();
         nexus.retryReceived(ports.continueAwt());
         nexus.backOff(ports.rejectToOpenLimit());
       }
-      case OPEN_REJECT_NO_DESTINATION -> unreachable(nexus, TransmissionStatus.NO_DESTINATION);
+      case OPEN_REJECT_NO_DESTINATION -> unreachable(nexus, PortFailures.rejected(reject));
       case OPEN_REJECT_PATHWAY_BLOCKED -> {
         nexus.pathwayBlocked();
         if (nexus.isLost()) {
-          failAll(nexus, TransmissionStatus.I_T_NEXUS_LOSS);
+          failAll(nexus, nexus.loss());
         }
       }
-      case OPEN_REJECT_CONNECTION_RATE_NOT_SUPPORTED -> trySlower(nexus, open);
-      case OPEN_REJECT_BAD_DESTINATION -> failAll(nexus, TransmissionStatus.BAD_DESTINATION);
-      case OPEN_REJECT_PROTOCOL_NOT_SUPPORTED ->
-          failAll(nexus, TransmissionStatus.PROTOCOL_NOT_SUPPORTED);
-      case OPEN_REJECT_STP_RESOURCES_BUSY -> failAll(nexus, TransmissionStatus.STP_RESOURCES_BUSY);
-      case OPEN_REJECT_WRONG_DESTINATION -> failAll(nexus, TransmissionStatus.WRONG_DESTINATION);
-      case OPEN_REJECT_ZONE_VIOLATION -> failAll(nexus, TransmissionStatus.ZONE_VIOLATION);
-      default -> failAll(nexus, TransmissionStatus.RESERVED_ABANDON);
+      case OPEN_REJECT_CONNECTION_RATE_NOT_SUPPORTED -> trySlower(nexus, open, reject);
+      default -> failAll(nexus, PortFailures.rejected(reject));
     }
     forgetIfDrained(nexus);
   }
 
   void openFailed(Nexus nexus, ConnectionConfirmations.OpenFailure failure) {
     switch (failure) {
-      case OPEN_TIMEOUT_OCCURRED -> unreachable(nexus, TransmissionStatus.OPEN_TIMEOUT_OCCURRED);
-      case BREAK_RECEIVED -> unableToConnect(nexus, TransmissionStatus.BREAK_RECEIVED);
+      case OPEN_TIMEOUT_OCCURRED -> unreachable(nexus, PortFailures.OPEN_TIMEOUT_OCCURRED);
+      case BREAK_RECEIVED -> unableToConnect(nexus, PortFailures.BREAK_RECEIVED);
       case PORT_LAYER_REQUEST -> {}
     }
     forgetIfDrained(nexus);
@@ -225,7 +223,7 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
     if (hasPhys()) {
       wake();
     } else if (nexus.isLost()) {
-      failAll(nexus, TransmissionStatus.I_T_NEXUS_LOSS);
+      failAll(nexus, nexus.loss());
     } else {
       waitForAPhy(nexus);
     }
@@ -381,13 +379,16 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
     return count;
   }
 
-  private void unreachable(Nexus nexus, TransmissionStatus why) {
-    long nexusLossTime = ports.nexusLossTime(nexus.protocol);
+  private void unreachable(Nexus nexus, Failure why) {
+    if (nexus.frames.isEmpty()) {
+      return;
+    }
+    long nexusLossTime = ports.nexusLossTime(nexus.protocol, nexus.route());
     nexus.restartArbitration();
     if (nexusLossTime == 0) {
       unableToConnect(nexus, why);
     } else if (nexus.isLost()) {
-      failAll(nexus, TransmissionStatus.I_T_NEXUS_LOSS);
+      failAll(nexus, nexus.loss());
     } else {
       nexus.runNexusLossTimer(nexusLossTime);
       nexus.backOff(0);
@@ -397,26 +398,27 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
   /** Frames outlast a link reset, but not the I_T nexus loss time (8.2.2.2.1). */
   private void waitForAPhy(Nexus nexus) {
     if (!nexus.frames.isEmpty()) {
-      nexus.runNexusLossTimer(ports.nexusLossTime(nexus.protocol));
+      nexus.runNexusLossTimer(ports.nexusLossTime(nexus.protocol, nexus.route()));
       nexus.awaitNexusLoss();
     }
   }
 
-  private void trySlower(Nexus nexus, OpenFrame open) {
+  private void trySlower(Nexus nexus, OpenFrame open, Primitive reject) {
     LinkRate.ofCode(open.connectionRateCode() - 1)
+        .filter(slower -> nexus.frames.isEmpty() || !nexus.route().isRateExact())
         .ifPresentOrElse(
             slower -> nexus.peer.rate = slower,
-            () -> failAll(nexus, TransmissionStatus.CONNECTION_RATE_NOT_SUPPORTED));
+            () -> failAll(nexus, PortFailures.rejected(reject)));
   }
 
-  private void unableToConnect(Nexus nexus, TransmissionStatus why) {
+  private void unableToConnect(Nexus nexus, Failure why) {
     nexus.startAfresh();
     if (!nexus.frames.isEmpty()) {
       failures.add(nexus.frames.remove(0).sender(), why);
     }
   }
 
-  private void failAll(Nexus nexus, TransmissionStatus why) {
+  private void failAll(Nexus nexus, Failure why) {
     nexus.frames.forEach(frame -> failures.add(frame.sender(), why));
     nexus.frames.clear();
     forgetIfDrained(nexus);

@@ -19,6 +19,7 @@ import org.sassim.phy.kernel.MachineTransition;
 import org.sassim.phy.kernel.StateMachine;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.kernel.Timer;
+import org.sassim.phy.model.Failure;
 import org.sassim.phy.trace.Layer;
 
 /** PL_PM: runs the connections of one logical phy for its port (8.2.3). */
@@ -70,7 +71,14 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
   private static final long SMP_CONNECT_TIME_LIMIT = 2 * Ticks.MILLISECOND;
 
   /** Stands in for a sender that has cancelled its frames. */
-  private static final FrameRequest.Sender NOBODY = status -> {};
+  private static final FrameRequest.Sender NOBODY =
+      new FrameRequest.Sender() {
+        @Override
+        public void transmissionStatus(TransmissionStatus status) {}
+
+        @Override
+        public void transmissionFailed(Failure failure) {}
+      };
 
   private final SasPorts ports;
   private final PhyLink phy;
@@ -233,7 +241,7 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
   }
 
   /** Fails the frame that the link layer has, so that it is not tried again. */
-  void discardFrame(TransmissionStatus why) {
+  void discardFrame(Failure why) {
     if (request != null) {
       ports.failures().add(request.sender(), why);
       request = null;

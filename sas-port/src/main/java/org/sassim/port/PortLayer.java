@@ -2,6 +2,7 @@ package org.sassim.port;
 
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
+import org.sassim.port.hardware.Route;
 
 /**
  * What the transport layers request of the ports that share one SAS address. No request calls back
@@ -18,11 +19,14 @@ public interface PortLayer {
    * Transmit Frame. The port layer opens a connection at a rate that works, retries as clause 8
    * says, and keeps the order of frames to one destination with one tag.
    *
-   * <p>It owns the request until it reports a status other than an acknowledgement. An SSP frame
-   * gets {@code FRAME_TRANSMITTED} and later exactly one acknowledgement, or else one failure. An
-   * SMP frame gets no acknowledgement.
+   * <p>It owns the request until it reports a failure, or a status other than an acknowledgement.
+   * An SSP frame gets {@code FRAME_TRANSMITTED} and later exactly one acknowledgement, or else one
+   * failure. An SMP frame gets no acknowledgement.
    */
   void transmitFrame(FrameRequest request);
+
+  /** How long a frame on this route waits for an unreachable destination, in ticks. */
+  long nexusLossTime(Protocol protocol, Route route);
 
   /**
    * Cancel (8.2.2.3.7). Drops the sender's waiting frames and returns their requests at once. The

@@ -2,6 +2,7 @@ package org.sassim.port;
 
 import static com.google.common.base.Preconditions.checkArgument;
 import static com.google.common.collect.ImmutableSet.toImmutableSet;
+import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableSet;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
@@ -12,7 +13,9 @@ import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sassim.link.Protocol;
@@ -24,13 +27,13 @@ import org.sassim.link.identify.LogicalPhy;
 import org.sassim.link.identify.PhyLink;
 import org.sassim.link.ssp.ReceiveBuffers;
 import org.sassim.link.stp.StpPort;
-import org.sassim.phy.LinkRate;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.ResetReason;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.kernel.Timer;
 import org.sassim.phy.layer.PhyLayer;
+import org.sassim.port.hardware.Route;
 
 /**
  * The phys of a device that share one SAS address, and the ports that they form: those that are
@@ -49,17 +52,15 @@ public final class SasPorts implements PortLayer {
     default void enableSpinup() {}
   }
 
-  /** The usual I_T NEXUS LOSS TIME, 07D0h (10.2.7.4). */
-  private static final long DEFAULT_NEXUS_LOSS_TIME = 2 * Ticks.SECOND;
-
   private static final TransportLayer NO_TRANSPORT = (source, frame, length, balanced) -> {};
 
   private final Site site;
   private final SasAddress sasAddress;
   private final Listener listener;
-  private final Failures failures;
+  private final FailedFrames failures;
   private final ReceiveBuffers receiveBuffers = new ReceiveBuffers();
   private final List<PhyLink> phys = new ArrayList<>(1);
+  private final Map<Integer, PhyLink> physByIdentifier = new TreeMap<>();
   private final List<PlPm> logicalPhys = new ArrayList<>(1);
   private final Map<SasAddress, PlOc> portsByAttachedAddress = new LinkedHashMap<>();
   private final Map<SasAddress, Peer> peers = new LinkedHashMap<>();
@@ -78,7 +79,7 @@ public final class SasPorts implements PortLayer {
     this.site = site;
     this.sasAddress = sasAddress;
     this.listener = listener;
-    this.failures = new Failures(site);
+    this.failures = new FailedFrames(site);
   }
 
   /** Puts a link layer on a phy that identifies itself with this frame and, in SAS-2, a REASON. */
@@ -91,21 +92,11 @@ public final class SasPorts implements PortLayer {
         sasAddress);
     PhyLink link = new PhyLink(phySite, phy, 0, new PhyOwner(phys.size(), identity));
     phys.add(link);
+    physByIdentifier.put(identity.phyIdentifier(), link);
     return link;
   }
 
-  /**
-   * Says, from discovery, which phy's port leads to an address, the pathway's slowest rate, and how
-   * many connections it carries at once.
-   */
-  public void setRoute(SasAddress destination, PhyLink via, LinkRate rate, int width) {
-    Peer peer = peer(destination);
-    peer.port = portOf(via);
-    peer.rate = rate;
-    peer.width = width;
-  }
-
-  /** Sets how long an unreachable destination is tried; with zero, it is tried once. */
+  /** Sets how long an unreachable destination is tried, unless its route says; zero for once. */
   public void setNexusLossTime(Protocol protocol, long ticks) {
     nexusLossTimes.put(protocol, ticks);
   }
@@ -168,7 +159,7 @@ public final class SasPorts implements PortLayer {
   public void powerOff() {
     portsByAttachedAddress
         .values()
-        .forEach(port -> port.discardEverything(TransmissionStatus.NO_PHYS_IN_PORT));
+        .forEach(port -> port.discardEverything(PortFailures.NO_PHYS_IN_PORT));
     phys.forEach(PhyLink::powerOff);
   }
 
@@ -185,7 +176,22 @@ public final class SasPorts implements PortLayer {
   @Override
   public void transmitFrame(FrameRequest request) {
     Peer peer = peer(request.destination());
-    portTo(peer).transmitFrame(peer, request);
+    OptionalInt via = request.route().phy();
+    peer.follow(request.route());
+    if (via.isPresent()) {
+      peer.port = portOf(requireNonNull(physByIdentifier.get(via.getAsInt())));
+      peer.port.transmitFrame(peer, request);
+    } else {
+      portTo(peer).transmitFrame(peer, request);
+    }
+  }
+
+  @Override
+  public long nexusLossTime(Protocol protocol, Route route) {
+    Long usual = nexusLossTimes.get(protocol);
+    return usual != null && route.nexusLossTime().isEmpty()
+        ? usual
+        : Ticks.of(route.nexusLossTime().orElse(Route.USUAL_NEXUS_LOSS_TIME));
   }
 
   @Override
@@ -217,7 +223,7 @@ public final class SasPorts implements PortLayer {
     receivingPhy = identifier;
   }
 
-  Failures failures() {
+  FailedFrames failures() {
     return failures;
   }
 
@@ -235,10 +241,6 @@ public final class SasPorts implements PortLayer {
 
   long busInactivityTimeLimit() {
     return busInactivityTimeLimit;
-  }
-
-  long nexusLossTime(Protocol protocol) {
-    return nexusLossTimes.getOrDefault(protocol, DEFAULT_NEXUS_LOSS_TIME);
   }
 
   TransportLayer transportOf(Nexus nexus) {
@@ -269,7 +271,7 @@ public final class SasPorts implements PortLayer {
   }
 
   void powerLossExpected(PlOc port) {
-    port.discardEverything(TransmissionStatus.POWER_LOSS_EXPECTED);
+    port.discardEverything(PortFailures.POWER_LOSS_EXPECTED);
     targets.values().forEach(TransportLayer::powerLossExpected);
   }
 
@@ -319,7 +321,7 @@ public final class SasPorts implements PortLayer {
         phy.resetWithPort();
       }
     }
-    port.discardEverything(TransmissionStatus.HARD_RESET_RECEIVED);
+    port.discardEverything(PortFailures.HARD_RESET_RECEIVED);
     failures.reportAll();
     Stream.concat(initiators.values().stream(), targets.values().stream())
         .distinct()

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.sassim.port.TransmissionStatus.ACK_RECEIVED;
 import static org.sassim.port.TransmissionStatus.FRAME_TRANSMITTED;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -30,6 +31,8 @@ import org.sassim.phy.kernel.Simulation;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.layer.VirtualPhy;
+import org.sassim.phy.model.Failure;
+import org.sassim.port.hardware.Route;
 
 class SasPortsTest {
   private final Simulation simulation = new Simulation(1);
@@ -53,7 +56,7 @@ class SasPortsTest {
 
     VirtualPhy addPhy() {
       VirtualPhy phy = new VirtualPhy(site.phy(phys.size()), LinkRate.G3);
-      phys.add(ports.addPhy(site.phy(phys.size()), phy, identity(ports.sasAddress())));
+      phys.add(ports.addPhy(site.phy(phys.size()), phy, identity(ports.sasAddress(), phys.size())));
       return phy;
     }
 
@@ -62,9 +65,17 @@ class SasPortsTest {
     }
 
     Frame send(Protocol protocol, Role role, long destination, int tag, int bytes) {
+      return send(protocol, role, Route.to(SasAddress.of(destination)), tag, bytes);
+    }
+
+    Frame send(Route route) {
+      return send(Protocol.SSP, Role.INITIATOR, route, 1, 24);
+    }
+
+    Frame send(Protocol protocol, Role role, Route route, int tag, int bytes) {
       Frame frame = new Frame();
       FrameRequest request = new FrameRequest(protocol, role, frame);
-      request.address(SasAddress.of(destination), tag);
+      request.address(route, tag);
       request.setFrame(new byte[bytes], bytes, bytes < 1048);
       ports.transmitFrame(request);
       return frame;
@@ -96,8 +107,19 @@ class SasPortsTest {
   }
 
   private final class Frame implements FrameRequest.Sender {
-    final List<TransmissionStatus> statuses = new ArrayList<>();
+    /** Each status; for a failure, its kind and then its OPEN_REJECT, if it has one. */
+    final List<Object> statuses = new ArrayList<>();
+
+    boolean isNexusLoss;
     long lastHeard;
+
+    @Override
+    public void transmissionFailed(Failure failure) {
+      statuses.add(failure.kind());
+      failure.openReject().ifPresent(statuses::add);
+      isNexusLoss = PortFailures.isNexusLoss(failure);
+      lastHeard = simulation.now();
+    }
 
     @Override
     public void transmissionStatus(TransmissionStatus status) {
@@ -135,7 +157,7 @@ class SasPortsTest {
 
     @Override
     public IdentifyFrame identity(ResetReason reason) {
-      return SasPortsTest.identity(SasAddress.of(0x99));
+      return SasPortsTest.identity(SasAddress.of(0x99), 0);
     }
 
     @Override
@@ -160,9 +182,9 @@ class SasPortsTest {
     public void disable() {}
   }
 
-  private static IdentifyFrame identity(SasAddress address) {
+  private static IdentifyFrame identity(SasAddress address, int phy) {
     Set<Protocol> both = Set.of(Protocol.SSP, Protocol.SMP);
-    return IdentifyFrame.of(DeviceType.END_DEVICE, both, both, address, address, 0);
+    return IdentifyFrame.of(DeviceType.END_DEVICE, both, both, address, address, phy);
   }
 
   private void cable(Device a, Device b, int lanes) {
@@ -244,27 +266,29 @@ class SasPortsTest {
     assertThat(frame.statuses).isEmpty();
     simulation.settle();
 
-    assertThat(frame.statuses).containsExactly(TransmissionStatus.NO_PHYS_IN_PORT);
+    assertThat(frame.statuses).containsExactly(Failure.Kind.NO_LINK);
   }
 
   @ParameterizedTest
-  @CsvSource({
-    "OPEN_REJECT_BAD_DESTINATION, BAD_DESTINATION",
-    "OPEN_REJECT_PROTOCOL_NOT_SUPPORTED, PROTOCOL_NOT_SUPPORTED",
-    "OPEN_REJECT_RESERVED_ABANDON_1, RESERVED_ABANDON",
-    "OPEN_REJECT_RESERVED_ABANDON_2, RESERVED_ABANDON",
-    "OPEN_REJECT_RESERVED_ABANDON_3, RESERVED_ABANDON",
-    "OPEN_REJECT_STP_RESOURCES_BUSY, STP_RESOURCES_BUSY",
-    "OPEN_REJECT_WRONG_DESTINATION, WRONG_DESTINATION",
-    "OPEN_REJECT_ZONE_VIOLATION, ZONE_VIOLATION"
-  })
-  void anAbandonClassAnswerIsANexusLoss(Primitive answer, TransmissionStatus status) {
+  @EnumSource(
+      names = {
+        "OPEN_REJECT_BAD_DESTINATION",
+        "OPEN_REJECT_PROTOCOL_NOT_SUPPORTED",
+        "OPEN_REJECT_RESERVED_ABANDON_1",
+        "OPEN_REJECT_RESERVED_ABANDON_2",
+        "OPEN_REJECT_RESERVED_ABANDON_3",
+        "OPEN_REJECT_STP_RESOURCES_BUSY",
+        "OPEN_REJECT_WRONG_DESTINATION",
+        "OPEN_REJECT_ZONE_VIOLATION"
+      })
+  void anAbandonClassAnswerIsANexusLoss(Primitive answer) {
     Doorman doorman = new Doorman(answer);
     Frame frame = host.send(0x20);
     Frame queued = host.send(0x20);
     simulation.settle();
-    assertThat(frame.statuses).containsExactly(status).allMatch(TransmissionStatus::isNexusLoss);
-    assertThat(queued.statuses).containsExactly(status);
+    assertThat(frame.statuses).containsExactly(Failure.Kind.REJECTED, answer);
+    assertThat(frame.isNexusLoss).isTrue();
+    assertThat(queued.statuses).isEqualTo(frame.statuses);
     assertThat(doorman.opens).hasSize(1);
   }
 
@@ -274,9 +298,8 @@ class SasPortsTest {
     Frame frame = host.send(0x20);
     host.send(0x20);
     simulation.settle();
-    assertThat(frame.statuses)
-        .containsExactly(TransmissionStatus.BREAK_RECEIVED)
-        .noneMatch(TransmissionStatus::isNexusLoss);
+    assertThat(frame.statuses).containsExactly(Failure.Kind.BROKEN);
+    assertThat(frame.isNexusLoss).isFalse();
     assertThat(doorman.opens).hasSize(2);
   }
 
@@ -296,7 +319,11 @@ class SasPortsTest {
     simulation.settle();
 
     assertThat(doorman.opens).hasSizeGreaterThan(100);
-    assertThat(frame.statuses).containsExactly(TransmissionStatus.I_T_NEXUS_LOSS);
+    assertThat(frame.statuses)
+        .isEqualTo(
+            answer == Primitive.ALIGN_0
+                ? List.of(Failure.Kind.NEXUS_LOSS)
+                : List.of(Failure.Kind.NEXUS_LOSS, answer));
     assertThat(queued.statuses).isEqualTo(frame.statuses);
     assertThat(frame.lastHeard).isBetween(2 * Ticks.SECOND, 2_003 * Ticks.MILLISECOND);
   }
@@ -309,7 +336,8 @@ class SasPortsTest {
     simulation.settle();
 
     assertThat(doorman.opens).hasSize(1);
-    assertThat(frame.statuses).containsExactly(TransmissionStatus.NO_DESTINATION);
+    assertThat(frame.statuses)
+        .containsExactly(Failure.Kind.REJECTED, Primitive.OPEN_REJECT_NO_DESTINATION);
   }
 
   @ParameterizedTest
@@ -411,7 +439,29 @@ class SasPortsTest {
     assertThat(doorman.opens)
         .extracting(OpenFrame::connectionRateCode)
         .containsExactly(0xA, 0x9, 0x8);
-    assertThat(frame.statuses).containsExactly(TransmissionStatus.CONNECTION_RATE_NOT_SUPPORTED);
+    assertThat(frame.statuses)
+        .containsExactly(
+            Failure.Kind.REJECTED, Primitive.OPEN_REJECT_CONNECTION_RATE_NOT_SUPPORTED);
+  }
+
+  @Test
+  void aRouteChoosesTheRateTheConnectionTagAndTheNexusLossTime() {
+    Doorman doorman =
+        new Doorman(
+            Primitive.OPEN_REJECT_CONNECTION_RATE_NOT_SUPPORTED,
+            Primitive.OPEN_REJECT_NO_DESTINATION);
+    Route route = Route.to(SasAddress.of(0x20)).withRate(LinkRate.G2).withConnectionTag(0x1234);
+    Frame exact = host.send(route);
+    simulation.settle();
+    long start = simulation.now();
+    Frame brief = host.send(route.withNexusLossTime(Duration.ofMillis(30)));
+    simulation.settle();
+
+    assertThat(exact.statuses).endsWith(Primitive.OPEN_REJECT_CONNECTION_RATE_NOT_SUPPORTED);
+    assertThat(brief.statuses).startsWith(Failure.Kind.NEXUS_LOSS);
+    assertThat(brief.lastHeard - start).isBetween(30 * Ticks.MILLISECOND, 31 * Ticks.MILLISECOND);
+    assertThat(doorman.opens).extracting(OpenFrame::connectionRateCode).containsOnly(0x9);
+    assertThat(doorman.opens).extracting(OpenFrame::initiatorConnectionTag).containsOnly(0x1234);
   }
 
   @Test
@@ -421,7 +471,8 @@ class SasPortsTest {
     simulation.settle();
 
     assertThat(doorman.opens).hasSize(2);
-    assertThat(frame.statuses).containsExactly(TransmissionStatus.WRONG_DESTINATION);
+    assertThat(frame.statuses)
+        .containsExactly(Failure.Kind.REJECTED, Primitive.OPEN_REJECT_WRONG_DESTINATION);
   }
 
   @Test
@@ -444,7 +495,7 @@ class SasPortsTest {
     disk.phys.get(0).disable();
     simulation.settle();
 
-    assertThat(frame.statuses).containsExactly(TransmissionStatus.I_T_NEXUS_LOSS);
+    assertThat(frame.statuses).containsExactly(Failure.Kind.NEXUS_LOSS);
   }
 
   @Test
@@ -476,8 +527,8 @@ class SasPortsTest {
     cable(host, disk, 1);
     cable(host, other, 1);
     powerOn(host, disk, other);
-    host.ports.setRoute(SasAddress.of(0x21), host.phys.get(0), LinkRate.G3, 1);
-    host.ports.setRoute(SasAddress.of(0x31), host.phys.get(1), LinkRate.G3, 1);
+    host.send(Route.to(SasAddress.of(0x21)).via(0));
+    host.send(Route.to(SasAddress.of(0x31)).via(1));
     host.send(0x20);
     host.send(0x30);
     simulation.settle();

@@ -10,6 +10,7 @@ import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Flag;
 import org.sassim.link.layout.Formats;
 import org.sassim.link.layout.Layout;
+import org.sassim.link.layout.LowFirstField;
 import org.sassim.phy.trace.WireFrame;
 
 /** Collects the fields that one frame holds whole. */
@@ -46,6 +47,8 @@ final class Fields {
     if (element instanceof Field number) {
       value = number.getLong(frame, base);
       name = nameBehind(number, value).map(device -> " (" + device + ")").orElse("");
+    } else if (element instanceof LowFirstField number) {
+      value = number.get(frame, base);
     } else if (element instanceof Flag flag) {
       value = flag.get(frame, base) ? 1 : 0;
     }

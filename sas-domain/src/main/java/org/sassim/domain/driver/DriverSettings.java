@@ -1,26 +1,29 @@
 package org.sassim.domain.driver;
 
-import static java.util.Objects.requireNonNull;
-
+import java.time.Duration;
+import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import org.sassim.domain.recovery.ErrorRecovery;
-import org.sassim.phy.kernel.Ticks;
+import org.sassim.smp.discover.Discovery;
+import org.sassim.smp.discover.InitiatorContext;
+import org.sassim.smp.discover.process.DiscoverySettings;
+import org.sassim.transport.ata.AtaRecovery;
 import org.sassim.transport.scsi.TlrControl;
 
-/** What the options of an initiator tell its SCSI driver. */
+/** What the options of an initiator tell its built-in driver. */
 public final class DriverSettings {
-  public long commandTimeout = 30 * Ticks.SECOND;
+  public Duration commandTimeout = Duration.ofSeconds(30);
 
   /** Longer than the I_T nexus loss time, so that an absent target is not taken for a hung one. */
-  public long taskTimeout = 5 * Ticks.SECOND;
+  public Duration taskTimeout = Duration.ofSeconds(5);
 
   public int queueDepth = 32;
   public TlrControl tlrControl = TlrControl.ENABLE;
+  public boolean keepsAffiliations = true;
+  public boolean releasesSpinUpHold = true;
   public UnaryOperator<ErrorRecovery> errorRecovery = UnaryOperator.identity();
-
-  /** Makes the recovery of one initiator. */
-  public ErrorRecovery newRecovery() {
-    return requireNonNull(
-        errorRecovery.apply(new Escalation()), "the error recovery factory returned null");
-  }
+  public UnaryOperator<AtaRecovery> ataRecovery = UnaryOperator.identity();
+  public DiscoverySettings discoverySettings = DiscoverySettings.DEFAULTS;
+  public BiFunction<InitiatorContext, Discovery, Discovery> discovery =
+      (context, builtIn) -> builtIn;
 }

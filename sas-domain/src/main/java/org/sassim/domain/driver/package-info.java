@@ -1,5 +1,5 @@
 /**
- * An initiator's SCSI application client: tags, timeouts, error recovery, and block reads and
- * writes.
+ * The built-in firmware of an initiator. Like a user's, it and its subpackages have nothing but the
+ * {@link org.sassim.domain.host.HostAdapter}.
  */
 package org.sassim.domain.driver;

@@ -1,10 +1,9 @@
 package org.sassim.domain.sat;
 
 import java.util.Arrays;
-import java.util.function.Consumer;
-import org.sassim.domain.driver.Failure;
-import org.sassim.domain.recovery.FailedAttempt;
 import org.sassim.domain.scsi.target.Senses;
+import org.sassim.phy.model.Failure;
+import org.sassim.phy.model.Promise;
 import org.sassim.transport.ata.AtaCommand;
 import org.sassim.transport.ata.AtaResult;
 import org.sassim.transport.scsi.AdditionalSense;
@@ -13,10 +12,9 @@ import org.sassim.transport.scsi.ScsiResult;
 import org.sassim.transport.scsi.ScsiStatus;
 import org.sassim.transport.scsi.Sense;
 import org.sassim.transport.scsi.SenseKey;
-import org.sassim.transport.stp.AtaFailure;
 
-/** A SCSI command for a SATA disk, and who waits for its end. */
-record Exchange(ScsiRequest request, Consumer<ScsiResult> onResult, Consumer<Failure> onFailure) {
+/** A SCSI command for a SATA disk, with the mark of its submission, and its end. */
+record Exchange(ScsiRequest request, long mark, Promise<ScsiResult> result) {
   private static final byte[] NO_DATA = new byte[0];
 
   /** INFORMATION UNIT iuCRC ERROR DETECTED. */
@@ -62,7 +60,7 @@ record Exchange(ScsiRequest request, Consumer<ScsiResult> onResult, Consumer<Fai
   /** Ends with GOOD if there is no sense data, and with no more data than the request takes. */
   void end(Sense sense, byte[] data, int bytesWritten) {
     int room = request.dataInLength();
-    onResult.accept(
+    result.succeed(
         new ScsiResult(
             sense.isEmpty() ? ScsiStatus.GOOD : ScsiStatus.CHECK_CONDITION,
             0,
@@ -71,13 +69,7 @@ record Exchange(ScsiRequest request, Consumer<ScsiResult> onResult, Consumer<Fai
             bytesWritten));
   }
 
-  void fail(AtaFailure failure) {
-    FailedAttempt.Cause cause =
-        switch (failure.kind()) {
-          case INTERRUPTED -> FailedAttempt.Cause.ABORTED;
-          case TIMED_OUT -> FailedAttempt.Cause.TIMEOUT;
-          case UNREACHABLE -> FailedAttempt.Cause.UNREACHABLE;
-        };
-    onFailure.accept(new Failure(cause, failure.reason()));
+  void fail(Failure failure) {
+    result.fail(failure);
   }
 }

@@ -9,32 +9,32 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.sassim.domain.scsi.disk.BlockCdb;
 import org.sassim.domain.scsi.target.Senses;
-import org.sassim.link.SasAddress;
 import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Flag;
 import org.sassim.link.layout.Layout;
-import org.sassim.phy.kernel.Site;
-import org.sassim.phy.kernel.Timer;
+import org.sassim.phy.model.Failure;
+import org.sassim.phy.model.Pending;
+import org.sassim.phy.model.Promise;
+import org.sassim.phy.model.Scheduler;
 import org.sassim.transport.ata.AtaCommand;
 import org.sassim.transport.ata.AtaResult;
 import org.sassim.transport.ata.IdentifyData;
 import org.sassim.transport.layout.AtaCodes;
 import org.sassim.transport.scsi.AdditionalSense;
 import org.sassim.transport.scsi.Lun;
+import org.sassim.transport.scsi.ScsiRequest;
+import org.sassim.transport.scsi.ScsiResult;
 import org.sassim.transport.scsi.Sense;
 import org.sassim.transport.scsi.SenseKey;
-import org.sassim.transport.stp.AtaFailure;
-import org.sassim.transport.stp.HostTransport;
 
 /**
  * The SCSI logical unit that one SATA disk appears as. Before its first command, and whenever the
  * disk may have changed, it reads the IDENTIFY DEVICE data and spins the disk up if that says so.
  */
-final class Translator {
+public final class Translator {
   private static final int TEST_UNIT_READY = 0x00;
   private static final int REQUEST_SENSE = 0x03;
   private static final int READ_6 = 0x08;
@@ -56,52 +56,51 @@ final class Translator {
   private static final Field POWER_CONDITION = START_STOP.bits("POWER CONDITION", 4, 7, 4);
   private static final Flag START = START_STOP.bit("START", 4, 0);
 
-  private final SasAddress address;
-  private final Supplier<HostTransport> transport;
-  private final Deque<Exchange> waiting = new ArrayDeque<>();
-  private final Timer turn;
-
+  private final Scheduler scheduler;
+  private final AtaDisk slot;
+  private final Deque<Exchange> waiting = new ArrayDeque<>(2);
   private @Nullable IdentifyData identity;
   private boolean inDoubt = true;
+  private long identifiedAt;
   private boolean learning;
 
   /** Whether another disk has taken the place of the one that the application client knows. */
   private boolean swapped;
 
-  Translator(Site site, SasAddress address, Supplier<HostTransport> transport) {
-    this.address = address;
-    this.transport = transport;
-    this.turn = site.timer("its turn to translate commands for " + address, this::proceed);
+  public Translator(Scheduler scheduler, AtaDisk slot) {
+    this.scheduler = scheduler;
+    this.slot = slot;
   }
 
-  void submit(Exchange exchange) {
-    waiting.add(exchange);
-    turn.trigger();
+  public Pending<ScsiResult> submit(ScsiRequest request) {
+    Promise<ScsiResult> result = scheduler.promise(() -> request + " to " + slot.address());
+    waiting.add(new Exchange(request, slot.mark(), result));
+    proceed();
+    return result.pending();
   }
 
   void doubtIdentity() {
     inDoubt = true;
   }
 
-  void powerOff(String reason) {
-    failWaiting(new AtaFailure(AtaFailure.Kind.UNREACHABLE, reason));
-  }
-
   private void proceed() {
     if (learning || waiting.isEmpty()) {
       return;
     }
-    if (inDoubt) {
+    if (inDoubt || slot.mayHaveChangedSince(identifiedAt)) {
       learning = true;
       identify(/* mayReset= */ true, /* maySpinUp= */ true);
       return;
     }
-    // Every command that waits was made for the former disk.
+    // The sender of every command that waits still counts on the former disk.
     boolean reportSwap = swapped;
     while (!waiting.isEmpty()) {
       Exchange next = waiting.remove();
       int code = Byte.toUnsignedInt(next.request().cdb()[0]);
-      if (reportSwap && code != INQUIRY && code != REPORT_LUNS && code != REQUEST_SENSE) {
+      Optional<Failure> replaced = slot.replacementSince(next.mark());
+      if (replaced.isPresent()) {
+        next.fail(replaced.get());
+      } else if (reportSwap && code != INQUIRY && code != REPORT_LUNS && code != REQUEST_SENSE) {
         swapped = false;
         next.refuse(
             Sense.of(
@@ -116,28 +115,26 @@ final class Translator {
   /** A disk that still holds the commands of another host refuses, until it is reset. */
   private void identify(boolean mayReset, boolean maySpinUp) {
     inDoubt = false;
-    transport
-        .get()
-        .submit(
-            AtaCommand.identifyDevice(),
+    slot.ata(AtaCommand.identifyDevice())
+        .onFailure(cause -> failWaiting(cause.failure()))
+        .onSuccess(
             result -> {
+              slot.identified(result);
               Optional<IdentifyData> data = IdentifyData.in(result);
               if (maySpinUp && data.filter(IdentifyData::needsSpinUp).isPresent()) {
                 spinUp(() -> identify(mayReset, false));
               } else if (data.filter(Translator::isUsable).isPresent()) {
                 identified(data.get());
               } else if (mayReset) {
-                transport
-                    .get()
-                    .softReset(signature -> identify(false, maySpinUp), this::failWaiting);
+                slot.softReset()
+                    .onSuccess(signature -> identify(false, maySpinUp))
+                    .onFailure(cause -> failWaiting(cause.failure()));
               } else {
                 failWaiting(
-                    new AtaFailure(
-                        AtaFailure.Kind.INTERRUPTED,
-                        "IDENTIFY DEVICE gave no usable data: " + result));
+                    Failure.of(
+                        Failure.Kind.REFUSED, "IDENTIFY DEVICE gave no usable data: " + result));
               }
-            },
-            this::failWaiting);
+            });
   }
 
   private static boolean isUsable(IdentifyData data) {
@@ -151,32 +148,30 @@ final class Translator {
                 && identity.blocks() == data.blocks()
                 && identity.blockSize() == data.blockSize());
     identity = data;
-    transport.get().setQueueDepth(data.queueDepth());
+    identifiedAt = slot.mark();
     learning = false;
-    turn.trigger();
+    proceed();
   }
 
   /** A disk in standby may give no more of its IDENTIFY DEVICE data than the word that says so. */
   private void spinUp(Runnable then) {
-    transport
-        .get()
-        .submit(
-            AtaCommand.setFeatures(AtaCodes.SPIN_UP),
+    slot.ata(AtaCommand.setFeatures(AtaCodes.SPIN_UP))
+        .onFailure(cause -> staysInStandby(cause.failure()))
+        .onSuccess(
             result -> {
               if (result.isGood()) {
                 then.run();
               } else {
-                staysInStandby(AtaFailure.Kind.INTERRUPTED, result.toString());
+                staysInStandby(Failure.of(Failure.Kind.REFUSED, result.toString()));
               }
-            },
-            failure -> staysInStandby(failure.kind(), failure.reason()));
+            });
   }
 
-  private void staysInStandby(AtaFailure.Kind kind, String reason) {
-    failWaiting(new AtaFailure(kind, "the disk is in standby, and did not spin up: " + reason));
+  private void staysInStandby(Failure failure) {
+    failWaiting(failure.withReason("the disk is in standby, and did not spin up: " + failure));
   }
 
-  private void failWaiting(AtaFailure failure) {
+  private void failWaiting(Failure failure) {
     learning = false;
     inDoubt = true;
     List<Exchange> failed = ImmutableList.copyOf(waiting);
@@ -198,7 +193,7 @@ final class Translator {
       case WRITE_6 -> transfers.write(BlockCdb.SIZE_6);
       case WRITE_10 -> transfers.write(BlockCdb.SIZE_10);
       case WRITE_16 -> transfers.write(BlockCdb.SIZE_16);
-      case INQUIRY -> SatInquiry.answer(exchange, cdb, disk, address);
+      case INQUIRY -> SatInquiry.answer(exchange, cdb, disk, slot.address());
       case READ_CAPACITY_10 -> Reports.capacity10(exchange, disk);
       case READ_CAPACITY_16 -> Reports.capacity16(exchange, cdb, disk);
       case REPORT_LUNS -> Reports.luns(exchange, cdb);
@@ -238,18 +233,16 @@ final class Translator {
 
   /** Sends an ATA command. If it gets no result, the exchange fails. */
   void issue(Exchange exchange, AtaCommand command, Consumer<AtaResult> onResult) {
-    transport
-        .get()
-        .submit(
-            exchange.timed(command),
-            onResult,
-            failure -> {
-              inDoubt |= failure.kind() != AtaFailure.Kind.INTERRUPTED;
-              exchange.fail(failure);
+    slot.ata(exchange.timed(command))
+        .onSuccess(onResult)
+        .onFailure(
+            cause -> {
+              inDoubt |= cause.kind() != Failure.Kind.ABORTED;
+              exchange.fail(cause.failure());
             });
   }
 
   void softReset(Exchange exchange, Consumer<AtaResult> onSignature) {
-    transport.get().softReset(onSignature, exchange::fail);
+    slot.softReset().onSuccess(onSignature).onFailure(cause -> exchange.fail(cause.failure()));
   }
 }

@@ -13,12 +13,17 @@ import org.sassim.link.stp.SataPhy;
 import org.sassim.phy.LinkRate;
 import org.sassim.phy.ResetReason;
 import org.sassim.phy.kernel.Site;
-import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.kernel.Timer;
+import org.sassim.phy.model.Failure;
+import org.sassim.port.hardware.Submission;
 import org.sassim.smp.layout.ReportPhySata;
 import org.sassim.transport.ata.AtaCommand;
+import org.sassim.transport.ata.AtaResult;
 import org.sassim.transport.ata.IdentifyData;
-import org.sassim.transport.stp.Fis;
+import org.sassim.transport.layout.Fis;
+import org.sassim.transport.queue.AtaPort;
+import org.sassim.transport.queue.AtaQueue;
+import org.sassim.transport.queue.ResetLadder;
 import org.sassim.transport.stp.SataHost;
 
 /**
@@ -28,7 +33,8 @@ import org.sassim.transport.stp.SataHost;
  */
 public final class Bridge {
   /** How long a device may take over a command of the bridge's own, or one that it relays. */
-  private static final long COMMAND_TIMEOUT = 30 * Ticks.SECOND;
+  private static final AtaQueue.Settings QUEUE =
+      new AtaQueue.Settings(Duration.ofSeconds(30), new ResetLadder(), /* ownLink= */ true);
 
   private static final Duration IDENTIFY_TIMEOUT = Duration.ofSeconds(1);
 
@@ -49,6 +55,7 @@ public final class Bridge {
   private final Affiliations affiliations;
   private final SataPhy sataPhy;
   private final SataHost host;
+  private final AtaQueue queue;
   private final StpTargetPort port;
   private final Timer announcement;
   private final byte[] firstFis = new byte[Fis.REGISTER_BYTES];
@@ -73,7 +80,8 @@ public final class Bridge {
     affiliations = new Affiliations(settings.affiliations);
     Events events = new Events();
     sataPhy = new SataPhy(expander.phy(phy), link.phy(), events);
-    host = new SataHost(site, COMMAND_TIMEOUT, events);
+    host = new SataHost(site, events);
+    queue = new AtaQueue(site.scheduler(), address, events, QUEUE);
     port =
         new StpTargetPort(
             site, settings, link.phy().events(), toEcr, address, affiliations, events);
@@ -129,16 +137,23 @@ public final class Bridge {
 
   private void identify() {
     phase = Phase.IDENTIFY;
-    host.transport()
-        .submit(
-            AtaCommand.identifyDevice().withTimeout(IDENTIFY_TIMEOUT),
-            result -> {
-              identity = IdentifyData.in(result).filter(IdentifyData::isIntact).orElse(null);
-              phase = Phase.AWAIT_IDLE;
-            },
+    queue
+        .probe(AtaCommand.identifyDevice().withTimeout(IDENTIFY_TIMEOUT))
+        .onSuccess(this::identified)
+        .onFailure(
             failure -> {
-              // The host port resets the device. Its signature, or the loss of the link, follows.
+              // The queue resets the device, which then goes without a name (7.17.5).
+              if (phase == Phase.IDENTIFY) {
+                queue.softReset().onSuccess(this::identified);
+              }
             });
+  }
+
+  private void identified(AtaResult result) {
+    if (phase == Phase.IDENTIFY) {
+      identity = IdentifyData.in(result).filter(IdentifyData::isIntact).orElse(null);
+      phase = Phase.AWAIT_IDLE;
+    }
   }
 
   private void announce() {
@@ -149,17 +164,17 @@ public final class Bridge {
     SataChannel device = requireNonNull(channel);
     Relay relay;
     if (isShared()) {
-      relay = new SharedAccess(site, host.transport(), identity, port::wake);
+      relay = new SharedAccess(site, queue, identity, port::wake);
     } else {
       host.disconnect();
       relay = new PassThrough(device, port::wake);
     }
     port.serve(relay, device, link.phy().logicalRate());
     deviceName = identity == null ? SasAddress.NONE : identity.worldWideName();
-    link.sataDeviceIdentified(address);
+    link.sataDeviceIdentified(address, firstFis);
   }
 
-  private final class Events implements SataPhy.Port, SataHost.Owner, StpTargetPort.Owner {
+  private final class Events implements SataPhy.Port, SataHost.Owner, AtaPort, StpTargetPort.Owner {
     @Override
     public void linkUp(SataChannel started, LinkRate rate) {
       phase = Phase.AWAIT_FIRST_FIS;
@@ -176,21 +191,28 @@ public final class Bridge {
       deviceName = SasAddress.NONE;
       firstFis[0] = 0;
       port.disable();
+      queue.giveUp(Failure.of(Failure.Kind.NO_LINK, "the SATA link is down"));
       host.disconnect();
-      host.transport().giveUp("the SATA link is down");
     }
 
     @Override
-    public void signatureReceived(byte[] fis) {
-      if (phase == Phase.AWAIT_FIRST_FIS) {
-        System.arraycopy(fis, 0, firstFis, 0, firstFis.length);
-        phase = Phase.AWAIT_IDLE;
-        if (settings.readsIdentifyData || isShared()) {
-          identify();
-        }
-      } else if (phase == Phase.IDENTIFY) {
-        phase = Phase.AWAIT_IDLE; // The device goes without a name (7.17.5).
+    public void firstFisReceived(byte[] fis) {
+      System.arraycopy(fis, 0, firstFis, 0, firstFis.length);
+      phase = Phase.AWAIT_IDLE;
+      queue.linkUp(AtaResult.ofFis(fis));
+      if (settings.readsIdentifyData || isShared()) {
+        identify();
       }
+    }
+
+    @Override
+    public Submission<AtaResult> send(AtaCommand command) {
+      return host.transport().submit(command);
+    }
+
+    @Override
+    public Submission<AtaResult> sendSoftReset() {
+      return host.transport().softReset();
     }
 
     @Override

@@ -12,9 +12,9 @@ import org.sassim.transport.ata.AtaCommand;
 import org.sassim.transport.ata.AtaResult;
 import org.sassim.transport.ata.IdentifyData;
 import org.sassim.transport.layout.IdentifyWords;
+import org.sassim.transport.queue.AtaQueue;
 import org.sassim.transport.stp.AtaBlocks;
 import org.sassim.transport.stp.DeviceTransport;
-import org.sassim.transport.stp.HostTransport;
 
 /**
  * The relay of a bridge with several affiliations, or with none (7.17.4). To each initiator it is
@@ -27,21 +27,20 @@ final class SharedAccess implements Relay {
       AtaResult.failed(AtaResult.INTERFACE_CRC | AtaResult.ABORTED);
 
   private final Site site;
-  private final HostTransport device;
+  private final AtaQueue device;
   private final int blockSize;
   private final int queueDepth;
   private final Runnable whenFisWaits;
   private final Map<SasAddress, TaskFile> taskFiles = new LinkedHashMap<>();
   private @Nullable TaskFile connected;
 
-  SharedAccess(
-      Site site, HostTransport device, @Nullable IdentifyData identity, Runnable whenFisWaits) {
+  SharedAccess(Site site, AtaQueue device, @Nullable IdentifyData identity, Runnable whenFisWaits) {
     this.site = site;
     this.device = device;
     this.blockSize = identity == null ? IdentifyWords.BYTES : identity.blockSize();
     this.queueDepth = identity == null ? 0 : identity.queueDepth();
     this.whenFisWaits = whenFisWaits;
-    device.setQueueDepth(queueDepth);
+    device.setDepth(queueDepth);
   }
 
   @Override
@@ -87,7 +86,7 @@ final class SharedAccess implements Relay {
 
     @Override
     public void execute(AtaCommand command, Consumer<AtaResult> done) {
-      device.submit(command, done, failure -> done.accept(LOST));
+      device.submit(command, /* mark= */ 0).onSuccess(done).onFailure(failure -> done.accept(LOST));
     }
 
     @Override

@@ -21,12 +21,14 @@ import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Timer;
 import org.sassim.phy.layer.PhyEvents;
+import org.sassim.phy.model.Failure;
 import org.sassim.phy.trace.Layer;
 import org.sassim.phy.trace.TraceEvent;
 import org.sassim.port.FrameRequest;
 import org.sassim.port.Role;
 import org.sassim.port.SasPorts;
 import org.sassim.port.TransmissionStatus;
+import org.sassim.port.hardware.Route;
 
 /**
  * The STP target port of a bridge: which connections it accepts, opens and closes (7.17.5, 7.17.6).
@@ -231,7 +233,7 @@ final class StpTargetPort implements StpPort {
 
     Initiator(SasAddress address) {
       this.address = address;
-      request.address(address, 0);
+      request.address(Route.to(address), 0);
     }
 
     void request() {
@@ -248,14 +250,19 @@ final class StpTargetPort implements StpPort {
       }
     }
 
-    /** An initiator that refuses for good is as lost as one that does not answer. */
     @Override
     public void transmissionStatus(TransmissionStatus status) {
+      // The request has no frame, and only asks for the connection.
+    }
+
+    /** An initiator that refuses for good is as lost as one that does not answer. */
+    @Override
+    public void transmissionFailed(Failure failure) {
       requested = false;
-      if (status == TransmissionStatus.BREAK_RECEIVED) {
+      if (failure.kind() == Failure.Kind.BROKEN) {
         wake();
       } else {
-        site.trace(Layer.PORT, TraceEvent.Kind.NOTE, "lost initiator " + address + ": " + status);
+        site.trace(Layer.PORT, TraceEvent.Kind.NOTE, "lost initiator " + address + ": " + failure);
         affiliations.nexusLost(address);
         owner.nexusLost();
       }

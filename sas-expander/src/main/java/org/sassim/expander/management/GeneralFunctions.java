@@ -7,6 +7,7 @@ import org.sassim.expander.device.Expander;
 import org.sassim.expander.device.ExpanderSettings;
 import org.sassim.expander.device.ReducedFunctionality;
 import org.sassim.phy.kernel.Ticks;
+import org.sassim.port.hardware.Route;
 import org.sassim.smp.layout.ConfigureGeneral;
 import org.sassim.smp.layout.ReportGeneral;
 import org.sassim.smp.server.SmpCall;
@@ -15,7 +16,7 @@ import org.sassim.smp.server.SmpServer;
 /** REPORT GENERAL (10.4.3.4), and the settings that CONFIGURE GENERAL (10.4.3.18) changes in it. */
 final class GeneralFunctions {
   /** What 10.4.3.18 recommends, and what "vendor specific" means here. */
-  private static final Duration DEFAULT_NEXUS_LOSS_TIME = Duration.ofSeconds(2);
+  private static final Duration DEFAULT_NEXUS_LOSS_TIME = Route.USUAL_NEXUS_LOSS_TIME;
 
   private static final Duration NEXUS_NEVER_LOST = Duration.ofMillis(0xFFFF);
 

@@ -10,21 +10,29 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.sassim.expander.device.Expander;
 import org.sassim.expander.management.ManagementServer;
 import org.sassim.link.DeviceType;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
-import org.sassim.link.identify.PhyLink;
+import org.sassim.phy.trace.Layer;
+import org.sassim.phy.trace.TraceEvent;
+import org.sassim.port.PhyHandle;
+import org.sassim.port.hardware.LocalPhy;
+import org.sassim.port.hardware.Route;
+import org.sassim.port.hardware.Submission;
 import org.sassim.smp.DiscoverResponse;
 import org.sassim.smp.SelfConfigurationStatus;
 import org.sassim.smp.Smp;
-import org.sassim.smp.client.FirmwareContext;
+import org.sassim.smp.SmpRequest;
+import org.sassim.smp.SmpResponse;
 import org.sassim.smp.client.SmpClient;
 import org.sassim.smp.discover.Discovery;
 import org.sassim.smp.discover.ExpanderContext;
 import org.sassim.smp.discover.process.DiscoverProcess;
+import org.sassim.smp.discover.process.DiscoveryHost;
 import org.sassim.smp.discover.process.DiscoverySettings;
 import org.sassim.smp.topology.Topology;
 
@@ -55,14 +63,11 @@ public final class SelfConfiguration {
   public void powerOn() {
     Context fresh = new Context();
     context = fresh;
-    fresh.open(() -> factory.apply(fresh));
+    expander.site().runModel(() -> fresh.run(factory.apply(fresh)));
   }
 
   public void powerOff() {
-    if (context != null) {
-      context.close();
-      context = null;
-    }
+    context = null;
   }
 
   /** Says that DISCOVER now reports one of the expander's own phys differently. */
@@ -81,11 +86,11 @@ public final class SelfConfiguration {
     }
   }
 
-  private final class Context extends FirmwareContext implements ExpanderContext {
+  private final class Context extends DiscoveryHost implements ExpanderContext {
     private final List<Integer> phys = ContiguousSet.closedOpen(0, expander.phys().size()).asList();
 
     Context() {
-      super(expander.site(), client);
+      super(expander.site(), expander.site().scheduler().untilPowerOff());
     }
 
     @Override
@@ -106,8 +111,25 @@ public final class SelfConfiguration {
     }
 
     @Override
-    protected PhyLink link(int phy) {
-      return expander.phy(phy).link();
+    protected LocalPhy localPhy(int phy) {
+      return new PhyHandle(
+          expander.site(), phy, expander.sasAddress(), expander.phy(phy).link(), this::isPowered);
+    }
+
+    @Override
+    protected boolean isPowered() {
+      return context == this;
+    }
+
+    @Override
+    protected <R extends SmpResponse> Submission<R> send(SasAddress target, SmpRequest<R> request) {
+      return client.send(Route.to(target), request);
+    }
+
+    private void note(Supplier<String> text) {
+      if (expander.site().isTracing()) {
+        expander.site().trace(Layer.APPLICATION, TraceEvent.Kind.NOTE, text.get());
+      }
     }
 
     @Override
@@ -123,7 +145,7 @@ public final class SelfConfiguration {
     @Override
     public boolean setRoute(SasAddress destination, Set<Integer> phys, OptionalInt zoneGroup) {
       phys.forEach(this::checkPhy);
-      return !isOpen()
+      return !isPowered()
           || expander
               .expanderBasedRouteTable()
               .put(destination, ImmutableSet.copyOf(phys), zoneGroup);
@@ -131,14 +153,14 @@ public final class SelfConfiguration {
 
     @Override
     public void removeRoute(SasAddress destination) {
-      if (isOpen()) {
+      if (isPowered()) {
         expander.expanderBasedRouteTable().remove(destination);
       }
     }
 
     @Override
     public void beginConfiguring() {
-      if (isOpen()) {
+      if (isPowered()) {
         expander.setSelfConfiguring(true);
         note(() -> "SELF CONFIGURING is set");
       }
@@ -146,7 +168,7 @@ public final class SelfConfiguration {
 
     @Override
     public void endConfiguring(Set<Integer> sparedPhys) {
-      if (isOpen() && expander.isSelfConfiguring()) {
+      if (isPowered() && expander.isSelfConfiguring()) {
         expander.setSelfConfiguring(false);
         note(() -> "SELF CONFIGURING is cleared");
         expander
@@ -160,7 +182,7 @@ public final class SelfConfiguration {
 
     @Override
     public void log(SelfConfigurationStatus status) {
-      if (isOpen()) {
+      if (isPowered()) {
         expander.selfConfigurationStatuses().add(status);
         note(() -> "self-configuration " + status);
       }
@@ -169,7 +191,7 @@ public final class SelfConfiguration {
     @Override
     public void setLevelsCompleted(int phy, int levels) {
       checkArgument(levels >= 0, "%s cannot have completed %s levels", expander, levels);
-      if (isOpen()) {
+      if (isPowered()) {
         expander.phy(phy).setSelfConfigurationLevelsCompleted(levels);
       }
     }

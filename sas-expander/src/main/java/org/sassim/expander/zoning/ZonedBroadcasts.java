@@ -9,11 +9,14 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
+import org.sassim.phy.model.Failure;
+import org.sassim.port.hardware.Route;
 import org.sassim.smp.BroadcastType;
 import org.sassim.smp.SmpRequest;
 import org.sassim.smp.SmpResponse;
 import org.sassim.smp.ZoneSmp;
 import org.sassim.smp.client.SmpClient;
+import org.sassim.smp.discover.process.SmpPatience;
 import org.sassim.smp.layout.ZoneGroups;
 
 /**
@@ -92,13 +95,15 @@ public final class ZonedBroadcasts {
   }
 
   private void send(ZonedExpander.Port port, SmpRequest<SmpResponse> request, int attempts) {
-    requireNonNull(client)
-        .send(
-            port.attachedAddress(),
-            request,
-            response -> sendNext(port),
+    SmpPatience.limit(
+            requireNonNull(client).send(Route.to(port.attachedAddress()), request),
+            SmpPatience.USUAL)
+        .onSuccess(response -> sendNext(port))
+        .onFailure(
             failure -> {
-              if (attempts > 1 && !port.phyIdentifiers().isEmpty()) {
+              if (attempts > 1
+                  && failure.kind() != Failure.Kind.POWER_LOST
+                  && !port.phyIdentifiers().isEmpty()) {
                 send(port, request, attempts - 1);
               } else {
                 sendNext(port);

@@ -20,10 +20,12 @@ import org.sassim.phy.kernel.Simulation;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.kernel.Timer;
+import org.sassim.phy.model.Failure;
 import org.sassim.port.FrameRequest;
 import org.sassim.port.Role;
 import org.sassim.port.SasPorts;
 import org.sassim.port.TransmissionStatus;
+import org.sassim.port.hardware.Route;
 
 /** Real link and port layers, all sending to each other through a random tree of expanders. */
 class AllToAllTest {
@@ -120,11 +122,16 @@ class AllToAllTest {
       this.simulation = fabric.simulation;
       this.random = random;
       FrameRequest request = new FrameRequest(Protocol.SSP, Role.INITIATOR, this);
-      request.address(to.ports.sasAddress(), 1);
+      request.address(Route.to(to.ports.sasAddress()), 1);
       request.setFrame(new byte[64], 64, /* interlocked= */ true);
       pause =
           simulation.site("flow").timer("its next frame", () -> from.ports.transmitFrame(request));
       pause.start(0);
+    }
+
+    @Override
+    public void transmissionFailed(Failure failure) {
+      throw new AssertionError(failure);
     }
 
     @Override

@@ -34,7 +34,7 @@ public final class OpenRejects {
         : PhyEventSource.RECEIVED_ABANDON_CLASS_OPEN_REJECT;
   }
 
-  private static boolean isRetryClass(Primitive reject) {
+  public static boolean isRetryClass(Primitive reject) {
     return switch (processedAs(reject)) {
       case OPEN_REJECT_RETRY, OPEN_REJECT_NO_DESTINATION, OPEN_REJECT_PATHWAY_BLOCKED -> true;
       default -> false;

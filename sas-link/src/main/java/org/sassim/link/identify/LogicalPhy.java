@@ -139,9 +139,10 @@ public final class LogicalPhy {
   /** Enables the link control, and passes every outcome on. */
   private final class Outcomes implements SlIrIrc.Outcomes {
     @Override
-    public void identificationSequenceComplete(IdentifyFrame identify) {
+    public void identificationSequenceComplete(byte[] frame) {
+      IdentifyFrame identify = IdentifyFrame.decode(frame);
       attached = identify;
-      outcomes.identificationSequenceComplete(identify);
+      outcomes.identificationSequenceComplete(frame);
       enabled = requireNonNull(linkControl);
       enabled.enable();
     }

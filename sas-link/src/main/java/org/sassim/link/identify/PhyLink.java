@@ -72,6 +72,7 @@ public final class PhyLink {
   private @Nullable Supplier<LinkControl> sataLinkLayer;
   private ResetReason reason = ResetReason.POWER_ON;
   private @Nullable IdentifyFrame attached;
+  private byte[] attachedFrame = new byte[0];
   private SasAddress lastAttachedAddress = SasAddress.NONE;
 
   /**
@@ -102,6 +103,11 @@ public final class PhyLink {
   /** What the attached phy said of itself, while the link is up. */
   public Optional<IdentifyFrame> attached() {
     return Optional.ofNullable(attached);
+  }
+
+  /** The IDENTIFY address frame or first FIS that {@link #attached} was made from; not a copy. */
+  public byte[] attachedFrame() {
+    return attachedFrame;
   }
 
   /** The transmitter of the first logical link, for primitives that concern the whole phy. */
@@ -151,20 +157,20 @@ public final class PhyLink {
    * The SATA device is ready for commands. It sends no IDENTIFY address frame, so its host says
    * what it is known as, and the link is then up like any other.
    */
-  public void sataDeviceIdentified(SasAddress address) {
-    new Outcomes()
-        .identificationSequenceComplete(
-            new IdentifyFrame(
-                DeviceType.END_DEVICE.code(),
-                0,
-                ImmutableSet.of(),
-                ImmutableSet.of(),
-                SasAddress.NONE,
-                address,
-                0,
-                false,
-                false,
-                false));
+  public void sataDeviceIdentified(SasAddress address, byte[] firstFis) {
+    identified(
+        firstFis.clone(),
+        new IdentifyFrame(
+            DeviceType.END_DEVICE.code(),
+            0,
+            ImmutableSet.of(),
+            ImmutableSet.of(),
+            SasAddress.NONE,
+            address,
+            0,
+            false,
+            false,
+            false));
   }
 
   public void powerOn() {
@@ -207,6 +213,17 @@ public final class PhyLink {
   public void disable() {
     endHardReset();
     phy.disable();
+  }
+
+  private void identified(byte[] frame, IdentifyFrame identity) {
+    if (attached == null) {
+      attached = identity;
+      attachedFrame = frame;
+      identifyTimedOut = false;
+      lastAttachedAddress = identity.sasAddress();
+      endHardReset();
+      owner.linkUp();
+    }
   }
 
   private void endHardReset() {
@@ -301,14 +318,8 @@ public final class PhyLink {
 
   private final class Outcomes implements SlIrIrc.Outcomes {
     @Override
-    public void identificationSequenceComplete(IdentifyFrame identify) {
-      if (attached == null) {
-        attached = identify;
-        identifyTimedOut = false;
-        lastAttachedAddress = identify.sasAddress();
-        endHardReset();
-        owner.linkUp();
-      }
+    public void identificationSequenceComplete(byte[] identify) {
+      identified(identify, IdentifyFrame.decode(identify));
     }
 
     @Override

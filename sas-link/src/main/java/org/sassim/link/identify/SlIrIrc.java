@@ -1,7 +1,6 @@
 package org.sassim.link.identify;
 
 import org.jspecify.annotations.Nullable;
-import org.sassim.link.frame.IdentifyFrame;
 import org.sassim.phy.kernel.Edge;
 import org.sassim.phy.kernel.MachineState;
 import org.sassim.phy.kernel.MachineTransition;
@@ -51,7 +50,7 @@ final class SlIrIrc extends StateMachine<SlIrIrc.State, SlIrIrc.Transition> {
 
   /** The confirmations to the management application layer. */
   interface Outcomes {
-    void identificationSequenceComplete(IdentifyFrame attached);
+    void identificationSequenceComplete(byte[] identify);
 
     void hardResetReceived();
 
@@ -68,7 +67,7 @@ final class SlIrIrc extends StateMachine<SlIrIrc.State, SlIrIrc.Transition> {
   private final Timer timeout = timer("the Receive Identify Timeout", this::timedOut);
   private boolean identifyTransmitted;
   private int attempts;
-  private @Nullable IdentifyFrame received;
+  private byte @Nullable [] received;
 
   SlIrIrc(Site site, PhyLayer phy, Outcomes outcomes) {
     super(site, Layer.LINK, State.IDLE, Transition.class);
@@ -102,7 +101,7 @@ final class SlIrIrc extends StateMachine<SlIrIrc.State, SlIrIrc.Transition> {
     }
   }
 
-  void identifyReceived(IdentifyFrame identify) {
+  void identifyReceived(byte[] identify) {
     if (state() == State.WAIT) {
       received = identify;
       phy.stopSntt();
@@ -140,7 +139,7 @@ final class SlIrIrc extends StateMachine<SlIrIrc.State, SlIrIrc.Transition> {
   }
 
   private void completeIfIdentified() {
-    IdentifyFrame attached = received;
+    byte[] attached = received;
     if (identifyTransmitted && attached != null) {
       attempts = 0;
       take(Transition.COMPLETE);

@@ -1,8 +1,8 @@
 package org.sassim.link.identify;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.sassim.link.frame.AddressFrames;
-import org.sassim.link.frame.IdentifyFrame;
 import org.sassim.phy.kernel.Edge;
 import org.sassim.phy.kernel.MachineState;
 import org.sassim.phy.kernel.MachineTransition;
@@ -72,7 +72,7 @@ final class SlIrRif extends StateMachine<SlIrRif.State, SlIrRif.Transition> {
     }
     if (AddressFrames.isIdentify(frame)) {
       take(Transition.IDENTIFY_RECEIVED);
-      control.identifyReceived(IdentifyFrame.decode(frame));
+      control.identifyReceived(Arrays.copyOf(frame, AddressFrames.BYTES));
     } else {
       addressFrameFailed.run();
     }

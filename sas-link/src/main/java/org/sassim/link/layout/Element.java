@@ -4,7 +4,7 @@ package org.sassim.link.layout;
  * A named run of bits in a {@link Layout}. Elements are records so that the JIT folds the position
  * of one that is held in a static final.
  */
-public sealed interface Element permits Flag, Field, Text, ByteString {
+public sealed interface Element permits Flag, Field, LowFirstField, Text, ByteString {
   /** The name in the standard's table. */
   String name();
 

@@ -124,6 +124,16 @@ public final class Layout {
     return add(new Field(name, first, position(lastByte, lowBit) - first + 1, format));
   }
 
+  /** A little-endian number. */
+  public LowFirstField lowFirst(String name, int firstByte, int lastByte) {
+    return lowFirst(name, firstByte, lastByte, Formats.decimal());
+  }
+
+  public LowFirstField lowFirst(
+      String name, int firstByte, int lastByte, LongFunction<String> format) {
+    return add(new LowFirstField(name, firstByte * 8, (lastByte - firstByte + 1) * 8, format));
+  }
+
   public Text text(String name, int firstByte, int lastByte) {
     return add(new Text(name, firstByte * 8, (lastByte - firstByte + 1) * 8));
   }

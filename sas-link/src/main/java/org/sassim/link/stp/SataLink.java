@@ -101,6 +101,11 @@ public final class SataLink extends StateMachine<SataLink.State, SataLink.Transi
     /** A frame was answered with SATA_R_ERR because it was damaged, or it was given up. */
     default void fisDamaged() {}
 
+    /** In a device: whether the host may send a command before the FIS that is next. */
+    default boolean canWaitForHost() {
+      return false;
+    }
+
     /** SATA_SYNC goes both ways, and there is nothing to send. */
     default void linkIdle() {}
   }
@@ -113,6 +118,12 @@ public final class SataLink extends StateMachine<SataLink.State, SataLink.Transi
 
   private static final int REPETITIONS = 4;
 
+  /**
+   * How long a device stays silent for a host that lost a collision. A device wins them all, so one
+   * with data to send would otherwise get no new command until its queue is empty.
+   */
+  private static final long HOSTS_TURN = 2 * Ticks.MICROSECOND;
+
   private final End end;
   private final Transport transport;
   private final FrameBuffer.Pool buffers = new FrameBuffer.Pool();
@@ -121,10 +132,14 @@ public final class SataLink extends StateMachine<SataLink.State, SataLink.Transi
   private final Timer repetition = timer("an answer from the other end", this::repeat);
   private final Timer drained = timer("its device to take a FIS", this::answerFis);
   private final Timer turn = timer("its turn to transmit", this::proceed);
+  private final Timer hostsTurn = timer("the host to send a command", this::proceed);
   private @Nullable SataChannel channel;
 
   /** Whether the other end is known to have finished the last exchange. */
   private boolean peerReady;
+
+  /** Whether the host has given way since it last sent a FIS. */
+  private boolean hostWaits;
 
   private int repetitions;
 
@@ -222,6 +237,8 @@ public final class SataLink extends StateMachine<SataLink.State, SataLink.Transi
       take(transport.nextFisLength() > 0 ? Transition.R_RDY_RECEIVED : Transition.SYNCHRONIZE);
     } else if (primitive == Primitive.SATA_X_RDY && end == End.HOST) {
       take(Transition.X_RDY_RECEIVED);
+    } else if (primitive == Primitive.SATA_X_RDY) {
+      hostWaits = true;
     }
   }
 
@@ -301,6 +318,7 @@ public final class SataLink extends StateMachine<SataLink.State, SataLink.Transi
   protected void enter(State entered) {
     drained.stop();
     turn.stop();
+    hostsTurn.stop();
     repetitions = 0;
     if (entered == State.NO_COMM) {
       repetition.stop();
@@ -313,6 +331,7 @@ public final class SataLink extends StateMachine<SataLink.State, SataLink.Transi
       default -> channel().transmit(sequenceOf(entered));
     }
     if (entered == State.RECEIVE_DATA) {
+      hostWaits = false;
       assembler.begin();
     } else if (entered == State.IDLE && peerReady) {
       turn.trigger();
@@ -335,6 +354,13 @@ public final class SataLink extends StateMachine<SataLink.State, SataLink.Transi
 
   private void proceed() {
     if (!peerReady) {
+      return;
+    }
+    if (hostWaits && transport.canWaitForHost()) {
+      hostWaits = false;
+      hostsTurn.start(HOSTS_TURN);
+    }
+    if (hostsTurn.isRunning()) {
       return;
     }
     if (transport.nextFisLength() > 0) {

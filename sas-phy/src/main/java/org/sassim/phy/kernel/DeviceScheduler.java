@@ -27,6 +27,8 @@ public final class DeviceScheduler implements Scheduler {
   private final Set<Delay> delays = new LinkedHashSet<>();
   private @Nullable SplittableRandom random;
   private int powerLosses;
+  private final List<DeviceScheduler> ofFirmware = new ArrayList<>(0);
+  private boolean dead;
 
   DeviceScheduler(Site site) {
     this.site = site;
@@ -39,6 +41,9 @@ public final class DeviceScheduler implements Scheduler {
 
   @Override
   public java.util.random.RandomGenerator random() {
+    if (site.scheduler() != this) {
+      return site.scheduler().random();
+    }
     if (random == null) {
       random = site.newRandom("model");
     }
@@ -136,8 +141,20 @@ public final class DeviceScheduler implements Scheduler {
             result.succeed(value);
           }
         };
-    site.runModelLater(new BlockingCode(site, name, job, result)::resume);
+    if (!dead) {
+      site.runModelLater(new BlockingCode(site, name, job, result)::resume);
+    }
     return result;
+  }
+
+  /**
+   * A scheduler for firmware that is made at this power on. After the next {@link #reset} nothing
+   * begins on it any more, so that dead firmware cannot run on.
+   */
+  public Scheduler untilPowerOff() {
+    DeviceScheduler mortal = new DeviceScheduler(site);
+    ofFirmware.add(mortal);
+    return mortal;
   }
 
   /** Fails the delays and ends the blocking code, as a loss of power does. */
@@ -147,12 +164,21 @@ public final class DeviceScheduler implements Scheduler {
     try {
       site.simulation().models().cancel(code -> code.site() == site, why);
     } finally { // The code may have begun further delays on its way out.
-      for (Delay delay : delays) {
-        delay.timer.discard();
-        delay.operation.fail(why);
+      failDelays(why);
+      for (DeviceScheduler mortal : ofFirmware) {
+        mortal.dead = true;
+        mortal.failDelays(why);
       }
-      delays.clear();
+      ofFirmware.clear();
     }
+  }
+
+  private void failDelays(Failure why) {
+    for (Delay delay : delays) {
+      delay.timer.discard();
+      delay.operation.fail(why);
+    }
+    delays.clear();
   }
 
   @Override
@@ -162,6 +188,10 @@ public final class DeviceScheduler implements Scheduler {
 
   int powerLosses() {
     return powerLosses;
+  }
+
+  boolean isDead() {
+    return dead;
   }
 
   Site site() {
@@ -175,8 +205,10 @@ public final class DeviceScheduler implements Scheduler {
     Delay(Duration time, ObjLongConsumer<Timer> start) {
       site.simulation().checkCaller();
       operation = new Operation<>(DeviceScheduler.this, () -> site + "'s delay of " + time);
-      start.accept(timer, Ticks.of(time));
-      delays.add(this);
+      if (!dead) {
+        start.accept(timer, Ticks.of(time));
+        delays.add(this);
+      }
     }
 
     private void end() {

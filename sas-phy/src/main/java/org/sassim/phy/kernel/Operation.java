@@ -18,7 +18,7 @@ import org.sassim.phy.model.Pending;
 import org.sassim.phy.model.Promise;
 
 /** A pending result, and the promise of it. */
-final class Operation<T extends @Nullable Object> implements Pending<T>, Promise<T> {
+public class Operation<T extends @Nullable Object> implements Pending<T>, Promise<T> {
   private final DeviceScheduler scheduler;
   private final Supplier<String> name;
   private final int powerLossesBefore;
@@ -32,7 +32,7 @@ final class Operation<T extends @Nullable Object> implements Pending<T>, Promise
   /** What blocking code threw to cause the failure. It must not pass unheard. */
   private @Nullable ModelException thrown;
 
-  Operation(DeviceScheduler scheduler, Supplier<String> name) {
+  protected Operation(DeviceScheduler scheduler, Supplier<String> name) {
     this.scheduler = scheduler;
     this.name = name;
     this.powerLossesBefore = scheduler.powerLosses();
@@ -119,7 +119,9 @@ final class Operation<T extends @Nullable Object> implements Pending<T>, Promise
                     limited.fail(
                         Failure.of(
                             Failure.Kind.TIMED_OUT, "no result within " + Ticks.inSeconds(ticks))));
-    timer.start(ticks);
+    if (!scheduler.isDead()) {
+      timer.start(ticks);
+    }
     whenDone(timer::discard);
     return limited;
   }
@@ -147,7 +149,7 @@ final class Operation<T extends @Nullable Object> implements Pending<T>, Promise
     if (isDone()) {
       return name.get() + (failure == null ? ", done" : " failed: " + failure);
     }
-    boolean orphan = scheduler.powerLosses() != powerLossesBefore;
+    boolean orphan = scheduler.isDead() || scheduler.powerLosses() != powerLossesBefore;
     return name.get() + (orphan ? " (" + scheduler.site() + " has lost power since)" : "");
   }
 

@@ -27,13 +27,17 @@ public final class Failure implements Serializable {
     NO_LINK,
     /** The connection, or the request for one, was broken off. */
     BROKEN,
+    /** An SMP connection ended between the request and its response. */
+    NO_RESPONSE,
     /** A frame got NAK or SATA_R_ERR at every try. */
     NAK,
     /** A frame got neither ACK nor NAK, so it may or may not have arrived. */
     UNACKNOWLEDGED,
     /** The target sent, or asked for, more data than the request has room for. */
     OVERRUN,
-    /** The target sent something else that is malformed or out of place. */
+    /** The response that ended it was malformed, or did not fit the request. */
+    BAD_RESPONSE,
+    /** The target sent another frame or FIS that is malformed or out of place. */
     PROTOCOL_ERROR,
     /** The target answered with the response code INVALID FRAME. */
     INVALID_FRAME,
@@ -56,8 +60,10 @@ public final class Failure implements Serializable {
   private final Kind kind;
   private final String reason;
   private final @Nullable Primitive openReject;
+  private final boolean isFinal;
 
-  private Failure(Kind kind, String reason, @Nullable Primitive openReject) {
+  private Failure(Kind kind, String reason, @Nullable Primitive openReject, boolean isFinal) {
+    this.isFinal = isFinal;
     this.kind = requireNonNull(kind);
     this.reason = requireNonNull(reason);
     this.openReject = openReject;
@@ -65,18 +71,28 @@ public final class Failure implements Serializable {
 
   /** A failure whose reason completes "… failed: ". */
   public static Failure of(Kind kind, String reason) {
-    return new Failure(kind, reason, null);
+    return new Failure(kind, reason, null, /* isFinal= */ false);
   }
 
   /** This failure, caused by an OPEN_REJECT. */
   public Failure withOpenReject(Primitive reject) {
     checkArgument(reject.family() == Primitive.Family.OPEN_REJECT, "%s is no OPEN_REJECT", reject);
-    return new Failure(kind, reason, reject);
+    return new Failure(kind, reason, reject, isFinal);
   }
 
   /** This failure in other words. */
   public Failure withReason(String newReason) {
-    return new Failure(kind, newReason, openReject);
+    return new Failure(kind, newReason, openReject, isFinal);
+  }
+
+  /** This failure, after error recovery has given up on the target. */
+  public Failure asFinal() {
+    return new Failure(kind, reason, openReject, /* isFinal= */ true);
+  }
+
+  /** Whether error recovery has given up on the target, so that a retry by this path is in vain. */
+  public boolean isFinal() {
+    return isFinal;
   }
 
   /** The kind. */
@@ -99,7 +115,8 @@ public final class Failure implements Serializable {
     return other instanceof Failure failure
         && kind == failure.kind
         && reason.equals(failure.reason)
-        && openReject == failure.openReject;
+        && openReject == failure.openReject
+        && isFinal == failure.isFinal;
   }
 
   @Override

@@ -4,113 +4,126 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.function.Consumer;
+import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.sassim.link.SasAddress;
+import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Site;
-import org.sassim.phy.kernel.Timer;
-import org.sassim.port.TransmissionStatus;
+import org.sassim.phy.model.Failure;
+import org.sassim.phy.model.Promise;
+import org.sassim.port.PortFailures;
+import org.sassim.port.Submitted;
+import org.sassim.port.hardware.Route;
+import org.sassim.port.hardware.Submission;
+import org.sassim.smp.SmpException;
 import org.sassim.transport.smp.MtIp;
-import org.sassim.transport.smp.SmpFailure;
+import org.sassim.transport.smp.SmpFrames;
 import org.sassim.transport.smp.SmpInitiatorPort;
 
 /** The requests to one SMP target port, which take turns on its MT_IP. */
 final class TargetQueue implements MtIp.Application {
   private final Site site;
-  private final SasAddress target;
   private final MtIp machine;
-  private final Deque<Request> waiting = new ArrayDeque<>(1);
-  private @Nullable Request active;
+  private final Deque<Turn<?>> waiting = new ArrayDeque<>(1);
+  private @Nullable Turn<?> active;
 
   TargetQueue(Site site, SmpInitiatorPort transport, SasAddress target) {
     this.site = site;
-    this.target = target;
     machine = transport.newMachine(target, this);
   }
 
-  void add(
-      byte[] frame, long patience, Consumer<byte[]> onResponse, Consumer<SmpFailure> onFailure) {
-    Request request = new Request(frame, patience, onResponse, onFailure);
-    waiting.addLast(request);
+  <R> Submission<R> add(Route route, Object name, byte[] frame, Function<byte[], R> reader) {
+    SmpFrames.checkFrame(frame);
+    Turn<R> turn = new Turn<>(route, name, frame, reader);
+    waiting.addLast(turn);
     if (active == null) {
       startNext();
-    } else {
-      request.failAfter(patience, SmpFailure.of(SmpFailure.Kind.NO_CONNECTION_IN_TIME));
+    }
+    return turn;
+  }
+
+  static <R> void answer(Promise<R> promise, Function<byte[], R> reader, byte[] response) {
+    try {
+      promise.succeed(reader.apply(response));
+    } catch (SmpException malformed) {
+      promise.fail(MtIp.BAD_RESPONSE);
     }
   }
 
-  void cancelAll() {
+  void failAll(Failure failure) {
     if (active != null) {
       machine.abort();
-      waiting.addFirst(active);
+      active.fail(failure);
       active = null;
     }
-    failWaiting(SmpFailure.of(SmpFailure.Kind.CANCELLED));
+    waiting.forEach(turn -> turn.fail(failure));
+    waiting.clear();
+  }
+
+  @Override
+  public void requestTransmitted() {
+    requireNonNull(active).transmitted = true;
   }
 
   @Override
   public void responseReceived(byte[] response) {
-    endActive().onResponse.accept(response);
+    requireNonNull(active).answer(response);
+    startNext();
   }
 
   @Override
-  public void failed(SmpFailure failure) {
-    if (failure.status().filter(TransmissionStatus::isNexusLoss).isPresent()) {
-      failWaiting(failure); // The port stops trying to reach a target that it has lost (4.5).
+  public void failed(Failure failure) {
+    if (PortFailures.isNexusLoss(failure)) {
+      failAll(failure); // The port stops trying to reach a target that it has lost (4.5).
+    } else {
+      requireNonNull(active).fail(failure);
+      startNext();
     }
-    endActive().onFailure.accept(failure);
-  }
-
-  private void failWaiting(SmpFailure failure) {
-    waiting.forEach(request -> request.failAfter(0, failure));
-    waiting.clear();
-  }
-
-  /** The queue moves on before the callback runs, so one that throws stalls nothing. */
-  private Request endActive() {
-    Request ended = requireNonNull(active);
-    startNext();
-    return ended;
   }
 
   private void startNext() {
     active = waiting.pollFirst();
     if (active != null) {
-      active.stopWaiting();
-      machine.send(active.frame, active.patience);
+      machine.send(active.route, active.frame);
     }
   }
 
-  private final class Request {
+  private final class Turn<R> extends Submitted<R> {
+    final Route route;
     final byte[] frame;
-    final long patience;
-    final Consumer<byte[]> onResponse;
-    final Consumer<SmpFailure> onFailure;
-    private @Nullable Timer expiry;
+    private final Function<byte[], R> reader;
+    boolean transmitted;
 
-    Request(
-        byte[] frame, long patience, Consumer<byte[]> onResponse, Consumer<SmpFailure> onFailure) {
+    Turn(Route route, Object name, byte[] frame, Function<byte[], R> reader) {
+      super(site, () -> site + "'s " + name + " to " + route.destination());
+      this.route = route;
       this.frame = frame;
-      this.patience = patience;
-      this.onResponse = onResponse;
-      this.onFailure = onFailure;
+      this.reader = reader;
     }
 
-    void failAfter(long ticks, SmpFailure failure) {
-      stopWaiting();
-      expiry =
-          site.timer(
-              "its turn to send an SMP request to " + target,
-              () -> {
-                waiting.remove(this);
-                onFailure.accept(failure);
-              });
-      expiry.start(ticks);
+    void answer(byte[] response) {
+      TargetQueue.answer(this, reader, response);
     }
 
-    void stopWaiting() {
-      if (expiry != null) {
-        expiry.discard();
+    @Override
+    public boolean wasTransmitted() {
+      return transmitted;
+    }
+
+    /** Those that wait behind the active request wait for the same reason. */
+    @Override
+    public Optional<Primitive> openReject() {
+      return isDone() ? Optional.empty() : machine.openReject();
+    }
+
+    @Override
+    protected void withdraw() {
+      if (this == active) {
+        machine.abort();
+        startNext();
+      } else {
+        waiting.remove(this);
       }
     }
   }

@@ -28,8 +28,8 @@ final class CommandFollower {
   private final BiConsumer<Command, TraceEvent> whenAnswered;
   private final Map<Task, Command> tasks = new LinkedHashMap<>();
   private final Set<Task> responding = new LinkedHashSet<>();
-  private final Map<List<SasAddress>, AtaQueue> ataQueues = new LinkedHashMap<>();
-  private final Map<SasAddress, AtaQueue> lastAtaQueues = new LinkedHashMap<>();
+  private final Map<List<SasAddress>, AtaFollower> ataQueues = new LinkedHashMap<>();
+  private final Map<SasAddress, AtaFollower> lastAtaFollowers = new LinkedHashMap<>();
   private int count;
 
   /** The action gets each command with the frame that ends it at its initiator. */
@@ -93,24 +93,24 @@ final class CommandFollower {
 
   private @Nullable Command followFis(
       TraceEvent event, WireFrame fis, @Nullable Connection connection) {
-    AtaQueue queue = connection == null ? queueOfSataLink(Place.of(event)) : queueOf(connection);
-    if (AtaQueue.isCommand(fis) && leavesEndDevice(event)) {
+    AtaFollower queue = connection == null ? queueOfSataLink(Place.of(event)) : queueOf(connection);
+    if (AtaFollower.isCommand(fis) && leavesEndDevice(event)) {
       queue.issue(fis, begin(event, textOf(fis, "COMMAND")));
     }
     return queue.follow(event, fis);
   }
 
-  private AtaQueue queueOf(Connection connection) {
-    AtaQueue queue =
+  private AtaFollower queueOf(Connection connection) {
+    AtaFollower queue =
         ataQueues.computeIfAbsent(
             List.of(connection.initiator(), connection.target()),
-            nexus -> new AtaQueue(whenAnswered));
-    lastAtaQueues.put(connection.target(), queue);
+            nexus -> new AtaFollower(whenAnswered));
+    lastAtaFollowers.put(connection.target(), queue);
     return queue;
   }
 
   /** A SATA link carries on what its bridge last received. */
-  private AtaQueue queueOfSataLink(Place place) {
+  private AtaFollower queueOfSataLink(Place place) {
     SasAddress disk =
         Stream.concat(Stream.of(place), wiring.peerOf(place).stream())
             .flatMap(end -> wiring.device(end.device()).stream())
@@ -118,7 +118,7 @@ final class CommandFollower {
             .map(Device::sasAddress)
             .findFirst()
             .orElse(SasAddress.NONE);
-    return lastAtaQueues.computeIfAbsent(disk, address -> new AtaQueue(whenAnswered));
+    return lastAtaFollowers.computeIfAbsent(disk, address -> new AtaFollower(whenAnswered));
   }
 
   private boolean leavesEndDevice(TraceEvent event) {

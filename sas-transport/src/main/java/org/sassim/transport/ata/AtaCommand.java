@@ -4,6 +4,8 @@ import static com.google.common.base.Preconditions.checkArgument;
 
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.Arrays;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sassim.phy.kernel.Ticks;
@@ -17,13 +19,16 @@ import org.sassim.transport.layout.AtaCodes;
  * AtaCommand readLog = AtaCommand.of(0x2F).withLba(0x10).withCount(1);
  * }</pre>
  *
- * <p>No protocol is named, because the device's FISes lead the transfer. The tag of a queued
- * command is chosen when it is issued.
+ * <p>No protocol is named, because the device's FISes lead the transfer. The built-in driver
+ * chooses the tag of a queued command as it issues it.
  */
 public final class AtaCommand {
   private static final int SECTOR_BYTES = 512;
   private static final int MOST_BLOCKS = 0x1_0000;
   private static final int LBA_MODE = 0x40;
+  private static final int TAG_BITS = 5;
+  private static final int TAG_SHIFT = 3;
+  private static final int TAG_MASK = (1 << TAG_BITS) - 1;
   private static final byte[] NO_DATA = new byte[0];
 
   private final int code;
@@ -141,6 +146,12 @@ public final class AtaCommand {
     return new AtaCommand(code, features, count, lba, newDevice, dataOut, timeout);
   }
 
+  /** With the tag of a queued command, from 0 to 31, in bits 7 to 3 of COUNT. */
+  public AtaCommand withTag(int tag) {
+    checkField("an NCQ tag", tag, TAG_BITS);
+    return withCount((count & ~(TAG_MASK << TAG_SHIFT)) | tag << TAG_SHIFT);
+  }
+
   /** With a copy of this data for the device to fetch. */
   public AtaCommand withDataOut(byte[] data) {
     checkArgument(
@@ -169,6 +180,11 @@ public final class AtaCommand {
   /** The COUNT field; at the device, a queued command has its tag in bits 7 to 3. */
   public int count() {
     return count;
+  }
+
+  /** The tag, if the command is a queued one. */
+  public int tag() {
+    return count >>> TAG_SHIFT & TAG_MASK;
   }
 
   /** The LBA field. */
@@ -225,5 +241,23 @@ public final class AtaCommand {
 
   private static void checkField(String name, long value, int bits) {
     checkArgument(value >>> bits == 0, "%s has %s bits, and %s does not fit", name, bits, value);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof AtaCommand command
+        && code == command.code
+        && features == command.features
+        && count == command.count
+        && lba == command.lba
+        && device == command.device
+        && Objects.equals(timeout, command.timeout)
+        && Arrays.equals(dataOut, command.dataOut);
+  }
+
+  /** Leaves the data out, which can be large. */
+  @Override
+  public int hashCode() {
+    return Objects.hash(code, features, count, lba, device, dataOut.length);
   }
 }

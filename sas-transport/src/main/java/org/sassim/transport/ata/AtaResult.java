@@ -4,6 +4,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Locale;
+import org.sassim.transport.layout.Fis;
 
 /** How an ATA command ended: the device's registers, and the data that it sent. */
 public final class AtaResult {
@@ -50,6 +51,19 @@ public final class AtaResult {
   /** A result with any STATUS and ERROR. */
   public static AtaResult of(int status, int error) {
     return new AtaResult(status, error, 0, 0, 0, NO_DATA);
+  }
+
+  /** The registers in a Register - Device to Host FIS, such as a disk's signature. */
+  public static AtaResult ofFis(byte[] fis) {
+    checkArgument(
+        fis.length >= Fis.REGISTER_BYTES, "a Register FIS has 20 bytes, not %s", fis.length);
+    return new AtaResult(
+        Fis.STATUS.get(fis),
+        Fis.ERROR.get(fis),
+        (int) Fis.COUNT.get(fis),
+        Fis.lba(fis),
+        Fis.DEVICE.get(fis),
+        NO_DATA);
   }
 
   /** Success, without data. */

@@ -2,6 +2,9 @@ package org.sassim.transport.layout;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import org.sassim.link.layout.Formats;
+import org.sassim.link.layout.LowFirstField;
+
 /** Where IDENTIFY DEVICE data has what: little-endian words, by their numbers in ATA8-ACS. */
 public final class IdentifyWords {
   public static final int BYTES = 512;
@@ -57,11 +60,11 @@ public final class IdentifyWords {
 
   /** A number of several words, the lowest first. */
   public static long number(byte[] data, int first, int words) {
-    return LittleEndian.get(data, 2 * first, 2 * words);
+    return words(first, words).get(data);
   }
 
   public static void setNumber(byte[] data, int first, int words, long value) {
-    LittleEndian.set(data, 2 * first, 2 * words, value);
+    words(first, words).set(data, value);
   }
 
   /** Sets the integrity word. */
@@ -85,5 +88,9 @@ public final class IdentifyWords {
       sum += value;
     }
     return (byte) sum;
+  }
+
+  private static LowFirstField words(int first, int count) {
+    return new LowFirstField("words", first * Short.SIZE, count * Short.SIZE, Formats.decimal());
   }
 }

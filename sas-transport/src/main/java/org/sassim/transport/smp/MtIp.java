@@ -1,8 +1,10 @@
 package org.sassim.transport.smp;
 
 import java.util.Arrays;
+import java.util.Optional;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
+import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Edge;
 import org.sassim.phy.kernel.MachineState;
 import org.sassim.phy.kernel.MachineTransition;
@@ -10,18 +12,20 @@ import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.StateMachine;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.kernel.Timer;
+import org.sassim.phy.model.Failure;
 import org.sassim.phy.trace.Layer;
 import org.sassim.phy.trace.TraceEvent;
 import org.sassim.port.FrameRequest;
 import org.sassim.port.PortLayer;
 import org.sassim.port.Role;
 import org.sassim.port.TransmissionStatus;
+import org.sassim.port.hardware.Route;
 
 /**
  * MT_IP (9.4.5.2): sends one request at a time to one SMP target port, and receives its response.
  *
- * <p>The standard lets an initiator wait for ever. This one gives up on the connection after the
- * time that its caller allows, and breaks one whose target overruns the response time limit.
+ * <p>The standard lets an initiator wait for ever. This one breaks a connection whose target
+ * overruns the response time limit.
  */
 public final class MtIp extends StateMachine<MtIp.State, MtIp.Transition> {
   /** The target's 1,900 us, and time for both frames to travel. */
@@ -31,6 +35,13 @@ public final class MtIp extends StateMachine<MtIp.State, MtIp.Transition> {
   private static final long CLOSE_TIMEOUT = 3 * Ticks.MILLISECOND;
 
   private static final int NO_TAG = 0xFFFF;
+
+  public static final Failure BAD_RESPONSE =
+      Failure.of(Failure.Kind.BAD_RESPONSE, "the answer was not a valid response to the request");
+  private static final Failure CONNECTION_ENDED =
+      Failure.of(Failure.Kind.NO_RESPONSE, "the SMP connection ended without a response");
+  private static final Failure NO_RESPONSE =
+      Failure.of(Failure.Kind.TIMED_OUT, "no response came within the SMP response time limit");
 
   /** The states of figure 218. */
   public enum State implements MachineState {
@@ -71,18 +82,20 @@ public final class MtIp extends StateMachine<MtIp.State, MtIp.Transition> {
 
   /** The confirmations to the management application layer. Exactly one ends each request. */
   public interface Application {
+    /** The request is on the wire. */
+    default void requestTransmitted() {}
+
     /** Received SMP Function Complete. The array is the receiver's to keep. */
     void responseReceived(byte[] response);
 
     /** Open Failed, or SMP Frame Transmit Receive Failure. */
-    void failed(SmpFailure failure);
+    void failed(Failure failure);
   }
 
   private final PortLayer port;
   private final SasAddress target;
   private final Application application;
   private final FrameRequest frame;
-  private final Timer openTimer;
   private final Timer responseTimer;
   private final Timer closeTimer;
 
@@ -94,9 +107,7 @@ public final class MtIp extends StateMachine<MtIp.State, MtIp.Transition> {
     this.port = port;
     this.target = target;
     this.application = application;
-    frame = new FrameRequest(Protocol.SMP, Role.INITIATOR, this::transmissionStatus);
-    frame.address(target, NO_TAG);
-    openTimer = timer("an SMP connection to " + target, this::openTimedOut);
+    frame = new FrameRequest(Protocol.SMP, Role.INITIATOR, new Statuses());
     responseTimer = timer("an SMP response from " + target, this::responseTimedOut);
     closeTimer = timer("the end of the SMP connection to " + target, this::connectionClosed);
   }
@@ -105,22 +116,25 @@ public final class MtIp extends StateMachine<MtIp.State, MtIp.Transition> {
    * Send SMP Function Request, in the idle state.
    *
    * @param request a whole frame without CRC, which must not change until the request has ended
-   * @param patienceTicks how long the port layer may try to open the connection
    */
-  public void send(byte[] request, long patienceTicks) {
+  public void send(Route route, byte[] request) {
     SmpFrames.checkFrame(request);
     take(Transition.IDLE_TO_SEND);
     frame.setFrame(request, request.length, true);
-    openTimer.start(patienceTicks);
+    frame.address(route, NO_TAG);
     if (!closing) {
       port.transmitFrame(frame);
     }
   }
 
+  /** The last OPEN_REJECT that the request has met, while it waits for a connection. */
+  public Optional<Primitive> openReject() {
+    return state() == State.SEND && !closing ? frame.openReject() : Optional.empty();
+  }
+
   /** Drops the request in progress, if any, without a confirmation. */
   public void abort() {
     if (state() == State.SEND) {
-      openTimer.stop();
       port.cancel(frame.sender());
       take(Transition.SEND_TO_IDLE);
     } else if (state() == State.RECEIVE) {
@@ -138,7 +152,7 @@ public final class MtIp extends StateMachine<MtIp.State, MtIp.Transition> {
     if (SmpFrames.hasType(SmpFrames.RESPONSE, bytes, length)) {
       application.responseReceived(Arrays.copyOf(bytes, length));
     } else {
-      application.failed(SmpFailure.of(SmpFailure.Kind.BAD_RESPONSE));
+      application.failed(BAD_RESPONSE);
     }
   }
 
@@ -146,7 +160,7 @@ public final class MtIp extends StateMachine<MtIp.State, MtIp.Transition> {
     if (state() == State.RECEIVE) {
       responseTimer.stop();
       take(Transition.RECEIVE_TO_IDLE);
-      application.failed(SmpFailure.of(SmpFailure.Kind.CONNECTION_ENDED));
+      application.failed(CONNECTION_ENDED);
     } else if (closing) {
       closing = false;
       closeTimer.stop();
@@ -157,26 +171,25 @@ public final class MtIp extends StateMachine<MtIp.State, MtIp.Transition> {
     // Otherwise the port layer still owns the frame, and will tell what became of it.
   }
 
-  private void transmissionStatus(TransmissionStatus status) {
-    openTimer.stop();
-    if (status == TransmissionStatus.FRAME_TRANSMITTED) {
+  private final class Statuses implements FrameRequest.Sender {
+    @Override
+    public void transmissionStatus(TransmissionStatus status) {
       SmpFrames.trace(site, TraceEvent.Kind.TRANSMITTED, target, frame.frame(), frame.length());
       take(Transition.SEND_TO_RECEIVE);
       responseTimer.start(RESPONSE_TIMEOUT);
-    } else {
-      take(Transition.SEND_TO_IDLE);
-      application.failed(SmpFailure.openFailed(status));
+      application.requestTransmitted();
     }
-  }
 
-  private void openTimedOut() {
-    abort();
-    application.failed(SmpFailure.of(SmpFailure.Kind.NO_CONNECTION_IN_TIME));
+    @Override
+    public void transmissionFailed(Failure failure) {
+      take(Transition.SEND_TO_IDLE);
+      application.failed(failure);
+    }
   }
 
   private void responseTimedOut() {
     abort();
-    application.failed(SmpFailure.of(SmpFailure.Kind.RESPONSE_TIMEOUT));
+    application.failed(NO_RESPONSE);
   }
 
   private void leaveConnection() {

@@ -15,12 +15,14 @@ import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.StateMachine;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.kernel.Timer;
+import org.sassim.phy.model.Failure;
 import org.sassim.phy.trace.Layer;
 import org.sassim.phy.trace.TraceEvent;
 import org.sassim.port.FrameRequest;
 import org.sassim.port.PortLayer;
 import org.sassim.port.Role;
 import org.sassim.port.TransmissionStatus;
+import org.sassim.port.hardware.Route;
 
 /** MT_TP (9.4.5.3): hands the requests of one initiator up, and sends the responses back. */
 public final class MtTp extends StateMachine<MtTp.State, MtTp.Transition> {
@@ -139,8 +141,8 @@ public final class MtTp extends StateMachine<MtTp.State, MtTp.Transition> {
     super(site, Layer.TRANSPORT, State.IDLE, Transition.class);
     this.port = port;
     this.application = application;
-    frame = new FrameRequest(Protocol.SMP, Role.TARGET, this::transmissionStatus);
-    frame.address(initiator, NO_TAG);
+    frame = new FrameRequest(Protocol.SMP, Role.TARGET, new Statuses());
+    frame.address(Route.to(initiator), NO_TAG);
     responseTimer = timer("the response to " + initiator, () -> requireNonNull(exchange).discard());
   }
 
@@ -164,13 +166,19 @@ public final class MtTp extends StateMachine<MtTp.State, MtTp.Transition> {
     }
   }
 
-  private void transmissionStatus(TransmissionStatus status) {
-    if (status == TransmissionStatus.FRAME_TRANSMITTED) {
+  private final class Statuses implements FrameRequest.Sender {
+    @Override
+    public void transmissionStatus(TransmissionStatus status) {
       requireNonNull(exchange).responseTransmitted = true;
       SmpFrames.trace(
           site, TraceEvent.Kind.TRANSMITTED, frame.destination(), frame.frame(), frame.length());
+      end();
     }
-    end();
+
+    @Override
+    public void transmissionFailed(Failure failure) {
+      end();
+    }
   }
 
   private void end() {

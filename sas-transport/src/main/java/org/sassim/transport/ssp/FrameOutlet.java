@@ -1,8 +1,10 @@
 package org.sassim.transport.ssp;
 
 import java.util.Arrays;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sassim.link.Protocol;
+import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.kernel.Timer;
@@ -12,6 +14,7 @@ import org.sassim.port.FrameRequest;
 import org.sassim.port.PortLayer;
 import org.sassim.port.Role;
 import org.sassim.port.TransmissionStatus;
+import org.sassim.port.hardware.Route;
 
 /**
  * The one frame buffer of a transport server, and its account with the port layer. The port layer
@@ -26,6 +29,7 @@ public final class FrameOutlet {
 
   private final Site site;
   private final PortLayer port;
+  private final Route route;
   private final FrameRequest request;
   private final byte[] frame = new byte[SspHeader.LENGTH + SspHeader.MAX_INFORMATION_UNIT];
   private FrameType type = FrameType.DATA;
@@ -35,7 +39,9 @@ public final class FrameOutlet {
   private @Nullable Timer linkPoll;
   private long timeWithoutLink;
 
-  public FrameOutlet(Site site, PortLayer port, Role role, FrameRequest.Sender sender) {
+  public FrameOutlet(
+      Site site, PortLayer port, Role role, Route route, FrameRequest.Sender sender) {
+    this.route = route;
     this.site = site;
     this.port = port;
     this.request = new FrameRequest(Protocol.SSP, role, sender);
@@ -62,7 +68,7 @@ public final class FrameOutlet {
     peer.addressFrame(frame);
     SspHeader.TAG.set(frame, tag);
     SspHeader.TRANSFER_TAG.set(frame, SspHeader.NO_TRANSFER_TAG);
-    request.address(peer.address(), tag);
+    request.address(route, tag);
     request.setEndsBurst(false);
     request.setFence(false);
     setUnitLength(unitLength);
@@ -101,19 +107,27 @@ public final class FrameOutlet {
       waiting = false;
       unacknowledged++;
       timeWithoutLink = 0;
-    } else if (status == TransmissionStatus.ACK_RECEIVED || isLinkError(status)) {
-      unacknowledged--;
     } else {
-      waiting = false;
+      unacknowledged--;
     }
+  }
+
+  /** Books a frame that the port layer could not transmit. */
+  public void bookFailure() {
+    waiting = false;
+  }
+
+  /** The last OPEN_REJECT that a waiting frame has met. */
+  public Optional<Primitive> openReject() {
+    return waiting ? request.openReject() : Optional.empty();
   }
 
   /**
    * Offers the frame again in a while, since a link reset ends no command. Returns false once the
-   * port has been without a link for too long.
+   * port has been without a link for the I_T nexus loss time.
    */
-  public boolean waitForALink(long limit) {
-    if (timeWithoutLink >= limit) {
+  public boolean waitForALink() {
+    if (timeWithoutLink >= port.nexusLossTime(Protocol.SSP, route)) {
       return false;
     }
     if (linkPoll == null) {
@@ -123,13 +137,6 @@ public final class FrameOutlet {
     timeWithoutLink += LINK_POLL;
     linkPoll.start(LINK_POLL);
     return true;
-  }
-
-  /** Whether a frame was transmitted but got no ACK: the errors of 9.2.4. */
-  private static boolean isLinkError(TransmissionStatus status) {
-    return status == TransmissionStatus.NAK_RECEIVED
-        || status == TransmissionStatus.ACK_NAK_TIMEOUT
-        || status == TransmissionStatus.CONNECTION_LOST_WITHOUT_ACK_NAK;
   }
 
   /** Whether every transmitted frame has had its acknowledgement. */

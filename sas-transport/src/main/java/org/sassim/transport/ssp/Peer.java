@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sassim.link.SasAddress;
+import org.sassim.port.hardware.Route;
 
 /** An I_T nexus: the port at the other end, and the transport servers that are busy with it. */
 public final class Peer<M extends Peer.Tagged> {
@@ -13,20 +14,25 @@ public final class Peer<M extends Peer.Tagged> {
     int tag();
   }
 
-  private final SasAddress address;
+  private final Route route;
   private final int hashed;
   private final int localHashed;
   // Few are busy at once and the oldest moves data first, so a list beats a map that boxes tags.
   private final List<M> servers = new ArrayList<>();
 
   Peer(SasAddress address, int localHashed) {
-    this.address = address;
+    this.route = Route.to(address);
     this.hashed = address.hashed();
     this.localHashed = localHashed;
   }
 
   public SasAddress address() {
-    return address;
+    return route.destination();
+  }
+
+  /** The way back to an initiator, which the port layer learned from its connections. */
+  public Route route() {
+    return route;
   }
 
   /** The oldest server with this tag, if any. */

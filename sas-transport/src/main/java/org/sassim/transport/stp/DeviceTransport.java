@@ -11,6 +11,7 @@ import org.sassim.phy.trace.TraceEvent;
 import org.sassim.transport.ata.AtaCommand;
 import org.sassim.transport.ata.AtaResult;
 import org.sassim.transport.layout.AtaCodes;
+import org.sassim.transport.layout.Fis;
 
 /**
  * The SATA transport layer and command protocols of a device: PIO, DMA and NCQ, with the NCQ error
@@ -94,7 +95,7 @@ public final class DeviceTransport implements SataLink.Transport {
   private int activeTags;
   private boolean busyWithCommand;
   private boolean inSoftReset;
-  private byte[] errorLog = NcqErrorLog.empty();
+  private byte[] errorLog = Fis.NCQ_ERROR_LOG.allocate();
   private boolean awaitsLogRead;
 
   /** Counts the times that all commands were aborted, so that late results can be told. */
@@ -147,6 +148,13 @@ public final class DeviceTransport implements SataLink.Transport {
     };
   }
 
+  /** Only a DMA Setup FIS can wait: the host may send no command during a transfer. */
+  @Override
+  public boolean canWaitForHost() {
+    Transfer transfer = transferInTurn();
+    return transfer != null && transfer.step == Step.DMA_SETUP;
+  }
+
   private @Nullable Transfer transferInTurn() {
     Transfer first = transfers.peekFirst();
     return first != null && !first.begun && !statuses.isEmpty() ? null : first;
@@ -163,7 +171,7 @@ public final class DeviceTransport implements SataLink.Transport {
       writeStep(into, transfer);
       inFlight = transfer;
     }
-    Fis.trace(site, TraceEvent.Kind.TRANSMITTED, into, nextFisLength());
+    FisCodec.trace(site, TraceEvent.Kind.TRANSMITTED, into, nextFisLength());
   }
 
   private static void writeStep(byte[] into, Transfer transfer) {
@@ -171,7 +179,7 @@ public final class DeviceTransport implements SataLink.Transport {
       case DMA_SETUP -> {
         Fis.begin(into, Fis.DMA_SETUP);
         Fis.TO_HOST.set(into, transfer.result != null);
-        Fis.DMA_BUFFER_IDENTIFIER.set(into, Fis.tagOf(transfer.command));
+        Fis.DMA_BUFFER_IDENTIFIER.set(into, transfer.command.tag());
         Fis.DMA_TRANSFER_COUNT.set(into, transfer.data.length);
       }
       case DMA_ACTIVATE -> Fis.begin(into, Fis.DMA_ACTIVATE);
@@ -188,11 +196,11 @@ public final class DeviceTransport implements SataLink.Transport {
     AtaResult result = transfer.result;
     boolean last = transfer.offset + transfer.nextBlock() == transfer.data.length;
     Fis.begin(into, Fis.PIO_SETUP);
-    Fis.setRegisters(into, result == null ? AtaResult.good() : result);
-    Fis.COMMAND_OR_STATUS.set(into, DATA_REQUEST);
+    FisCodec.setRegisters(into, result == null ? AtaResult.good() : result);
+    Fis.STATUS.set(into, DATA_REQUEST);
     Fis.TO_HOST.set(into, result != null);
     Fis.INTERRUPT.set(into, result != null || transfer.offset > 0);
-    Fis.CONTROL_OR_ENDING_STATUS.set(into, result != null && last ? result.status() : BUSY);
+    Fis.ENDING_STATUS.set(into, result != null && last ? result.status() : BUSY);
     Fis.PIO_TRANSFER_COUNT.set(into, transfer.nextBlock());
   }
 
@@ -246,13 +254,13 @@ public final class DeviceTransport implements SataLink.Transport {
         || (type != Fis.DATA && type != Fis.REGISTER_HOST_TO_DEVICE)) {
       return false;
     }
-    Fis.trace(site, TraceEvent.Kind.RECEIVED, fis, length);
+    FisCodec.trace(site, TraceEvent.Kind.RECEIVED, fis, length);
     if (type == Fis.DATA) {
       dataReceived(fis, length - Fis.HEADER_BYTES);
     } else if (!Fis.IS_COMMAND.get(fis)) {
-      controlReceived((Fis.CONTROL_OR_ENDING_STATUS.get(fis) & Fis.SOFT_RESET) != 0);
+      controlReceived((Fis.CONTROL.get(fis) & Fis.SOFT_RESET) != 0);
     } else if (!inSoftReset && !busyWithCommand) { // A busy device does not look at a command.
-      commandReceived(Fis.command(fis));
+      commandReceived(FisCodec.command(fis));
     }
     return true;
   }
@@ -285,14 +293,14 @@ public final class DeviceTransport implements SataLink.Transport {
   }
 
   private void commandReceived(AtaCommand command) {
-    boolean readsLog = NcqErrorLog.isReadBy(command) && queueDepth > 0;
+    boolean readsLog = readsErrorLog(command) && queueDepth > 0;
     if (awaitsLogRead ? !readsLog : command.isQueued() && queueDepth == 0) {
       sendRegisters(ABORTED, /* interrupt= */ true);
     } else if (breaksQueuing(command)) {
       stopQueuing(command, ABORTED);
       sendRegisters(ABORTED, /* interrupt= */ true);
     } else if (command.isQueued()) {
-      activeTags |= 1 << Fis.tagOf(command);
+      activeTags |= 1 << command.tag();
       sendRegisters(AtaResult.good(), /* interrupt= */ false);
       begin(command);
     } else {
@@ -305,9 +313,15 @@ public final class DeviceTransport implements SataLink.Transport {
     }
   }
 
+  private static boolean readsErrorLog(AtaCommand command) {
+    return command.code() == AtaCodes.READ_LOG_EXT
+        && command.lba() == AtaCodes.NCQ_ERROR_LOG
+        && command.count() == 1;
+  }
+
   /** A tag that is too large or in use, or an ordinary command among queued ones. */
   private boolean breaksQueuing(AtaCommand command) {
-    int tag = Fis.tagOf(command);
+    int tag = command.tag();
     return command.isQueued() ? tag >= queueDepth || (activeTags & 1 << tag) != 0 : activeTags != 0;
   }
 
@@ -357,8 +371,8 @@ public final class DeviceTransport implements SataLink.Transport {
       busyWithCommand = false;
       sendRegisters(result, /* interrupt= */ true);
     } else if (result.isGood()) {
-      activeTags &= ~(1 << Fis.tagOf(command));
-      sendDeviceBits(result, 1 << Fis.tagOf(command), /* interrupt= */ true);
+      activeTags &= ~(1 << command.tag());
+      sendDeviceBits(result, 1 << command.tag(), /* interrupt= */ true);
     } else {
       stopQueuing(command, result);
       sendDeviceBits(result, 0, /* interrupt= */ true);
@@ -368,7 +382,7 @@ public final class DeviceTransport implements SataLink.Transport {
   /** After an NCQ error the device does nothing more until the host has read the log. */
   private void stopQueuing(AtaCommand culprit, AtaResult result) {
     abortAll();
-    errorLog = NcqErrorLog.of(culprit, result);
+    errorLog = FisCodec.errorLog(culprit, result);
     awaitsLogRead = true;
   }
 
@@ -383,13 +397,13 @@ public final class DeviceTransport implements SataLink.Transport {
 
   private void sendRegisters(AtaResult result, boolean interrupt) {
     byte[] fis = newStatus(Fis.REGISTER_DEVICE_TO_HOST, interrupt);
-    Fis.setRegisters(fis, result);
+    FisCodec.setRegisters(fis, result);
   }
 
   private void sendDeviceBits(AtaResult result, int completedTags, boolean interrupt) {
     byte[] fis = newStatus(Fis.SET_DEVICE_BITS, interrupt);
-    Fis.COMMAND_OR_STATUS.set(fis, result.status() & ~Fis.BUSY_OR_DATA_REQUEST);
-    Fis.FEATURES_OR_ERROR.set(fis, result.error());
+    Fis.STATUS.set(fis, result.status() & ~Fis.BUSY_OR_DATA_REQUEST);
+    Fis.ERROR.set(fis, result.error());
     Fis.S_ACTIVE.set(fis, completedTags);
   }
 

@@ -2,43 +2,54 @@ package org.sassim.transport.stp;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.function.Consumer;
-import org.sassim.phy.kernel.Ticks;
+import java.util.Optional;
+import org.sassim.phy.Primitive;
+import org.sassim.phy.kernel.Site;
+import org.sassim.phy.model.Failure;
+import org.sassim.port.Submitted;
 import org.sassim.transport.ata.AtaCommand;
 import org.sassim.transport.ata.AtaResult;
 import org.sassim.transport.layout.AtaCodes;
+import org.sassim.transport.layout.Fis;
 
-/** An ATA command from its submission to its end. */
-final class HostCommand {
+/** An ATA command or a soft reset that a SATA host has taken, with its data. */
+final class HostCommand extends Submitted<AtaResult> {
   private static final int USUAL_BLOCK_BYTES = 512;
 
   final AtaCommand command;
-  final Consumer<AtaResult> onResult;
-  final Consumer<AtaFailure> onFailure;
-  final long timeout;
-  long deadline;
-  int tag;
+  boolean transmitted;
+  boolean accepted;
 
+  private final HostTransport transport;
   private final ByteBuffer dataOut;
   private byte[] dataIn = new byte[0];
   private int bytesIn;
 
-  HostCommand(
-      AtaCommand command,
-      long usualTimeout,
-      Consumer<AtaResult> onResult,
-      Consumer<AtaFailure> onFailure) {
+  HostCommand(Site site, HostTransport transport, Object name, AtaCommand command) {
+    super(site, () -> site + "'s " + name);
+    this.transport = transport;
     this.command = command;
-    this.onResult = onResult;
-    this.onFailure = onFailure;
-    this.timeout = command.timeout().map(Ticks::of).orElse(usualTimeout);
     this.dataOut = command.dataOut();
   }
 
-  /** Forgets what was transferred, for the command to be issued again. */
-  void rewind() {
-    dataOut.rewind();
-    bytesIn = 0;
+  @Override
+  public boolean wasTransmitted() {
+    return transmitted;
+  }
+
+  @Override
+  public boolean wasAnswered() {
+    return accepted;
+  }
+
+  @Override
+  public Optional<Primitive> openReject() {
+    return isDone() ? Optional.empty() : transport.openReject();
+  }
+
+  @Override
+  protected void withdraw() {
+    transport.withdraw(this);
   }
 
   int bytesLeftToWrite() {
@@ -63,8 +74,18 @@ final class HostCommand {
     return true;
   }
 
+  /** Ends with the device's registers, unless it was forgotten. */
   void complete(AtaResult registers) {
-    onResult.accept(
-        registers.withData(bytesIn == dataIn.length ? dataIn : Arrays.copyOf(dataIn, bytesIn)));
+    if (!isDone()) {
+      succeed(
+          registers.withData(bytesIn == dataIn.length ? dataIn : Arrays.copyOf(dataIn, bytesIn)));
+    }
+  }
+
+  /** Fails, unless it was forgotten. */
+  void abort(Failure failure) {
+    if (!isDone()) {
+      fail(failure);
+    }
   }
 }

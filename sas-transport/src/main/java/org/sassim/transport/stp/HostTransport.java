@@ -1,260 +1,210 @@
 package org.sassim.transport.stp;
 
+import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.collect.ImmutableList;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.function.Consumer;
+import com.google.common.collect.Streams;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sassim.link.stp.SataLink;
+import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Site;
+import org.sassim.phy.kernel.StateMachine;
 import org.sassim.phy.kernel.Ticks;
-import org.sassim.phy.kernel.Timer;
+import org.sassim.phy.model.Failure;
+import org.sassim.phy.trace.Layer;
 import org.sassim.phy.trace.TraceEvent;
+import org.sassim.port.hardware.Submission;
 import org.sassim.transport.ata.AtaCommand;
 import org.sassim.transport.ata.AtaResult;
-import org.sassim.transport.layout.AtaCodes;
+import org.sassim.transport.layout.Fis;
 
 /**
- * The SATA transport layer and command protocols of a host, for one device. After an NCQ error it
- * reads the log and issues the innocent commands again. When it no longer knows what the device is
- * doing it resets it: by SRST, and if that gets no answer, by a link reset.
+ * The SATA transport layer and command protocols of a host, for one device. It sends commands in
+ * the order and with the tags that it is given, each once the device has answered the one before,
+ * and moves data as the device asks. It recovers nothing: when it no longer knows what the device
+ * is doing, it ends every command and leaves the rest to firmware.
  */
-public final class HostTransport implements SataLink.Transport {
+public final class HostTransport extends StateMachine<HostState, HostTransition>
+    implements SataLink.Transport {
   /** The way to the device. */
   public interface Path {
     /** There may be a FIS to send, or nothing is outstanding any more. */
     void wake();
 
-    /** Something has timed out, so a frame that is under way will never end. */
-    default void stalled() {}
-
-    /** Starts a link reset sequence on the device's link, if it can. */
-    void resetLink();
-
-    /** The Register - Device to Host FIS that ends a reset, valid only during the call. */
-    default void signatureReceived(byte[] fis) {}
+    /** Ends a frame or a handshake that has come to a standstill, if there is one. */
+    void escape();
 
     /** SATA_SYNC goes both ways, and there is nothing to send. */
     void linkIdle();
+
+    /** The Register - Device to Host FIS that ends a link reset, valid only during the call. */
+    default void firstFisReceived(byte[] fis) {}
+
+    /** The last OPEN_REJECT, while it waits for a connection. */
+    default Optional<Primitive> openReject() {
+      return Optional.empty();
+    }
   }
 
-  /** Longer than the I_T nexus loss time, so that an absent device is not taken for a hung one. */
-  private static final long RESET_TIMEOUT = 5 * Ticks.SECOND;
-
-  /** Lets a link reset that was asked for by SMP begin before the next SRST. */
-  private static final long LINK_RESET_PAUSE = 10 * Ticks.MILLISECOND;
-
+  /** How often a Register FIS is sent again after SATA_R_ERR. SATA sets no limit. */
   private static final int MOST_REFUSALS = 16;
 
-  private enum Mode {
-    READY,
-    /** The device may hold commands that were given up. It is reset before the next. */
-    STALE,
-    SET_SRST,
-    CLEAR_SRST,
-    AWAIT_SIGNATURE,
-    AWAIT_LINK_RESET,
-    /** The link is down, or the FIS that follows a link reset has not come. */
-    AWAIT_FIRST_FIS
-  }
+  /** No FIS takes this long on a link that is alive. */
+  private static final long STANDSTILL = Ticks.MILLISECOND;
 
-  private final Site site;
+  private static final Failure NO_LINK =
+      Failure.of(
+          Failure.Kind.NO_LINK,
+          "the SATA link is down, or the device sends no Register - Device to Host FIS");
+
   private final Path path;
-  private final long commandTimeout;
-  private final HostQueue queue;
-  private final Timer resetTimeout;
-  private final List<HostCommand> softResets = new ArrayList<>(0);
-  private Mode mode = Mode.READY;
-  private boolean linkWasReset;
-  private boolean paused;
-  private int refusals;
+  private final Deque<HostCommand> waiting = new ArrayDeque<>(2);
 
-  /** The command whose Register FIS is to be sent or answered: the device is busy with it. */
-  private @Nullable HostCommand current;
+  /** The queued commands that the device has accepted. A forgotten one stays, to take its FISes. */
+  private final Map<Integer, HostCommand> queued = new TreeMap<>();
 
-  private boolean currentWasSent;
+  /** The command or reset that any state but the first two is about. */
+  private @Nullable HostCommand active;
 
-  /** The queued command that a DMA Setup FIS has selected, and how much of it is left. */
-  private @Nullable HostCommand selected;
-
-  private long selectedBytes;
+  /** The size of the Data FIS that the device has asked for. */
   private int bytesToSend;
+
+  /** What is left of the transfer that a DMA Setup FIS announced. */
+  private long queuedBytes;
 
   /** What the last PIO Setup FIS says the registers are after its Data FIS. */
   private @Nullable AtaResult afterPioData;
 
-  /** The queued commands that an error aborted, until the log says which was to blame. */
-  private ImmutableList<HostCommand> suspects = ImmutableList.of();
+  /** An NCQ error that is reported once the device has answered the command that crossed it. */
+  private @Nullable AtaResult queueError;
 
   /** The type of the FIS that the link layer has; zero if none, or if it no longer matters. */
   private int typeInFlight;
 
-  public HostTransport(Site site, Path path, long commandTimeout) {
-    this.site = site;
+  private int refusals;
+  private long lastFisAt;
+
+  public HostTransport(Site site, Path path) {
+    super(site, Layer.TRANSPORT, HostState.IDLE, HostTransition.class);
     this.path = path;
-    this.commandTimeout = commandTimeout;
-    this.queue = new HostQueue(site, this::timedOut);
-    this.resetTimeout = site.timer("a SATA device to come out of reset", this::resetTimedOut);
   }
 
-  /** Sends a command once. It ends exactly once, and not before this returns. */
-  public void submit(
-      AtaCommand command, Consumer<AtaResult> onResult, Consumer<AtaFailure> onFailure) {
-    queue.add(new HostCommand(command, commandTimeout, onResult, onFailure));
-    proceed();
+  /** Sends a command once. A queued one goes with the tag that it has. */
+  public Submission<AtaResult> submit(AtaCommand command) {
+    checkArgument(
+        !command.isQueued() || !usesTag(command.tag()),
+        "%s already uses NCQ tag %s with this device",
+        site,
+        command.tag());
+    HostCommand submitted = new HostCommand(site, this, command, command);
+    if (state() == HostState.AWAIT_FIRST_FIS) {
+      submitted.fail(NO_LINK);
+    } else {
+      waiting.add(submitted);
+      path.wake();
+    }
+    return submitted;
   }
 
-  /** Aborts the issued commands by SRST, and yields the device's signature. */
-  public void softReset(Consumer<AtaResult> onSignature, Consumer<AtaFailure> onFailure) {
-    softResets.add(new HostCommand(AtaCommand.of(0), commandTimeout, onSignature, onFailure));
-    interrupt("a soft reset aborted it");
-  }
-
-  /** How many tags to use. */
-  public void setQueueDepth(int depth) {
-    queue.setDepth(depth);
-  }
-
-  /** While paused, no further command is issued. */
-  public void setPaused(boolean newPaused) {
-    paused = newPaused;
-    proceed();
-  }
-
-  /** Whether the device owes this host something, or soon will. */
-  public boolean hasOutstanding() {
-    return queue.hasIssued() || !suspects.isEmpty() || (mode != Mode.READY && mode != Mode.STALE);
-  }
-
-  /** Fails the issued commands, since it is unknown what became of them, and resets the device. */
-  public void interrupt(String reason) {
-    boolean resetting = mode == Mode.AWAIT_FIRST_FIS || mode == Mode.AWAIT_LINK_RESET;
-    abort(resetting ? mode : Mode.SET_SRST, new AtaFailure(AtaFailure.Kind.INTERRUPTED, reason));
+  /** Ends every command, sets and clears SRST, and yields the device's signature. */
+  public Submission<AtaResult> softReset() {
+    HostCommand reset = new HostCommand(site, this, "soft reset", AtaCommand.of(0));
+    if (state() == HostState.AWAIT_FIRST_FIS) {
+      reset.fail(NO_LINK);
+    } else {
+      failAll(Failure.of(Failure.Kind.ABORTED, "a soft reset aborted it"));
+      active = reset;
+      take(HostTransition.SOFT_RESET_REQUESTED);
+      path.wake();
+    }
+    return reset;
   }
 
   /** The SATA link has gone down or come up, and the device will send its signature. */
   public void linkChanged() {
-    abort(
-        Mode.AWAIT_FIRST_FIS,
-        new AtaFailure(AtaFailure.Kind.INTERRUPTED, "the SATA link was reset"));
+    failAll(Failure.of(Failure.Kind.NO_LINK, "the SATA link was reset"));
+    take(HostTransition.LINK_CHANGED);
   }
 
-  /** Fails every command. */
-  public void giveUp(String reason) {
-    AtaFailure failure = new AtaFailure(AtaFailure.Kind.UNREACHABLE, reason);
-    List<HostCommand> others = new ArrayList<>(softResets);
-    others.addAll(queue.takeWaiting());
-    softResets.clear();
-    resetTimeout.stop();
-    linkWasReset = false;
-    abort(mode == Mode.AWAIT_FIRST_FIS || deviceKnowsNothing() ? mode : Mode.STALE, failure);
-    others.forEach(command -> command.onFailure.accept(failure));
+  /** Ends every command, since it is unknown what became of those that went out. */
+  public void failAll(Failure failure) {
+    commands().toList().forEach(command -> command.abort(failure));
+    waiting.clear();
+    queued.clear();
+    abandonActive();
+    path.wake();
   }
 
-  /** Whether no command has reached the device, so that it has none to lose. */
-  boolean deviceKnowsNothing() {
-    return mode == Mode.READY
-        && !currentWasSent
-        && suspects.isEmpty()
-        && queue.issuedCount() <= (current == null ? 0 : 1);
-  }
-
-  private void timedOut(HostCommand overdue) {
-    queue.remove(overdue);
-    path.stalled();
-    interrupt("the device was reset because another command timed out");
-    overdue.onFailure.accept(
-        new AtaFailure(
-            AtaFailure.Kind.TIMED_OUT,
-            overdue.command
-                + " timed out after "
-                + Ticks.toDuration(overdue.timeout).toMillis()
-                + " ms"));
-  }
-
-  private void abort(Mode next, AtaFailure failure) {
-    List<HostCommand> aborted = new ArrayList<>(suspects);
-    aborted.addAll(forgetIssued());
-    suspects = ImmutableList.of();
-    mode = next;
-    proceed();
-    aborted.forEach(command -> command.onFailure.accept(failure));
-  }
-
-  private ImmutableList<HostCommand> forgetIssued() {
-    current = null;
-    currentWasSent = false;
-    selected = null;
-    bytesToSend = 0;
-    afterPioData = null;
-    typeInFlight = 0;
-    refusals = 0;
-    return queue.takeIssued();
-  }
-
-  private void resetTimedOut() {
-    if (mode == Mode.AWAIT_LINK_RESET) {
-      mode = Mode.SET_SRST;
-      proceed();
-      return;
+  /** No connection could be opened. The commands that need none go on waiting for the device. */
+  void failUnsent(Failure failure) {
+    waiting.forEach(command -> command.abort(failure));
+    waiting.clear();
+    if (nextFisLength() > 0) {
+      requireNonNull(active).abort(failure);
+      abandonActive();
     }
-    path.stalled();
-    if (linkWasReset) {
-      giveUp(
-          mode == Mode.AWAIT_FIRST_FIS
-              ? "the SATA link is down, or the device sends no Register - Device to Host FIS"
-              : "the device answers neither a soft reset nor a link reset");
-      return;
-    }
-    linkWasReset = true;
-    mode = mode == Mode.AWAIT_FIRST_FIS ? mode : Mode.AWAIT_LINK_RESET;
-    resetTimeout.start(mode == Mode.AWAIT_FIRST_FIS ? RESET_TIMEOUT : LINK_RESET_PAUSE);
-    path.resetLink();
   }
 
-  private void proceed() {
-    boolean wanted = queue.hasWaiting() || !softResets.isEmpty();
-    if (mode == Mode.STALE && wanted) {
-      mode = Mode.SET_SRST;
-    }
-    if (mode == Mode.READY) {
-      // No command may be issued during the data phase of a queued one.
-      if (current == null && selected == null && !paused) {
-        current = queue.issue();
+  /** Whether anyone waits for the device. */
+  boolean hasOutstanding() {
+    return commands().anyMatch(command -> !command.isDone());
+  }
+
+  Optional<Primitive> openReject() {
+    return path.openReject();
+  }
+
+  /**
+   * Takes back a command that was forgotten. One that the device has goes on taking its FISes, for
+   * the sake of the others, until none of those is left.
+   */
+  void withdraw(HostCommand command) {
+    waiting.remove(command);
+    if (!hasOutstanding()) {
+      abandonActive();
+      if (site.now() - lastFisAt >= STANDSTILL) {
+        path.escape();
       }
-    } else if (!resetTimeout.isRunning() && (wanted || mode == Mode.SET_SRST)) {
-      resetTimeout.start(RESET_TIMEOUT);
     }
     path.wake();
   }
 
+  // Transmitting
+
   @Override
   public int nextFisLength() {
-    if (bytesToSend > 0) {
-      return Fis.HEADER_BYTES + bytesToSend;
-    }
-    boolean commandWaits = current != null && !currentWasSent && selected == null;
-    return commandWaits || mode == Mode.SET_SRST || mode == Mode.CLEAR_SRST
-        ? Fis.REGISTER_BYTES
-        : 0;
+    return switch (state()) {
+      case IDLE -> waiting.isEmpty() ? 0 : Fis.REGISTER_BYTES;
+      case SET_SRST, CLEAR_SRST -> Fis.REGISTER_BYTES;
+      case AWAIT_DEVICE, QUEUED_DATA -> bytesToSend == 0 ? 0 : Fis.HEADER_BYTES + bytesToSend;
+      case AWAIT_FIRST_FIS, SEND_COMMAND, AWAIT_SIGNATURE -> 0;
+    };
   }
 
   @Override
   public void writeFis(byte[] into) {
     int length = nextFisLength();
-    if (bytesToSend > 0) {
+    if (state() == HostState.IDLE) {
+      active = waiting.remove();
+      take(HostTransition.COMMAND_BEGUN);
+      FisCodec.writeCommand(into, active().command);
+    } else if (bytesToSend > 0) {
       Fis.begin(into, Fis.DATA);
-      requireNonNull(transferring()).copyDataOut(into, bytesToSend);
-    } else if (current != null) {
-      Fis.writeCommand(into, current.command, current.tag);
+      active().copyDataOut(into, bytesToSend);
     } else {
       Fis.begin(into, Fis.REGISTER_HOST_TO_DEVICE);
-      Fis.CONTROL_OR_ENDING_STATUS.set(into, mode == Mode.SET_SRST ? Fis.SOFT_RESET : 0);
+      Fis.CONTROL.set(into, state() == HostState.SET_SRST ? Fis.SOFT_RESET : 0);
     }
+    active().transmitted = true;
     typeInFlight = Fis.TYPE.get(into);
-    Fis.trace(site, TraceEvent.Kind.TRANSMITTED, into, length);
+    lastFisAt = site.now();
+    FisCodec.trace(site, TraceEvent.Kind.TRANSMITTED, into, length);
   }
 
   @Override
@@ -264,38 +214,30 @@ public final class HostTransport implements SataLink.Transport {
     if (type == Fis.DATA) { // It is never sent again; the device will report the error.
       int sent = bytesToSend;
       bytesToSend = 0;
-      countSelectedBytes(accepted ? sent : 0);
-      proceed();
-    } else if (type != 0 && accepted) {
-      refusals = 0;
-      currentWasSent = current != null;
-      mode =
-          mode == Mode.SET_SRST
-              ? Mode.CLEAR_SRST
-              : mode == Mode.CLEAR_SRST ? Mode.AWAIT_SIGNATURE : mode;
-    } else if (type != 0 && ++refusals == MOST_REFUSALS) {
-      giveUp("SATA_R_ERR answered " + MOST_REFUSALS + " FISes in a row");
+      countQueuedBytes(accepted ? sent : 0);
+    } else if (type != 0) {
+      registerFisTransmitted(accepted);
     }
+    path.wake();
   }
 
-  @Override
-  public boolean fisReceived(byte[] fis, int length) {
-    int type = Fis.TYPE.get(fis);
-    if (!Fis.isWellFormed(fis, length) || type == Fis.REGISTER_HOST_TO_DEVICE) {
-      return false;
-    }
-    Fis.trace(site, TraceEvent.Kind.RECEIVED, fis, length);
-    if (mode == Mode.READY) {
-      // What comes while nothing is outstanding is left over from another host's commands.
-      if (!commandFisReceived(type, fis, length) && queue.hasIssued()) {
-        interrupt("the device sent a FIS that fits no command");
+  private void registerFisTransmitted(boolean accepted) {
+    refusals = accepted ? 0 : refusals + 1;
+    if (refusals == MOST_REFUSALS) {
+      failAll(
+          Failure.of(Failure.Kind.NAK, "SATA_R_ERR answered " + MOST_REFUSALS + " FISes in a row"));
+    } else if (state() != HostState.SEND_COMMAND) {
+      if (accepted) {
+        take(state() == HostState.SET_SRST ? HostTransition.SRST_SET : HostTransition.SRST_CLEARED);
       }
-    } else if (type == Fis.REGISTER_DEVICE_TO_HOST
-        && (mode == Mode.AWAIT_SIGNATURE || mode == Mode.AWAIT_FIRST_FIS)) {
-      signatureReceived(fis);
+    } else if (accepted) {
+      take(HostTransition.COMMAND_SENT);
+    } else {
+      if (!active().isDone()) {
+        waiting.addFirst(active());
+      }
+      take(HostTransition.COMMAND_REFUSED);
     }
-    proceed();
-    return true;
   }
 
   @Override
@@ -303,143 +245,220 @@ public final class HostTransport implements SataLink.Transport {
     path.linkIdle();
   }
 
+  // Receiving
+
+  @Override
+  public boolean fisReceived(byte[] fis, int length) {
+    int type = Fis.TYPE.get(fis);
+    if (!Fis.isWellFormed(fis, length) || type == Fis.REGISTER_HOST_TO_DEVICE) {
+      return false;
+    }
+    FisCodec.trace(site, TraceEvent.Kind.RECEIVED, fis, length);
+    lastFisAt = site.now();
+    switch (state()) {
+      case IDLE, SEND_COMMAND, AWAIT_DEVICE, QUEUED_DATA -> {
+        // What comes while the device has none of our commands is left over from earlier ones.
+        if (!commandFisReceived(type, fis, length) && deviceHasCommands()) {
+          failAll(
+              Failure.of(
+                  Failure.Kind.PROTOCOL_ERROR, "the device sent a FIS that fits no command"));
+        }
+      }
+      case AWAIT_FIRST_FIS, AWAIT_SIGNATURE -> {
+        if (type == Fis.REGISTER_DEVICE_TO_HOST) {
+          signatureReceived(fis);
+        }
+      }
+      case SET_SRST, CLEAR_SRST -> {}
+    }
+    path.wake();
+    return true;
+  }
+
   private void signatureReceived(byte[] fis) {
-    mode = Mode.READY;
-    linkWasReset = false;
-    resetTimeout.stop();
-    path.signatureReceived(fis);
-    ImmutableList<HostCommand> ended = ImmutableList.copyOf(softResets);
-    softResets.clear();
-    ended.forEach(reset -> reset.complete(Fis.registers(fis)));
+    if (state() == HostState.AWAIT_FIRST_FIS) {
+      take(HostTransition.FIRST_FIS_RECEIVED);
+      path.firstFisReceived(fis);
+    } else {
+      active().complete(AtaResult.ofFis(fis));
+      take(HostTransition.SIGNATURE_RECEIVED);
+    }
   }
 
   /** Returns whether the FIS made sense. */
   private boolean commandFisReceived(int type, byte[] fis, int length) {
     return switch (type) {
-      case Fis.REGISTER_DEVICE_TO_HOST -> registersReceived(Fis.registers(fis));
+      case Fis.REGISTER_DEVICE_TO_HOST -> registersReceived(AtaResult.ofFis(fis));
       case Fis.SET_DEVICE_BITS -> deviceBitsReceived(fis);
       case Fis.DMA_SETUP -> dmaSetupReceived(fis);
-      case Fis.DMA_ACTIVATE -> sendData(selected == null ? Fis.MOST_DATA_BYTES : selectedBytes);
+      case Fis.DMA_ACTIVATE ->
+          sendData(state() == HostState.QUEUED_DATA ? queuedBytes : Fis.MOST_DATA_BYTES);
       case Fis.PIO_SETUP -> pioSetupReceived(fis);
       default -> dataReceived(fis, length - Fis.HEADER_BYTES);
     };
   }
 
   private boolean registersReceived(AtaResult registers) {
-    HostCommand answered = current;
-    if (answered == null || !currentWasSent) {
+    if (state() != HostState.AWAIT_DEVICE) {
       return false;
     }
     if ((registers.status() & Fis.BUSY_OR_DATA_REQUEST) != 0) {
       return true;
     }
-    current = null;
-    currentWasSent = false;
-    afterPioData = null;
-    if (answered.command.isQueued() && registers.isGood()) {
-      return true;
+    HostCommand answered = active();
+    take(HostTransition.REGISTERS_RECEIVED);
+    if (queueError != null) {
+      answered.accepted = true; // Like the others, it is a victim of the error.
+      answered.complete(queueError);
+      stopQueue(queueError);
+    } else if (!answered.command.isQueued()) {
+      answered.complete(registers);
+    } else if (registers.isGood()) {
+      answered.accepted = true;
+      queued.put(answered.command.tag(), answered);
+    } else {
+      answered.complete(registers);
+      failAll(Failure.of(Failure.Kind.ABORTED, "the device refused another queued command"));
     }
-    queue.remove(answered);
-    if (answered.command.isQueued()) { // The device refused it, and has dropped the others too.
-      interrupt("the device refused another queued command");
-    }
-    answered.complete(registers);
     return true;
   }
 
   private boolean deviceBitsReceived(byte[] fis) {
-    AtaResult status = AtaResult.of(Fis.COMMAND_OR_STATUS.get(fis), Fis.FEATURES_OR_ERROR.get(fis));
+    AtaResult status = AtaResult.of(Fis.STATUS.get(fis), Fis.ERROR.get(fis));
     for (long tags = Fis.S_ACTIVE.get(fis); tags != 0; tags &= tags - 1) {
-      HostCommand done = queue.withTag(Long.numberOfTrailingZeros(tags));
-      if (done != null && (done == current || done == selected)) {
-        return false;
+      int tag = Long.numberOfTrailingZeros(tags);
+      HostCommand done = queued.get(tag);
+      if (done != null && done == active) {
+        return false; // Its data has not all moved.
       }
       if (done != null) {
-        queue.remove(done);
+        queued.remove(tag);
         done.complete(status.isGood() ? status : AtaResult.good());
       }
     }
-    if (!status.isGood() && queue.hasIssued()) {
-      return readErrorLog();
+    if (status.isGood() || queued.isEmpty()) {
+      return true;
+    }
+    if (state() == HostState.AWAIT_DEVICE) {
+      queueError = status;
+    } else {
+      stopQueue(status);
     }
     return true;
   }
 
-  /** A command that the device has yet to answer would make its answer the log's. */
-  private boolean readErrorLog() {
-    if (currentWasSent || !suspects.isEmpty()) {
-      return false;
-    }
-    suspects = forgetIssued();
-    queue.addFirst(
-        new HostCommand(
-            AtaCommand.readLogExt(AtaCodes.NCQ_ERROR_LOG),
-            commandTimeout,
-            this::errorLogRead,
-            failure -> {}));
-    current = queue.issue();
-    return true;
-  }
-
-  private void errorLogRead(AtaResult log) {
-    int tag = NcqErrorLog.failedTag(log.data()).orElse(-1);
-    HostCommand culprit =
-        suspects.stream().filter(command -> command.tag == tag).findFirst().orElse(null);
-    if (culprit == null || !log.isGood()) {
-      interrupt("a queued command failed, and the NCQ error log does not say which");
-      return;
-    }
-    suspects.reverse().stream().filter(command -> command != culprit).forEach(queue::addFirst);
-    suspects = ImmutableList.of();
-    culprit.rewind();
-    culprit.complete(Fis.registers(log.data()));
+  /**
+   * After an NCQ error the device has dropped every command, and only its log tells the culprit.
+   */
+  private void stopQueue(AtaResult status) {
+    queued.values().forEach(command -> command.complete(status));
+    failAll(Failure.of(Failure.Kind.ABORTED, "an NCQ error stopped the device's queue"));
   }
 
   private boolean dmaSetupReceived(byte[] fis) {
-    selected = queue.withTag(Fis.DMA_BUFFER_IDENTIFIER.get(fis));
-    selectedBytes = Fis.DMA_TRANSFER_COUNT.get(fis);
-    return selected != null && selected != current;
+    long tag = Fis.DMA_BUFFER_IDENTIFIER.get(fis);
+    HostCommand selected = tag >= 0 && tag < Fis.TAGS ? queued.get((int) tag) : null;
+    if (selected == null || state() != HostState.IDLE) {
+      return false;
+    }
+    take(HostTransition.DMA_SETUP_RECEIVED);
+    active = selected;
+    queuedBytes = Fis.DMA_TRANSFER_COUNT.get(fis);
+    return true;
   }
 
   private boolean pioSetupReceived(byte[] fis) {
-    if (Fis.TO_HOST.get(fis)) {
-      afterPioData = Fis.registers(fis, Fis.CONTROL_OR_ENDING_STATUS.get(fis));
-      return transferring() != null;
+    if (!Fis.TO_HOST.get(fis)) {
+      return sendData(Fis.PIO_TRANSFER_COUNT.get(fis));
     }
-    return sendData(Fis.PIO_TRANSFER_COUNT.get(fis));
+    afterPioData = isTransferring() ? FisCodec.registersAfter(fis) : null;
+    return isTransferring();
   }
 
   private boolean sendData(long wanted) {
-    HostCommand command = transferring();
-    bytesToSend =
-        command == null
-            ? 0
-            : (int) Math.min(Math.min(wanted, Fis.MOST_DATA_BYTES), command.bytesLeftToWrite());
-    if (command != null && bytesToSend == 0) {
-      interrupt("the device asked for more data than " + command.command + " has");
+    if (!isTransferring()) {
+      return false;
     }
-    return command != null;
+    HostCommand command = active();
+    if (!command.isDone()) { // The data of a forgotten command is no longer ours to send.
+      bytesToSend =
+          (int) Math.min(Math.min(wanted, Fis.MOST_DATA_BYTES), command.bytesLeftToWrite());
+      if (bytesToSend == 0) {
+        failAll(
+            Failure.of(
+                Failure.Kind.OVERRUN,
+                "the device asked for more data than " + command.command + " has"));
+      }
+    }
+    return true;
   }
 
   private boolean dataReceived(byte[] fis, int bytes) {
-    HostCommand command = transferring();
-    if (command == null || !command.addDataIn(fis, bytes)) {
+    if (!isTransferring() || !active().addDataIn(fis, bytes)) {
       return false;
     }
-    countSelectedBytes(bytes);
     AtaResult registers = afterPioData;
     afterPioData = null;
+    countQueuedBytes(bytes);
     return registers == null || registersReceived(registers);
   }
 
-  private void countSelectedBytes(int bytes) {
-    selectedBytes -= bytes;
-    selected = selectedBytes > 0 ? selected : null;
+  private void countQueuedBytes(int bytes) {
+    queuedBytes -= bytes;
+    if (state() == HostState.QUEUED_DATA && queuedBytes <= 0) {
+      take(HostTransition.QUEUED_DATA_MOVED);
+    }
   }
 
-  private @Nullable HostCommand transferring() {
-    return selected != null
-        ? selected
-        : currentWasSent && current != null && !current.command.isQueued() ? current : null;
+  @Override
+  protected void enter(HostState entered) {
+    bytesToSend = 0;
+    afterPioData = null;
+    if (entered == HostState.IDLE) {
+      active = null;
+    }
+  }
+
+  private void abandonActive() {
+    typeInFlight = 0;
+    refusals = 0;
+    queueError = null;
+    if (active != null) {
+      take(HostTransition.ABANDONED);
+    }
+  }
+
+  private boolean isTransferring() {
+    return state() == HostState.QUEUED_DATA
+        || (state() == HostState.AWAIT_DEVICE && !active().command.isQueued());
+  }
+
+  private boolean deviceHasCommands() {
+    return commands().anyMatch(command -> command.transmitted && !command.isDone());
+  }
+
+  private boolean usesTag(int tag) {
+    HostCommand held = queued.get(tag);
+    if ((held != null && !held.isDone()) || (active != null && hasTag(active, tag))) {
+      return true;
+    }
+    for (HostCommand command : waiting) {
+      if (hasTag(command, tag)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean hasTag(HostCommand host, int tag) {
+    return !host.isDone() && host.command.isQueued() && host.command.tag() == tag;
+  }
+
+  private Stream<HostCommand> commands() {
+    return Streams.concat(queued.values().stream(), Stream.ofNullable(active), waiting.stream());
+  }
+
+  private HostCommand active() {
+    return requireNonNull(active);
   }
 }

@@ -1,20 +1,19 @@
 package org.sassim.transport.stp;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.sassim.link.SasAddress;
 import org.sassim.link.stp.SataChannel;
 import org.sassim.link.stp.SataLink;
 import org.sassim.phy.kernel.Site;
+import org.sassim.transport.layout.Fis;
 
 /** A SATA host port on a SATA link: that of an initiator, or of an STP/SATA bridge. */
-public final class SataHost implements HostTransport.Path {
+public final class SataHost {
   /** The device that has this port. */
   public interface Owner {
-    /** The Register - Device to Host FIS that ends a reset, valid only during the call. */
-    void signatureReceived(byte[] fis);
-
-    /** Starts a link reset sequence. */
-    void resetLink();
+    /** The Register - Device to Host FIS that ends a link reset. */
+    void firstFisReceived(byte[] fis);
 
     /** SATA_SYNC goes both ways, and the host has nothing to send. */
     default void linkIdle() {}
@@ -28,10 +27,12 @@ public final class SataHost implements HostTransport.Path {
   private final SataLink link;
   private @Nullable SataChannel channel;
 
-  public SataHost(Site site, long commandTimeout, Owner owner) {
+  /** A port without a link. */
+  public SataHost(Site site, Owner owner) {
     this.owner = owner;
-    this.transport = new HostTransport(site, this, commandTimeout);
+    this.transport = new HostTransport(site, new OwnLink());
     this.link = new SataLink(site, SataLink.End.HOST, transport);
+    transport.linkChanged();
   }
 
   /** The address by which a SATA device on one phy of an expander or initiator is known. */
@@ -51,43 +52,39 @@ public final class SataHost implements HostTransport.Path {
   /** Takes a link that has just come up, and waits for the device's first FIS. */
   public void connect(SataChannel started) {
     channel = started;
-    transport.linkChanged();
     link.connect(started);
   }
 
-  /** Leaves the link, and fails the commands that the device has. */
+  /** Leaves the link, and fails the commands. */
   public void disconnect() {
     channel = null;
-    link.disconnect();
     transport.linkChanged();
+    link.disconnect();
   }
 
-  @Override
-  public void wake() {
-    link.wake();
-  }
-
-  /** SATA_SYNC makes the device give up a frame. */
-  @Override
-  public void stalled() {
-    if (channel != null && !link.isIdle()) {
-      link.disconnect();
-      link.connect(channel);
+  private final class OwnLink implements HostTransport.Path {
+    @Override
+    public void wake() {
+      link.wake();
     }
-  }
 
-  @Override
-  public void resetLink() {
-    owner.resetLink();
-  }
+    /** SATA_SYNC makes the device give up a frame. */
+    @Override
+    public void escape() {
+      if (channel != null && !link.isIdle()) {
+        link.disconnect();
+        link.connect(channel);
+      }
+    }
 
-  @Override
-  public void signatureReceived(byte[] fis) {
-    owner.signatureReceived(fis);
-  }
+    @Override
+    public void firstFisReceived(byte[] fis) {
+      owner.firstFisReceived(Arrays.copyOf(fis, Fis.REGISTER_BYTES));
+    }
 
-  @Override
-  public void linkIdle() {
-    owner.linkIdle();
+    @Override
+    public void linkIdle() {
+      owner.linkIdle();
+    }
   }
 }

@@ -1,54 +1,46 @@
 package org.sassim.transport.stp;
 
-import com.google.common.collect.ImmutableList;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.function.Consumer;
-import java.util.function.Predicate;
 import org.sassim.link.SasAddress;
 import org.sassim.link.frame.OpenFrame;
 import org.sassim.link.stp.StpConnection;
 import org.sassim.link.stp.StpPort;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Site;
+import org.sassim.phy.model.Failure;
 import org.sassim.port.SasPorts;
+import org.sassim.port.hardware.Route;
+import org.sassim.port.hardware.Submission;
 
 /** An STP initiator port: one SATA host for each STP target port that it deals with. */
 public final class StpInitiatorPort implements StpPort {
   private final Site site;
   private final SasPorts ports;
   private final StpSettings settings;
-  private final Consumer<SasAddress> linkReset;
   private final Map<SasAddress, StpNexus> targets = new LinkedHashMap<>();
 
-  /** The consumer resets the link of the SATA device behind an address. */
-  public StpInitiatorPort(
-      Site site, SasPorts ports, StpSettings settings, Consumer<SasAddress> linkReset) {
+  /** Becomes the STP port of these ports. */
+  public StpInitiatorPort(Site site, SasPorts ports, StpSettings settings) {
     this.site = site;
     this.ports = ports;
     this.settings = settings;
-    this.linkReset = linkReset;
+    ports.attach(this);
   }
 
-  /** Where commands for a target go. */
-  public HostTransport transportTo(SasAddress target) {
-    return nexusTo(target).transport;
+  /** Where commands for a target go. The route holds for the connections from now on. */
+  public HostTransport transportBy(Route route) {
+    return nexusBy(route).transport;
   }
 
-  /** Asks after the commands for targets that may have lost them, instead of timing out. */
-  public void doubt(Predicate<SasAddress> isInDoubt, String reason) {
-    for (StpNexus nexus : ImmutableList.copyOf(targets.values())) {
-      if (nexus.transport.hasOutstanding()
-          && !nexus.transport.deviceKnowsNothing()
-          && isInDoubt.test(nexus.target)) {
-        nexus.transport.interrupt(reason);
-      }
-    }
+  /** Ends a connection with CLOSE (CLEAR AFFILIATION), as soon as no command is outstanding. */
+  public Submission<Void> clearAffiliation(Route route) {
+    return nexusBy(route).clearAffiliation();
   }
 
   /** Fails everything that is under way. */
-  public void powerOff(String reason) {
-    ImmutableList.copyOf(targets.values()).forEach(nexus -> nexus.powerOff(reason));
+  public void powerOff(Failure failure) {
+    targets.values().forEach(nexus -> nexus.powerOff(failure));
     targets.clear();
   }
 
@@ -75,9 +67,13 @@ public final class StpInitiatorPort implements StpPort {
     nexusTo(peer).closeReceived();
   }
 
+  private StpNexus nexusBy(Route route) {
+    StpNexus nexus = nexusTo(route.destination());
+    nexus.setRoute(route);
+    return nexus;
+  }
+
   private StpNexus nexusTo(SasAddress target) {
-    return targets.computeIfAbsent(
-        target,
-        address -> new StpNexus(site, ports, settings, address, () -> linkReset.accept(address)));
+    return targets.computeIfAbsent(target, address -> new StpNexus(site, ports, settings, address));
   }
 }

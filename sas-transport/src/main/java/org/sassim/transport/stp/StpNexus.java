@@ -1,5 +1,8 @@
 package org.sassim.transport.stp;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
@@ -9,96 +12,80 @@ import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.kernel.Timer;
+import org.sassim.phy.model.Failure;
 import org.sassim.port.FrameRequest;
 import org.sassim.port.Role;
 import org.sassim.port.SasPorts;
+import org.sassim.port.Submitted;
 import org.sassim.port.TransmissionStatus;
+import org.sassim.port.hardware.Route;
+import org.sassim.port.hardware.Submission;
 
-/** The connections and the affiliation of an STP initiator port with one STP target port. */
+/** The connections of an STP initiator port with one STP target port. */
 final class StpNexus implements SataLink.Transport, HostTransport.Path, FrameRequest.Sender {
   /** After this a connection closes at the next chance, so that a busy pair shares its path. */
   private static final long CONNECT_TIME_LIMIT = Ticks.MILLISECOND;
 
-  /** How long a target is tried that another host holds: the usual I_T nexus loss time. */
-  private static final long PATIENCE = 2 * Ticks.SECOND;
-
-  private static final long SHORTEST_BACKOFF = 20 * Ticks.MICROSECOND;
-  private static final long LONGEST_BACKOFF = Ticks.MILLISECOND;
-
-  /** A host that is never idle releases its affiliation this often, for this long (G.3.3). */
-  private static final long TENURE = 50 * Ticks.MILLISECOND;
-
-  private static final long GIVING_WAY = LONGEST_BACKOFF + 200 * Ticks.MICROSECOND;
-  private static final long NOT_REFUSED = -1;
-
-  final SasAddress target;
   final HostTransport transport;
 
   private final Site site;
   private final SasPorts ports;
   private final StpSettings settings;
-  private final Runnable linkReset;
   private final SataLink link;
   private final FrameRequest connectionRequest;
   private final Timer close;
-  private final Timer backoff;
-  private final Timer tenure;
+  private final List<Release> releases = new ArrayList<>(0);
+  private Route route;
   private @Nullable StpConnection connection;
   private long connectedAt;
   private boolean requested;
-  private long refusedSince = NOT_REFUSED;
-  private long nextBackoff = SHORTEST_BACKOFF;
 
-  /** Whether the target may have an affiliation that this port has to release. */
-  private boolean affiliated;
-
+  /** Whether this port's last CLOSE was a CLOSE (CLEAR AFFILIATION). */
   private boolean releasing;
-  private boolean tenureOver;
 
-  StpNexus(Site site, SasPorts ports, StpSettings settings, SasAddress target, Runnable linkReset) {
+  StpNexus(Site site, SasPorts ports, StpSettings settings, SasAddress target) {
     this.site = site;
     this.ports = ports;
     this.settings = settings;
-    this.target = target;
-    this.linkReset = linkReset;
-    transport = new HostTransport(site, this, settings.commandTimeout());
+    route = Route.to(target);
+    transport = new HostTransport(site, this);
     link = new SataLink(site, SataLink.End.HOST, this);
     link.setDrainPeriod(settings.drainPeriod());
     connectionRequest = new FrameRequest(Protocol.STP, Role.INITIATOR, this);
-    connectionRequest.address(target, 0);
     close = site.timer("its turn to close the connection to " + target, this::closeIfIdle);
-    backoff = site.timer("another try to reach " + target, this::wake);
-    tenure = site.timer("its turn to release " + target, this::endTenure);
+  }
+
+  void setRoute(Route next) {
+    route = next;
+  }
+
+  Submission<Void> clearAffiliation() {
+    Release release = new Release();
+    releases.add(release);
+    wake();
+    return release;
   }
 
   boolean isConnected() {
     return connection != null;
   }
 
-  void powerOff(String reason) {
+  void powerOff(Failure failure) {
     connection = null;
+    failReleases(failure);
+    transport.failAll(failure);
     link.disconnect();
-    affiliated = false;
-    transport.giveUp(reason);
-    ports.cancel(this);
     close.stop();
-    backoff.stop();
-    tenure.stop();
   }
 
   void connectionOpened(StpConnection opened) {
     if (connection != null) { // The target has given up the older one, or it could not have this.
       connection.requestBreak();
     }
+    withdrawRequest();
     connection = opened;
     connectedAt = site.now();
-    requested = false;
     releasing = false;
-    forgetRefusals();
-    if (!affiliated && !settings.keepsAffiliations()) {
-      affiliated = true;
-      tenure.startHousekeeping(TENURE);
-    }
     link.connect(opened.channel());
   }
 
@@ -107,7 +94,9 @@ final class StpNexus implements SataLink.Transport, HostTransport.Path, FrameReq
       connection = null;
       close.stop();
       if (link.disconnect()) {
-        transport.interrupt("the STP connection was broken in the middle of a FIS");
+        transport.failAll(
+            Failure.of(
+                Failure.Kind.BROKEN, "the STP connection was broken in the middle of a FIS"));
       }
       wake();
     }
@@ -116,12 +105,10 @@ final class StpNexus implements SataLink.Transport, HostTransport.Path, FrameReq
   /** Only the answer to its CLOSE (CLEAR AFFILIATION) tells this port that the target has it. */
   void closeReceived() {
     if (releasing) {
-      ports.cancel(this);
-      requested = false;
-      if (tenureOver) {
-        backoff.start(GIVING_WAY);
-      }
-      forgetAffiliation();
+      releasing = false;
+      releases.forEach(release -> release.succeed(null));
+      releases.clear();
+      wake();
     }
   }
 
@@ -130,51 +117,36 @@ final class StpNexus implements SataLink.Transport, HostTransport.Path, FrameReq
     if (connection != null) {
       link.wake();
     } else if (transport.nextFisLength() == 0 && !mayRelease()) {
-      if (requested) {
-        requested = false;
-        ports.cancel(this);
-      }
-    } else if (!requested && !backoff.isRunning()) {
+      withdrawRequest();
+    } else if (!requested) {
       requested = true;
+      connectionRequest.address(route, 0);
       ports.transmitFrame(connectionRequest);
     }
   }
 
   @Override
-  public void stalled() {
-    if (connection != null && !link.isIdle()) {
+  public void escape() {
+    if (connection != null && !link.isIdle() && site.now() - connectedAt >= CONNECT_TIME_LIMIT) {
       connection.requestBreak();
     }
   }
 
   @Override
-  public void resetLink() {
-    linkReset.run();
+  public Optional<Primitive> openReject() {
+    return requested ? connectionRequest.openReject() : Optional.empty();
   }
 
-  /** No connection came of the request. */
   @Override
   public void transmissionStatus(TransmissionStatus status) {
+    // The request has no frame, and only asks for the connection.
+  }
+
+  @Override
+  public void transmissionFailed(Failure failure) {
     requested = false;
-    boolean busy = status == TransmissionStatus.STP_RESOURCES_BUSY;
-    boolean mayPass =
-        busy
-            || status == TransmissionStatus.BREAK_RECEIVED
-            || status == TransmissionStatus.NO_PHYS_IN_PORT
-            || status == TransmissionStatus.HARD_RESET_RECEIVED;
-    refusedSince = refusedSince == NOT_REFUSED ? site.now() : refusedSince;
-    if (mayPass && site.now() - refusedSince < PATIENCE) {
-      backoff.start(nextBackoff);
-      nextBackoff = Math.min(2 * nextBackoff, LONGEST_BACKOFF);
-      if (busy) {
-        forgetAffiliation();
-      }
-      return;
-    }
-    forgetRefusals();
-    affiliated = false;
-    transport.giveUp(status + (busy ? ": another initiator has the affiliation" : ""));
-    forgetAffiliation();
+    failReleases(failure);
+    transport.failUnsent(failure);
   }
 
   @Override
@@ -217,25 +189,41 @@ final class StpNexus implements SataLink.Transport, HostTransport.Path, FrameReq
   }
 
   private boolean mayRelease() {
-    return affiliated && !transport.hasOutstanding();
+    return !releases.isEmpty() && !transport.hasOutstanding();
   }
 
-  private void endTenure() {
-    tenureOver = true;
-    transport.setPaused(true);
+  private void withdrawRequest() {
+    if (requested) {
+      requested = false;
+      ports.cancel(this);
+    }
   }
 
-  private void forgetAffiliation() {
-    affiliated = false;
-    releasing = false;
-    tenureOver = false;
-    tenure.stop();
-    transport.setPaused(false);
+  private void failReleases(Failure failure) {
+    releases.forEach(release -> release.fail(failure));
+    releases.clear();
   }
 
-  private void forgetRefusals() {
-    backoff.stop();
-    refusedSince = NOT_REFUSED;
-    nextBackoff = SHORTEST_BACKOFF;
+  /** A request to clear the affiliation. */
+  private final class Release extends Submitted<Void> {
+    Release() {
+      super(site, () -> site + "'s CLOSE (CLEAR AFFILIATION) to " + route.destination());
+    }
+
+    @Override
+    public boolean wasTransmitted() {
+      return releasing;
+    }
+
+    @Override
+    public Optional<Primitive> openReject() {
+      return StpNexus.this.openReject();
+    }
+
+    @Override
+    protected void withdraw() {
+      releases.remove(this);
+      wake();
+    }
   }
 }

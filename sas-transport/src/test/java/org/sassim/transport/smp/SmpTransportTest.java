@@ -15,11 +15,13 @@ import org.sassim.link.SasAddress;
 import org.sassim.phy.kernel.Simulation;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Ticks;
+import org.sassim.phy.model.Failure;
 import org.sassim.port.FrameRequest;
 import org.sassim.port.PortLayer;
 import org.sassim.port.Role;
 import org.sassim.port.TransmissionStatus;
 import org.sassim.port.TransportLayer;
+import org.sassim.port.hardware.Route;
 
 class SmpTransportTest {
   private static final SasAddress PEER = SasAddress.of(0x5000000000000001L);
@@ -43,8 +45,8 @@ class SmpTransportTest {
             }
 
             @Override
-            public void failed(SmpFailure failure) {
-              heard.add(failure.status().map(Enum::name).orElse(failure.kind().name()));
+            public void failed(Failure failure) {
+              heard.add(failure.kind().name());
             }
           });
 
@@ -71,7 +73,7 @@ class SmpTransportTest {
   void theEndOfTheLastConnectionDoesNotFailTheNextRequest() {
     sendRequest();
     initiator.frameReceived(PEER, RESPONSE, 4, true);
-    mtIp.send(REQUEST, Ticks.SECOND);
+    mtIp.send(Route.to(PEER), REQUEST);
     assertThat(port.calls).hasSize(1);
 
     initiator.smpConnectionClosed(PEER);
@@ -81,18 +83,20 @@ class SmpTransportTest {
 
   @Test
   void aRejectedOpenEndsTheRequestWithItsReason() {
-    mtIp.send(REQUEST, Ticks.SECOND);
-    port.report(TransmissionStatus.ZONE_VIOLATION);
+    mtIp.send(Route.to(PEER), REQUEST);
+    port.last.sender().transmissionFailed(Failure.of(Failure.Kind.REJECTED, "zoned out"));
     simulation.settle();
-    assertThat(heard).containsExactly("ZONE_VIOLATION");
+    assertThat(heard).containsExactly("REJECTED");
   }
 
   @Test
-  void anOpenThatIsNeverGrantedIsCancelled() {
-    mtIp.send(REQUEST, Ticks.SECOND);
+  void aRequestWaitsForItsConnectionUntilItIsDropped() {
+    mtIp.send(Route.to(PEER), REQUEST);
     simulation.settle();
+    assertThat(mtIp.state()).isEqualTo(MtIp.State.SEND);
+    mtIp.abort();
     assertThat(port.calls).endsWith("cancel");
-    assertThat(heard).containsExactly("NO_CONNECTION_IN_TIME");
+    assertThat(heard).isEmpty();
   }
 
   @Test
@@ -108,7 +112,7 @@ class SmpTransportTest {
     sendRequest();
     initiator.smpConnectionClosed(PEER);
     simulation.settle();
-    assertThat(heard).containsExactly("CONNECTION_ENDED");
+    assertThat(heard).containsExactly("NO_RESPONSE");
   }
 
   @Test
@@ -118,13 +122,13 @@ class SmpTransportTest {
     assertThat(heard).isEmpty();
     simulation.settle();
     assertThat(port.calls).endsWith("break INITIATOR");
-    assertThat(heard).containsExactly("RESPONSE_TIMEOUT");
+    assertThat(heard).containsExactly("TIMED_OUT");
   }
 
   @ParameterizedTest
   @ValueSource(ints = {0, 3, 6, 1028})
   void bytesThatCannotBeAFrameAreRefused(int length) {
-    assertThatThrownBy(() -> mtIp.send(new byte[length], 1))
+    assertThatThrownBy(() -> mtIp.send(Route.to(PEER), new byte[length]))
         .hasMessageEndingWith("but this has " + length);
     assertThat(mtIp.state()).isEqualTo(MtIp.State.IDLE);
   }
@@ -171,7 +175,7 @@ class SmpTransportTest {
   }
 
   private void sendRequest() {
-    mtIp.send(REQUEST, Ticks.SECOND);
+    mtIp.send(Route.to(PEER), REQUEST);
     port.report(TransmissionStatus.FRAME_TRANSMITTED);
   }
 
@@ -195,6 +199,11 @@ class SmpTransportTest {
     public void transmitFrame(FrameRequest request) {
       last = request;
       calls.add("transmit " + HexFormat.of().formatHex(request.frame(), 0, request.length()));
+    }
+
+    @Override
+    public long nexusLossTime(Protocol protocol, Route route) {
+      return 0;
     }
 
     @Override

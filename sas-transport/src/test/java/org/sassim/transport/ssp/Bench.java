@@ -16,9 +16,12 @@ import org.sassim.phy.kernel.Simulation;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.layer.VirtualPhy;
+import org.sassim.phy.model.Failure;
 import org.sassim.port.FrameRequest;
 import org.sassim.port.Role;
 import org.sassim.port.SasPorts;
+import org.sassim.port.TransmissionStatus;
+import org.sassim.port.hardware.Route;
 
 /** Two ports on one link. Either may get a transport layer, and the other is then scripted. */
 final class Bench {
@@ -79,9 +82,19 @@ final class Bench {
   }
 
   void send(String frame) {
-    FrameRequest request = new FrameRequest(Protocol.SSP, scripted, status -> {});
+    FrameRequest request =
+        new FrameRequest(
+            Protocol.SSP,
+            scripted,
+            new FrameRequest.Sender() {
+              @Override
+              public void transmissionStatus(TransmissionStatus status) {}
+
+              @Override
+              public void transmissionFailed(Failure failure) {}
+            });
     byte[] bytes = bytes(frame);
-    request.address(scripted == Role.INITIATOR ? DISK : HOST, 0);
+    request.address(Route.to(scripted == Role.INITIATOR ? DISK : HOST), 0);
     request.setFrame(bytes, bytes.length, true);
     script().transmitFrame(request);
     run();

@@ -12,18 +12,16 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.port.Role;
+import org.sassim.port.hardware.Route;
 import org.sassim.transport.scsi.Lun;
 import org.sassim.transport.scsi.ResponseCode;
 import org.sassim.transport.scsi.ScsiRequest;
 import org.sassim.transport.scsi.ScsiResult;
+import org.sassim.transport.scsi.SspSubmission;
 import org.sassim.transport.scsi.TaskAttribute;
 import org.sassim.transport.scsi.TaskFunction;
 import org.sassim.transport.scsi.TaskResponse;
 import org.sassim.transport.scsi.TlrControl;
-import org.sassim.transport.ssp.initiator.Confirmations;
-import org.sassim.transport.ssp.initiator.DeliveryFailure;
-import org.sassim.transport.ssp.initiator.DeliveryFailure.Cause;
-import org.sassim.transport.ssp.initiator.Exchange;
 import org.sassim.transport.ssp.initiator.StIfr;
 import org.sassim.transport.ssp.initiator.TaskRequest;
 
@@ -38,29 +36,30 @@ class InitiatorPortTest {
   private final Bench bench = new Bench(Role.TARGET);
   private final StIfr port = StIfr.attach(bench.hostSite, bench.host);
   private final List<Object> outcomes = new ArrayList<>();
-  private final Client client = new Client();
 
-  private final class Client implements Confirmations.OfCommand, Confirmations.OfTask {
-    @Override
-    public void deliveryFailed(DeliveryFailure failure) {
-      outcomes.add(failure.cause());
-    }
-
-    @Override
-    public void commandCompleteReceived(ScsiResult result) {
-      outcomes.add(result);
-    }
-
-    @Override
-    public void taskManagementFunctionExecuted(TaskResponse response) {
-      outcomes.add(response);
-    }
+  private SspSubmission<ScsiResult> send(ScsiRequest request, TlrControl retries) {
+    return watched(port.sendScsiCommand(Route.to(DISK), TAG, request.withTlrControl(retries)));
   }
 
-  private Exchange start(ScsiRequest request, TlrControl retries) {
-    Exchange exchange = port.sendScsiCommand(DISK, TAG, request, retries, client);
+  private <T> SspSubmission<T> watched(SspSubmission<T> request) {
+    request
+        .onSuccess(outcomes::add)
+        .onFailure(cause -> outcomes.add(cause.kind() + ": " + cause.reason()));
+    return request;
+  }
+
+  private SspSubmission<ScsiResult> start(ScsiRequest request, TlrControl retries) {
+    SspSubmission<ScsiResult> sent = send(request, retries);
     bench.forget();
-    return exchange;
+    return sent;
+  }
+
+  /** Expects one failure for each text, which holds its kind and the first of its words. */
+  private void assertFailed(String... beginnings) {
+    assertThat(outcomes).hasSameSizeAs(beginnings);
+    for (int index = 0; index < beginnings.length; index++) {
+      assertThat(outcomes.get(index)).asString().startsWith(beginnings[index]);
+    }
   }
 
   private void data(int flags, int offset, String data) {
@@ -89,7 +88,7 @@ class InitiatorPortTest {
             .withLun(Lun.of(0x123))
             .withPriority(5)
             .withAttribute(TaskAttribute.ORDERED);
-    port.sendScsiCommand(DISK, TAG, request, TlrControl.ENABLE, client);
+    send(request, TlrControl.ENABLE);
     bench.expect(
         bench.theirs(
             0x06,
@@ -102,8 +101,9 @@ class InitiatorPortTest {
 
   @Test
   void aTaskFrameIsAsInTable167AndGetsItsResponse() {
-    port.sendTaskManagementRequest(
-        new TaskRequest(DISK, TAG, Lun.of(1), TaskFunction.QUERY_TASK, 0xBEEF), client);
+    watched(
+        port.sendTaskManagementRequest(
+            Route.to(DISK), new TaskRequest(TAG, Lun.of(1), TaskFunction.QUERY_TASK, 0xBEEF)));
     bench.expect(
         bench.theirs(0x16, 0, TAG, 0xFFFF, 0, "0001000000000000 0000 80 00 BEEF" + zeros(14)));
     respond(zeros(10) + "01" + zeros(12) + "04 162901 08");
@@ -144,12 +144,7 @@ class InitiatorPortTest {
 
   @Test
   void aFirstBurstFollowsTheCommandUnasked() {
-    port.sendScsiCommand(
-        DISK,
-        TAG,
-        PLAIN.withDataOut(new byte[516]).withFirstBurst(512),
-        TlrControl.DISABLE,
-        client);
+    send(PLAIN.withDataOut(new byte[516]).withFirstBurst(512), TlrControl.DISABLE);
     bench.expect(
         bench.theirs(0x06, 0x10, TAG, 0xFFFF, 0, zeros(9) + "80" + zeros(18)),
         bench.theirs(0x01, 0, TAG, 0xFFFF, 0, zeros(512)));
@@ -170,7 +165,7 @@ class InitiatorPortTest {
 
   @Test
   void heldWriteDataGoesOutOnceReleased() {
-    Exchange exchange = start(WRITE, TlrControl.DISABLE);
+    SspSubmission<ScsiResult> exchange = start(WRITE, TlrControl.DISABLE);
     exchange.holdWriteData(true);
     xferRdy(0, 1, 0, 8);
     bench.expect();
@@ -194,37 +189,37 @@ class InitiatorPortTest {
     start(READ, TlrControl.ENABLE);
     data(0, 4, "EEEEEEEE");
     respond(GOOD);
-    assertThat(outcomes).containsExactly(Cause.DATA_OFFSET_ERROR);
+    assertFailed("PROTOCOL_ERROR: DATA offset error");
   }
 
   @ParameterizedTest
   @CsvSource({
-    "DISABLE, 0, 4, 4, DATA_OFFSET_ERROR",
-    "ENABLE, 0, 12, 4, DATA_OFFSET_ERROR",
-    "ENABLE, 1, 4, 4, DATA_OFFSET_ERROR",
-    "DISABLE, 0, 0, 9, DATA_TOO_MUCH_READ_DATA",
-    "DISABLE, 0, 0, 0, DATA_INFORMATION_UNIT_TOO_SHORT"
+    "DISABLE, 0, 4, 4, PROTOCOL_ERROR: DATA offset error",
+    "ENABLE, 0, 12, 4, PROTOCOL_ERROR: DATA offset error",
+    "ENABLE, 1, 4, 4, PROTOCOL_ERROR: DATA offset error",
+    "DISABLE, 0, 0, 9, OVERRUN: too much read data",
+    "DISABLE, 0, 0, 0, PROTOCOL_ERROR: a read DATA frame was empty"
   })
   void readDataIsVerifiedAsInTable181(
-      TlrControl retries, int flags, int offset, int size, Cause cause) {
+      TlrControl retries, int flags, int offset, int size, String cause) {
     start(READ, retries);
     data(flags, offset, zeros(size));
     respond(GOOD);
-    assertThat(outcomes).containsExactly(cause);
+    assertFailed(cause);
   }
 
   @ParameterizedTest
   @CsvSource({
-    "0, 0, XFER_RDY_INCORRECT_WRITE_DATA_LENGTH",
-    "0, 9, XFER_RDY_INCORRECT_WRITE_DATA_LENGTH",
-    "4, 8, XFER_RDY_INCORRECT_WRITE_DATA_LENGTH",
-    "4, 4, XFER_RDY_REQUESTED_OFFSET_ERROR"
+    "0, 0, PROTOCOL_ERROR: XFER_RDY incorrect write data length",
+    "0, 9, OVERRUN: XFER_RDY incorrect write data length",
+    "4, 8, OVERRUN: XFER_RDY incorrect write data length",
+    "4, 4, PROTOCOL_ERROR: XFER_RDY requested offset"
   })
-  void anXferRdyIsVerifiedAsInTable180(int offset, int length, Cause cause) {
+  void anXferRdyIsVerifiedAsInTable180(int offset, int length, String cause) {
     start(WRITE, TlrControl.DISABLE);
     xferRdy(0, 1, offset, length);
     bench.expect();
-    assertThat(outcomes).containsExactly(cause);
+    assertFailed(cause);
   }
 
   @Test
@@ -235,7 +230,7 @@ class InitiatorPortTest {
     bench.expect(
         bench.theirs(0x01, 0, TAG, 1, 0, "01020304"), bench.theirs(0x01, 0, TAG, 2, 0, "01020304"));
     xferRdy(0x04, 3, 0, 4);
-    assertThat(outcomes).containsExactly(Cause.XFER_RDY_REQUESTED_OFFSET_ERROR);
+    assertFailed("PROTOCOL_ERROR: XFER_RDY requested offset");
   }
 
   @Test
@@ -246,9 +241,10 @@ class InitiatorPortTest {
     data(0, 0, zeros(4));
     start(WRITE, TlrControl.DISABLE);
     bench.send(bench.mine(0x05, 0, TAG, 1, 0, zeros(16)));
-    assertThat(outcomes)
-        .containsExactly(
-            Cause.XFER_RDY_NOT_EXPECTED, Cause.DATA_NOT_EXPECTED, Cause.XFER_RDY_WRONG_SIZE);
+    assertFailed(
+        "OVERRUN: XFER_RDY not expected",
+        "OVERRUN: DATA not expected",
+        "PROTOCOL_ERROR: the information unit");
   }
 
   @Test
@@ -264,15 +260,17 @@ class InitiatorPortTest {
       start(PLAIN, TlrControl.DISABLE);
       respond(unit);
     }
-    assertThat(outcomes).hasSameSizeAs(units).containsOnly(Cause.MALFORMED_RESPONSE);
+    assertThat(outcomes)
+        .hasSameSizeAs(units)
+        .containsOnly("BAD_RESPONSE: the RESPONSE frame was malformed");
   }
 
   @ParameterizedTest
-  @CsvSource({"02, INVALID_FRAME", "0A, OVERLAPPED_TAG_ATTEMPTED"})
-  void theTargetsTransportLayerMayRefuseACommand(String code, Cause cause) {
+  @CsvSource({"02, INVALID_FRAME", "0A, OVERLAPPED_TAG"})
+  void theTargetsTransportLayerMayRefuseACommand(String code, String cause) {
     start(PLAIN, TlrControl.DISABLE);
     respond(zeros(10) + "01" + zeros(12) + "04 000000" + code);
-    assertThat(outcomes).containsExactly(cause);
+    assertFailed(cause);
   }
 
   @Test
@@ -294,7 +292,7 @@ class InitiatorPortTest {
     start(READ, TlrControl.DISABLE);
     bench.diskPhy.hardReset();
     bench.simulation.settle();
-    assertThat(outcomes).containsExactly(Cause.TRANSPORT_RESET);
+    assertFailed("ABORTED: the port was hard reset");
   }
 
   @Test
@@ -305,6 +303,18 @@ class InitiatorPortTest {
     bench.simulation.runFor(1_990 * Ticks.MILLISECOND);
     assertThat(outcomes).isEmpty();
     bench.simulation.runFor(20 * Ticks.MILLISECOND);
-    assertThat(outcomes).containsExactly(Cause.CONNECTION_FAILED);
+    assertFailed("NO_LINK");
+  }
+
+  @Test
+  void aForgottenCommandFreesItsTagAndSendsNothingMore() {
+    start(WRITE, TlrControl.DISABLE).forget();
+    xferRdy(0, 1, 0, 8);
+    bench.expect();
+
+    start(PLAIN, TlrControl.DISABLE);
+    respond(GOOD);
+
+    assertThat(outcomes).hasSize(2).first().asString().startsWith("ABORTED");
   }
 }

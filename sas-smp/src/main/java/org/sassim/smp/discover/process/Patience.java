@@ -2,6 +2,7 @@ package org.sassim.smp.discover.process;
 
 import com.google.common.collect.Comparators;
 import java.time.Duration;
+import org.sassim.port.hardware.Route;
 
 /** How long the discover process waits. The standard leaves all of this to the vendor. */
 final class Patience {
@@ -9,7 +10,7 @@ final class Patience {
   static final Duration REQUEST = Duration.ofMillis(100);
 
   /** For an expander that does not answer or is busy: the usual I_T nexus loss time. */
-  static final Duration EXPANDER = Duration.ofSeconds(2);
+  static final Duration EXPANDER = Route.USUAL_NEXUS_LOSS_TIME;
 
   /** For an expander that is configuring itself, and may be waiting for others in turn. */
   static final Duration CONFIGURING = Duration.ofSeconds(10);

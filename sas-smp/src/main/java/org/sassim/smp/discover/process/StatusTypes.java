@@ -1,10 +1,8 @@
 package org.sassim.smp.discover.process;
 
-import java.util.Arrays;
-import java.util.stream.Stream;
+import java.util.Optional;
+import org.sassim.phy.Primitive;
 import org.sassim.phy.model.OperationFailedException;
-import org.sassim.port.TransmissionStatus;
-import org.sassim.transport.smp.SmpFailure;
 
 /** The STATUS TYPE codes of table 255 for requests that got no response. */
 final class StatusTypes {
@@ -21,43 +19,21 @@ final class StatusTypes {
 
   private StatusTypes() {}
 
-  /** A failed operation carries its reason as text, which is that of an {@link SmpFailure}. */
   static int of(OperationFailedException failure) {
-    return Stream.concat(
-            Arrays.stream(TransmissionStatus.values()).map(SmpFailure::openFailed),
-            Arrays.stream(SmpFailure.Kind.values()).map(SmpFailure::of))
-        .filter(candidate -> candidate.toString().equals(failure.reason()))
-        .mapToInt(StatusTypes::of)
-        .findFirst()
-        .orElse(UNSPECIFIED);
-  }
-
-  private static int of(SmpFailure failure) {
+    Optional<Primitive> reject = failure.openReject();
     return switch (failure.kind()) {
-      case OPEN_FAILED -> failure.status().map(StatusTypes::of).orElse(LINK_LAYER_ERROR);
-      case NO_CONNECTION_IN_TIME -> RETRY_CLASS_REJECTS;
-      case CONNECTION_ENDED -> LINK_LAYER_ERROR;
-      case RESPONSE_TIMEOUT -> NO_RESPONSE_IN_TIME;
+      case NO_LINK -> LOST_DWORD_SYNCHRONIZATION;
+      case OPEN_TIMEOUT -> OPEN_TIMEOUT;
+      case NEXUS_LOSS -> NEXUS_LOSS;
+      case REJECTED ->
+          reject.equals(Optional.of(Primitive.OPEN_REJECT_NO_DESTINATION))
+              ? NEXUS_LOSS
+              : ABANDON_CLASS_REJECT;
+      case BROKEN -> BREAK_RECEIVED;
+      case NO_RESPONSE, ABORTED -> LINK_LAYER_ERROR;
+      case TIMED_OUT -> reject.isPresent() ? RETRY_CLASS_REJECTS : NO_RESPONSE_IN_TIME;
       case BAD_RESPONSE -> RESPONSE_TOO_SHORT;
-      case CANCELLED -> UNSPECIFIED;
-    };
-  }
-
-  private static int of(TransmissionStatus status) {
-    return switch (status) {
-      case NO_PHYS_IN_PORT -> LOST_DWORD_SYNCHRONIZATION;
-      case OPEN_TIMEOUT_OCCURRED -> OPEN_TIMEOUT;
-      case I_T_NEXUS_LOSS, NO_DESTINATION -> NEXUS_LOSS;
-      case BREAK_RECEIVED -> BREAK_RECEIVED;
-      case BAD_DESTINATION,
-          CONNECTION_RATE_NOT_SUPPORTED,
-          PROTOCOL_NOT_SUPPORTED,
-          RESERVED_ABANDON,
-          STP_RESOURCES_BUSY,
-          WRONG_DESTINATION,
-          ZONE_VIOLATION ->
-          ABANDON_CLASS_REJECT;
-      default -> LINK_LAYER_ERROR;
+      default -> UNSPECIFIED;
     };
   }
 }

@@ -2,8 +2,8 @@ package org.sassim.transport.ssp.initiator;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.sassim.phy.model.Failure;
 import org.sassim.transport.ssp.SspHeader;
-import org.sassim.transport.ssp.initiator.DeliveryFailure.Cause;
 
 /** A command's data-in buffer, which takes read DATA frames only in order (table 181). */
 final class DataIn {
@@ -36,19 +36,19 @@ final class DataIn {
   }
 
   /** Stores or discards a frame's data, and returns what is wrong with it, if anything. */
-  @Nullable Cause accept(byte[] frame, int size) {
+  @Nullable Failure accept(byte[] frame, int size) {
     long at = SspHeader.DATA_OFFSET.getLong(frame);
     boolean rewinds = retriesEnabled && SspHeader.CHANGING_DATA_POINTER.get(frame);
     // A retransmission may go back, but going forward would leave a hole in the buffer.
     boolean inOrder = rewinds ? at <= offset : at == offset;
     if (at > length || (!inOrder && (rewinds || !retriesEnabled))) {
-      return Cause.DATA_OFFSET_ERROR;
+      return DeliveryResults.DATA_OFFSET_ERROR;
     }
     if (at + size > length) {
-      return Cause.DATA_TOO_MUCH_READ_DATA;
+      return DeliveryResults.DATA_TOO_MUCH_READ_DATA;
     }
     if (size == 0) {
-      return Cause.DATA_INFORMATION_UNIT_TOO_SHORT;
+      return DeliveryResults.DATA_INFORMATION_UNIT_TOO_SHORT;
     }
     awaitsRetransmission = !rewinds && (awaitsRetransmission || !inOrder);
     if (!awaitsRetransmission) {

@@ -2,10 +2,10 @@ package org.sassim.transport.ssp.initiator;
 
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
+import org.sassim.phy.model.Failure;
 import org.sassim.transport.ssp.FrameOutlet;
 import org.sassim.transport.ssp.SspHeader;
 import org.sassim.transport.ssp.XferRdyUnit;
-import org.sassim.transport.ssp.initiator.DeliveryFailure.Cause;
 
 /** A command's data-out buffer, and the burst of it that the target has asked for (table 180). */
 final class DataOut {
@@ -46,11 +46,13 @@ final class DataOut {
   }
 
   /** Begins the burst that an XFER_RDY frame asks for, or returns what is wrong with the frame. */
-  @Nullable Cause beginBurst(byte[] frame) {
+  @Nullable Failure beginBurst(byte[] frame) {
     long start = XferRdyUnit.REQUESTED_OFFSET.getLong(frame, SspHeader.LENGTH);
     long length = XferRdyUnit.WRITE_DATA_LENGTH.getLong(frame, SspHeader.LENGTH);
     if (length == 0 || start + length > buffer.limit()) {
-      return Cause.XFER_RDY_INCORRECT_WRITE_DATA_LENGTH;
+      return length == 0
+          ? DeliveryResults.XFER_RDY_FOR_NO_DATA
+          : DeliveryResults.XFER_RDY_FOR_TOO_MUCH;
     }
     boolean retries = SspHeader.RETRY_DATA_FRAMES.get(frame);
     // Table 180 lets a retransmission only repeat the last request. One whose original had a NAK
@@ -58,7 +60,7 @@ final class DataOut {
     boolean repeats =
         sawXferRdy && retries && SspHeader.RETRANSMIT.get(frame) && start == burstStart;
     if (!repeats && start != burstEnd) {
-      return Cause.XFER_RDY_REQUESTED_OFFSET_ERROR;
+      return DeliveryResults.XFER_RDY_REQUESTED_OFFSET_ERROR;
     }
     sawXferRdy = true;
     retriesEnabled = retries;

@@ -2,29 +2,32 @@ package org.sassim.transport.ssp.initiator;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import com.google.common.collect.ImmutableList;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.kernel.Site;
+import org.sassim.phy.model.Failure;
 import org.sassim.port.PortLayer;
 import org.sassim.port.Role;
 import org.sassim.port.TransportLayer;
+import org.sassim.port.hardware.Route;
 import org.sassim.transport.scsi.ResponseCode;
 import org.sassim.transport.scsi.ScsiRequest;
+import org.sassim.transport.scsi.ScsiResult;
 import org.sassim.transport.scsi.ScsiStatus;
 import org.sassim.transport.scsi.Sense;
-import org.sassim.transport.scsi.TlrControl;
+import org.sassim.transport.scsi.SspSubmission;
+import org.sassim.transport.scsi.TaskResponse;
 import org.sassim.transport.ssp.FrameType;
 import org.sassim.transport.ssp.Peer;
 import org.sassim.transport.ssp.Peers;
 import org.sassim.transport.ssp.ResponseUnit;
 import org.sassim.transport.ssp.SspHeader;
-import org.sassim.transport.ssp.initiator.DeliveryFailure.Cause;
 
 /**
  * ST_IFR, the initiator frame router (9.2.6.2.2): an SSP initiator port as its application client
@@ -60,31 +63,22 @@ public final class StIfr implements TransportLayer {
     onStrayFrame = listener;
   }
 
-  /** Send SCSI Command (10.2.1.2). */
+  /** Send SCSI Command (10.2.1.2). Without a TLR CONTROL of its own, the field is 00b. */
   @CanIgnoreReturnValue
-  public Exchange sendScsiCommand(
-      SasAddress target,
-      int tag,
-      ScsiRequest command,
-      TlrControl tlrControl,
-      Confirmations.OfCommand client) {
-    StIts server = newServer(target, tag);
-    server.sendCommand(command, tlrControl, client);
-    return server;
+  public SspSubmission<ScsiResult> sendScsiCommand(Route route, int tag, ScsiRequest command) {
+    return submit(route, tag, command, (server, request) -> server.sendCommand(command, request));
   }
 
-  /**
-   * Send Task Management Request (10.2.1.12). After an ACK/NAK timeout, the same request again
-   * retransmits the TASK frame.
-   */
+  /** Send Task Management Request (10.2.1.12). */
   @CanIgnoreReturnValue
-  public Exchange sendTaskManagementRequest(TaskRequest request, Confirmations.OfTask client) {
-    StIts earlier = peers.get(request.target()).find(request.tag());
-    boolean retransmit = earlier != null && earlier.awaitsRepeatOf(request);
-    StIts server =
-        earlier != null && retransmit ? earlier : newServer(request.target(), request.tag());
-    server.sendTask(request, retransmit, client);
-    return server;
+  public SspSubmission<TaskResponse> sendTaskManagementRequest(Route route, TaskRequest task) {
+    return submit(
+        route, task.tag(), task.function(), (server, request) -> server.sendTask(task, request));
+  }
+
+  /** Fails every request, as a loss of power does. */
+  public void failAll(Failure failure) {
+    peers.servers(address -> true).forEach(server -> server.fail(failure));
   }
 
   @Override
@@ -112,31 +106,33 @@ public final class StIfr implements TransportLayer {
 
   @Override
   public void hardResetReceived(Predicate<SasAddress> isBehindPort) {
-    ImmutableList<StIts> servers = peers.servers(isBehindPort);
-    servers.forEach(StIts::hardReset);
-    servers.forEach(server -> server.client().deliveryFailed(Cause.TRANSPORT_RESET.failure()));
+    peers.servers(isBehindPort).forEach(StIts::hardReset);
   }
 
-  /** Transmission Complete (I_T Nexus Loss), which ends everything of that nexus. */
-  void nexusLost(Peer<StIts> peer, DeliveryFailure failure) {
-    ImmutableList<StIts> servers = peer.servers();
-    servers.forEach(StIts::cancel);
-    servers.forEach(server -> server.client().deliveryFailed(failure));
-  }
-
-  private StIts newServer(SasAddress target, int tag) {
-    Peer<StIts> peer = peers.get(target);
+  private <T> SspSubmission<T> submit(
+      Route route, int tag, Object what, BiConsumer<StIts, SspRequest<T>> start) {
+    Peer<StIts> peer = peers.get(route.destination());
     checkArgument(
-        peer.find(tag) == null, "%s: tag %s is already in use with %s", site, tag, target);
-    StIts server = new StIts(site, port, this, peer, tag);
-    peer.add(server);
-    return server;
+        peer.find(tag) == null, "%s already uses tag %s with %s", site, tag, peer.address());
+    SspRequest<T> request =
+        new SspRequest<>(
+            site,
+            what,
+            route,
+            client -> {
+              StIts server = new StIts(site, port, peer, route, tag);
+              peer.add(server);
+              start.accept(server, client);
+              return server;
+            });
+    request.send();
+    return request;
   }
 
   private void responseReceived(StIts server, byte[] frame, int size) {
     int fixed = ResponseUnit.LAYOUT.length();
     if (size < fixed) {
-      server.fail(Cause.MALFORMED_RESPONSE.failure());
+      server.fail(DeliveryResults.MALFORMED_RESPONSE);
       return;
     }
     switch (ResponseUnit.DATAPRES.get(frame, UNIT)) {
@@ -158,7 +154,7 @@ public final class StIfr implements TransportLayer {
     if (wellFormed && status.isPresent()) {
       server.statusArrived(status.get(), ResponseUnit.STATUS_QUALIFIER.get(frame, UNIT), sense);
     } else {
-      server.fail(Cause.MALFORMED_RESPONSE.failure());
+      server.fail(DeliveryResults.MALFORMED_RESPONSE);
     }
   }
 
@@ -174,7 +170,7 @@ public final class StIfr implements TransportLayer {
     if (code.isPresent()) {
       server.responseCodeArrived(code.get(), ResponseUnit.ADDITIONAL_INFORMATION.get(frame, UNIT));
     } else {
-      server.fail(Cause.MALFORMED_RESPONSE.failure());
+      server.fail(DeliveryResults.MALFORMED_RESPONSE);
     }
   }
 }

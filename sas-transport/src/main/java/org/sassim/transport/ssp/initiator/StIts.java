@@ -3,18 +3,22 @@ package org.sassim.transport.ssp.initiator;
 import static java.util.Objects.requireNonNull;
 
 import java.nio.ByteBuffer;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Edge;
 import org.sassim.phy.kernel.MachineState;
 import org.sassim.phy.kernel.MachineTransition;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.StateMachine;
-import org.sassim.phy.kernel.Ticks;
+import org.sassim.phy.model.Failure;
 import org.sassim.phy.trace.Layer;
 import org.sassim.port.FrameRequest;
+import org.sassim.port.PortFailures;
 import org.sassim.port.PortLayer;
 import org.sassim.port.Role;
 import org.sassim.port.TransmissionStatus;
+import org.sassim.port.hardware.Route;
 import org.sassim.transport.scsi.ResponseCode;
 import org.sassim.transport.scsi.ScsiRequest;
 import org.sassim.transport.scsi.ScsiResult;
@@ -30,7 +34,6 @@ import org.sassim.transport.ssp.Peer;
 import org.sassim.transport.ssp.SspHeader;
 import org.sassim.transport.ssp.TaskUnit;
 import org.sassim.transport.ssp.XferRdyUnit;
-import org.sassim.transport.ssp.initiator.DeliveryFailure.Cause;
 
 /**
  * ST_ITS, the initiator transport server (9.2.6.2.3), for one command or task management function.
@@ -40,7 +43,7 @@ import org.sassim.transport.ssp.initiator.DeliveryFailure.Cause;
  * XFER_RDY frames are served, and takes its read data there.
  */
 final class StIts extends StateMachine<StIts.State, StIts.Transition>
-    implements FrameRequest.Sender, Peer.Tagged, Exchange {
+    implements FrameRequest.Sender, Peer.Tagged {
   enum State implements MachineState {
     INITIATOR_START("ST_ITS1:Initiator_Start"),
     INITIATOR_SEND_FRAME("ST_ITS2:Initiator_Send_Frame"),
@@ -88,16 +91,11 @@ final class StIts extends StateMachine<StIts.State, StIts.Transition>
 
   private static final int UNIT = SspHeader.LENGTH;
 
-  /** The usual I_T nexus loss time. */
-  private static final long LINK_WAIT = 2 * Ticks.SECOND;
-
-  private final StIfr router;
   private final Peer<StIts> peer;
   private final int tag;
   private final FrameOutlet outlet;
-  private Confirmations.@Nullable OfCommand commandClient;
-  private Confirmations.@Nullable OfTask taskClient;
-  private @Nullable TaskRequest task;
+  private @Nullable SspRequest<ScsiResult> commandClient;
+  private @Nullable SspRequest<TaskResponse> taskClient;
   private DataIn dataIn = new DataIn(0, false);
   private DataOut dataOut = new DataOut(ByteBuffer.allocate(0), 0);
   private int retries;
@@ -107,12 +105,11 @@ final class StIts extends StateMachine<StIts.State, StIts.Transition>
   private boolean holdsWriteData;
   private @Nullable Runnable heldFrame;
 
-  StIts(Site site, PortLayer port, StIfr router, Peer<StIts> peer, int tag) {
+  StIts(Site site, PortLayer port, Peer<StIts> peer, Route route, int tag) {
     super(site, Layer.TRANSPORT, State.INITIATOR_START, Transition.class);
-    this.router = router;
     this.peer = peer;
     this.tag = tag;
-    this.outlet = new FrameOutlet(site, port, Role.INITIATOR, this);
+    this.outlet = new FrameOutlet(site, port, Role.INITIATOR, route, this);
   }
 
   @Override
@@ -120,28 +117,26 @@ final class StIts extends StateMachine<StIts.State, StIts.Transition>
     return tag;
   }
 
-  @Override
-  public boolean wasTransmitted() {
+  boolean wasTransmitted() {
     return transmitted;
   }
 
-  @Override
-  public boolean wasAnswered() {
+  boolean wasAnswered() {
     return answered;
   }
 
-  Confirmations client() {
-    return commandClient != null ? commandClient : requireNonNull(taskClient);
+  Optional<Primitive> openReject() {
+    return outlet.openReject();
   }
 
-  /** Whether this is that function, whose TASK frame had an ACK/NAK timeout. */
-  boolean awaitsRepeatOf(TaskRequest request) {
-    return state() == State.INITIATOR_START && request.equals(task);
+  private SspRequest<?> client() {
+    return commandClient != null ? commandClient : requireNonNull(taskClient);
   }
 
   // ST_ITS1:Initiator_Start
 
-  void sendCommand(ScsiRequest command, TlrControl tlrControl, Confirmations.OfCommand client) {
+  void sendCommand(ScsiRequest command, SspRequest<ScsiResult> client) {
+    TlrControl tlrControl = command.tlrControl().orElse(TlrControl.MODE_PAGE);
     commandClient = client;
     // Unless retries are forbidden, the port cannot know that the target does not use them.
     dataIn = new DataIn(command.dataInLength(), tlrControl != TlrControl.DISABLE);
@@ -150,12 +145,10 @@ final class StIts extends StateMachine<StIts.State, StIts.Transition>
     prepareCommand(command, tlrControl);
   }
 
-  void sendTask(TaskRequest request, boolean retransmit, Confirmations.OfTask client) {
+  void sendTask(TaskRequest request, SspRequest<TaskResponse> client) {
     taskClient = client;
-    task = request;
-    retries = 0;
     take(Transition.START_TO_TASK);
-    prepareTask(request, retransmit);
+    prepareTask(request, client.isRepeat());
   }
 
   // ST_ITS2:Initiator_Send_Frame
@@ -167,22 +160,16 @@ final class StIts extends StateMachine<StIts.State, StIts.Transition>
       case FRAME_TRANSMITTED -> frameTransmitted();
       case ACK_RECEIVED -> ackReceived();
       case NAK_RECEIVED, ACK_NAK_TIMEOUT, CONNECTION_LOST_WITHOUT_ACK_NAK -> linkError(status);
-      case I_T_NEXUS_LOSS -> router.nexusLost(peer, Cause.I_T_NEXUS_LOSS.failure());
-      case HARD_RESET_RECEIVED -> {} // The router hears of it next.
-      case BREAK_RECEIVED -> fail(Cause.CONNECTION_BROKEN.failure());
-      case NO_PHYS_IN_PORT -> {
-        if (!outlet.waitForALink(LINK_WAIT)) {
-          fail(Cause.CONNECTION_FAILED.failure(status.toString()));
-        }
-      }
-      default -> {
-        DeliveryFailure failure = Cause.CONNECTION_FAILED.failure(status.toString());
-        if (status.isNexusLoss()) {
-          router.nexusLost(peer, failure);
-        } else {
-          fail(failure);
-        }
-      }
+    }
+  }
+
+  @Override
+  public void transmissionFailed(Failure failure) {
+    outlet.bookFailure();
+    if (PortFailures.isNexusLoss(failure)) {
+      peer.servers().forEach(server -> server.fail(failure));
+    } else if (failure.kind() != Failure.Kind.NO_LINK || !outlet.waitForALink()) {
+      fail(failure);
     }
   }
 
@@ -222,7 +209,9 @@ final class StIts extends StateMachine<StIts.State, StIts.Transition>
       take(Transition.DATA_IN_TO_SEND);
     }
     if (retries++ == FrameOutlet.RETRIES) {
-      fail(Cause.NAK_RECEIVED.failure("for every try of the " + outlet.type() + " frame"));
+      fail(
+          Failure.of(
+              Failure.Kind.NAK, "NAK received for every try of the " + outlet.type() + " frame"));
       return;
     }
     SspHeader.RETRANSMIT.set(outlet.frame(), outlet.type() == FrameType.TASK);
@@ -235,7 +224,7 @@ final class StIts extends StateMachine<StIts.State, StIts.Transition>
       take(Transition.SEND_TO_START);
     }
     String reason = status + " for the " + outlet.type() + " frame";
-    client().deliveryFailed(new DeliveryFailure(Cause.ACK_NAK_TIMEOUT, reason));
+    client().unacknowledged(Failure.of(Failure.Kind.UNACKNOWLEDGED, reason));
   }
 
   private void writeDataFailed(boolean nak) {
@@ -243,7 +232,7 @@ final class StIts extends StateMachine<StIts.State, StIts.Transition>
       burstNeedsRetry = true;
       retryBurstOnceIdle();
     } else {
-      fail((nak ? Cause.DATA_OUT_NAK_RECEIVED : Cause.DATA_OUT_ACK_NAK_TIMEOUT).failure());
+      fail(nak ? DeliveryResults.DATA_OUT_NAK_RECEIVED : DeliveryResults.DATA_OUT_ACK_NAK_TIMEOUT);
     }
   }
 
@@ -257,14 +246,15 @@ final class StIts extends StateMachine<StIts.State, StIts.Transition>
 
   void xferRdyArrived(byte[] frame, int size) {
     answered = true;
-    Cause wrong;
+    Failure wrong;
     if (size != XferRdyUnit.LAYOUT.length()) {
-      wrong = Cause.XFER_RDY_WRONG_SIZE;
+      wrong = DeliveryResults.XFER_RDY_WRONG_SIZE;
     } else {
-      wrong = dataOut.isExpected() ? dataOut.beginBurst(frame) : Cause.XFER_RDY_NOT_EXPECTED;
+      wrong =
+          dataOut.isExpected() ? dataOut.beginBurst(frame) : DeliveryResults.XFER_RDY_NOT_EXPECTED;
     }
     if (wrong != null) {
-      fail(wrong.failure());
+      fail(wrong);
       return;
     }
     // The XFER_RDY stands for every ACK that is still due, and replaces the burst before it.
@@ -316,8 +306,7 @@ final class StIts extends StateMachine<StIts.State, StIts.Transition>
 
   // ST_ITS5:Prepare_Data_Out
 
-  @Override
-  public void holdWriteData(boolean hold) {
+  void holdWriteData(boolean hold) {
     holdsWriteData = hold;
     Runnable held = heldFrame;
     if (!hold && held != null) {
@@ -341,9 +330,10 @@ final class StIts extends StateMachine<StIts.State, StIts.Transition>
 
   void dataInArrived(byte[] frame, int size) {
     answered = true;
-    Cause wrong = dataIn.isExpected() ? dataIn.accept(frame, size) : Cause.DATA_NOT_EXPECTED;
+    Failure wrong =
+        dataIn.isExpected() ? dataIn.accept(frame, size) : DeliveryResults.DATA_NOT_EXPECTED;
     if (wrong != null) {
-      fail(wrong.failure());
+      fail(wrong);
     }
   }
 
@@ -351,42 +341,41 @@ final class StIts extends StateMachine<StIts.State, StIts.Transition>
 
   void statusArrived(ScsiStatus status, int qualifier, Sense sense) {
     if (commandClient == null) {
-      fail(Cause.MALFORMED_RESPONSE.failure());
+      fail(DeliveryResults.MALFORMED_RESPONSE);
     } else if (status == ScsiStatus.GOOD && dataIn.hasGap()) {
-      fail(Cause.DATA_OFFSET_ERROR.failure());
+      fail(DeliveryResults.DATA_OFFSET_ERROR);
     } else {
       cancel();
-      commandClient.commandCompleteReceived(
+      commandClient.succeed(
           new ScsiResult(status, qualifier, sense, dataIn.received(), dataOut.transmitted()));
     }
   }
 
   void responseCodeArrived(ResponseCode code, int additionalInformation) {
     if (code == ResponseCode.INVALID_FRAME) {
-      fail(Cause.INVALID_FRAME.failure());
+      fail(DeliveryResults.INVALID_FRAME);
     } else if (code == ResponseCode.OVERLAPPED_TAG_ATTEMPTED) {
-      fail(Cause.OVERLAPPED_TAG_ATTEMPTED.failure());
+      fail(DeliveryResults.OVERLAPPED_TAG_ATTEMPTED);
     } else if (taskClient == null) {
-      fail(Cause.MALFORMED_RESPONSE.failure());
+      fail(DeliveryResults.MALFORMED_RESPONSE);
     } else {
       cancel();
-      taskClient.taskManagementFunctionExecuted(new TaskResponse(code, additionalInformation));
+      taskClient.succeed(new TaskResponse(code, additionalInformation));
     }
   }
 
-  void fail(DeliveryFailure failure) {
+  void fail(Failure failure) {
     cancel();
-    client().deliveryFailed(failure);
+    client().fail(failure);
   }
 
   void hardReset() {
     take(Transition.HARD_RESET);
-    cancel();
+    fail(PortFailures.HARD_RESET_RECEIVED);
   }
 
   /** Also the Return To Start message. */
-  @Override
-  public void cancel() {
+  void cancel() {
     heldFrame = null;
     outlet.cancel();
     if (state() == State.RECEIVE_DATA_IN) {

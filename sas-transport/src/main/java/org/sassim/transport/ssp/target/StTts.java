@@ -17,8 +17,10 @@ import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.StateMachine;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.kernel.Timer;
+import org.sassim.phy.model.Failure;
 import org.sassim.phy.trace.Layer;
 import org.sassim.port.FrameRequest;
+import org.sassim.port.PortFailures;
 import org.sassim.port.PortLayer;
 import org.sassim.port.Role;
 import org.sassim.port.TransmissionStatus;
@@ -118,7 +120,7 @@ final class StTts extends StateMachine<StTts.State, StTts.Transition>
     this.peer = peer;
     this.tag = tag;
     this.isTask = isTask;
-    this.outlet = new FrameOutlet(site, port, Role.TARGET, this);
+    this.outlet = new FrameOutlet(site, port, Role.TARGET, peer.route(), this);
   }
 
   @Override
@@ -210,20 +212,18 @@ final class StTts extends StateMachine<StTts.State, StTts.Transition>
       case NAK_RECEIVED -> frameFailed(DeliveryResult.NAK_RECEIVED);
       case ACK_NAK_TIMEOUT, CONNECTION_LOST_WITHOUT_ACK_NAK ->
           frameFailed(DeliveryResult.ACK_NAK_TIMEOUT);
+    }
+  }
 
-      case NO_PHYS_IN_PORT -> {
-        if (!outlet.waitForALink(router.settings().nexusLossTicks())) {
-          router.nexusLost(peer);
-        }
-      }
-      case HARD_RESET_RECEIVED, POWER_LOSS_EXPECTED -> {} // The router hears of these too.
-      default -> {
-        if (status.isNexusLoss()) {
-          router.nexusLost(peer);
-        } else {
-          frameFailed(DeliveryResult.CONNECTION_FAILED);
-        }
-      }
+  @Override
+  public void transmissionFailed(Failure failure) {
+    outlet.bookFailure();
+    boolean noLink = failure.kind() == Failure.Kind.NO_LINK;
+    if (PortFailures.isNexusLoss(failure) || (noLink && !outlet.waitForALink())) {
+      router.nexusLost(peer);
+    } else if (!noLink && failure.kind() != Failure.Kind.ABORTED) {
+      // Of a hard reset or an expected loss of power, the router hears too.
+      frameFailed(DeliveryResult.CONNECTION_FAILED);
     }
   }
 

@@ -2,6 +2,7 @@ package org.sassim.transport.ssp.target;
 
 import java.time.Duration;
 import org.sassim.phy.kernel.Ticks;
+import org.sassim.port.hardware.Route;
 
 /**
  * What the Disconnect-Reconnect and Protocol-Specific Port mode pages tell a target port, each
@@ -24,7 +25,7 @@ public record TargetSettings(
     int nexusLossTime,
     int initiatorResponseTimeout,
     int rejectToOpenLimit) {
-  private static final int USUAL_MILLISECONDS = 2_000;
+  private static final int USUAL_MILLISECONDS = (int) Route.USUAL_NEXUS_LOSS_TIME.toMillis();
   private static final int BURST_UNIT = 512;
   private static final int NEVER = 0xFFFF;
 

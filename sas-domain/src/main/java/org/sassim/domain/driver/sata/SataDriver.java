@@ -1,0 +1,136 @@
+package org.sassim.domain.driver.sata;
+
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.sassim.domain.host.HostAdapter;
+import org.sassim.domain.host.HostDriver;
+import org.sassim.link.SasAddress;
+import org.sassim.phy.model.Failure;
+import org.sassim.phy.model.Pending;
+import org.sassim.port.hardware.LinkPartner;
+import org.sassim.smp.DiscoverResponse;
+import org.sassim.transport.ata.AtaCommand;
+import org.sassim.transport.ata.AtaRecovery;
+import org.sassim.transport.ata.AtaResult;
+import org.sassim.transport.scsi.ScsiRequest;
+import org.sassim.transport.scsi.ScsiResult;
+
+/** The ATA application client of an initiator, and its SCSI / ATA translation. */
+public final class SataDriver {
+  /** How SATA disks are treated. */
+  public record Settings(
+      Duration commandTimeout,
+      AtaRecovery recovery,
+      boolean keepsAffiliations,
+      boolean releasesSpinUpHold) {}
+
+  final HostAdapter adapter;
+  final Settings settings;
+  private final Supplier<HostDriver> outermost;
+  private final Map<SasAddress, Integer> ownPhys = new LinkedHashMap<>();
+  private final Map<SasAddress, SataSlot> slots = new LinkedHashMap<>();
+  private Predicate<SasAddress> wasPresent = address -> false;
+  private long signs;
+
+  public SataDriver(HostAdapter adapter, Settings settings, Supplier<HostDriver> outermost) {
+    this.adapter = adapter;
+    this.settings = settings;
+    this.outermost = outermost;
+    adapter
+        .phys()
+        .forEach(phy -> ownPhys.put(adapter.sataAddress(phy.identifier()), phy.identifier()));
+  }
+
+  /** Whether a SATA disk has been seen at this address, or only one could be there. */
+  public boolean knows(SasAddress address) {
+    SataSlot slot = slots.get(address);
+    return slot == null ? ownPhys.containsKey(address) : slot.isSata();
+  }
+
+  public Pending<ScsiResult> scsi(SasAddress target, ScsiRequest request) {
+    return slot(target).translator.submit(request);
+  }
+
+  public Pending<AtaResult> ata(SasAddress target, AtaCommand command) {
+    return slot(target).submit(command);
+  }
+
+  public Pending<AtaResult> softReset(SasAddress target) {
+    return slot(target).reset();
+  }
+
+  /** A number for the present, which grows with every sign that a disk may have been swapped. */
+  public long mark() {
+    return signs;
+  }
+
+  /** Why a command from that time must not go to an address: another disk is there now. */
+  public Optional<Failure> replacementSince(long mark, SasAddress target) {
+    SataSlot slot = slots.get(target);
+    return slot == null ? Optional.empty() : slot.replacementSince(mark);
+  }
+
+  public void linkUp(LinkPartner partner) {
+    if (partner.isSata()) {
+      slot(partner.sasAddress()).ownLinkUp(AtaResult.ofFis(partner.frame()));
+    }
+  }
+
+  public void linkDown(int phy) {
+    SataSlot own = slots.get(adapter.sataAddress(phy));
+    if (own != null) {
+      own.lost("the SATA link was reset");
+    }
+  }
+
+  /** A Broadcast (Change) does not say where, and a link that was down may have missed one. */
+  public void somethingChanged() {
+    for (SataSlot slot : List.copyOf(slots.values())) {
+      if (!ownPhys.containsKey(slot.address())) {
+        slot.sign();
+      }
+    }
+  }
+
+  /** Takes note of a phy that discovery has read. */
+  public void phyDiscovered(SasAddress expander, DiscoverResponse phy) {
+    if (phy.attachedSataDevice()) {
+      slot(phy.attachedSasAddress()).discovered(expander, phy);
+    }
+  }
+
+  /** Asks after the commands for disks that discovery no longer finds, instead of timing out. */
+  public void topologyChanged(Predicate<SasAddress> isPresent) {
+    Predicate<SasAddress> isLost = wasPresent.and(isPresent.negate());
+    wasPresent = isPresent;
+    for (SataSlot slot : List.copyOf(slots.values())) {
+      if (isLost.test(slot.address()) && !ownPhys.containsKey(slot.address())) {
+        slot.lost("discovery lost the disk");
+      }
+    }
+  }
+
+  HostDriver outermost() {
+    return outermost.get();
+  }
+
+  long nextMark() {
+    return ++signs;
+  }
+
+  private SataSlot slot(SasAddress address) {
+    return slots.computeIfAbsent(
+        address,
+        unused -> {
+          Integer phy = ownPhys.get(address);
+          return new SataSlot(
+              this, address, phy == null ? OptionalInt.empty() : OptionalInt.of(phy));
+        });
+  }
+}

@@ -1,0 +1,274 @@
+package org.sassim.domain.driver.sata;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+import org.sassim.domain.host.HostDriver;
+import org.sassim.domain.sat.AtaDisk;
+import org.sassim.domain.sat.Translator;
+import org.sassim.link.DeviceType;
+import org.sassim.link.SasAddress;
+import org.sassim.phy.NegotiatedRate;
+import org.sassim.phy.model.Failure;
+import org.sassim.phy.model.Pending;
+import org.sassim.phy.model.Scheduler;
+import org.sassim.port.hardware.LocalPhy;
+import org.sassim.port.hardware.Route;
+import org.sassim.port.hardware.Submission;
+import org.sassim.smp.DiscoverResponse;
+import org.sassim.smp.PhyOperation;
+import org.sassim.smp.Smp;
+import org.sassim.transport.ata.AtaCommand;
+import org.sassim.transport.ata.AtaResult;
+import org.sassim.transport.ata.IdentifyData;
+import org.sassim.transport.layout.AtaCodes;
+import org.sassim.transport.queue.AtaPort;
+import org.sassim.transport.queue.AtaQueue;
+import org.sassim.transport.queue.Refusals;
+
+/**
+ * The place of one SATA disk: a bridge, or a phy of the host's own. No command goes to another disk
+ * than the one that was there when it was submitted.
+ */
+final class SataSlot implements AtaPort, AtaDisk {
+  /** What discovery last read of a bridge's phy. */
+  private record BridgePhy(SasAddress expander, int phy, int changeCount) {}
+
+  final Translator translator;
+
+  private final SataDriver driver;
+  private final SasAddress address;
+  private final OptionalInt ownPhy;
+  private final AtaQueue queue;
+  private final Occupant occupant = new Occupant();
+  private final @Nullable AffiliationSharing sharing;
+  private @Nullable BridgePhy bridge;
+  private boolean diskIsReady;
+  private boolean answered;
+  private int identifying;
+
+  /** The route of the driver, and the same without a nexus loss time. */
+  private @Nullable Route givenRoute;
+
+  private Route route;
+
+  SataSlot(SataDriver driver, SasAddress address, OptionalInt ownPhy) {
+    this.driver = driver;
+    this.address = address;
+    this.ownPhy = ownPhy;
+    route = Route.to(address);
+    Scheduler scheduler = driver.adapter.scheduler();
+    SataDriver.Settings settings = driver.settings;
+    queue =
+        new AtaQueue(
+            scheduler,
+            address,
+            this,
+            new AtaQueue.Settings(
+                settings.commandTimeout(), settings.recovery(), ownPhy.isPresent()));
+    sharing =
+        settings.keepsAffiliations() || ownPhy.isPresent()
+            ? null
+            : new AffiliationSharing(
+                scheduler, queue, () -> driver.adapter.clearAffiliation(route()));
+    translator = new Translator(scheduler, this);
+  }
+
+  /** Whether a SATA disk has been seen here, or only one could be. */
+  boolean isSata() {
+    return bridge != null || answered || ownPhy.isPresent();
+  }
+
+  Pending<AtaResult> submit(AtaCommand command) {
+    if (!isIdentify(command)) {
+      return queue.submit(command, mark());
+    }
+    return occupant.doubtedBefore() > 0
+        ? probe(command)
+        : queue.submit(command, Long.MAX_VALUE).onSuccess(this::identified);
+  }
+
+  Pending<AtaResult> reset() {
+    return queue.softReset();
+  }
+
+  // What the host sees happen
+
+  /** Something has happened that a swap of the disk would cause. */
+  void sign() {
+    occupant.sign(driver.nextMark());
+    queue.holdOlderThan(occupant.doubtedBefore());
+  }
+
+  /** The disk's link has been down, so it has lost its commands, and may be another now. */
+  void lost(String reason) {
+    if (diskIsReady) {
+      occupant.lost(driver.nextMark());
+    }
+    diskIsReady = false;
+    sign();
+    queue.doubt(reason);
+  }
+
+  void ownLinkUp(AtaResult signature) {
+    diskIsReady = true;
+    sign();
+    queue.linkUp(signature);
+  }
+
+  /** Only PHY CHANGE COUNT tells that the link behind a bridge has been reset. */
+  void discovered(SasAddress expander, DiscoverResponse phy) {
+    BridgePhy now = new BridgePhy(expander, phy.phyIdentifier(), phy.phyChangeCount());
+    if (now.equals(bridge)) {
+      return;
+    }
+    if (bridge != null) {
+      lost("the SATA link was reset");
+    }
+    bridge = now;
+    diskIsReady = phy.attachedDeviceType() == DeviceType.END_DEVICE;
+    if (driver.settings.releasesSpinUpHold()
+        && phy.negotiatedLogicalLinkRate() == NegotiatedRate.SPINUP_HOLD) {
+      resetLink();
+    }
+  }
+
+  // Below the queue
+
+  @Override
+  public Submission<AtaResult> send(AtaCommand command) {
+    if (!isIdentify(command)) {
+      occupant.usedUnseen();
+    }
+    useAffiliation();
+    return driver.adapter.ata(route(), command);
+  }
+
+  @Override
+  public Submission<AtaResult> sendSoftReset() {
+    useAffiliation();
+    return driver.adapter.softReset(route());
+  }
+
+  /** If the expander refuses, the commands that needed the reset fail in their own time. */
+  @Override
+  public void resetLink() {
+    if (ownPhy.isPresent()) {
+      LocalPhy phy = driver.adapter.phy(ownPhy.getAsInt());
+      if (phy.physicalRate() != NegotiatedRate.DISABLED) {
+        phy.linkReset();
+      }
+    } else if (bridge != null) {
+      HostDriver host = driver.outermost();
+      host.smp(
+          host.routeTo(bridge.expander),
+          Smp.phyControl(bridge.phy, PhyOperation.LINK_RESET).bytes());
+    }
+  }
+
+  @Override
+  public void unreachable(Failure failure) {
+    if (!Refusals.isBusy(failure)) {
+      sign();
+    } else if (sharing != null) {
+      sharing.refused();
+    }
+  }
+
+  @Override
+  public void heldUp() {
+    if (identifying == 0) {
+      probe(AtaCommand.identifyDevice());
+    }
+  }
+
+  @Override
+  public void drained() {
+    if (sharing != null) {
+      sharing.drained();
+    }
+  }
+
+  // Below the translation
+
+  @Override
+  public SasAddress address() {
+    return address;
+  }
+
+  @Override
+  public Pending<AtaResult> ata(AtaCommand command) {
+    return driver.outermost().ata(address, command);
+  }
+
+  @Override
+  public Pending<AtaResult> softReset() {
+    return driver.outermost().softReset(address);
+  }
+
+  @Override
+  public long mark() {
+    return driver.mark();
+  }
+
+  @Override
+  public boolean mayHaveChangedSince(long mark) {
+    return mark < occupant.lastSign();
+  }
+
+  @Override
+  public Optional<Failure> replacementSince(long mark) {
+    return mark < occupant.replacedAt() ? Optional.of(Occupant.replaced()) : Optional.empty();
+  }
+
+  @Override
+  public void identified(AtaResult result) {
+    Optional<IdentifyData> data = IdentifyData.in(result);
+    answered = true;
+    diskIsReady = true;
+    occupant.identified(data);
+    data.ifPresent(disk -> queue.setDepth(disk.queueDepth()));
+    queue.failOlderThan(occupant.replacedAt(), Occupant.replaced());
+    queue.holdOlderThan(0);
+  }
+
+  /** IDENTIFY DEVICE does no harm to any disk, so it never waits for the doubt that it settles. */
+  @CanIgnoreReturnValue
+  private Pending<AtaResult> probe(AtaCommand identify) {
+    identifying++;
+    return queue
+        .probe(identify)
+        .onSuccess(
+            result -> {
+              identified(result);
+              identifying--;
+            })
+        .onFailure(
+            cause -> {
+              queue.failOlderThan(occupant.doubtedBefore(), cause.failure());
+              identifying--;
+            });
+  }
+
+  private static boolean isIdentify(AtaCommand command) {
+    return command.code() == AtaCodes.IDENTIFY_DEVICE;
+  }
+
+  private void useAffiliation() {
+    if (sharing != null) {
+      sharing.busy();
+    }
+  }
+
+  /** Without a nexus loss time, every OPEN_REJECT (NO DESTINATION) comes back as a sign. */
+  private Route route() {
+    Route given = driver.outermost().routeTo(address);
+    if (given != givenRoute) {
+      givenRoute = given;
+      route = given.withNexusLossTime(Duration.ZERO);
+    }
+    return route;
+  }
+}

@@ -1,0 +1,43 @@
+package org.sassim.port;
+
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.sassim.phy.kernel.Operation;
+import org.sassim.phy.kernel.Site;
+import org.sassim.phy.model.Failure;
+import org.sassim.port.hardware.Submission;
+
+/** What every request to hardware has in common. A subclass can take its frames back. */
+public abstract class Submitted<T extends @Nullable Object> extends Operation<T>
+    implements Submission<T> {
+  private static final Failure FORGOTTEN = Failure.of(Failure.Kind.ABORTED, "its sender forgot it");
+
+  private final Site site;
+
+  protected Submitted(Site site, Supplier<String> name) {
+    super(site.scheduler(), name);
+    this.site = site;
+  }
+
+  @Override
+  public final void forget() {
+    forget(FORGOTTEN);
+  }
+
+  @Override
+  public final void forget(Failure why) {
+    site.simulation().checkCaller();
+    if (!isDone()) {
+      fail(openReject().map(why::withOpenReject).orElse(why));
+      withdraw();
+    }
+  }
+
+  @Override
+  public boolean wasAnswered() {
+    return false;
+  }
+
+  /** Stops its frames, and frees whatever it holds. */
+  protected abstract void withdraw();
+}

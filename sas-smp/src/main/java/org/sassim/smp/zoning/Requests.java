@@ -3,7 +3,6 @@ package org.sassim.smp.zoning;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
-import com.google.common.collect.Comparators;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
 import java.util.Collection;
@@ -12,6 +11,8 @@ import java.util.Map;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.sassim.link.SasAddress;
+import org.sassim.phy.model.Backoff;
+import org.sassim.phy.model.Failure;
 import org.sassim.phy.model.OperationFailedException;
 import org.sassim.smp.SmpRequest;
 import org.sassim.smp.SmpResponse;
@@ -60,17 +61,21 @@ final class Requests {
    */
   <R extends SmpResponse> R send(SasAddress expander, SmpRequest<R> request) {
     Duration end = now().plus(LINK_PATIENCE);
-    for (Duration pause = FIRST_PAUSE; ; pause = pause.multipliedBy(2)) {
+    Backoff pauses = new Backoff(FIRST_PAUSE, LONGEST_PAUSE);
+    while (true) {
       try {
         return host.smp(requireNonNull(ways.get(expander)), expander, request).await();
       } catch (OperationFailedException cause) {
         if (now().compareTo(end) >= 0) {
           throw failure(
-              "%s did not get through to %s: %s"
-                  .formatted(request.function(), nameOf(expander), cause.reason()));
+              cause
+                  .failure()
+                  .withReason(
+                      "%s did not get through to %s: %s"
+                          .formatted(request.function(), nameOf(expander), cause.reason())));
         }
       }
-      host.scheduler().sleep(pause);
+      host.scheduler().sleep(pauses.next());
     }
   }
 
@@ -88,7 +93,9 @@ final class Requests {
   <R extends SmpResponse> R accepted(SasAddress expander, R response) {
     if (!response.isAccepted()) {
       throw failure(
-          nameOf(expander) + " refused " + response.function() + " with " + response.result());
+          Failure.of(
+              Failure.Kind.REFUSED,
+              nameOf(expander) + " refused " + response.function() + " with " + response.result()));
     }
     return response;
   }
@@ -104,11 +111,10 @@ final class Requests {
   @CanIgnoreReturnValue
   <T> T poll(Duration patience, Supplier<T> attempt, Predicate<T> willDo) {
     Duration end = now().plus(patience);
-    Duration pause = FIRST_PAUSE;
+    Backoff pauses = new Backoff(FIRST_PAUSE, LONGEST_PAUSE);
     T result = attempt.get();
     while (!willDo.test(result) && now().compareTo(end) < 0) {
-      host.scheduler().sleep(pause);
-      pause = Comparators.min(pause.multipliedBy(2), LONGEST_PAUSE);
+      host.scheduler().sleep(pauses.next());
       result = attempt.get();
     }
     return result;
@@ -124,5 +130,9 @@ final class Requests {
 
   static OperationFailedException failure(String reason) {
     return new OperationFailedException("zoning", reason);
+  }
+
+  static OperationFailedException failure(Failure failure) {
+    return new OperationFailedException("zoning", failure);
   }
 }

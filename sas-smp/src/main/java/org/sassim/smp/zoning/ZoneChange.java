@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.sassim.link.SasAddress;
+import org.sassim.phy.model.Failure;
 import org.sassim.phy.model.OperationFailedException;
 import org.sassim.phy.model.Promise;
 import org.sassim.smp.ConfigureZonePermissionTableRequest;
@@ -72,7 +73,9 @@ final class ZoneChange {
     } finally {
       // A loss of power unwinds blocking code.
       if (!promise.pending().isDone()) {
-        promise.fail("the manager was stopped; " + aftermath(locks.held()));
+        promise.fail(
+            Failure.of(
+                Failure.Kind.POWER_LOST, "the manager was stopped; " + aftermath(locks.held())));
       }
     }
   }
@@ -82,7 +85,8 @@ final class ZoneChange {
     try {
       assignment = zone();
     } catch (OperationFailedException failure) {
-      promise.fail(failure.reason() + "; " + aftermath(locks.release()));
+      promise.fail(
+          failure.failure().withReason(failure.reason() + "; " + aftermath(locks.release())));
       return;
     }
     List<SasAddress> stuck = locks.release();

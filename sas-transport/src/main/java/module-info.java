@@ -14,11 +14,19 @@ module org.sassim.transport {
   exports org.sassim.transport.ata;
   exports org.sassim.transport.scsi;
   exports org.sassim.transport.layout to
+      org.sassim.smp,
       org.sassim.expander,
-      org.sassim.domain;
+      org.sassim.domain,
+      org.sassim.testkit;
   exports org.sassim.transport.queue to
       org.sassim.expander,
       org.sassim.domain;
+  exports org.sassim.transport.scsi.layout to
+      org.sassim.domain,
+      org.sassim.testkit;
+  exports org.sassim.transport.scsi.server to
+      org.sassim.domain,
+      org.sassim.testkit;
   exports org.sassim.transport.smp to
       org.sassim.smp,
       org.sassim.expander,

@@ -8,10 +8,10 @@ import java.util.function.BiFunction;
 import org.sassim.domain.medium.MediumSettings;
 import org.sassim.domain.scsi.DeviceServer;
 import org.sassim.domain.scsi.LogicalUnit;
-import org.sassim.domain.scsi.target.Inquiry;
 import org.sassim.domain.scsi.target.TargetOptions;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.sp.PhySettings;
+import org.sassim.transport.scsi.layout.Inquiry;
 
 /** What can be chosen for a SAS disk as it is added. */
 public final class SasDiskOptions extends DeviceOptions<SasDiskOptions> {

@@ -170,8 +170,7 @@ class ReplacedSataDiskTest {
     Arrays.fill(data, (byte) 0x55);
     return switch (call) {
       case WRITE -> host.write(disk, block, data);
-      case SCSI ->
-          host.scsi(disk, ScsiRequest.of(0x2A, 0, 0, 0, 0, block, 0, 0, 1, 0).withDataOut(data));
+      case SCSI -> host.scsi(disk, ScsiRequest.write(block, data, 512));
       case ATA ->
           host.ata(
               disk,

@@ -7,6 +7,7 @@ import java.util.List;
 import org.sassim.phy.PhyEventSource;
 import org.sassim.smp.layout.ConfigurePhyEvent;
 import org.sassim.smp.layout.SmpFrame;
+import org.sassim.transport.layout.SmpHeader;
 
 /** CONFIGURE PHY EVENT (10.4.3.30). The sources go to the phy's monitors in the order given. */
 public final class ConfigurePhyEventRequest extends SmpRequest<SmpResponse> {
@@ -42,7 +43,7 @@ public final class ConfigurePhyEventRequest extends SmpRequest<SmpResponse> {
     List<byte[]> descriptors = new ArrayList<>(ConfigurePhyEvent.LIST.split(bytes()));
     descriptors.add(descriptor);
     byte[] frame = ConfigurePhyEvent.LIST.append(bytes(), descriptors);
-    SmpFrame.REQUEST_LENGTH.set(frame, SmpFrame.dwords(frame.length));
+    SmpHeader.REQUEST_LENGTH.set(frame, SmpFrame.dwords(frame.length));
     return new ConfigurePhyEventRequest(frame);
   }
 }

@@ -1,6 +1,5 @@
 package org.sassim.smp;
 
-import com.google.common.primitives.Ints;
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.sassim.link.SasAddress;
@@ -8,10 +7,10 @@ import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Flag;
 import org.sassim.smp.layout.ReportPhySata;
 import org.sassim.smp.layout.SmpFrame;
+import org.sassim.transport.layout.Fis;
 
 /** The state of an STP/SATA bridge, and of one of its affiliation contexts (10.4.3.12). */
 public final class ReportPhySataResponse extends SmpResponse {
-  private static final byte FIS_TYPE = 0x34;
 
   ReportPhySataResponse(byte[] frame) {
     super(ReportPhySata.FORMAT, frame);
@@ -42,9 +41,9 @@ public final class ReportPhySataResponse extends SmpResponse {
    * It is empty until the FIS has come, and is also found in a FIS whose dwords are byte-swapped.
    */
   public OptionalInt signature() {
-    byte[] fis = fis()[0] == FIS_TYPE ? fis() : ReportPhySata.byteSwapped(fis());
-    return fis[0] == FIS_TYPE
-        ? OptionalInt.of(Ints.fromBytes(fis[6], fis[5], fis[4], fis[12]))
+    byte[] fis = isRegisterFis(fis()) ? fis() : ReportPhySata.byteSwapped(fis());
+    return isRegisterFis(fis)
+        ? OptionalInt.of((int) (Fis.lba(fis) << Byte.SIZE | (Fis.COUNT.get(fis) & 0xFF)))
         : OptionalInt.empty();
   }
 
@@ -76,6 +75,10 @@ public final class ReportPhySataResponse extends SmpResponse {
   /** How many affiliations there can be. */
   public int maximumAffiliationContexts() {
     return ReportPhySata.MAXIMUM_CONTEXTS.getOrZero(fields());
+  }
+
+  private static boolean isRegisterFis(byte[] fis) {
+    return Fis.TYPE.get(fis) == Fis.REGISTER_DEVICE_TO_HOST;
   }
 
   private Optional<SasAddress> addressIf(Flag valid, Field address) {

@@ -29,7 +29,7 @@ import org.sassim.smp.layout.ReportPhyEventList;
 import org.sassim.smp.layout.ReportPhySata;
 import org.sassim.smp.layout.ReportSelfConfigurationStatus;
 import org.sassim.smp.layout.RouteInformation;
-import org.sassim.smp.layout.SmpFrame;
+import org.sassim.transport.layout.SmpHeader;
 
 /**
  * Makes SMP requests, each named after its function (10.4.3).
@@ -67,7 +67,7 @@ public final class Smp {
   public static DiscoverListRequest discoverList(int startingPhy) {
     byte[] frame = forPhy(DiscoverList.FORMAT, startingPhy);
     DiscoverList.MAXIMUM_DESCRIPTORS.set(
-        frame, DiscoverList.SHORT_LIST.capacity(SmpFrame.MAX_LENGTH));
+        frame, DiscoverList.SHORT_LIST.capacity(SmpHeader.LONGEST_FRAME));
     DiscoverList.DESCRIPTOR_TYPE.set(frame, DiscoverList.SHORT_FORMAT);
     return new DiscoverListRequest(frame);
   }
@@ -153,7 +153,7 @@ public final class Smp {
     byte[] frame = ReportExpanderRouteTableList.FORMAT.newRequest();
     ReportExpanderRouteTableList.STARTING_INDEX.set(frame, startingIndex);
     return new ReportExpanderRouteTableListRequest(frame)
-        .maximumDescriptors(ReportExpanderRouteTableList.LIST.capacity(SmpFrame.MAX_LENGTH));
+        .maximumDescriptors(ReportExpanderRouteTableList.LIST.capacity(SmpHeader.LONGEST_FRAME));
   }
 
   /** Asks for the descriptors from this index up. The first has index 1, and 0 asks for none. */
@@ -214,10 +214,10 @@ public final class Smp {
    */
   public static SmpRequest<SmpResponse> request(byte[] frame) {
     checkArgument(
-        frame.length >= SmpFrame.HEADER_LENGTH,
+        frame.length >= SmpHeader.LENGTH,
         "an SMP request has a header of 4 bytes, but this has %s",
         frame.length);
-    return plain(SmpFunction.of(SmpFrame.FUNCTION.get(frame)).format(), frame.clone());
+    return plain(SmpFunction.of(SmpHeader.FUNCTION.get(frame)).format(), frame.clone());
   }
 
   private static <R extends SmpResponse> SmpRequest<R> request(

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.sassim.smp.layout.FunctionFormat;
 import org.sassim.smp.layout.Gpio;
 import org.sassim.smp.layout.SmpFrame;
+import org.sassim.transport.layout.SmpHeader;
 
 /**
  * A request frame, and the knowledge of how to read its response. Requests are immutable: each
@@ -53,8 +54,8 @@ public class SmpRequest<R extends SmpResponse> {
     }
     return with(
         copy -> {
-          SmpFrame.ALLOCATED_RESPONSE_LENGTH.set(copy, 0);
-          SmpFrame.REQUEST_LENGTH.set(copy, 0);
+          SmpHeader.ALLOCATED_RESPONSE_LENGTH.set(copy, 0);
+          SmpHeader.REQUEST_LENGTH.set(copy, 0);
         });
   }
 
@@ -65,7 +66,7 @@ public class SmpRequest<R extends SmpResponse> {
    */
   public final SmpRequest<R> allocatedResponseLength(int dwords) {
     checkState(format.hasLengthFields(), "%s has no ALLOCATED RESPONSE LENGTH", format);
-    return with(copy -> SmpFrame.ALLOCATED_RESPONSE_LENGTH.set(copy, dwords));
+    return with(copy -> SmpHeader.ALLOCATED_RESPONSE_LENGTH.set(copy, dwords));
   }
 
   /**
@@ -84,16 +85,16 @@ public class SmpRequest<R extends SmpResponse> {
    * @throws SmpException if the frame is not a whole response to this request
    */
   public final R readResponse(byte[] response) {
-    if (response.length < SmpFrame.HEADER_LENGTH) {
+    if (response.length < SmpHeader.LENGTH) {
       throw malformed(response, "it is shorter than a header");
     }
-    if (SmpFrame.FRAME_TYPE.get(response) != SmpFrame.RESPONSE) {
+    if (SmpHeader.FRAME_TYPE.get(response) != SmpHeader.RESPONSE) {
       throw malformed(response, "its SMP FRAME TYPE is not 41h");
     }
-    if (SmpFrame.FUNCTION.get(response) != format.code()) {
-      throw malformed(response, "it answers " + SmpFunction.of(SmpFrame.FUNCTION.get(response)));
+    if (SmpHeader.FUNCTION.get(response) != format.code()) {
+      throw malformed(response, "it answers " + SmpFunction.of(SmpHeader.FUNCTION.get(response)));
     }
-    if (SmpFrame.FUNCTION_RESULT.get(response) == SmpResult.SMP_FUNCTION_ACCEPTED.code()) {
+    if (SmpHeader.FUNCTION_RESULT.get(response) == SmpResult.SMP_FUNCTION_ACCEPTED.code()) {
       int due = sizeDue(response);
       if (response.length < due) {
         throw malformed(response, "it has " + response.length + " bytes of " + due);
@@ -142,8 +143,8 @@ public class SmpRequest<R extends SmpResponse> {
       boolean reads = function() == SmpFunction.READ_GPIO_REGISTER;
       return SmpFrame.size(reads ? Gpio.REGISTER_COUNT.getOrZero(frame) : 0);
     }
-    int allocated = SmpFrame.ALLOCATED_RESPONSE_LENGTH.get(frame);
-    int declared = SmpFrame.RESPONSE_LENGTH.get(response);
+    int allocated = SmpHeader.ALLOCATED_RESPONSE_LENGTH.get(frame);
+    int declared = SmpHeader.RESPONSE_LENGTH.get(response);
     int size = declared == 0 ? format.legacyResponseSize() : SmpFrame.size(declared);
     int listSize =
         format.responseList(response).map(list -> list.announcedSize(response)).orElse(0);

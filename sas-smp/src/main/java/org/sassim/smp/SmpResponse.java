@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.sassim.smp.layout.DescriptorList;
 import org.sassim.smp.layout.FunctionFormat;
 import org.sassim.smp.layout.SmpFrame;
+import org.sassim.transport.layout.SmpHeader;
 
 /**
  * A response frame. It is immutable and keeps its bytes as they came. Fields that a short response
@@ -33,12 +34,12 @@ public class SmpResponse {
 
   /** The function that the frame names. */
   public final SmpFunction function() {
-    return SmpFunction.of(SmpFrame.FUNCTION.get(frame));
+    return SmpFunction.of(SmpHeader.FUNCTION.get(frame));
   }
 
   /** The FUNCTION RESULT field. */
   public final SmpResult result() {
-    return SmpResult.of(SmpFrame.FUNCTION_RESULT.get(frame));
+    return SmpResult.of(SmpHeader.FUNCTION_RESULT.get(frame));
   }
 
   /** Whether the result is SMP FUNCTION ACCEPTED. */
@@ -78,9 +79,8 @@ public class SmpResponse {
       Optional<DescriptorList> list = format.responseList(frame);
       if (list.isPresent()) {
         lines.addAll(descriptors(list.get().descriptor()::describe));
-      } else if (format.response().elements().isEmpty() && frame.length > SmpFrame.HEADER_LENGTH) {
-        lines.add(
-            HexFormat.ofDelimiter(" ").formatHex(frame, SmpFrame.HEADER_LENGTH, frame.length));
+      } else if (format.response().elements().isEmpty() && frame.length > SmpHeader.LENGTH) {
+        lines.add(HexFormat.ofDelimiter(" ").formatHex(frame, SmpHeader.LENGTH, frame.length));
       }
     }
     return String.join("\n  ", lines);

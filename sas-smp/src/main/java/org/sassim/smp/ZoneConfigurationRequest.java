@@ -6,6 +6,7 @@ import org.sassim.link.layout.Field;
 import org.sassim.smp.layout.DescriptorList;
 import org.sassim.smp.layout.FunctionFormat;
 import org.sassim.smp.layout.SmpFrame;
+import org.sassim.transport.layout.SmpHeader;
 
 /** A request that changes a zoning setting, and may save it. */
 public class ZoneConfigurationRequest extends SmpRequest<SmpResponse> {
@@ -29,7 +30,7 @@ public class ZoneConfigurationRequest extends SmpRequest<SmpResponse> {
     List<byte[]> descriptors = new ArrayList<>(list.split(bytes()));
     descriptors.add(descriptor);
     byte[] frame = list.append(bytes(), descriptors);
-    SmpFrame.REQUEST_LENGTH.set(frame, SmpFrame.dwords(frame.length));
+    SmpHeader.REQUEST_LENGTH.set(frame, SmpFrame.dwords(frame.length));
     return frame;
   }
 }

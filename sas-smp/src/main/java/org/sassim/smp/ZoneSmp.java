@@ -10,6 +10,7 @@ import org.sassim.smp.layout.SmpFrame;
 import org.sassim.smp.layout.ZoneManagement;
 import org.sassim.smp.layout.ZonePermissions;
 import org.sassim.smp.layout.ZonedBroadcast;
+import org.sassim.transport.layout.SmpHeader;
 
 /**
  * Makes the SMP requests of zoning, as {@link Smp} makes the others.
@@ -117,7 +118,7 @@ public final class ZoneSmp {
     byte[] unpadded = ZonedBroadcast.LIST.append(ZonedBroadcast.FORMAT.newRequest(), sources);
     int dwords = SmpFrame.dwords(unpadded.length + SmpFrame.DWORD - 1);
     byte[] frame = Arrays.copyOf(unpadded, SmpFrame.size(dwords));
-    SmpFrame.REQUEST_LENGTH.set(frame, dwords);
+    SmpHeader.REQUEST_LENGTH.set(frame, dwords);
     ZonedBroadcast.BROADCAST_TYPE.set(frame, type.code());
     return Smp.request(frame);
   }

@@ -9,7 +9,7 @@ import org.sassim.smp.SmpResult;
 import org.sassim.smp.layout.DescriptorList;
 import org.sassim.smp.layout.FunctionFormat;
 import org.sassim.smp.layout.FunctionFormats;
-import org.sassim.smp.layout.SmpFrame;
+import org.sassim.transport.layout.SmpHeader;
 
 /** SMP requests and responses (10.4.3). */
 final class SmpDecoding implements Decoding {
@@ -41,23 +41,23 @@ final class SmpDecoding implements Decoding {
 
   @Override
   public void addFields(byte[] frame, Fields fields) {
-    if (frame.length < SmpFrame.HEADER_LENGTH) {
+    if (frame.length < SmpHeader.LENGTH) {
       return;
     }
-    int type = SmpFrame.FRAME_TYPE.get(frame);
-    addCode(SmpFrame.FRAME_TYPE, Formats.hex(2).apply(type), frame, fields);
+    int type = SmpHeader.FRAME_TYPE.get(frame);
+    addCode(SmpHeader.FRAME_TYPE, Formats.hex(2).apply(type), frame, fields);
     FunctionFormat format = formatOf(frame);
     if (isRequest(frame)) {
-      addCode(SmpFrame.FUNCTION, functionOf(frame), frame, fields);
+      addCode(SmpHeader.FUNCTION, functionOf(frame), frame, fields);
       if (format.hasLengthFields()) {
-        fields.add("", SmpFrame.ALLOCATED_RESPONSE_LENGTH, 0);
-        fields.add("", SmpFrame.REQUEST_LENGTH, 0);
+        fields.add("", SmpHeader.ALLOCATED_RESPONSE_LENGTH, 0);
+        fields.add("", SmpHeader.REQUEST_LENGTH, 0);
       }
       addBody(format.request(), format.requestList(frame), frame, fields);
     } else if (isResponse(frame)) {
-      addCode(SmpFrame.FUNCTION, functionOf(frame), frame, fields);
-      addCode(SmpFrame.FUNCTION_RESULT, resultOf(frame), frame, fields);
-      fields.add("", SmpFrame.RESPONSE_LENGTH, 0);
+      addCode(SmpHeader.FUNCTION, functionOf(frame), frame, fields);
+      addCode(SmpHeader.FUNCTION_RESULT, resultOf(frame), frame, fields);
+      fields.add("", SmpHeader.RESPONSE_LENGTH, 0);
       if (isAccepted(frame)) {
         addBody(format.response(), format.responseList(frame), frame, fields);
       }
@@ -84,13 +84,12 @@ final class SmpDecoding implements Decoding {
   }
 
   private static boolean isRequest(byte[] frame) {
-    return frame.length >= SmpFrame.HEADER_LENGTH
-        && SmpFrame.FRAME_TYPE.get(frame) == SmpFrame.REQUEST;
+    return frame.length >= SmpHeader.LENGTH && SmpHeader.FRAME_TYPE.get(frame) == SmpHeader.REQUEST;
   }
 
   private static boolean isResponse(byte[] frame) {
-    return frame.length >= SmpFrame.HEADER_LENGTH
-        && SmpFrame.FRAME_TYPE.get(frame) == SmpFrame.RESPONSE;
+    return frame.length >= SmpHeader.LENGTH
+        && SmpHeader.FRAME_TYPE.get(frame) == SmpHeader.RESPONSE;
   }
 
   private static boolean isAccepted(byte[] frame) {
@@ -98,14 +97,14 @@ final class SmpDecoding implements Decoding {
   }
 
   private static SmpResult resultOf(byte[] frame) {
-    return SmpResult.of(SmpFrame.FUNCTION_RESULT.get(frame));
+    return SmpResult.of(SmpHeader.FUNCTION_RESULT.get(frame));
   }
 
   private static SmpFunction functionOf(byte[] frame) {
-    return SmpFunction.of(SmpFrame.FUNCTION.get(frame));
+    return SmpFunction.of(SmpHeader.FUNCTION.get(frame));
   }
 
   private static FunctionFormat formatOf(byte[] frame) {
-    return FunctionFormats.of(SmpFrame.FUNCTION.get(frame));
+    return FunctionFormats.of(SmpHeader.FUNCTION.get(frame));
   }
 }

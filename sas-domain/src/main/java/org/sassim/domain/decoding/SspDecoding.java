@@ -1,9 +1,10 @@
 package org.sassim.domain.decoding;
 
 import java.util.Arrays;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sassim.transport.scsi.Sense;
+import org.sassim.transport.scsi.layout.Cdb;
+import org.sassim.transport.scsi.layout.Opcode;
 import org.sassim.transport.ssp.CommandUnit;
 import org.sassim.transport.ssp.FrameText;
 import org.sassim.transport.ssp.FrameType;
@@ -26,8 +27,10 @@ final class SspDecoding implements Decoding {
   public String summary(byte[] frame) {
     String text = FrameText.of(frame, frame.length);
     if (typeOf(frame) == FrameType.COMMAND && frame.length >= UNIT + CommandUnit.LAYOUT.length()) {
-      Optional<String> operation = Cdbs.describe(CommandUnit.CDB.get(frame, UNIT));
-      return operation.map(known -> text.replace("CDB ", known + ", CDB ")).orElse(text);
+      byte[] cdb = CommandUnit.CDB.get(frame, UNIT);
+      return Opcode.ofCode(Cdb.OPERATION_CODE.get(cdb))
+          .map(known -> text.replace("CDB ", known.describe(cdb) + ", CDB "))
+          .orElse(text);
     }
     return text;
   }
@@ -53,8 +56,8 @@ final class SspDecoding implements Decoding {
     fields.add(CommandUnit.LAYOUT, UNIT);
     int cdb = UNIT + CommandUnit.CDB.firstByte();
     if (frame.length > cdb) {
-      int code = frame[cdb] & 0xFF;
-      fields.add("OPERATION CODE", Cdbs.nameOf(code), code, cdb, 1);
+      int code = Cdb.OPERATION_CODE.get(frame, cdb);
+      fields.add(Cdb.OPERATION_CODE.name(), Opcode.nameOf(code), code, cdb, 1);
     }
     int additional = UNIT + CommandUnit.LAYOUT.length();
     fields.addPayload("ADDITIONAL CDB BYTES", additional, frame.length - additional);

@@ -1,17 +1,19 @@
 package org.sassim.domain.sat;
 
 import java.util.Arrays;
-import org.sassim.domain.scsi.target.Senses;
 import org.sassim.phy.model.Failure;
 import org.sassim.phy.model.Promise;
 import org.sassim.transport.ata.AtaCommand;
 import org.sassim.transport.ata.AtaResult;
+import org.sassim.transport.layout.Fis;
 import org.sassim.transport.scsi.AdditionalSense;
 import org.sassim.transport.scsi.ScsiRequest;
 import org.sassim.transport.scsi.ScsiResult;
 import org.sassim.transport.scsi.ScsiStatus;
 import org.sassim.transport.scsi.Sense;
 import org.sassim.transport.scsi.SenseKey;
+import org.sassim.transport.scsi.server.Reply;
+import org.sassim.transport.scsi.server.Senses;
 
 /** A SCSI command for a SATA disk, with the mark of its submission, and its end. */
 record Exchange(ScsiRequest request, long mark, Promise<ScsiResult> result) {
@@ -20,20 +22,17 @@ record Exchange(ScsiRequest request, long mark, Promise<ScsiResult> result) {
   /** INFORMATION UNIT iuCRC ERROR DETECTED. */
   private static final int CRC_ERROR = 0x4703;
 
-  private static final int DEVICE_FAULT = 0x20;
-  private static final long MOST_INFORMATION = 0xFFFF_FFFFL;
-
   /** The sense data that stands for a command that the device failed. */
   static Sense senseOf(AtaResult result) {
-    if ((result.status() & DEVICE_FAULT) != 0) {
+    if ((result.status() & Fis.DEVICE_FAULT) != 0) {
       return Sense.of(SenseKey.HARDWARE_ERROR, AdditionalSense.INTERNAL_TARGET_FAILURE);
     }
     if (result.hasError(AtaResult.INTERFACE_CRC)) {
       return Sense.of(SenseKey.ABORTED_COMMAND, CRC_ERROR);
     }
     if (result.hasError(AtaResult.UNCORRECTABLE)) {
-      Sense sense = Sense.of(SenseKey.MEDIUM_ERROR, AdditionalSense.UNRECOVERED_READ_ERROR);
-      return result.lba() <= MOST_INFORMATION ? sense.withInformation(result.lba()) : sense;
+      return Sense.of(SenseKey.MEDIUM_ERROR, AdditionalSense.UNRECOVERED_READ_ERROR)
+          .withInformation(result.lba());
     }
     return result.hasError(AtaResult.ID_NOT_FOUND)
         ? Senses.illegalRequest(AdditionalSense.LOGICAL_BLOCK_ADDRESS_OUT_OF_RANGE)
@@ -49,8 +48,8 @@ record Exchange(ScsiRequest request, long mark, Promise<ScsiResult> result) {
     end(Sense.NONE, NO_DATA, 0);
   }
 
-  void reply(byte[] data, long allocationLength) {
-    end(Sense.NONE, Arrays.copyOf(data, (int) Math.min(data.length, allocationLength)), 0);
+  void answer(Reply reply) {
+    end(reply.refusal(), reply.data(), 0);
   }
 
   void refuse(Sense sense) {

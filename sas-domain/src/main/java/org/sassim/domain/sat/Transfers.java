@@ -1,14 +1,14 @@
 package org.sassim.domain.sat;
 
 import java.util.Arrays;
-import org.sassim.domain.scsi.disk.BlockCdb;
-import org.sassim.domain.scsi.target.Senses;
 import org.sassim.transport.ata.AtaCommand;
 import org.sassim.transport.ata.IdentifyData;
 import org.sassim.transport.layout.AtaCodes;
 import org.sassim.transport.scsi.AdditionalSense;
 import org.sassim.transport.scsi.Sense;
 import org.sassim.transport.scsi.SenseKey;
+import org.sassim.transport.scsi.layout.BlockCdb;
+import org.sassim.transport.scsi.server.Senses;
 
 /** One READ or WRITE, as one ATA command or, if it is too long for that, several in turn. */
 final class Transfers {
@@ -19,28 +19,29 @@ final class Transfers {
   private final byte[] cdb;
   private final IdentifyData disk;
   private final Translator translator;
-  private boolean write;
+  private final boolean write;
   private long first;
   private int blocks;
   private byte[] dataIn = new byte[0];
 
-  Transfers(Exchange exchange, byte[] cdb, IdentifyData disk, Translator translator) {
-    this.exchange = exchange;
-    this.cdb = cdb;
-    this.disk = disk;
-    this.translator = translator;
+  private Transfers(Translation command, boolean write) {
+    this.exchange = command.exchange();
+    this.cdb = command.cdb();
+    this.disk = command.disk();
+    this.translator = command.translator();
+    this.write = write;
   }
 
-  void read(BlockCdb form) {
-    start(form, exchange.request().dataInLength());
+  static void read(Translation command) {
+    new Transfers(command, /* write= */ false).start(command.exchange().request().dataInLength());
   }
 
-  void write(BlockCdb form) {
-    write = true;
-    start(form, exchange.request().dataOut().limit());
+  static void write(Translation command) {
+    new Transfers(command, /* write= */ true).start(command.exchange().request().dataOut().limit());
   }
 
-  private void start(BlockCdb form, int bufferBytes) {
+  private void start(int bufferBytes) {
+    BlockCdb form = BlockCdb.of(cdb);
     long count = form.blocks(cdb);
     first = form.address().getLong(cdb);
     if (!form.equals(BlockCdb.SIZE_6) && BlockCdb.PROTECT.get(cdb) != 0) {

@@ -39,7 +39,7 @@ import org.sassim.transport.stp.StpSettings;
 class ScriptedTargetTest {
   private static final SasAddress HOST = SasAddress.of(0x10);
   private static final SasAddress TARGET = SasAddress.of(0x20);
-  private static final ScsiRequest TEST_UNIT_READY = ScsiRequest.of(0, 0, 0, 0, 0, 0);
+  private static final ScsiRequest TEST_UNIT_READY = ScsiRequest.testUnitReady();
 
   private final Simulation simulation = new Simulation(1);
   private final VirtualPhy hostPhy = new VirtualPhy(simulation.site("host"), LinkRate.G3);

@@ -9,9 +9,9 @@ import org.sassim.smp.BroadcastType;
 import org.sassim.smp.SmpFunction;
 import org.sassim.smp.layout.ReportBroadcast;
 import org.sassim.smp.layout.ReportBroadcastCounts;
-import org.sassim.smp.layout.SmpFrame;
 import org.sassim.smp.server.SmpCall;
 import org.sassim.smp.server.SmpServer;
+import org.sassim.transport.layout.SmpHeader;
 
 /** REPORT BROADCAST (10.4.3.9), and the proposal that it grew from. */
 final class BroadcastFunctions {
@@ -36,7 +36,7 @@ final class BroadcastFunctions {
         BroadcastType.ofCode(type).stream()
             .flatMap(known -> bpp.counters(known).stream())
             .filter(counter -> counter.phy() == Bpp.NO_PHY || !views.hides(counter.phy(), call))
-            .limit(ReportBroadcast.LIST.capacity(SmpFrame.MAX_LENGTH))
+            .limit(ReportBroadcast.LIST.capacity(SmpHeader.LONGEST_FRAME))
             .map(BroadcastFunctions::descriptor)
             .toList();
     byte[] response = call.accept();

@@ -17,6 +17,7 @@ import org.sassim.smp.server.ManagedDevice;
 import org.sassim.smp.server.SmpCall;
 import org.sassim.smp.server.SmpHandler;
 import org.sassim.smp.server.SmpServer;
+import org.sassim.transport.layout.SmpHeader;
 
 /** DISCOVER (10.4.3.10) and DISCOVER LIST (10.4.3.15). */
 final class DiscoverFunctions {
@@ -59,7 +60,8 @@ final class DiscoverFunctions {
     PhyFilter filter = filterOf(call).orElseThrow();
     boolean isShort = DiscoverList.DESCRIPTOR_TYPE.get(request) == DiscoverList.SHORT_FORMAT;
     int wanted =
-        Math.min(DiscoverList.MAXIMUM_DESCRIPTORS.get(request), list.capacity(SmpFrame.MAX_LENGTH));
+        Math.min(
+            DiscoverList.MAXIMUM_DESCRIPTORS.get(request), list.capacity(SmpHeader.LONGEST_FRAME));
     List<byte[]> phys =
         IntStream.range(call.phy(), device.numberOfPhys())
             .mapToObj(phy -> descriptor(phy, call))

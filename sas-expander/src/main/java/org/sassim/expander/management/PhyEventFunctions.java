@@ -12,11 +12,11 @@ import org.sassim.smp.SmpResult;
 import org.sassim.smp.layout.ConfigurePhyEvent;
 import org.sassim.smp.layout.ReportPhyEvent;
 import org.sassim.smp.layout.ReportPhyEventList;
-import org.sassim.smp.layout.SmpFrame;
 import org.sassim.smp.server.DescriptorLog;
 import org.sassim.smp.server.SmpCall;
 import org.sassim.smp.server.SmpHandler;
 import org.sassim.smp.server.SmpServer;
+import org.sassim.transport.layout.SmpHeader;
 
 /** REPORT PHY EVENT (10.4.3.14), its LIST (10.4.3.16) and CONFIGURE PHY EVENT (10.4.3.30). */
 final class PhyEventFunctions {
@@ -75,7 +75,7 @@ final class PhyEventFunctions {
     DescriptorLog.Page<PhyMonitors.Reading> page =
         log.from(
             ReportPhyEventList.STARTING_INDEX.get(call.request()),
-            ReportPhyEventList.LIST.capacity(SmpFrame.MAX_LENGTH));
+            ReportPhyEventList.LIST.capacity(SmpHeader.LONGEST_FRAME));
     ReportPhyEventList.STARTING_INDEX.set(response, page.startingIndex());
     return ReportPhyEventList.LIST.append(
         response, Lists.transform(page.descriptors(), reading -> listDescriptor(reading, call)));

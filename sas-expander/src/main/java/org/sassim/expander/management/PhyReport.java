@@ -9,6 +9,7 @@ import org.sassim.phy.layer.PhyManagement;
 import org.sassim.smp.SmpResult;
 import org.sassim.smp.layout.Discover;
 import org.sassim.smp.layout.SmpFrame;
+import org.sassim.transport.layout.SmpHeader;
 
 /** The fields of a DISCOVER response (table 269), from the state of a phy. */
 final class PhyReport {
@@ -34,7 +35,7 @@ final class PhyReport {
     byte[] response = Discover.FORMAT.newResponse(expander.changeCount());
     SmpFrame.PHY_IDENTIFIER.set(response, phy.identifier());
     if (vacant) {
-      SmpFrame.FUNCTION_RESULT.set(response, SmpResult.PHY_VACANT.code());
+      SmpHeader.FUNCTION_RESULT.set(response, SmpResult.PHY_VACANT.code());
     } else {
       fill(response, phy);
     }

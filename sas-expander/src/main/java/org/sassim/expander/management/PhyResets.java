@@ -11,6 +11,7 @@ import org.sassim.smp.layout.SmpFrame;
 import org.sassim.smp.server.SmpCall;
 import org.sassim.smp.server.SmpHandler;
 import org.sassim.smp.server.SmpServer;
+import org.sassim.transport.layout.SmpHeader;
 
 /** The resets that PHY CONTROL starts, and how they show in DISCOVER while they last. */
 final class PhyResets {
@@ -75,7 +76,7 @@ final class PhyResets {
 
   private static byte[] refusal(SmpCall call, ManagementOptions.PhyBusy busy) {
     byte[] response = call.accept();
-    SmpFrame.FUNCTION_RESULT.set(response, busy.result().code());
+    SmpHeader.FUNCTION_RESULT.set(response, busy.result().code());
     SmpFrame.RETRY_DELAY_TIMER.set(response, busy.retryDelay());
     return response;
   }

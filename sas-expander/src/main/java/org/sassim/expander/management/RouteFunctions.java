@@ -15,11 +15,11 @@ import org.sassim.smp.layout.DescriptorList;
 import org.sassim.smp.layout.ReportExpanderRouteTableList;
 import org.sassim.smp.layout.ReportSelfConfigurationStatus;
 import org.sassim.smp.layout.RouteInformation;
-import org.sassim.smp.layout.SmpFrame;
 import org.sassim.smp.server.DescriptorLog;
 import org.sassim.smp.server.SmpCall;
 import org.sassim.smp.server.SmpHandler;
 import org.sassim.smp.server.SmpServer;
+import org.sassim.transport.layout.SmpHeader;
 
 /** The functions that read and write the route table, and report on self-configuration. */
 final class RouteFunctions {
@@ -95,7 +95,7 @@ final class RouteFunctions {
     List<byte[]> routes =
         table.entries().entrySet().stream()
             .skip(first)
-            .limit(Math.min(wanted, list.capacity(SmpFrame.MAX_LENGTH)))
+            .limit(Math.min(wanted, list.capacity(SmpHeader.LONGEST_FRAME)))
             .map(route -> routeDescriptor(route.getKey(), route.getValue(), startingPhy))
             .toList();
 
@@ -134,7 +134,7 @@ final class RouteFunctions {
     DescriptorList list = ReportSelfConfigurationStatus.LIST;
     int index = ReportSelfConfigurationStatus.STARTING_INDEX.get(call.request());
     DescriptorLog.Page<SelfConfigurationStatus> page =
-        log.from(index, list.capacity(SmpFrame.MAX_LENGTH));
+        log.from(index, list.capacity(SmpHeader.LONGEST_FRAME));
     byte[] response = call.accept();
     ReportSelfConfigurationStatus.STARTING_INDEX.set(response, page.startingIndex());
     ReportSelfConfigurationStatus.TOTAL.set(response, index == 0 ? 0 : log.size());

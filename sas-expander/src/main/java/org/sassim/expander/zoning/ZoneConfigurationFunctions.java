@@ -16,6 +16,7 @@ import org.sassim.smp.layout.ZonePermissions;
 import org.sassim.smp.server.SmpCall;
 import org.sassim.smp.server.SmpHandler;
 import org.sassim.smp.server.SmpServer;
+import org.sassim.transport.layout.SmpHeader;
 
 /** The three SMP functions of the load step (4.9.6.3), and the report of the permission table. */
 public final class ZoneConfigurationFunctions {
@@ -172,7 +173,7 @@ public final class ZoneConfigurationFunctions {
             .limit(
                 Math.min(
                     ZonePermissions.MAXIMUM_DESCRIPTORS.get(call.request()),
-                    list.capacity(SmpFrame.MAX_LENGTH)))
+                    list.capacity(SmpHeader.LONGEST_FRAME)))
             .mapToObj(source -> ZonePermissions.encodeRow(list, table.row(source, zoneGroups)))
             .toList());
   }

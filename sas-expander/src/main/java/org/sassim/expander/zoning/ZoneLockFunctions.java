@@ -11,12 +11,12 @@ import org.sassim.smp.ZoneSave;
 import org.sassim.smp.ZoneSetting;
 import org.sassim.smp.ZoneValues;
 import org.sassim.smp.layout.ReportZoneManagerPassword;
-import org.sassim.smp.layout.SmpFrame;
 import org.sassim.smp.layout.ZoneManagement;
 import org.sassim.smp.layout.ZonedBroadcast;
 import org.sassim.smp.server.SmpCall;
 import org.sassim.smp.server.SmpHandler;
 import org.sassim.smp.server.SmpServer;
+import org.sassim.transport.layout.SmpHeader;
 
 /** The SMP functions of the lock, of its password, and of the Broadcast that can activate. */
 public final class ZoneLockFunctions {
@@ -150,7 +150,7 @@ public final class ZoneLockFunctions {
 
     private byte[] response(SmpResult result, SmpCall call) {
       byte[] response = call.accept();
-      SmpFrame.FUNCTION_RESULT.set(response, result.code());
+      SmpHeader.FUNCTION_RESULT.set(response, result.code());
       ZoneManagement.ACTIVE_ZONE_MANAGER_SAS_ADDRESS.set(response, lock.manager().toLong());
       return response;
     }

@@ -8,6 +8,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Layout;
+import org.sassim.transport.layout.SmpHeader;
 
 /**
  * The descriptors that follow the fixed part of a frame.
@@ -26,7 +27,7 @@ public record DescriptorList(
 
   /** The frame with its fixed part followed by the descriptors, counted and measured. */
   public byte[] append(byte[] frame, List<byte[]> descriptors) {
-    int most = capacity(SmpFrame.MAX_LENGTH);
+    int most = capacity(SmpHeader.LONGEST_FRAME);
     checkArgument(
         descriptors.size() <= most,
         "%s must be at most %s, but is %s",

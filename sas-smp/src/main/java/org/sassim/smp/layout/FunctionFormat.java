@@ -8,6 +8,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Layout;
+import org.sassim.transport.layout.SmpHeader;
 
 /**
  * The request and response of one SMP function, and the length rules that they follow. Like a
@@ -21,8 +22,8 @@ public final class FunctionFormat {
   private final boolean expectsChangeCount;
   private boolean inSas11;
   private boolean hasLengthFields = true;
-  private int legacyRequestSize = SmpFrame.HEADER_LENGTH;
-  private int legacyResponseSize = SmpFrame.HEADER_LENGTH;
+  private int legacyRequestSize = SmpHeader.LENGTH;
+  private int legacyResponseSize = SmpHeader.LENGTH;
   private @Nullable Field phy;
   private Function<byte[], Optional<DescriptorList>> requestList = frame -> Optional.empty();
   private Function<byte[], Optional<DescriptorList>> responseList = frame -> Optional.empty();
@@ -39,12 +40,12 @@ public final class FunctionFormat {
 
   /** A function whose response is only a header. */
   FunctionFormat(int code, Layout request) {
-    this(code, request, new Layout(request.name(), SmpFrame.HEADER_LENGTH));
+    this(code, request, new Layout(request.name(), SmpHeader.LENGTH));
   }
 
   /** A function of which only the header is known, such as a vendor's. */
   public static FunctionFormat opaque(int code, String name) {
-    return new FunctionFormat(code, new Layout(name, SmpFrame.HEADER_LENGTH));
+    return new FunctionFormat(code, new Layout(name, SmpHeader.LENGTH));
   }
 
   /** SAS-1.1 has this function, with these sizes; length fields of zero stand for them. */
@@ -148,13 +149,13 @@ public final class FunctionFormat {
   /** A request with only its header set, which allocates room for the longest response. */
   public byte[] newRequest() {
     byte[] frame = request.allocate();
-    SmpFrame.FRAME_TYPE.set(frame, SmpFrame.REQUEST);
-    SmpFrame.FUNCTION.set(frame, code);
+    SmpHeader.FRAME_TYPE.set(frame, SmpHeader.REQUEST);
+    SmpHeader.FUNCTION.set(frame, code);
     if (hasLengthFields) {
-      boolean headerOnly = response.length() == SmpFrame.HEADER_LENGTH;
-      SmpFrame.ALLOCATED_RESPONSE_LENGTH.set(
-          frame, headerOnly ? 0 : SmpFrame.dwords(SmpFrame.MAX_LENGTH));
-      SmpFrame.REQUEST_LENGTH.set(frame, SmpFrame.dwords(frame.length));
+      boolean headerOnly = response.length() == SmpHeader.LENGTH;
+      SmpHeader.ALLOCATED_RESPONSE_LENGTH.set(
+          frame, headerOnly ? 0 : SmpFrame.dwords(SmpHeader.LONGEST_FRAME));
+      SmpHeader.REQUEST_LENGTH.set(frame, SmpFrame.dwords(frame.length));
     }
     return frame;
   }
@@ -162,9 +163,9 @@ public final class FunctionFormat {
   /** An accepting response with its header set, and the change count if it has that field. */
   public byte[] newResponse(int expanderChangeCount) {
     byte[] frame = response.allocate();
-    SmpFrame.FRAME_TYPE.set(frame, SmpFrame.RESPONSE);
-    SmpFrame.FUNCTION.set(frame, code);
-    SmpFrame.RESPONSE_LENGTH.set(frame, SmpFrame.dwords(frame.length));
+    SmpHeader.FRAME_TYPE.set(frame, SmpHeader.RESPONSE);
+    SmpHeader.FUNCTION.set(frame, code);
+    SmpHeader.RESPONSE_LENGTH.set(frame, SmpFrame.dwords(frame.length));
     if (reportsChangeCount) {
       SmpFrame.EXPANDER_CHANGE_COUNT.set(frame, expanderChangeCount);
     }

@@ -5,6 +5,7 @@ import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Flag;
 import org.sassim.link.layout.Formats;
 import org.sassim.link.layout.Layout;
+import org.sassim.transport.layout.SmpHeader;
 
 /** The SHORT FORMAT descriptor of DISCOVER LIST (table 293): some fields of DISCOVER, moved. */
 public final class ShortDescriptor {
@@ -14,7 +15,7 @@ public final class ShortDescriptor {
   private static final ImmutableList<Move> MOVES =
       ImmutableList.of(
           move(SmpFrame.PHY_IDENTIFIER, 0, 7),
-          move(SmpFrame.FUNCTION_RESULT, 1, 7),
+          move(SmpHeader.FUNCTION_RESULT, 1, 7),
           move(Discover.ATTACHED_DEVICE_TYPE, 2, 6),
           move(Discover.ATTACHED_REASON, 2, 3),
           move(Discover.NEGOTIATED_LOGICAL_LINK_RATE, 3, 3),

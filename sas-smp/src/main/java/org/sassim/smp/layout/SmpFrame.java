@@ -4,25 +4,11 @@ import java.time.Duration;
 import org.sassim.link.layout.Element;
 import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Layout;
+import org.sassim.transport.layout.SmpHeader;
 
-/** The header of every SMP frame (tables 243 and 244), and fields that many functions share. */
+/** The fields behind the {@link SmpHeader} that many functions share, and the sizes of frames. */
 public final class SmpFrame {
-  public static final int REQUEST = 0x40;
-  public static final int RESPONSE = 0x41;
   public static final int DWORD = 4;
-  public static final int HEADER_LENGTH = 4;
-  public static final int MAX_LENGTH = 1024;
-
-  private static final Layout REQUEST_HEADER = new Layout("SMP request", HEADER_LENGTH);
-  public static final Field FRAME_TYPE = REQUEST_HEADER.oneByte("SMP FRAME TYPE", 0);
-  public static final Field FUNCTION = REQUEST_HEADER.oneByte("FUNCTION", 1);
-  public static final Field ALLOCATED_RESPONSE_LENGTH =
-      REQUEST_HEADER.oneByte("ALLOCATED RESPONSE LENGTH", 2);
-  public static final Field REQUEST_LENGTH = REQUEST_HEADER.oneByte("REQUEST LENGTH", 3);
-
-  private static final Layout RESPONSE_HEADER = new Layout("SMP response", HEADER_LENGTH);
-  public static final Field FUNCTION_RESULT = RESPONSE_HEADER.oneByte("FUNCTION RESULT", 2);
-  public static final Field RESPONSE_LENGTH = RESPONSE_HEADER.oneByte("RESPONSE LENGTH", 3);
 
   public static final Field EXPECTED_EXPANDER_CHANGE_COUNT =
       new Layout("SMP request", 6).bytes("EXPECTED EXPANDER CHANGE COUNT", 4, 5);
@@ -39,12 +25,12 @@ public final class SmpFrame {
 
   /** The size of a frame whose length field holds {@code dwords}. */
   public static int size(int dwords) {
-    return HEADER_LENGTH + dwords * DWORD;
+    return SmpHeader.LENGTH + dwords * DWORD;
   }
 
   /** The value of the length field for a frame of {@code size} bytes. */
   public static int dwords(int size) {
-    return (size - HEADER_LENGTH) / DWORD;
+    return (size - SmpHeader.LENGTH) / DWORD;
   }
 
   /** A layout that starts with the fields shared with other functions. */

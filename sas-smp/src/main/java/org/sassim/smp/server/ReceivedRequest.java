@@ -14,6 +14,7 @@ import org.sassim.smp.SmpExchange;
 import org.sassim.smp.SmpFunction;
 import org.sassim.smp.SmpResult;
 import org.sassim.smp.layout.SmpFrame;
+import org.sassim.transport.layout.SmpHeader;
 import org.sassim.transport.smp.SmpFrames;
 
 /** A request, and the connection that brought it, as a model sees them. */
@@ -34,7 +35,7 @@ public final class ReceivedRequest implements SmpExchange {
 
   @Override
   public SmpFunction function() {
-    return SmpFunction.of(SmpFrame.FUNCTION.get(frame));
+    return SmpFunction.of(SmpHeader.FUNCTION.get(frame));
   }
 
   @Override
@@ -61,19 +62,19 @@ public final class ReceivedRequest implements SmpExchange {
   public byte[] accept(byte... additionalBytes) {
     int dwords = IntMath.divide(additionalBytes.length, SmpFrame.DWORD, RoundingMode.UP);
     checkArgument(
-        SmpFrame.size(dwords) <= SmpFrame.MAX_LENGTH,
+        SmpFrame.size(dwords) <= SmpHeader.LONGEST_FRAME,
         "an SMP response has at most 1020 bytes after its header, not %s",
         additionalBytes.length);
     byte[] response = Bytes.concat(refuse(SmpResult.SMP_FUNCTION_ACCEPTED), additionalBytes);
-    SmpFrame.RESPONSE_LENGTH.set(response, dwords);
-    int allocated = SmpFrame.ALLOCATED_RESPONSE_LENGTH.get(frame);
+    SmpHeader.RESPONSE_LENGTH.set(response, dwords);
+    int allocated = SmpHeader.ALLOCATED_RESPONSE_LENGTH.get(frame);
     return Arrays.copyOf(
         response, SmpFrame.size(allocated == 0 ? dwords : Math.min(dwords, allocated)));
   }
 
   @Override
   public byte[] refuse(SmpResult result) {
-    return SmpServer.refusal(function().code(), result, SmpFrame.HEADER_LENGTH);
+    return SmpServer.refusal(function().code(), result, SmpHeader.LENGTH);
   }
 
   @Override

@@ -7,6 +7,7 @@ import org.sassim.smp.SmpFunction;
 import org.sassim.smp.SmpResult;
 import org.sassim.smp.layout.FunctionFormat;
 import org.sassim.smp.layout.SmpFrame;
+import org.sassim.transport.layout.SmpHeader;
 
 /** One request as its handler sees it. */
 public final class SmpCall {
@@ -79,11 +80,11 @@ public final class SmpCall {
    */
   int room() {
     if (!format.hasLengthFields()) {
-      return SmpFrame.MAX_LENGTH;
+      return SmpHeader.LONGEST_FRAME;
     }
     return wantsLegacyResponse()
         ? format.legacyResponseSize()
-        : SmpFrame.size(SmpFrame.ALLOCATED_RESPONSE_LENGTH.get(request));
+        : SmpFrame.size(SmpHeader.ALLOCATED_RESPONSE_LENGTH.get(request));
   }
 
   /** An accepting response of full length, with the change count and the phy where it has them. */
@@ -105,7 +106,7 @@ public final class SmpCall {
     return SmpServer.refusal(
         format.code(),
         result,
-        wantsLegacyResponse() ? format.legacyResponseSize() : SmpFrame.HEADER_LENGTH);
+        wantsLegacyResponse() ? format.legacyResponseSize() : SmpHeader.LENGTH);
   }
 
   byte[] received() {
@@ -114,6 +115,6 @@ public final class SmpCall {
 
   boolean wantsLegacyResponse() {
     return (device.isSas11() && format.isInSas11())
-        || SmpFrame.ALLOCATED_RESPONSE_LENGTH.get(request) == 0;
+        || SmpHeader.ALLOCATED_RESPONSE_LENGTH.get(request) == 0;
   }
 }

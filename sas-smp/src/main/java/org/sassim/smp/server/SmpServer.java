@@ -12,6 +12,7 @@ import org.sassim.smp.SmpFunction;
 import org.sassim.smp.SmpResult;
 import org.sassim.smp.layout.FunctionFormat;
 import org.sassim.smp.layout.SmpFrame;
+import org.sassim.transport.layout.SmpHeader;
 
 /**
  * Hands each request to the handler of its function. The length rules (10.4.3.2), the checks that
@@ -59,18 +60,17 @@ public final class SmpServer {
    * discarded.
    */
   public Optional<byte[]> respond(byte[] frame, Connection connection) {
-    if (SmpFrame.FRAME_TYPE.getOrZero(frame) != SmpFrame.REQUEST
-        || frame.length > SmpFrame.MAX_LENGTH) {
+    if (SmpHeader.FRAME_TYPE.getOrZero(frame) != SmpHeader.REQUEST
+        || frame.length > SmpHeader.LONGEST_FRAME) {
       return Optional.empty();
     }
-    int code = SmpFrame.FUNCTION.getOrZero(frame);
+    int code = SmpHeader.FUNCTION.getOrZero(frame);
     Served served = functions.get(code);
     if (served == null) {
-      return Optional.of(refusal(code, SmpResult.UNKNOWN_SMP_FUNCTION, SmpFrame.HEADER_LENGTH));
+      return Optional.of(refusal(code, SmpResult.UNKNOWN_SMP_FUNCTION, SmpHeader.LENGTH));
     }
     if (!hasValidLength(served.format, frame)) {
-      return Optional.of(
-          refusal(code, SmpResult.INVALID_REQUEST_FRAME_LENGTH, SmpFrame.HEADER_LENGTH));
+      return Optional.of(refusal(code, SmpResult.INVALID_REQUEST_FRAME_LENGTH, SmpHeader.LENGTH));
     }
     SmpCall call = new SmpCall(served.format, device, frame, connection);
     return Optional.of(finish(answer(served, call), served.format, call));
@@ -78,9 +78,9 @@ public final class SmpServer {
 
   static byte[] refusal(int function, SmpResult result, int size) {
     byte[] response = new byte[size];
-    SmpFrame.FRAME_TYPE.set(response, SmpFrame.RESPONSE);
-    SmpFrame.FUNCTION.set(response, function);
-    SmpFrame.FUNCTION_RESULT.set(response, result.code());
+    SmpHeader.FRAME_TYPE.set(response, SmpHeader.RESPONSE);
+    SmpHeader.FUNCTION.set(response, function);
+    SmpHeader.FUNCTION_RESULT.set(response, result.code());
     return response;
   }
 
@@ -93,7 +93,7 @@ public final class SmpServer {
               .orElse(format.request().length());
     }
     int declared =
-        device.isSas11() && format.isInSas11() ? 0 : SmpFrame.REQUEST_LENGTH.getOrZero(frame);
+        device.isSas11() && format.isInSas11() ? 0 : SmpHeader.REQUEST_LENGTH.getOrZero(frame);
     return frame.length == (declared == 0 ? format.legacyRequestSize() : SmpFrame.size(declared));
   }
 
@@ -136,8 +136,8 @@ public final class SmpServer {
   /** Sets the RESPONSE LENGTH, which tells of the whole response, and then cuts it (10.4.3.2.4). */
   private static byte[] finish(byte[] response, FunctionFormat format, SmpCall call) {
     checkState(
-        response.length >= SmpFrame.HEADER_LENGTH
-            && response.length <= SmpFrame.MAX_LENGTH
+        response.length >= SmpHeader.LENGTH
+            && response.length <= SmpHeader.LONGEST_FRAME
             && response.length % SmpFrame.DWORD == 0,
         "the handler of %s made a response of %s bytes; it must be whole dwords, from 4 to 1024 bytes",
         format,
@@ -145,7 +145,7 @@ public final class SmpServer {
     boolean lengthIsImplied =
         !format.hasLengthFields() || (format.isInSas11() && call.wantsLegacyResponse());
     byte[] sent = Arrays.copyOf(response, Math.min(response.length, call.room()));
-    SmpFrame.RESPONSE_LENGTH.set(sent, lengthIsImplied ? 0 : SmpFrame.dwords(response.length));
+    SmpHeader.RESPONSE_LENGTH.set(sent, lengthIsImplied ? 0 : SmpFrame.dwords(response.length));
     return sent;
   }
 

@@ -23,8 +23,8 @@ import org.sassim.smp.ZoneAssignment;
 import org.sassim.smp.ZoneSave;
 import org.sassim.smp.ZoneSmp;
 import org.sassim.smp.layout.ConfigureZonePhyInformation;
-import org.sassim.smp.layout.SmpFrame;
 import org.sassim.smp.layout.ZonePermissions;
+import org.sassim.transport.layout.SmpHeader;
 
 /**
  * One run of a zone manager. It keeps its locks while it goes from provisional layouts to the final
@@ -188,7 +188,7 @@ final class ZoneChange {
     int rowsEach =
         ZonePermissions.configuredRows(ZoneSmp.configureZonePermissionTable(width, 0).bytes())
             .orElseThrow()
-            .capacity(SmpFrame.MAX_LENGTH);
+            .capacity(SmpHeader.LONGEST_FRAME);
     for (List<Integer> sources :
         Lists.partition(ContiguousSet.closedOpen(0, width).asList(), rowsEach)) {
       ConfigureZonePermissionTableRequest request =
@@ -200,7 +200,7 @@ final class ZoneChange {
     }
     for (List<DiscoverResponse> phys :
         Lists.partition(
-            expander.phys(), ConfigureZonePhyInformation.LIST.capacity(SmpFrame.MAX_LENGTH))) {
+            expander.phys(), ConfigureZonePhyInformation.LIST.capacity(SmpHeader.LONGEST_FRAME))) {
       ConfigureZonePhyInformationRequest request = ZoneSmp.configureZonePhyInformation();
       for (DiscoverResponse phy : phys) {
         request =

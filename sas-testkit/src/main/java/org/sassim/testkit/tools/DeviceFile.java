@@ -1,6 +1,5 @@
 package org.sassim.testkit.tools;
 
-import com.google.common.collect.ImmutableSet;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.function.Function;
@@ -15,17 +14,12 @@ import org.sassim.transport.scsi.ScsiRequest;
 import org.sassim.transport.scsi.ScsiResult;
 import org.sassim.transport.scsi.Sense;
 import org.sassim.transport.scsi.SenseKey;
+import org.sassim.transport.scsi.layout.Cdb;
+import org.sassim.transport.scsi.layout.Opcode;
+import org.sassim.transport.scsi.server.Senses;
 
 /** What one file stands for: the way from an initiator to a logical unit or an SMP target. */
 final class DeviceFile {
-  /** INQUIRY and REPORT LUNS do not report a unit attention. */
-  private static final ImmutableSet<Integer> PAST_UNIT_ATTENTION = ImmutableSet.of(0x12, 0xA0);
-
-  private static final int REQUEST_SENSE = 0x03;
-
-  /** The additional sense code of POWER ON, RESET, OR BUS DEVICE RESET OCCURRED and its kin. */
-  private static final int RESET_OCCURRED = 0x29;
-
   private final Initiator initiator;
   private final Target target;
   private final int lun;
@@ -71,22 +65,21 @@ final class DeviceFile {
             ? expander.enclosure()
             : target;
     Pending<ScsiResult> first = initiator.scsi(server, command);
-    if (used || PAST_UNIT_ATTENTION.contains(Byte.toUnsignedInt(request.cdb[0]))) {
+    int code = Cdb.OPERATION_CODE.get(request.cdb);
+    if (used || Opcode.passesUnitAttention(code)) {
       return first;
     }
     // An operating system has met the unit attention of power on before it offers a file.
     return first.then(
         result -> {
           used = true;
-          boolean senseIsData = request.cdb[0] == REQUEST_SENSE && result.isGood();
+          boolean senseIsData = code == Opcode.REQUEST_SENSE.code() && result.isGood();
           Sense sense = senseIsData ? Sense.of(result.data()) : result.sense();
           return reportsReset(sense) ? initiator.scsi(server, command) : first;
         });
   }
 
   private static boolean reportsReset(Sense sense) {
-    return !sense.isEmpty()
-        && sense.key() == SenseKey.UNIT_ATTENTION
-        && sense.additionalCode() >> 8 == RESET_OCCURRED;
+    return sense.key() == SenseKey.UNIT_ATTENTION && Senses.tellsOfReset(sense);
   }
 }

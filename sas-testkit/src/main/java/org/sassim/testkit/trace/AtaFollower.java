@@ -6,24 +6,13 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.sassim.phy.trace.TraceEvent;
 import org.sassim.phy.trace.WireFrame;
+import org.sassim.transport.ata.AtaCommand;
+import org.sassim.transport.layout.Fis;
 
 /** The ATA commands of one initiator at one SATA device, as their FISes show them. */
 final class AtaFollower {
-  private static final int REGISTER_TO_DEVICE = 0x27;
-  private static final int REGISTER_TO_HOST = 0x34;
-  private static final int DMA_SETUP = 0x41;
-  private static final int DATA = 0x46;
-  private static final int PIO_SETUP = 0x5F;
-  private static final int SET_DEVICE_BITS = 0xA1;
-  private static final int REGISTER_BYTES = 20;
-  private static final int TAGS = 32;
-
-  private static final int BSY = 0x80;
-  private static final int DRQ = 0x08;
-  private static final int ERR = 0x01;
-
   private final BiConsumer<Command, TraceEvent> whenAnswered;
-  private final @Nullable Command[] queued = new Command[TAGS];
+  private final @Nullable Command[] queued = new Command[Fis.TAGS];
   private final Set<Command> unanswered = new LinkedHashSet<>();
 
   /** The command that was issued last, and the one whose data is moving. */
@@ -39,16 +28,17 @@ final class AtaFollower {
   }
 
   static boolean isCommand(WireFrame fis) {
-    return fis.length() >= REGISTER_BYTES
-        && fis.byteAt(0) == REGISTER_TO_DEVICE
-        && (fis.byteAt(1) & 0x80) != 0;
+    return fis.length() >= Fis.REGISTER_BYTES
+        && fis.byteAt(0) == Fis.REGISTER_HOST_TO_DEVICE
+        && Fis.IS_COMMAND.get(fis.bytes());
   }
 
-  void issue(WireFrame fis, Command command) {
-    // READ FPDMA QUEUED and WRITE FPDMA QUEUED.
-    issuedIsQueued = fis.byteAt(2) == 0x60 || fis.byteAt(2) == 0x61;
+  void issue(WireFrame frame, Command command) {
+    byte[] fis = frame.bytes();
+    AtaCommand registers = AtaCommand.of(Fis.COMMAND.get(fis)).withCount((int) Fis.COUNT.get(fis));
+    issuedIsQueued = registers.isQueued();
     if (issuedIsQueued) {
-      int tag = fis.byteAt(12) >> 3;
+      int tag = registers.tag();
       unanswered.remove(queued[tag]);
       queued[tag] = command;
     } else {
@@ -62,31 +52,35 @@ final class AtaFollower {
 
   @Nullable Command follow(TraceEvent event, WireFrame fis) {
     int type = fis.byteAt(0);
-    if (type == SET_DEVICE_BITS && fis.length() >= 2 * Integer.BYTES) {
+    if (type == Fis.SET_DEVICE_BITS && fis.length() >= Fis.lengthOf(type)) {
       return completeQueued(event, fis);
-    } else if (type == DATA && endsWithData) {
+    } else if (type == Fis.DATA && endsWithData) {
       complete(transferring, event);
-    } else if (fis.length() < REGISTER_BYTES) {
+    } else if (fis.length() < Fis.REGISTER_BYTES) {
       return transferring;
-    } else if (type == DMA_SETUP) {
-      transferring = queued[fis.byteAt(4) % TAGS];
-    } else if (type == PIO_SETUP) {
-      boolean toHost = (fis.byteAt(1) & 0x20) != 0;
-      endsWithData = toHost && (fis.byteAt(15) & (BSY | DRQ)) == 0;
-    } else if (type == REGISTER_TO_HOST) {
-      int status = fis.byteAt(2);
-      if ((status & BSY) == 0 && (!issuedIsQueued || (status & ERR) != 0)) {
+    } else if (type == Fis.DMA_SETUP) {
+      transferring = queued[Math.floorMod(Fis.DMA_BUFFER_IDENTIFIER.get(fis.bytes()), Fis.TAGS)];
+    } else if (type == Fis.PIO_SETUP) {
+      byte[] setup = fis.bytes();
+      endsWithData =
+          Fis.TO_HOST.get(setup) && (Fis.ENDING_STATUS.get(setup) & Fis.BUSY_OR_DATA_REQUEST) == 0;
+    } else if (type == Fis.REGISTER_DEVICE_TO_HOST) {
+      int status = Fis.STATUS.get(fis.bytes());
+      if ((status & Fis.BUSY) == 0 && (!issuedIsQueued || (status & Fis.ERR) != 0)) {
         complete(issued, event);
       }
     }
-    return type == REGISTER_TO_DEVICE || type == REGISTER_TO_HOST ? issued : transferring;
+    return type == Fis.REGISTER_HOST_TO_DEVICE || type == Fis.REGISTER_DEVICE_TO_HOST
+        ? issued
+        : transferring;
   }
 
   /** Returns the first of the commands that the FIS ends. */
   private @Nullable Command completeQueued(TraceEvent event, WireFrame fis) {
     Command first = null;
-    for (int tag = 0; tag < TAGS; tag++) {
-      if ((fis.byteAt(4 + tag / Byte.SIZE) >> tag % Byte.SIZE & 1) != 0) {
+    long ended = Fis.S_ACTIVE.get(fis.bytes());
+    for (int tag = 0; tag < Fis.TAGS; tag++) {
+      if ((ended >> tag & 1) != 0) {
         first = first == null ? queued[tag] : first;
         complete(queued[tag], event);
       }

@@ -14,12 +14,14 @@ import org.sassim.domain.Initiator;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.trace.TraceEvent;
 import org.sassim.phy.trace.WireFrame;
+import org.sassim.transport.layout.SmpHeader;
+import org.sassim.transport.scsi.layout.Cdb;
 import org.sassim.transport.ssp.FrameType;
 import org.sassim.transport.ssp.SspHeader;
+import org.sassim.transport.ssp.TaskUnit;
 
 /** Works out from the wire which command each frame belongs to, and when a command ends. */
 final class CommandFollower {
-  private static final int SMP_RESPONSE = 0x41;
 
   /** An SSP command by its frames' header, with hashed addresses. */
   private record Task(int initiator, int target, int tag) {}
@@ -55,7 +57,7 @@ final class CommandFollower {
   private Command followSmp(TraceEvent event, WireFrame frame, Connection connection) {
     Command function =
         connection.smpFunction(() -> begin(event, "SMP " + textOf(frame, "FUNCTION")));
-    if (frame.byteAt(0) == SMP_RESPONSE
+    if (frame.byteAt(0) == SmpHeader.RESPONSE
         && connection.beganAt(event)
         && function.isAnsweredBy(event)) {
       whenAnswered.accept(function, event);
@@ -74,7 +76,8 @@ final class CommandFollower {
       // A trace that lacks the initiator still shows a tag's next use, after the RESPONSE.
       boolean reused = responding.remove(outbound);
       if (leavesEndDevice(event) || reused || !tasks.containsKey(outbound)) {
-        String field = type == FrameType.TASK ? "TASK MANAGEMENT FUNCTION" : "OPERATION CODE";
+        String field =
+            type == FrameType.TASK ? TaskUnit.FUNCTION.name() : Cdb.OPERATION_CODE.name();
         tasks.put(outbound, begin(event, textOf(frame, field).replace('_', ' ')));
       }
       return tasks.get(outbound);

@@ -44,9 +44,8 @@ import org.sassim.transport.scsi.TaskResponse;
 
 @Checked
 class ErrorRecoveryTest {
-  private static final ScsiRequest TEST_UNIT_READY = ScsiRequest.of(0, 0, 0, 0, 0, 0);
-  private static final ScsiRequest READ =
-      ScsiRequest.of(0x28, 0, 0, 0, 0, 0, 0, 0, 1, 0).withDataIn(512);
+  private static final ScsiRequest TEST_UNIT_READY = ScsiRequest.testUnitReady();
+  private static final ScsiRequest READ = ScsiRequest.read(0, 1, 512);
   private static final byte[] DATA = Frames.randomBytes(512, 1);
   private static final Duration LATENCY = Duration.ofSeconds(1);
 

@@ -49,10 +49,8 @@ class LinkErrorsTest {
   private static final Duration LATENCY = Duration.ofMillis(200);
   private static final byte[] OLD = Frames.randomBytes(3_072, 1);
   private static final byte[] NEW = Frames.randomBytes(3_072, 2);
-  private static final ScsiRequest READ =
-      ScsiRequest.of(0x28, 0, 0, 0, 0, 0, 0, 0, 6, 0).withDataIn(3_072);
-  private static final ScsiRequest WRITE =
-      ScsiRequest.of(0x2A, 0, 0, 0, 0, 0, 0, 0, 6, 0).withDataOut(NEW);
+  private static final ScsiRequest READ = ScsiRequest.read(0, 6, 512);
+  private static final ScsiRequest WRITE = ScsiRequest.write(0, NEW, 512);
 
   private final Domain domain = CheckedDomains.create();
   private final Initiator host = domain.addInitiator("host", 1);
@@ -281,7 +279,7 @@ class LinkErrorsTest {
 
   @Test
   void theAnswerToAQueryDoesNotOvertakeARetransmittedResponse() {
-    ScsiRequest testUnitReady = ScsiRequest.of(0, 0, 0, 0, 0, 0);
+    ScsiRequest testUnitReady = ScsiRequest.testUnitReady();
     cable.from(disk).flip(BitAddress.inPrimitive(Primitive.ACK, 0));
     cable.from(disk).flip(BitAddress.inFrame(0));
     cable.from(disk).flip(BitAddress.inFrame(1).dword(3));

@@ -215,9 +215,9 @@ class ReadWriteTest {
     List<Pending<?>> operations =
         List.of(
             host.read(disk, 0, 1),
-            host.scsi(disk, ScsiRequest.of(0, 0, 0, 0, 0, 0)),
+            host.scsi(disk, ScsiRequest.testUnitReady()),
             host.manage(disk, TaskFunction.ABORT_TASK_SET),
-            host.scsi(disk, ScsiRequest.of(0, 0, 0, 0, 0, 0)));
+            host.scsi(disk, ScsiRequest.testUnitReady()));
     host.powerOff();
     assertThat(operations)
         .allSatisfy(

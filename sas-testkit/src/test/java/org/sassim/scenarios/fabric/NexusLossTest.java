@@ -52,7 +52,7 @@ class NexusLossTest {
     loseTheNexusUnderAWrite();
     plug();
 
-    host.scsi(disk, ScsiRequest.of(0, 0, 0, 0, 0, 0)).await();
+    host.scsi(disk, ScsiRequest.testUnitReady()).await();
     domain.runFor(SLOW);
 
     assertThat(host.read(disk, 0, 1).await()).containsOnly(0);

@@ -18,7 +18,7 @@ import org.sassim.transport.scsi.ScsiResult;
 @Checked
 class VirtualPhyTest {
   private static final int VIRTUAL = 11;
-  private static final ScsiRequest TEST_UNIT_READY = ScsiRequest.of(0, 0, 0, 0, 0, 0);
+  private static final ScsiRequest TEST_UNIT_READY = ScsiRequest.testUnitReady();
 
   private final Shelf shelf = new Shelf(options -> options.enclosure());
   private final Enclosure enclosure = shelf.jbod.enclosure();
@@ -51,11 +51,7 @@ class VirtualPhyTest {
   void smpAndSesNameTheEnclosureAlike() {
     testUnitReady();
     byte[] configuration =
-        shelf
-            .host
-            .scsi(enclosure, ScsiRequest.of(0x1C, 1, 1, 1, 0, 0).withDataIn(256))
-            .await()
-            .data();
+        shelf.host.scsi(enclosure, ScsiRequest.receiveDiagnosticResults(0x01)).await().data();
 
     assertThat(Arrays.copyOfRange(shelf.raw("40 00 00 00"), 12, 20))
         .isEqualTo(Arrays.copyOfRange(configuration, 12, 20))

@@ -19,8 +19,8 @@ import org.sassim.transport.scsi.Sense;
 
 /** Two hosts and a disk: {@code host} on port 0 through an expander, {@code other} on port 1. */
 final class DiskRig {
-  static final ScsiRequest TEST_UNIT_READY = ScsiRequest.of(0, 0, 0, 0, 0, 0);
-  static final ScsiRequest REQUEST_SENSE = ScsiRequest.of(3, 0, 0, 0, 252, 0).withDataIn(252);
+  static final ScsiRequest TEST_UNIT_READY = ScsiRequest.testUnitReady();
+  static final ScsiRequest REQUEST_SENSE = ScsiRequest.requestSense();
   private static final HexFormat HEX = HexFormat.of();
 
   final Domain domain = CheckedDomains.create();

@@ -147,7 +147,7 @@ class ViewerTest {
     domain.settle();
     Trace trace = domain.trace();
     host.write(sata, 8, new byte[2_048]).await();
-    host.scsi(jbod.enclosure(), ScsiRequest.of(0x12, 0, 0, 0, 96, 0).withDataIn(96)).await();
+    host.scsi(jbod.enclosure(), ScsiRequest.inquiry()).await();
 
     open(trace, List.of());
 

@@ -134,7 +134,7 @@ class JammerTest {
   void aRewrittenOpenIsRejected() {
     Trace rejects = arrivals(host, "OPEN_REJECT");
     toDisk.onOpen().rewrite(open -> open[11] ^= 0x40);
-    host.scsi(disk, ScsiRequest.of(0, 0, 0, 0, 0, 0));
+    host.scsi(disk, ScsiRequest.testUnitReady());
     domain.settle();
 
     assertThat(rejects.events())

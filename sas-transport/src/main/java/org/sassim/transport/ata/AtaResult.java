@@ -20,11 +20,6 @@ public final class AtaResult {
   /** The ICRC bit of ERROR: a Data FIS was damaged. */
   public static final int INTERFACE_CRC = 0x80;
 
-  /** DRDY, and the bit that once meant "seek complete". */
-  private static final int READY = 0x50;
-
-  private static final int ERR = 0x01;
-  private static final int DEVICE_FAULT = 0x20;
   private static final byte[] NO_DATA = new byte[0];
 
   private final int status;
@@ -68,12 +63,12 @@ public final class AtaResult {
 
   /** Success, without data. */
   public static AtaResult good() {
-    return of(READY, 0);
+    return of(Fis.READY, 0);
   }
 
   /** Failure, with these bits in ERROR. */
   public static AtaResult failed(int error) {
-    return of(READY | ERR, error);
+    return of(Fis.READY | Fis.ERR, error);
   }
 
   /** With {@code newData} itself, since read data can be large. */
@@ -98,7 +93,7 @@ public final class AtaResult {
 
   /** Whether STATUS shows neither an error nor a device fault. */
   public boolean isGood() {
-    return (status & (ERR | DEVICE_FAULT)) == 0;
+    return (status & (Fis.ERR | Fis.DEVICE_FAULT)) == 0;
   }
 
   /** Whether the command failed with one of these bits in ERROR. */

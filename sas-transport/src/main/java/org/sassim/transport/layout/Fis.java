@@ -29,6 +29,12 @@ public final class Fis {
   /** BSY and DRQ of STATUS, which a Set Device Bits FIS does not have. */
   public static final int BUSY_OR_DATA_REQUEST = 0x88;
 
+  // The bits of STATUS. READY is DRDY, with the bit that once meant "seek complete".
+  public static final int BUSY = 0x80;
+  public static final int READY = 0x50;
+  public static final int DEVICE_FAULT = 0x20;
+  public static final int ERR = 0x01;
+
   private static final LongFunction<String> HEX = Formats.hex(2);
 
   private static final Layout HEADER = new Layout("FIS", HEADER_BYTES);
@@ -120,6 +126,17 @@ public final class Fis {
   public static void begin(byte[] fis, int type) {
     Arrays.fill(fis, 0, lengthOf(type), (byte) 0);
     TYPE.set(fis, type);
+  }
+
+  /** The Register - Device to Host FIS of a disk after a reset. */
+  public static byte[] diskSignature() {
+    byte[] fis = REGISTERS.allocate();
+    TYPE.set(fis, REGISTER_DEVICE_TO_HOST);
+    STATUS.set(fis, READY);
+    ERROR.set(fis, 1); // Its diagnostics have passed.
+    COUNT.set(fis, 1);
+    setLba(fis, 1);
+    return fis;
   }
 
   public static long lba(byte[] fis) {

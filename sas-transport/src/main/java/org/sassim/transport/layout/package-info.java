@@ -1,2 +1,2 @@
-/** The codes and byte layouts of ATA, which the exported values and the STP transport share. */
+/** The codes and byte layouts of ATA, FISes and the SMP header, which several layers share. */
 package org.sassim.transport.layout;

@@ -20,6 +20,7 @@ import org.sassim.port.PortLayer;
 import org.sassim.port.Role;
 import org.sassim.port.TransmissionStatus;
 import org.sassim.port.hardware.Route;
+import org.sassim.transport.layout.SmpHeader;
 
 /**
  * MT_IP (9.4.5.2): sends one request at a time to one SMP target port, and receives its response.
@@ -149,7 +150,7 @@ public final class MtIp extends StateMachine<MtIp.State, MtIp.Transition> {
     }
     SmpFrames.trace(site, TraceEvent.Kind.RECEIVED, target, bytes, length);
     leaveConnection();
-    if (SmpFrames.hasType(SmpFrames.RESPONSE, bytes, length)) {
+    if (SmpFrames.hasType(SmpHeader.RESPONSE, bytes, length)) {
       application.responseReceived(Arrays.copyOf(bytes, length));
     } else {
       application.failed(BAD_RESPONSE);

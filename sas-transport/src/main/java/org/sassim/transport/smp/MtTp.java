@@ -23,6 +23,7 @@ import org.sassim.port.PortLayer;
 import org.sassim.port.Role;
 import org.sassim.port.TransmissionStatus;
 import org.sassim.port.hardware.Route;
+import org.sassim.transport.layout.SmpHeader;
 
 /** MT_TP (9.4.5.3): hands the requests of one initiator up, and sends the responses back. */
 public final class MtTp extends StateMachine<MtTp.State, MtTp.Transition> {
@@ -148,7 +149,7 @@ public final class MtTp extends StateMachine<MtTp.State, MtTp.Transition> {
 
   void frameReceived(byte[] bytes, int length) {
     SmpFrames.trace(site, TraceEvent.Kind.RECEIVED, frame.destination(), bytes, length);
-    if (state() != State.IDLE || !SmpFrames.hasType(SmpFrames.REQUEST, bytes, length)) {
+    if (state() != State.IDLE || !SmpFrames.hasType(SmpHeader.REQUEST, bytes, length)) {
       port.smpTransmitBreak(Role.TARGET, frame.destination());
       return;
     }

@@ -6,38 +6,40 @@ import org.sassim.link.SasAddress;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.trace.Layer;
 import org.sassim.phy.trace.TraceEvent;
+import org.sassim.transport.layout.SmpHeader;
 
 /** What the transport layer knows of SMP frames (9.4.1). Frames are held without their CRC. */
 public final class SmpFrames {
-  /** The ballot's limit of 1,028 bytes, less the CRC. */
-  public static final int MAX_BYTES = 1_024;
-
-  static final int REQUEST = 0x40;
-  static final int RESPONSE = 0x41;
-  private static final int HEADER_BYTES = 4;
-
   private SmpFrames() {}
 
   /** Refuses bytes that cannot be sent as a frame. What they say is for their receiver to judge. */
   public static void checkFrame(byte[] frame) {
     checkArgument(
-        frame.length >= HEADER_BYTES
-            && frame.length <= MAX_BYTES
+        frame.length >= SmpHeader.LENGTH
+            && frame.length <= SmpHeader.LONGEST_FRAME
             && frame.length % Integer.BYTES == 0,
         "an SMP frame without its CRC has 4 to 1024 bytes, a multiple of 4, but this has %s",
         frame.length);
   }
 
   static boolean hasType(int type, byte[] frame, int length) {
-    return length >= HEADER_BYTES && length <= MAX_BYTES && (frame[0] & 0xFF) == type;
+    return length >= SmpHeader.LENGTH
+        && length <= SmpHeader.LONGEST_FRAME
+        && SmpHeader.FRAME_TYPE.get(frame) == type;
   }
 
   static void trace(Site site, TraceEvent.Kind kind, SasAddress peer, byte[] frame, int length) {
-    if (site.isTracing() && length >= HEADER_BYTES) {
+    if (site.isTracing() && length >= SmpHeader.LENGTH) {
       site.trace(
           Layer.TRANSPORT,
           kind,
-          new Summary(kind, peer, frame[0] & 0xFF, frame[1] & 0xFF, frame[2] & 0xFF, length));
+          new Summary(
+              kind,
+              peer,
+              SmpHeader.FRAME_TYPE.get(frame),
+              SmpHeader.FUNCTION.get(frame),
+              SmpHeader.FUNCTION_RESULT.get(frame),
+              length));
     }
   }
 
@@ -47,8 +49,8 @@ public final class SmpFrames {
     public String toString() {
       String what =
           switch (type) {
-            case REQUEST -> String.format("SMP_REQUEST function %02Xh", function);
-            case RESPONSE ->
+            case SmpHeader.REQUEST -> String.format("SMP_REQUEST function %02Xh", function);
+            case SmpHeader.RESPONSE ->
                 String.format("SMP_RESPONSE function %02Xh, result %02Xh", function, result);
             default -> String.format("SMP frame of reserved type %02Xh", type);
           };

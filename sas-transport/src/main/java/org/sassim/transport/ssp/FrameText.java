@@ -8,12 +8,13 @@ import org.sassim.transport.scsi.Lun;
 import org.sassim.transport.scsi.ScsiStatus;
 import org.sassim.transport.scsi.Sense;
 import org.sassim.transport.scsi.TaskFunction;
+import org.sassim.transport.scsi.layout.Cdb;
 
 /** An SSP frame as one short line. It takes any bytes, since a peer may send any. */
 public final class FrameText {
   private static final int UNIT = SspHeader.LENGTH;
   private static final HexFormat HEX = HexFormat.ofDelimiter(" ").withUpperCase();
-  private static final int SHORTEST_CDB = 6;
+
   private static final ImmutableList<Flag> FLAGS =
       ImmutableList.of(
           SspHeader.RETRY_DATA_FRAMES, SspHeader.RETRANSMIT, SspHeader.CHANGING_DATA_POINTER);
@@ -59,14 +60,7 @@ public final class FrameText {
 
   private static String command(byte[] frame) {
     byte[] cdb = CommandUnit.CDB.get(frame, UNIT);
-    // The group code of the operation gives the length (SPC-4).
-    int length =
-        switch ((cdb[0] & 0xFF) >> 5) {
-          case 0 -> SHORTEST_CDB;
-          case 1, 2 -> 10;
-          case 5 -> 12;
-          default -> cdb.length;
-        };
+    int length = Cdb.lengthOf(Cdb.OPERATION_CODE.get(cdb));
     Lun lun = new Lun(CommandUnit.LUN.getLong(frame, UNIT));
     return "CDB " + HEX.formatHex(cdb, 0, length) + (lun.equals(Lun.ZERO) ? "" : " for " + lun);
   }

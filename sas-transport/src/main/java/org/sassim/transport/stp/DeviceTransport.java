@@ -34,7 +34,7 @@ public final class DeviceTransport implements SataLink.Transport {
   }
 
   /** What a disk has in its registers after a reset; ERROR 01h means that its self-test passed. */
-  private static final AtaResult SIGNATURE = AtaResult.of(0x50, 0x01).withCount(1).withLba(1);
+  private static final AtaResult SIGNATURE = AtaResult.ofFis(Fis.diskSignature());
 
   private static final AtaResult ABORTED = AtaResult.failed(AtaResult.ABORTED);
   private static final AtaResult DAMAGED =

@@ -13,6 +13,7 @@ import org.sassim.domain.recovery.FailedAttempt;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.model.Failure;
 import org.sassim.transport.scsi.Lun;
+import org.sassim.transport.scsi.ReadCapacityData;
 import org.sassim.transport.scsi.ScsiRequest;
 import org.sassim.transport.scsi.ScsiResult;
 
@@ -59,20 +60,17 @@ final class BlockOperation {
   }
 
   /** The command for such a disk. If there can be none, the operation fails. */
-  Optional<ScsiRequest> request(BlockCommands.Geometry geometry) {
+  Optional<ScsiRequest> request(ReadCapacityData geometry) {
     Optional<Failure> obstacle =
         driver.disks.replacementSince(mark, requireNonNull(path)).or(() -> misfit(geometry));
     if (obstacle.isPresent()) {
       onFailure.accept(obstacle.get());
       return Optional.empty();
     }
-    int blockSize = (int) geometry.blockSize();
     return Optional.of(
         dataToWrite == null
-            ? ScsiRequest.of(BlockCommands.transfer(false, address, blocksToRead))
-                .withDataIn(blocksToRead * blockSize)
-            : ScsiRequest.of(BlockCommands.transfer(true, address, dataToWrite.length / blockSize))
-                .withDataOut(dataToWrite));
+            ? ScsiRequest.read(address, blocksToRead, geometry.blockSize())
+            : ScsiRequest.write(address, dataToWrite, geometry.blockSize()));
   }
 
   void succeed(byte[] data) {
@@ -120,7 +118,7 @@ final class BlockOperation {
     };
   }
 
-  private Optional<Failure> misfit(BlockCommands.Geometry geometry) {
+  private Optional<Failure> misfit(ReadCapacityData geometry) {
     long blockSize = geometry.blockSize();
     long bytes = dataToWrite == null ? blocksToRead * blockSize : dataToWrite.length;
     if (blockSize == 0) {

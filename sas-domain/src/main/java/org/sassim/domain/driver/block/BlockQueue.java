@@ -11,21 +11,25 @@ import org.jspecify.annotations.Nullable;
 import org.sassim.domain.driver.ssp.SspDriver;
 import org.sassim.phy.model.Failure;
 import org.sassim.transport.scsi.AdditionalSense;
+import org.sassim.transport.scsi.ReadCapacityData;
 import org.sassim.transport.scsi.ScsiRequest;
 import org.sassim.transport.scsi.ScsiResult;
 import org.sassim.transport.scsi.ScsiStatus;
 import org.sassim.transport.scsi.Sense;
 import org.sassim.transport.scsi.SenseKey;
+import org.sassim.transport.scsi.layout.Opcode;
+import org.sassim.transport.scsi.layout.ReadCapacity;
+import org.sassim.transport.scsi.server.Senses;
 
 /** The reads and writes on one path, which wait for the disk's geometry and for room. */
 final class BlockQueue {
-  private static final int RESET_OCCURRED = 0x29;
+  private static final ScsiRequest READ_CAPACITY_16 = shortestReadCapacity16();
 
   private final BlockDriver.Disks disks;
   private final BlockDriver.Path path;
   private final int depth;
   private final Deque<BlockOperation> waiting = new ArrayDeque<>();
-  private BlockCommands.@Nullable Geometry geometry;
+  private @Nullable ReadCapacityData geometry;
   private boolean learning;
   private int outstanding;
 
@@ -43,11 +47,19 @@ final class BlockQueue {
   private void dispatch() {
     while (!waiting.isEmpty() && !learning && outstanding < depth) {
       if (geometry == null) {
-        learn(BlockCommands.READ_CAPACITY_10);
+        learn(ScsiRequest.readCapacity10());
       } else {
         transfer(waiting.remove(), geometry);
       }
     }
+  }
+
+  /** It asks for no more than the driver reads, so that a device need not send more. */
+  private static ScsiRequest shortestReadCapacity16() {
+    int bytes = ReadCapacity.LONG.blockSize().end();
+    byte[] cdb = Opcode.READ_CAPACITY_16.newCdb();
+    ReadCapacity.ALLOCATION.set(cdb, bytes);
+    return ScsiRequest.of(cdb).withDataIn(bytes);
   }
 
   private void learn(ScsiRequest readCapacity) {
@@ -56,9 +68,10 @@ final class BlockQueue {
         readCapacity,
         data -> {
           learning = false;
-          geometry = BlockCommands.geometry(data).orElse(null);
-          if (geometry == null) {
-            learn(BlockCommands.READ_CAPACITY_16);
+          geometry = ReadCapacityData.of(data);
+          if (geometry.needsLongForm()) {
+            geometry = null;
+            learn(READ_CAPACITY_16);
           }
         },
         (failure, result) -> {
@@ -67,7 +80,7 @@ final class BlockQueue {
         });
   }
 
-  private void transfer(BlockOperation operation, BlockCommands.Geometry known) {
+  private void transfer(BlockOperation operation, ReadCapacityData known) {
     operation
         .request(known)
         .ifPresent(
@@ -138,8 +151,7 @@ final class BlockQueue {
     if (sense.is(AdditionalSense.LOGICAL_BLOCK_ADDRESS_OUT_OF_RANGE) && geometry != null) {
       reason += "; the last block is " + (geometry.blocks() - 1);
     }
-    if (sense.additionalCode() >> Byte.SIZE == RESET_OCCURRED
-        || sense.is(AdditionalSense.CAPACITY_DATA_HAS_CHANGED)) {
+    if (Senses.tellsOfReset(sense) || sense.is(AdditionalSense.CAPACITY_DATA_HAS_CHANGED)) {
       geometry = null;
     }
     return Optional.of(Failure.of(Failure.Kind.REFUSED, reason));

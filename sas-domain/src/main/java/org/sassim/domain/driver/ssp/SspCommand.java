@@ -22,10 +22,11 @@ import org.sassim.transport.scsi.SspSubmission;
 import org.sassim.transport.scsi.TaskFunction;
 import org.sassim.transport.scsi.TaskResponse;
 import org.sassim.transport.scsi.TlrControl;
+import org.sassim.transport.scsi.server.Senses;
 
 /** One command, from its tag to its end. */
 final class SspCommand implements OutstandingCommand {
-  private static final int RESET_OCCURRED = 0x29;
+
   private static final int COMMANDS_CLEARED = 0x2F;
 
   private final RemotePort port;
@@ -255,7 +256,7 @@ final class SspCommand implements OutstandingCommand {
     int code = sense.additionalCode() >> Byte.SIZE;
     return sense.is(AdditionalSense.OVERLAPPED_COMMANDS_ATTEMPTED)
         || (sense.key() == SenseKey.UNIT_ATTENTION
-            && (code == RESET_OCCURRED || code == COMMANDS_CLEARED));
+            && (Senses.tellsOfReset(sense) || code == COMMANDS_CLEARED));
   }
 
   private void setHolds(int count) {

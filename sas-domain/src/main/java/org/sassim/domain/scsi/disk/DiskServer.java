@@ -2,6 +2,7 @@ package org.sassim.domain.scsi.disk;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import org.sassim.domain.medium.Medium;
 import org.sassim.domain.scsi.DeviceServer;
 import org.sassim.domain.scsi.ScsiTask;
@@ -11,15 +12,29 @@ import org.sassim.domain.scsi.primary.DiagnosticPage;
 import org.sassim.domain.scsi.primary.Peripheral;
 import org.sassim.domain.scsi.primary.PhyTestPage;
 import org.sassim.domain.scsi.primary.PrimaryCommands;
-import org.sassim.domain.scsi.target.Inquiry;
-import org.sassim.domain.scsi.target.Opcode;
+import org.sassim.domain.scsi.target.TaskServices;
 import org.sassim.domain.scsi.target.Unit;
 import org.sassim.phy.kernel.Site;
 import org.sassim.transport.scsi.Lun;
 import org.sassim.transport.scsi.Sense;
+import org.sassim.transport.scsi.layout.Inquiry;
+import org.sassim.transport.scsi.layout.Opcode;
+import org.sassim.transport.scsi.server.CommandTable;
+import org.sassim.transport.scsi.server.Reply;
 
 /** The built-in device server of a disk's logical unit. */
 final class DiskServer implements DeviceServer, Peripheral {
+  private static final CommandTable<BiConsumer<ScsiTask, DiskServer>> COMMANDS =
+      PrimaryCommands.<DiskServer>table()
+          .with(accessing(MediaAccess.Kind.READ), Opcode.READ_6, Opcode.READ_10, Opcode.READ_16)
+          .with(accessing(MediaAccess.Kind.WRITE), Opcode.WRITE_6, Opcode.WRITE_10, Opcode.WRITE_16)
+          .with(
+              accessing(MediaAccess.Kind.SYNCHRONIZE),
+              Opcode.SYNCHRONIZE_CACHE_10,
+              Opcode.SYNCHRONIZE_CACHE_16)
+          .with(DiskServer::readCapacity, Opcode.READ_CAPACITY_10, Opcode.READ_CAPACITY_16)
+          .with(StartStopCommand::execute, Opcode.START_STOP_UNIT);
+
   private final Unit unit;
   private final Medium medium;
   private final DiskPages pages = new DiskPages();
@@ -42,22 +57,12 @@ final class DiskServer implements DeviceServer, Peripheral {
 
   @Override
   public void execute(ScsiTask task) {
-    switch (task.operationCode()) {
-      case Opcode.READ_6 -> access(task, MediaAccess.Kind.READ, BlockCdb.SIZE_6);
-      case Opcode.READ_10 -> access(task, MediaAccess.Kind.READ, BlockCdb.SIZE_10);
-      case Opcode.READ_16 -> access(task, MediaAccess.Kind.READ, BlockCdb.SIZE_16);
-      case Opcode.WRITE_6 -> access(task, MediaAccess.Kind.WRITE, BlockCdb.SIZE_6);
-      case Opcode.WRITE_10 -> access(task, MediaAccess.Kind.WRITE, BlockCdb.SIZE_10);
-      case Opcode.WRITE_16 -> access(task, MediaAccess.Kind.WRITE, BlockCdb.SIZE_16);
-      case Opcode.SYNCHRONIZE_CACHE_10 ->
-          access(task, MediaAccess.Kind.SYNCHRONIZE, BlockCdb.SIZE_10);
-      case Opcode.SYNCHRONIZE_CACHE_16 ->
-          access(task, MediaAccess.Kind.SYNCHRONIZE, BlockCdb.SIZE_16);
-      case Opcode.READ_CAPACITY_10 -> ReadCapacity.answer10(task, medium);
-      case Opcode.SERVICE_ACTION_IN_16 -> ReadCapacity.answer16(task, medium);
-      case Opcode.START_STOP_UNIT -> StartStopUnit.execute(task, power);
-      default -> PrimaryCommands.execute(task, unit, this);
-    }
+    PrimaryCommands.execute(COMMANDS, task, this);
+  }
+
+  @Override
+  public Unit unit() {
+    return unit;
   }
 
   @Override
@@ -90,13 +95,22 @@ final class DiskServer implements DeviceServer, Peripheral {
     return List.of(new PhyTestPage(unit.target().phyPages().phys()));
   }
 
-  private void access(ScsiTask task, MediaAccess.Kind kind, BlockCdb format) {
+  private static void readCapacity(ScsiTask task, DiskServer disk) {
+    TaskServices.send(
+        task, Reply.toReadCapacity(task.cdb(), disk.medium.blocks(), disk.medium.blockSize()));
+  }
+
+  private static BiConsumer<ScsiTask, DiskServer> accessing(MediaAccess.Kind kind) {
+    return (task, disk) -> disk.access(task, kind);
+  }
+
+  private void access(ScsiTask task, MediaAccess.Kind kind) {
     power.mediumAccessed();
     if (!power.spins() || power.isSpinningUp()) {
       task.fail(power.condition());
       return;
     }
-    access.execute(task, kind, format);
+    access.execute(task, kind);
     if (pages.idleTicks().isPresent() || pages.standbyTicks().isPresent()) {
       task.ended().onSuccess(ended -> power.restartTimers());
     }

@@ -7,13 +7,14 @@ import org.sassim.domain.medium.Medium;
 import org.sassim.domain.scsi.ScsiTask;
 import org.sassim.domain.scsi.mode.UnitPages;
 import org.sassim.domain.scsi.target.FrameSource;
-import org.sassim.domain.scsi.target.Senses;
 import org.sassim.domain.scsi.target.TaskServices;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.model.Pending;
 import org.sassim.transport.scsi.AdditionalSense;
 import org.sassim.transport.scsi.Sense;
 import org.sassim.transport.scsi.SenseKey;
+import org.sassim.transport.scsi.layout.BlockCdb;
+import org.sassim.transport.scsi.server.Senses;
 
 /**
  * READ, WRITE and SYNCHRONIZE CACHE. They run side by side, except that one waits for earlier ones
@@ -51,8 +52,9 @@ final class MediaAccess {
     return !accesses.isEmpty();
   }
 
-  void execute(ScsiTask task, Kind kind, BlockCdb format) {
+  void execute(ScsiTask task, Kind kind) {
     byte[] cdb = task.cdb();
+    BlockCdb format = BlockCdb.of(cdb);
     long block = format.address().getLong(cdb);
     long blocks = format.blocks(cdb);
     if (BlockCdb.PROTECT.get(cdb) != 0) {

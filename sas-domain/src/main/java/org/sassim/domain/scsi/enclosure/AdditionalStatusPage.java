@@ -6,13 +6,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.sassim.domain.scsi.ScsiTask;
-import org.sassim.domain.scsi.mode.PageFormat;
 import org.sassim.domain.scsi.mode.PhySummary;
 import org.sassim.domain.scsi.primary.DiagnosticPage;
 import org.sassim.expander.device.ExpanderPhy;
 import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Flag;
 import org.sassim.link.layout.Layout;
+import org.sassim.transport.scsi.layout.PageFormat;
 
 /**
  * The Additional Element Status diagnostic page (SES-2, 10.2.9.5): who sits in each slot, and which

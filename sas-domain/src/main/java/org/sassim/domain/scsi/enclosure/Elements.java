@@ -5,15 +5,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import org.sassim.domain.scsi.ScsiTask;
-import org.sassim.domain.scsi.primary.DiagnosticCommands;
 import org.sassim.expander.device.Expander;
 import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Layout;
+import org.sassim.transport.scsi.layout.Diagnostics;
 
 /** The elements of an enclosure in the order of their indexes, and who may see each. */
 final class Elements {
   /** What most SES pages begin with. The configuration never changes, so the code stays zero. */
-  static final Layout HEADER = new Layout("SES page", 8).including(DiagnosticCommands.HEADER);
+  static final Layout HEADER = new Layout("SES page", 8).including(Diagnostics.HEADER);
 
   static final Field GENERATION = HEADER.bytes("GENERATION CODE", 4, 7);
 

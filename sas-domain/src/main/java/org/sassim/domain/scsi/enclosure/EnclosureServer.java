@@ -1,22 +1,27 @@
 package org.sassim.domain.scsi.enclosure;
 
 import java.util.List;
+import java.util.function.BiConsumer;
 import org.sassim.domain.scsi.DeviceServer;
 import org.sassim.domain.scsi.ScsiTask;
 import org.sassim.domain.scsi.primary.DiagnosticPage;
 import org.sassim.domain.scsi.primary.Peripheral;
 import org.sassim.domain.scsi.primary.PrimaryCommands;
-import org.sassim.domain.scsi.target.Inquiry;
 import org.sassim.domain.scsi.target.Unit;
 import org.sassim.expander.device.Expander;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.kernel.Timer;
+import org.sassim.transport.scsi.layout.Inquiry;
+import org.sassim.transport.scsi.server.CommandTable;
 
 /** The built-in device server of an enclosure, and the watch that it keeps on its slots. */
 public final class EnclosureServer implements DeviceServer, Peripheral {
   /** Changes within this time make one Broadcast (SES), and a link reset makes none. */
   private static final long SETTLING_TIME = 10 * Ticks.MILLISECOND;
+
+  private static final CommandTable<BiConsumer<ScsiTask, EnclosureServer>> COMMANDS =
+      PrimaryCommands.table();
 
   private final Unit unit;
   private final Elements elements;
@@ -51,7 +56,12 @@ public final class EnclosureServer implements DeviceServer, Peripheral {
 
   @Override
   public void execute(ScsiTask task) {
-    PrimaryCommands.execute(task, unit, this);
+    PrimaryCommands.execute(COMMANDS, task, this);
+  }
+
+  @Override
+  public Unit unit() {
+    return unit;
   }
 
   @Override

@@ -4,12 +4,12 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import org.sassim.domain.scsi.ScsiTask;
-import org.sassim.domain.scsi.primary.DiagnosticCommands;
 import org.sassim.domain.scsi.primary.DiagnosticPage;
-import org.sassim.domain.scsi.target.Senses;
 import org.sassim.link.layout.Flag;
 import org.sassim.link.layout.Layout;
 import org.sassim.transport.scsi.Sense;
+import org.sassim.transport.scsi.layout.Diagnostics;
+import org.sassim.transport.scsi.server.Senses;
 
 /** The Enclosure Status and Enclosure Control diagnostic pages (SES-2, 10.2.9.3, 10.2.9.4). */
 record StatusPage(Elements elements) implements DiagnosticPage {
@@ -43,7 +43,7 @@ record StatusPage(Elements elements) implements DiagnosticPage {
     if (page.length
         != Elements.HEADER.length()
             + ENTRY * (ElementType.values().length + elements.all().size())) {
-      return Senses.inList(DiagnosticCommands.PAGE_LENGTH, 0);
+      return Senses.inList(Diagnostics.PAGE_LENGTH, 0);
     }
     if (Elements.GENERATION.getLong(page) != 0) {
       return Senses.inList(Elements.GENERATION, 0);

@@ -6,6 +6,7 @@ import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Flag;
 import org.sassim.link.layout.Layout;
 import org.sassim.phy.kernel.Ticks;
+import org.sassim.transport.scsi.layout.PageFormat;
 
 /** The mode pages that only a disk has. */
 public final class DiskPages {

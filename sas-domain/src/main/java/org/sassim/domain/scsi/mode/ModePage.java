@@ -1,5 +1,7 @@
 package org.sassim.domain.scsi.mode;
 
+import org.sassim.transport.scsi.layout.PageFormat;
+
 /** One mode page or subpage. Its bytes include its header. */
 public interface ModePage {
   /** What {@link #firstRefusedBit} returns for a page that may be written. */
@@ -20,7 +22,15 @@ public interface ModePage {
 
   /** Where a page of the right length asks for what cannot be done, as a bit in wire order. */
   default int firstRefusedBit(byte[] page) {
-    return format().firstFixedBitChanged(page, read(Values.CURRENT), read(Values.CHANGEABLE));
+    byte[] current = read(Values.CURRENT);
+    byte[] changeable = read(Values.CHANGEABLE);
+    for (int at = format().length().end(); at < page.length; at++) {
+      int changed = (page[at] ^ current[at]) & ~changeable[at] & 0xFF;
+      if (changed != 0) {
+        return at * Byte.SIZE + Integer.numberOfLeadingZeros(changed << (Integer.SIZE - Byte.SIZE));
+      }
+    }
+    return ACCEPTED;
   }
 
   /** Takes over an accepted page, and returns whether a value changed. */

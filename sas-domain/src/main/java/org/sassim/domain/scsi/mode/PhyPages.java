@@ -13,6 +13,7 @@ import org.sassim.link.layout.Flag;
 import org.sassim.link.layout.Layout;
 import org.sassim.phy.LinkRate;
 import org.sassim.phy.layer.PhyManagement;
+import org.sassim.transport.scsi.layout.PageFormat;
 
 /** The two mode pages that describe each phy, and their GENERATION CODE (10.2.7.5, 10.2.7.7). */
 public final class PhyPages {

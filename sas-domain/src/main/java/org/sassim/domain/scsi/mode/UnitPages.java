@@ -4,6 +4,7 @@ import com.google.common.collect.ImmutableList;
 import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Flag;
 import org.sassim.link.layout.Layout;
+import org.sassim.transport.scsi.layout.PageFormat;
 
 /** The mode pages that every logical unit has for itself. */
 public final class UnitPages {

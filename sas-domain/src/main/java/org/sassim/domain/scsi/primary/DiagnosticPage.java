@@ -2,8 +2,9 @@ package org.sassim.domain.scsi.primary;
 
 import java.util.Optional;
 import org.sassim.domain.scsi.ScsiTask;
-import org.sassim.domain.scsi.target.Senses;
 import org.sassim.transport.scsi.Sense;
+import org.sassim.transport.scsi.layout.Diagnostics;
+import org.sassim.transport.scsi.server.Senses;
 
 /** A diagnostic page that can be received, sent or both. Its bytes include its header. */
 public interface DiagnosticPage {
@@ -16,6 +17,6 @@ public interface DiagnosticPage {
 
   /** Acts on a page from SEND DIAGNOSTIC. Returns why not, or {@link Sense#NONE}. */
   default Sense send(ScsiTask task, byte[] page) {
-    return Senses.inList(DiagnosticCommands.PAGE_CODE, 0);
+    return Senses.inList(Diagnostics.PAGE_CODE, 0);
   }
 }

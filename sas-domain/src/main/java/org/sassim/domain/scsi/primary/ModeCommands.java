@@ -12,37 +12,18 @@ import java.util.Map;
 import org.sassim.domain.medium.Medium;
 import org.sassim.domain.scsi.ScsiTask;
 import org.sassim.domain.scsi.mode.ModePage;
-import org.sassim.domain.scsi.mode.PageFormat;
-import org.sassim.domain.scsi.target.Replies;
-import org.sassim.domain.scsi.target.Senses;
 import org.sassim.domain.scsi.target.TaskServices;
 import org.sassim.domain.scsi.target.Unit;
-import org.sassim.link.layout.Field;
-import org.sassim.link.layout.Flag;
-import org.sassim.link.layout.Layout;
 import org.sassim.transport.scsi.AdditionalSense;
 import org.sassim.transport.scsi.Sense;
+import org.sassim.transport.scsi.layout.BlockDescriptor;
+import org.sassim.transport.scsi.layout.Cdb;
+import org.sassim.transport.scsi.layout.ModeForm;
+import org.sassim.transport.scsi.layout.PageFormat;
+import org.sassim.transport.scsi.server.Senses;
 
 /** MODE SENSE and MODE SELECT (SPC-4), for one command. */
 final class ModeCommands {
-  private static final Layout SENSE = new Layout("MODE SENSE", 4);
-  private static final Flag LONG_ACCEPTED = SENSE.bit("LLBAA", 1, 4);
-  private static final Flag NO_DESCRIPTOR = SENSE.bit("DBD", 1, 3);
-  private static final Field VALUES = SENSE.bits("PC", 2, 7, 6);
-  private static final Field PAGE = SENSE.bits("PAGE CODE", 2, 5, 0);
-  private static final Field SUBPAGE = SENSE.oneByte("SUBPAGE CODE", 3);
-  private static final int ALL_PAGES = 0x3F;
-  private static final int ALL_SUBPAGES = 0xFF;
-
-  /** The bits of a disk's DEVICE-SPECIFIC PARAMETER. */
-  private static final int WRITE_PROTECTED = 0x80;
-
-  private static final int DPO_AND_FUA = 0x10;
-
-  private static final Layout SELECT = new Layout("MODE SELECT", 2);
-  private static final Flag PAGE_FORMAT = SELECT.bit("PF", 1, 4);
-  private static final Flag SAVE = SELECT.bit("SP", 1, 0);
-
   private final ScsiTask task;
   private final Unit unit;
   private final Peripheral peripheral;
@@ -54,12 +35,12 @@ final class ModeCommands {
 
   private final List<ModePage> pages;
 
-  ModeCommands(ScsiTask task, Unit unit, Peripheral peripheral, ModeForm form) {
+  private ModeCommands(ScsiTask task, Peripheral peripheral) {
     this.task = task;
-    this.unit = unit;
+    this.unit = peripheral.unit();
     this.peripheral = peripheral;
-    this.form = form;
     this.cdb = task.cdb();
+    this.form = ModeForm.of(cdb);
     this.shared =
         ImmutableList.copyOf(
             Iterables.concat(unit.target().pages().all(), unit.target().phyPages().all()));
@@ -70,38 +51,49 @@ final class ModeCommands {
             Iterables.concat(shared, unit.pages().all(), peripheral.modePages()));
   }
 
-  void sense() {
-    int code = PAGE.get(cdb);
-    int subpage = SUBPAGE.get(cdb);
+  static void modeSense(ScsiTask task, Peripheral peripheral) {
+    new ModeCommands(task, peripheral).sense();
+  }
+
+  static void modeSelect(ScsiTask task, Peripheral peripheral) {
+    new ModeCommands(task, peripheral).select();
+  }
+
+  private void sense() {
+    int code = ModeForm.PAGE.get(cdb);
+    int subpage = ModeForm.SUBPAGE.get(cdb);
     List<ModePage> ofCode =
-        pages.stream().filter(page -> code == ALL_PAGES || page.format().code() == code).toList();
-    ModePage.Values values = ModePage.Values.values()[VALUES.get(cdb)];
+        pages.stream()
+            .filter(page -> code == ModeForm.ALL_PAGES || page.format().code() == code)
+            .toList();
+    ModePage.Values values = ModePage.Values.values()[ModeForm.VALUES.get(cdb)];
     byte[][] chosen =
         ofCode.stream()
-            .filter(page -> subpage == ALL_SUBPAGES || page.format().subpage() == subpage)
+            .filter(page -> subpage == ModeForm.ALL_SUBPAGES || page.format().subpage() == subpage)
             .map(page -> page.read(values))
             .toArray(byte[][]::new);
     if (ofCode.isEmpty()) {
-      task.fail(Senses.inCdb(PAGE));
+      task.fail(Senses.inCdb(ModeForm.PAGE));
       return;
     }
-    boolean reserved = code == ALL_PAGES && subpage != 0 && subpage != ALL_SUBPAGES;
+    boolean reserved =
+        code == ModeForm.ALL_PAGES && subpage != 0 && subpage != ModeForm.ALL_SUBPAGES;
     byte[] data = Bytes.concat(header(), Bytes.concat(chosen));
     int length = data.length - form.dataLength().end();
     if (chosen.length == 0 || reserved || length > form.dataLength().max()) {
-      task.fail(Senses.inCdb(SUBPAGE));
+      task.fail(Senses.inCdb(ModeForm.SUBPAGE));
       return;
     }
     form.dataLength().set(data, length);
-    Replies.send(task, data, form.cdbLength());
+    task.reply(Cdb.allocated(data, cdb, form.allocation()));
   }
 
-  void select() {
-    int length = form.cdbLength().get(cdb);
+  private void select() {
+    int length = form.listLength().get(cdb);
     if (length == 0) {
       apply(Map.of());
-    } else if (!PAGE_FORMAT.get(cdb)) {
-      task.fail(Senses.inCdb(PAGE_FORMAT));
+    } else if (!ModeForm.PAGE_FORMAT.get(cdb)) {
+      task.fail(Senses.inCdb(ModeForm.PAGE_FORMAT));
     } else {
       TaskServices.receiveLastData(task, length).onSuccess(this::select);
     }
@@ -126,17 +118,19 @@ final class ModeCommands {
       return header;
     }
     form.deviceSpecific()
-        .set(header, DPO_AND_FUA | (unit.pages().writeProtected() ? WRITE_PROTECTED : 0));
-    if (NO_DESCRIPTOR.get(cdb)) {
+        .set(
+            header,
+            ModeForm.DPO_AND_FUA | (unit.pages().writeProtected() ? ModeForm.WRITE_PROTECTED : 0));
+    if (ModeForm.NO_DESCRIPTOR.get(cdb)) {
       return header;
     }
     BlockDescriptor descriptor = BlockDescriptor.SHORT;
-    if (form.equals(ModeForm.LONG) && LONG_ACCEPTED.get(cdb)) {
+    if (form.equals(ModeForm.LONG) && ModeForm.LONG_ACCEPTED.get(cdb)) {
       descriptor = BlockDescriptor.LONG;
       ModeForm.LONG_DESCRIPTOR.set(header, true);
     }
     form.descriptorLength().set(header, descriptor.length());
-    return Bytes.concat(header, descriptor.describe(medium));
+    return Bytes.concat(header, descriptor.describe(medium.blocks(), medium.blockSize()));
   }
 
   private Sense parse(byte[] list, Map<ModePage, byte[]> changes) {
@@ -164,8 +158,20 @@ final class ModeCommands {
     return peripheral
         .medium()
         .filter(medium -> length == descriptor.length())
-        .map(medium -> descriptor.check(list, form.headerLength(), medium))
+        .map(medium -> checkGeometry(descriptor, list, medium))
         .orElseGet(() -> Senses.inList(form.descriptorLength(), 0));
+  }
+
+  /** Refuses another capacity or block size. Zero blocks mean as many as now, all ones the most. */
+  private Sense checkGeometry(BlockDescriptor descriptor, byte[] list, Medium medium) {
+    int base = form.headerLength();
+    long asked = descriptor.blocks().getLong(list, base);
+    if (asked != 0 && asked != descriptor.blocks().max() && asked != medium.blocks()) {
+      return Senses.inList(descriptor.blocks(), base);
+    }
+    return descriptor.blockSize().get(list, base) == medium.blockSize()
+        ? Sense.NONE
+        : Senses.inList(descriptor.blockSize(), base);
   }
 
   private Sense parsePage(byte[] bytes, int base, Map<ModePage, byte[]> changes) {
@@ -190,7 +196,7 @@ final class ModeCommands {
             changed.add(page);
           }
         });
-    if (SAVE.get(cdb)) {
+    if (ModeForm.SAVE.get(cdb)) {
       pages.forEach(ModePage::save);
     }
     task.complete();

@@ -4,9 +4,7 @@ import com.google.common.primitives.Longs;
 import java.util.List;
 import java.util.Optional;
 import org.sassim.domain.scsi.ScsiTask;
-import org.sassim.domain.scsi.mode.PageFormat;
 import org.sassim.domain.scsi.mode.TargetPhy;
-import org.sassim.domain.scsi.target.Senses;
 import org.sassim.domain.scsi.target.TaskServices;
 import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Flag;
@@ -16,6 +14,9 @@ import org.sassim.phy.TestPattern;
 import org.sassim.phy.layer.PhyManagement;
 import org.sassim.transport.scsi.AdditionalSense;
 import org.sassim.transport.scsi.Sense;
+import org.sassim.transport.scsi.layout.Diagnostics;
+import org.sassim.transport.scsi.layout.PageFormat;
+import org.sassim.transport.scsi.server.Senses;
 
 /**
  * The Protocol-Specific diagnostic page (10.2.9.2). A test runs on another phy than the one that
@@ -23,8 +24,7 @@ import org.sassim.transport.scsi.Sense;
  */
 public record PhyTestPage(List<TargetPhy> phys) implements DiagnosticPage {
   private static final Layout PAGE =
-      new Layout("Protocol-Specific diagnostic page (table 229)", 32)
-          .including(DiagnosticCommands.HEADER);
+      new Layout("Protocol-Specific diagnostic page (table 229)", 32).including(Diagnostics.HEADER);
   private static final Field PROTOCOL = PAGE.bits("PROTOCOL IDENTIFIER", 1, 3, 0);
   private static final Field PHY = PAGE.oneByte("PHY IDENTIFIER", 4);
   private static final Field FUNCTION = PAGE.oneByte("PHY TEST FUNCTION", 5);
@@ -50,7 +50,7 @@ public record PhyTestPage(List<TargetPhy> phys) implements DiagnosticPage {
   @Override
   public Sense send(ScsiTask task, byte[] page) {
     if (page.length != PAGE.length()) {
-      return Senses.inList(DiagnosticCommands.PAGE_LENGTH, 0);
+      return Senses.inList(Diagnostics.PAGE_LENGTH, 0);
     }
     if (PROTOCOL.get(page) != PageFormat.SAS) {
       return Senses.inList(PROTOCOL, 0);

@@ -4,7 +4,6 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.primitives.Bytes;
 import java.util.List;
-import org.sassim.domain.scsi.mode.PageFormat;
 import org.sassim.domain.scsi.mode.PhySummary;
 import org.sassim.domain.scsi.mode.TargetPhy;
 import org.sassim.domain.scsi.target.TargetPort;
@@ -12,6 +11,8 @@ import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Layout;
 import org.sassim.phy.PhyEventSource;
 import org.sassim.phy.layer.PhyEvents;
+import org.sassim.smp.layout.ReportPhyEvent;
+import org.sassim.transport.scsi.layout.PageFormat;
 
 /** The parameters of the Protocol-Specific Port log page (10.2.8.1). */
 final class PortLog {
@@ -37,9 +38,8 @@ final class PortLog {
           PhyEventSource.PHY_RESET_PROBLEM, PHY.bytes("PHY RESET PROBLEM", 44, 47));
   private static final Field EVENT_COUNT = PHY.oneByte("NUMBER OF PHY EVENT DESCRIPTORS", 51);
 
-  private static final Layout EVENT = new Layout("phy event descriptor (table 288)", 12);
-  private static final Field SOURCE = EVENT.oneByte("PHY EVENT SOURCE", 3);
-  private static final Field VALUE = EVENT.bytes("PHY EVENT", 4, 7);
+  /** SMP has the same descriptor (table 288). */
+  private static final Layout EVENT = ReportPhyEvent.DESCRIPTOR;
 
   /** A wide port reports as many of these, from the first, as its parameter has room for. */
   private static final ImmutableList<PhyEventSource> EVENTS =
@@ -83,8 +83,8 @@ final class PortLog {
     EVENT_COUNT.set(descriptor, sources.size());
     int base = PHY.length();
     for (PhyEventSource source : sources) {
-      SOURCE.set(descriptor, base, source.code());
-      VALUE.set(descriptor, base, counters.value(source));
+      ReportPhyEvent.PHY_EVENT_SOURCE.set(descriptor, base, source.code());
+      ReportPhyEvent.PHY_EVENT.set(descriptor, base, counters.value(source));
       base += EVENT.length();
     }
     return descriptor;

@@ -1,38 +1,49 @@
 package org.sassim.domain.scsi.primary;
 
+import java.util.function.BiConsumer;
 import org.sassim.domain.scsi.ScsiTask;
-import org.sassim.domain.scsi.target.Inquiry;
-import org.sassim.domain.scsi.target.Opcode;
-import org.sassim.domain.scsi.target.Replies;
-import org.sassim.domain.scsi.target.Senses;
-import org.sassim.domain.scsi.target.Unit;
-import org.sassim.transport.scsi.AdditionalSense;
+import org.sassim.domain.scsi.target.InquiryCommand;
+import org.sassim.domain.scsi.target.TaskServices;
 import org.sassim.transport.scsi.Sense;
 import org.sassim.transport.scsi.SenseKey;
+import org.sassim.transport.scsi.layout.Opcode;
+import org.sassim.transport.scsi.server.CommandTable;
+import org.sassim.transport.scsi.server.Reply;
 
-/** Executes a command that is not specific to a type of logical unit, or refuses it. */
+/** The commands that are not specific to a type of logical unit (SPC-4). */
 public final class PrimaryCommands {
-  public static void execute(ScsiTask task, Unit unit, Peripheral peripheral) {
-    switch (task.operationCode()) {
-      case Opcode.TEST_UNIT_READY -> testUnitReady(task, peripheral.condition());
-      case Opcode.REQUEST_SENSE -> Replies.requestSense(task, peripheral.condition());
-      case Opcode.INQUIRY -> Inquiry.answer(task, unit.target(), peripheral.type());
-      case Opcode.MODE_SENSE_6 -> new ModeCommands(task, unit, peripheral, ModeForm.SHORT).sense();
-      case Opcode.MODE_SENSE_10 -> new ModeCommands(task, unit, peripheral, ModeForm.LONG).sense();
-      case Opcode.MODE_SELECT_6 ->
-          new ModeCommands(task, unit, peripheral, ModeForm.SHORT).select();
-      case Opcode.MODE_SELECT_10 ->
-          new ModeCommands(task, unit, peripheral, ModeForm.LONG).select();
-      case Opcode.LOG_SENSE -> LogCommands.sense(task, unit.target());
-      case Opcode.LOG_SELECT -> LogCommands.select(task, unit);
-      case Opcode.SEND_DIAGNOSTIC -> DiagnosticCommands.send(task, peripheral.diagnosticPages());
-      case Opcode.RECEIVE_DIAGNOSTIC_RESULTS ->
-          DiagnosticCommands.receive(task, peripheral.diagnosticPages());
-      default -> task.fail(Senses.illegalRequest(AdditionalSense.INVALID_COMMAND_OPERATION_CODE));
-    }
+  private PrimaryCommands() {}
+
+  /**
+   * The table to which a type of logical unit adds its own commands. REPORT LUNS is in it so that
+   * it lists all that the unit serves, though the unit answers that before any device server.
+   */
+  public static <P extends Peripheral> CommandTable<BiConsumer<ScsiTask, P>> table() {
+    return new CommandTable<BiConsumer<ScsiTask, P>>()
+        .with(PrimaryCommands::testUnitReady, Opcode.TEST_UNIT_READY)
+        .with(PrimaryCommands::requestSense, Opcode.REQUEST_SENSE)
+        .with(PrimaryCommands::inquiry, Opcode.INQUIRY)
+        .with(PrimaryCommands::reportLuns, Opcode.REPORT_LUNS)
+        .with(ModeCommands::modeSense, Opcode.MODE_SENSE_6, Opcode.MODE_SENSE_10)
+        .with(ModeCommands::modeSelect, Opcode.MODE_SELECT_6, Opcode.MODE_SELECT_10)
+        .with(LogCommands::sense, Opcode.LOG_SENSE)
+        .with(LogCommands::select, Opcode.LOG_SELECT)
+        .with(DiagnosticCommands::send, Opcode.SEND_DIAGNOSTIC)
+        .with(DiagnosticCommands::receive, Opcode.RECEIVE_DIAGNOSTIC_RESULTS);
   }
 
-  private static void testUnitReady(ScsiTask task, Sense condition) {
+  /** Executes a command by its row of a table, or refuses it. */
+  public static <P> void execute(
+      CommandTable<BiConsumer<ScsiTask, P>> table, ScsiTask task, P server) {
+    byte[] cdb = task.cdb();
+    table
+        .handlerOf(cdb)
+        .ifPresentOrElse(
+            handler -> handler.accept(task, server), () -> task.fail(table.refusalOf(cdb)));
+  }
+
+  private static void testUnitReady(ScsiTask task, Peripheral peripheral) {
+    Sense condition = peripheral.condition();
     if (condition.key() == SenseKey.NOT_READY) {
       task.fail(condition);
     } else {
@@ -40,5 +51,15 @@ public final class PrimaryCommands {
     }
   }
 
-  private PrimaryCommands() {}
+  private static void requestSense(ScsiTask task, Peripheral peripheral) {
+    TaskServices.send(task, Reply.toRequestSense(task.cdb(), peripheral.condition()));
+  }
+
+  private static void inquiry(ScsiTask task, Peripheral peripheral) {
+    InquiryCommand.execute(task, peripheral.unit().target(), peripheral.type());
+  }
+
+  private static void reportLuns(ScsiTask task, Peripheral peripheral) {
+    peripheral.unit().reportLuns(task);
+  }
 }

@@ -18,6 +18,8 @@ import org.sassim.phy.model.Promise;
 import org.sassim.transport.scsi.ScsiStatus;
 import org.sassim.transport.scsi.Sense;
 import org.sassim.transport.scsi.TaskAttribute;
+import org.sassim.transport.scsi.layout.Cdb;
+import org.sassim.transport.scsi.server.Senses;
 import org.sassim.transport.ssp.SspHeader;
 import org.sassim.transport.ssp.target.DataSource;
 import org.sassim.transport.ssp.target.DeliveryResult;
@@ -25,7 +27,7 @@ import org.sassim.transport.ssp.target.TargetCommand;
 
 /** A command in a task set. While it is blocked, what its device server asks for waits. */
 final class Task implements ScsiTask {
-  private static final int NACA = 0x04;
+
   private static final int PIECE_BYTES = 256 * 1024;
 
   private final Unit unit;
@@ -54,7 +56,7 @@ final class Task implements ScsiTask {
 
   @Override
   public int operationCode() {
-    return Byte.toUnsignedInt(command.cdb()[0]);
+    return Cdb.OPERATION_CODE.get(command.cdb());
   }
 
   @Override
@@ -185,12 +187,7 @@ final class Task implements ScsiTask {
 
   /** Whether a CHECK CONDITION for this command establishes an ACA. */
   boolean asksForAca() {
-    return (control() & NACA) != 0;
-  }
-
-  int control() {
-    int at = Opcode.controlByte(operationCode());
-    return at == Opcode.NO_CONTROL_BYTE ? 0 : Byte.toUnsignedInt(command.cdb()[at]);
+    return Cdb.hasControlBit(command.cdb(), Cdb.NACA);
   }
 
   boolean isEnabled() {

@@ -3,6 +3,7 @@ package org.sassim.domain.scsi.target;
 import org.sassim.domain.scsi.ScsiTask;
 import org.sassim.domain.scsi.mode.TargetPhy;
 import org.sassim.phy.model.Pending;
+import org.sassim.transport.scsi.server.Reply;
 
 /** What the built-in device servers can ask of a command, beyond {@link ScsiTask}. */
 public final class TaskServices {
@@ -24,5 +25,14 @@ public final class TaskServices {
   /** Runs an action if and when the initiator acknowledges the command's status. */
   public static void afterResponseAck(ScsiTask task, Runnable action) {
     ((Task) task).command().afterResponseAck(action);
+  }
+
+  /** Ends a command as a reply says. */
+  public static void send(ScsiTask task, Reply reply) {
+    if (reply.refusal().isEmpty()) {
+      task.reply(reply.data());
+    } else {
+      task.fail(reply.refusal());
+    }
   }
 }

@@ -10,6 +10,7 @@ import org.sassim.phy.kernel.Timer;
 import org.sassim.transport.scsi.AdditionalSense;
 import org.sassim.transport.scsi.ScsiStatus;
 import org.sassim.transport.scsi.TaskAttribute;
+import org.sassim.transport.scsi.server.Senses;
 
 /**
  * The commands of one logical unit, from all I_T nexuses, and when each may run: the task

@@ -19,12 +19,14 @@ import org.sassim.transport.scsi.Lun;
 import org.sassim.transport.scsi.ScsiStatus;
 import org.sassim.transport.scsi.Sense;
 import org.sassim.transport.scsi.SenseKey;
+import org.sassim.transport.scsi.layout.Cdb;
+import org.sassim.transport.scsi.layout.Inquiry;
+import org.sassim.transport.scsi.layout.Opcode;
+import org.sassim.transport.scsi.server.Reply;
+import org.sassim.transport.scsi.server.Senses;
 
 /** A logical unit: its task set, its unit attentions and its mode pages, around a device server. */
 public final class Unit implements LogicalUnit {
-  /** The obsolete LINK bit of the CONTROL byte. */
-  private static final int LINK = 0x01;
-
   private final ScsiTarget target;
   private final Lun lun;
   private final UnitPages pages;
@@ -79,6 +81,12 @@ public final class Unit implements LogicalUnit {
     if (established) {
       target.announceEvent();
     }
+  }
+
+  /** Answers REPORT LUNS. */
+  public void reportLuns(ScsiTask task) {
+    List<Lun> luns = target.units().stream().map(Unit::lun).toList();
+    TaskServices.send(task, Reply.toReportLuns(task.cdb(), luns));
   }
 
   @Override
@@ -141,17 +149,17 @@ public final class Unit implements LogicalUnit {
   void execute(Task task) {
     int operation = task.operationCode();
     List<Integer> pending = attentions.of(task.nexus());
-    if (!pending.isEmpty() && operation != Opcode.INQUIRY && operation != Opcode.REPORT_LUNS) {
+    if (!pending.isEmpty() && !Opcode.passesUnitAttention(operation)) {
       Sense attention = Sense.of(SenseKey.UNIT_ATTENTION, pending.remove(0));
-      if (operation == Opcode.REQUEST_SENSE) {
-        Replies.requestSense(task, attention);
+      if (operation == Opcode.REQUEST_SENSE.code()) {
+        TaskServices.send(task, Reply.toRequestSense(task.cdb(), attention));
       } else {
         task.fail(attention);
       }
-    } else if ((task.control() & LINK) != 0) {
-      task.fail(Sense.invalidFieldInCdb(Opcode.controlByte(operation), 0));
-    } else if (operation == Opcode.REPORT_LUNS) {
-      Replies.reportLuns(task, target.units());
+    } else if (Cdb.hasControlBit(task.command().cdb(), Cdb.LINK)) {
+      task.fail(Sense.invalidFieldInCdb(Cdb.controlByte(operation), 0));
+    } else if (operation == Opcode.REPORT_LUNS.code()) {
+      reportLuns(task);
     } else {
       site()
           .runModelLater(
@@ -166,10 +174,12 @@ public final class Unit implements LogicalUnit {
   /** Answers for a logical unit number that has no logical unit (SAM-4). */
   void executeAsAbsent(Task task) {
     Sense absent = Senses.illegalRequest(AdditionalSense.LOGICAL_UNIT_NOT_SUPPORTED);
-    switch (task.operationCode()) {
-      case Opcode.INQUIRY -> Inquiry.answerAsAbsent(task, target);
-      case Opcode.REQUEST_SENSE -> Replies.requestSense(task, absent);
-      default -> task.fail(absent);
+    if (task.operationCode() == Opcode.INQUIRY.code()) {
+      InquiryCommand.execute(task, target, Inquiry.NO_UNIT);
+    } else if (task.operationCode() == Opcode.REQUEST_SENSE.code()) {
+      TaskServices.send(task, Reply.toRequestSense(task.cdb(), absent));
+    } else {
+      task.fail(absent);
     }
   }
 }

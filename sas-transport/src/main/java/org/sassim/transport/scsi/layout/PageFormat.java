@@ -1,4 +1,4 @@
-package org.sassim.domain.scsi.mode;
+package org.sassim.transport.scsi.layout;
 
 import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Flag;
@@ -6,7 +6,8 @@ import org.sassim.link.layout.Layout;
 
 /** The codes and the header of a mode page (SPC-4). A subpage code of zero means a plain page. */
 public record PageFormat(int code, int subpage) {
-  /** The PROTOCOL IDENTIFIER of SAS. */
+
+  /** The PROTOCOL IDENTIFIER of SAS, here and in log, diagnostic and VPD pages. */
   public static final int SAS = 6;
 
   private static final Layout PAGE = new Layout("mode page", 2);
@@ -39,7 +40,7 @@ public record PageFormat(int code, int subpage) {
   }
 
   /** A page of zeros with its header. */
-  byte[] allocate(int size, boolean saveable) {
+  public byte[] allocate(int size, boolean saveable) {
     byte[] page = new byte[size];
     SAVEABLE.set(page, saveable);
     SUBPAGE_FORMAT.set(page, subpage != 0);
@@ -49,15 +50,5 @@ public record PageFormat(int code, int subpage) {
     }
     length().set(page, size - length().end());
     return page;
-  }
-
-  int firstFixedBitChanged(byte[] page, byte[] current, byte[] changeable) {
-    for (int at = length().end(); at < page.length; at++) {
-      int changed = (page[at] ^ current[at]) & ~changeable[at] & 0xFF;
-      if (changed != 0) {
-        return at * Byte.SIZE + Integer.numberOfLeadingZeros(changed << (Integer.SIZE - Byte.SIZE));
-      }
-    }
-    return ModePage.ACCEPTED;
   }
 }

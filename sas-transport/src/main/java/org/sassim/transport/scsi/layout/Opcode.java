@@ -1,0 +1,141 @@
+package org.sassim.transport.scsi.layout;
+
+import com.google.common.collect.ImmutableListMultimap;
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Multimaps;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import org.sassim.link.layout.Formats;
+import org.sassim.link.layout.Layout;
+
+/**
+ * The SCSI commands that have a name here, each with the layout of its CDB. A layout holds the
+ * fields that a device reads, but for OPERATION CODE, SERVICE ACTION and CONTROL. A command that no
+ * device serves may have its name alone.
+ */
+@SuppressWarnings("ImmutableEnumChecker") // A layout is only read once it is made.
+public enum Opcode {
+  TEST_UNIT_READY(0x00, "TEST UNIT READY"),
+  REQUEST_SENSE(0x03, RequestSense.CDB),
+  FORMAT_UNIT(0x04, "FORMAT UNIT"),
+  READ_6(0x08, BlockCdb.SIZE_6.transfer("READ (6)")),
+  WRITE_6(0x0A, BlockCdb.SIZE_6.transfer("WRITE (6)")),
+  INQUIRY(0x12, Inquiry.CDB),
+  MODE_SELECT_6(0x15, ModeForm.SHORT.selectCdb("MODE SELECT (6)")),
+  MODE_SENSE_6(0x1A, ModeForm.SHORT.senseCdb("MODE SENSE (6)")),
+  START_STOP_UNIT(0x1B, StartStopUnit.CDB),
+  RECEIVE_DIAGNOSTIC_RESULTS(0x1C, Diagnostics.RECEIVE_CDB),
+  SEND_DIAGNOSTIC(0x1D, Diagnostics.SEND_CDB),
+  READ_CAPACITY_10(0x25, ReadCapacity.SHORT.cdb()),
+  READ_10(0x28, BlockCdb.SIZE_10.transfer("READ (10)")),
+  WRITE_10(0x2A, BlockCdb.SIZE_10.transfer("WRITE (10)")),
+  VERIFY_10(0x2F, BlockCdb.SIZE_10.range("VERIFY (10)")),
+  SYNCHRONIZE_CACHE_10(0x35, BlockCdb.SIZE_10.range("SYNCHRONIZE CACHE (10)")),
+  WRITE_BUFFER(0x3B, "WRITE BUFFER"),
+  READ_BUFFER(0x3C, "READ BUFFER"),
+  LOG_SELECT(0x4C, Logs.SELECT_CDB),
+  LOG_SENSE(0x4D, Logs.SENSE_CDB),
+  MODE_SELECT_10(0x55, ModeForm.LONG.selectCdb("MODE SELECT (10)")),
+  MODE_SENSE_10(0x5A, ModeForm.LONG.senseCdb("MODE SENSE (10)")),
+  PERSISTENT_RESERVE_IN(0x5E, "PERSISTENT RESERVE IN"),
+  PERSISTENT_RESERVE_OUT(0x5F, "PERSISTENT RESERVE OUT"),
+  ATA_PASS_THROUGH_16(0x85, AtaPassThrough.CDB_16),
+  READ_16(0x88, BlockCdb.SIZE_16.transfer("READ (16)")),
+  WRITE_16(0x8A, BlockCdb.SIZE_16.transfer("WRITE (16)")),
+  VERIFY_16(0x8F, BlockCdb.SIZE_16.range("VERIFY (16)")),
+  SYNCHRONIZE_CACHE_16(0x91, BlockCdb.SIZE_16.range("SYNCHRONIZE CACHE (16)")),
+  SERVICE_ACTION_IN_16(0x9E, "SERVICE ACTION IN (16)"),
+  READ_CAPACITY_16(0x9E, 0x10, ReadCapacity.LONG.cdb()),
+  REPORT_LUNS(0xA0, ReportLuns.CDB),
+  ATA_PASS_THROUGH_12(0xA1, AtaPassThrough.CDB_12),
+  MAINTENANCE_IN(0xA3, "MAINTENANCE IN"),
+  READ_12(0xA8, BlockCdb.SIZE_12.transfer("READ (12)")),
+  WRITE_12(0xAA, BlockCdb.SIZE_12.transfer("WRITE (12)"));
+
+  private static final int NO_ACTION = -1;
+
+  private static final ImmutableListMultimap<Integer, Opcode> BY_CODE =
+      Multimaps.index(Arrays.asList(values()), Opcode::code);
+
+  private final int code;
+  private final int serviceAction;
+  private final Layout layout;
+
+  Opcode(int code, String name) {
+    this(code, new Layout(name, Cdb.lengthOf(code)));
+  }
+
+  Opcode(int code, Layout layout) {
+    this(code, NO_ACTION, layout);
+  }
+
+  /** A row with a service action follows the row that names its operation code. */
+  Opcode(int code, int serviceAction, Layout layout) {
+    this.code = code;
+    this.serviceAction = serviceAction;
+    this.layout = layout;
+  }
+
+  /** What an operation code stands for, whatever its service action. */
+  public static Optional<Opcode> ofCode(int code) {
+    return Optional.ofNullable(Iterables.getFirst(BY_CODE.get(code), null));
+  }
+
+  /** The command in a CDB; the row of its service action, if that has one. */
+  public static Optional<Opcode> of(byte[] cdb) {
+    List<Opcode> rows = BY_CODE.get(Cdb.OPERATION_CODE.get(cdb));
+    for (int row = 1; row < rows.size(); row++) {
+      if (rows.get(row).serviceAction == Cdb.SERVICE_ACTION.getOrZero(cdb)) {
+        return Optional.of(rows.get(row));
+      }
+    }
+    return Optional.ofNullable(Iterables.getFirst(rows, null));
+  }
+
+  /** The name of an operation code, or else the code. */
+  public static String nameOf(int code) {
+    return ofCode(code).map(Opcode::toString).orElseGet(() -> Formats.hex(2).apply(code));
+  }
+
+  /** Whether such a command is executed while a unit attention waits, and leaves it (SAM-4). */
+  public static boolean passesUnitAttention(int code) {
+    return code == INQUIRY.code || code == REPORT_LUNS.code;
+  }
+
+  public int code() {
+    return code;
+  }
+
+  public OptionalInt serviceAction() {
+    return serviceAction == NO_ACTION ? OptionalInt.empty() : OptionalInt.of(serviceAction);
+  }
+
+  public Layout layout() {
+    return layout;
+  }
+
+  /** A CDB of this command whose other fields are zero. */
+  public byte[] newCdb() {
+    byte[] cdb = layout.allocate();
+    Cdb.OPERATION_CODE.set(cdb, code);
+    if (serviceAction != NO_ACTION) {
+      Cdb.SERVICE_ACTION.set(cdb, serviceAction);
+    }
+    return cdb;
+  }
+
+  /** Such as {@code READ (10) of 8 blocks at 64}, for a whole CDB of this command. */
+  public String describe(byte[] cdb) {
+    return switch (this) {
+      case READ_10, WRITE_10, READ_16, WRITE_16 -> this + " of " + BlockCdb.of(cdb).describe(cdb);
+      default -> toString();
+    };
+  }
+
+  @Override
+  public String toString() {
+    return layout.name();
+  }
+}

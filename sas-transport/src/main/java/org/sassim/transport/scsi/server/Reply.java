@@ -1,0 +1,102 @@
+package org.sassim.transport.scsi.server;
+
+import com.google.common.primitives.Bytes;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.sassim.link.layout.Field;
+import org.sassim.transport.scsi.AdditionalSense;
+import org.sassim.transport.scsi.Lun;
+import org.sassim.transport.scsi.Sense;
+import org.sassim.transport.scsi.layout.Cdb;
+import org.sassim.transport.scsi.layout.Inquiry;
+import org.sassim.transport.scsi.layout.ReadCapacity;
+import org.sassim.transport.scsi.layout.ReportLuns;
+import org.sassim.transport.scsi.layout.RequestSense;
+import org.sassim.transport.scsi.layout.VpdPages;
+
+/** How a command that only asks for something ends: with data and GOOD, or with sense data. */
+public final class Reply {
+  private final byte[] data;
+  private final Sense refusal;
+
+  private Reply(byte[] data, Sense refusal) {
+    this.data = data;
+    this.refusal = refusal;
+  }
+
+  /** As much of the data as the CDB's ALLOCATION LENGTH field admits. */
+  public static Reply of(byte[] data, byte[] cdb, Field allocationLength) {
+    return new Reply(Cdb.allocated(data, cdb, allocationLength), Sense.NONE);
+  }
+
+  /** To REQUEST SENSE, in the format that it asks for. */
+  public static Reply toRequestSense(byte[] cdb, Sense sense) {
+    Sense formatted = RequestSense.DESCRIPTOR_FORMAT.get(cdb) ? Senses.asDescriptors(sense) : sense;
+    return of(formatted.bytes(), cdb, RequestSense.ALLOCATION);
+  }
+
+  /** To REPORT LUNS, of a target without well known logical units. */
+  public static Reply toReportLuns(byte[] cdb, List<Lun> luns) {
+    int select = ReportLuns.SELECT_REPORT.get(cdb);
+    if (select > ReportLuns.ALL_UNITS) {
+      return refusing(Senses.inCdb(ReportLuns.SELECT_REPORT));
+    }
+    List<Lun> reported = select == ReportLuns.WELL_KNOWN_UNITS ? List.of() : luns;
+    byte[] data = ReportLuns.data(reported.stream().mapToLong(Lun::field).toArray());
+    return of(data, cdb, ReportLuns.ALLOCATION);
+  }
+
+  /** To either READ CAPACITY. An address is refused unless it comes with the PMI bit. */
+  public static Reply toReadCapacity(byte[] cdb, long blocks, int blockSize) {
+    ReadCapacity form = ReadCapacity.of(cdb);
+    return form.partial().get(cdb) || form.address().getLong(cdb) == 0
+        ? new Reply(form.dataFor(cdb, blocks, blockSize), Sense.NONE)
+        : refusing(Senses.inCdb(form.address()));
+  }
+
+  /**
+   * To INQUIRY.
+   *
+   * @param pages the VPD pages but 00h, by ascending code, each with room for its header
+   */
+  public static Reply toInquiry(
+      byte[] cdb, byte[] standardData, Map<Integer, Supplier<byte[]>> pages) {
+    int peripheral = Inquiry.PERIPHERAL.get(standardData);
+    int code = Inquiry.PAGE.get(cdb);
+    if (Inquiry.VITAL.get(cdb) && peripheral == Inquiry.NO_UNIT) {
+      return refusing(Senses.illegalRequest(AdditionalSense.LOGICAL_UNIT_NOT_SUPPORTED));
+    }
+    if (Inquiry.COMMAND_DATA.get(cdb)) {
+      return refusing(Senses.inCdb(Inquiry.COMMAND_DATA));
+    }
+    if (!Inquiry.VITAL.get(cdb) && code == 0) {
+      return of(standardData, cdb, Inquiry.ALLOCATION);
+    }
+    Supplier<byte[]> content =
+        code == VpdPages.SUPPORTED_PAGES
+            ? () ->
+                VpdPages.of(new byte[] {VpdPages.SUPPORTED_PAGES}, Bytes.toArray(pages.keySet()))
+            : pages.get(code);
+    if (content == null || !Inquiry.VITAL.get(cdb)) {
+      return refusing(Senses.inCdb(Inquiry.PAGE));
+    }
+    byte[] page = content.get();
+    VpdPages.setHeader(page, peripheral, code);
+    return of(page, cdb, Inquiry.ALLOCATION);
+  }
+
+  /** No bytes, if the command is refused. */
+  public byte[] data() {
+    return data;
+  }
+
+  /** {@link Sense#NONE}, if the command succeeds. */
+  public Sense refusal() {
+    return refusal;
+  }
+
+  private static Reply refusing(Sense sense) {
+    return new Reply(new byte[0], sense);
+  }
+}

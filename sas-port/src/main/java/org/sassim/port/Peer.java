@@ -2,9 +2,11 @@ package org.sassim.port;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.sassim.link.SasAddress;
 import org.sassim.link.frame.OpenFrame;
+import org.sassim.link.identify.PhyLink;
 import org.sassim.phy.LinkRate;
 import org.sassim.port.hardware.Route;
 
@@ -26,6 +28,9 @@ final class Peer {
   /** The route of the last frame, from which the rate and the width were taken. */
   private @Nullable Route route;
 
+  /** The phy whose port that route names. */
+  @Nullable PhyLink via;
+
   /** The port that leads there. */
   @Nullable PlOc port;
 
@@ -37,11 +42,12 @@ final class Peer {
   }
 
   /** Takes over what a route says, unless that is done. A slower rate may be found afterwards. */
-  void follow(Route next) {
+  void follow(Route next, Map<Integer, PhyLink> phys) {
     if (next != route) {
       route = next;
       rate = next.isRateExact() ? rate : next.rate().orElse(rate);
       width = next.width();
+      via = next.phy().isPresent() ? phys.get(next.phy().getAsInt()) : null;
     }
   }
 

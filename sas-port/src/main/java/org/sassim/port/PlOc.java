@@ -78,6 +78,10 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
     this.attachedAddress = attachedAddress;
   }
 
+  boolean isAttachedTo(SasAddress address) {
+    return attachedAddress.equals(address);
+  }
+
   boolean hasPhys() {
     return !phys.isEmpty();
   }

@@ -2,7 +2,6 @@ package org.sassim.port;
 
 import static com.google.common.base.Preconditions.checkArgument;
 import static com.google.common.collect.ImmutableSet.toImmutableSet;
-import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableSet;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
@@ -13,7 +12,6 @@ import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -176,14 +174,8 @@ public final class SasPorts implements PortLayer {
   @Override
   public void transmitFrame(FrameRequest request) {
     Peer peer = peer(request.destination());
-    OptionalInt via = request.route().phy();
-    peer.follow(request.route());
-    if (via.isPresent()) {
-      peer.port = portOf(requireNonNull(physByIdentifier.get(via.getAsInt())));
-      peer.port.transmitFrame(peer, request);
-    } else {
-      portTo(peer).transmitFrame(peer, request);
-    }
+    peer.follow(request.route(), physByIdentifier);
+    portTo(peer).transmitFrame(peer, request);
   }
 
   @Override
@@ -288,8 +280,17 @@ public final class SasPorts implements PortLayer {
         attached, address -> new PlOc(site, this, failures, address));
   }
 
-  /** The known way if it is up; else a port attached to the peer; else whichever might do. */
+  /**
+   * The port that the route names; else the known way if it is up; else a port attached to the
+   * peer; else whichever might do.
+   */
   private PlOc portTo(Peer peer) {
+    if (peer.via != null) {
+      if (peer.port == null || !peer.port.isAttachedTo(peer.via.lastAttachedAddress())) {
+        peer.port = portOf(peer.via);
+      }
+      return peer.port;
+    }
     if (peer.port != null && peer.port.hasPhys()) {
       return peer.port;
     }

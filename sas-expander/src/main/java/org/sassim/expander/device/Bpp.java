@@ -5,8 +5,11 @@ import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.SetMultimap;
+import com.google.common.collect.TreeMultimap;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -68,10 +71,19 @@ public final class Bpp {
 
   private int changeCount = 1;
 
+  /** All that this expander has passed on or originated. */
+  private final Map<BroadcastType, Burst> bursts = new EnumMap<>(BroadcastType.class);
+
+  /** The source zone groups of new Broadcasts that left during a long burst. */
+  private final SetMultimap<BroadcastType, Integer> toRepeat = TreeMultimap.create();
+
+  private final Timer repetition;
+
   Bpp(Expander expander) {
     this.expander = expander;
     this.site = expander.site();
     this.nextTransmission = site.timer("a Broadcast to be transmitted", this::transmitDue);
+    this.repetition = site.timer("a burst of Broadcasts to end", this::repeatAfterBurst);
   }
 
   public void addListener(Listener listener) {
@@ -132,6 +144,9 @@ public final class Bpp {
 
   void reset() {
     nextTransmission.stop();
+    repetition.stop();
+    toRepeat.clear();
+    bursts.clear();
     counts.clear();
     changeCount = 1;
   }
@@ -149,6 +164,7 @@ public final class Bpp {
       BroadcastType type, Set<Integer> sourceGroups, ExpanderPhy phy, ExpanderPort source) {
     if (!source.attachedToExpander()) {
       count(new Cause(type, phy.identifier(), REASON_RECEIVED));
+      planRepetition(type, sourceGroups);
     }
     boolean circles = source.attachedToExpander() && source.broadcasts.circles(type, site.now());
     if (circles && site.isTracing()) {
@@ -188,11 +204,36 @@ public final class Bpp {
       changeCount = wrapped(changeCount + 1L);
     }
     count(cause);
+    planRepetition(cause.type(), sourceGroups);
     propagate(cause.type(), sourceGroups, ports);
+  }
+
+  /** An expander that silences a loop may take a new Broadcast for a circling one. */
+  private void planRepetition(BroadcastType type, Set<Integer> sourceGroups) {
+    if (burstOf(type).isLong(site.now())
+        && expander.ports().stream().anyMatch(ExpanderPort::attachedToExpander)) {
+      toRepeat.putAll(type, sourceGroups);
+      repetition.start(Burst.PAUSE);
+    }
+  }
+
+  private void repeatAfterBurst() {
+    for (BroadcastType type : List.copyOf(toRepeat.keySet())) {
+      if (burstOf(type).isLong(site.now())) {
+        repetition.start(Burst.PAUSE);
+      } else {
+        propagate(type, toRepeat.removeAll(type), ExpanderPort::attachedToExpander);
+      }
+    }
+  }
+
+  private Burst burstOf(BroadcastType type) {
+    return bursts.computeIfAbsent(type, unused -> new Burst());
   }
 
   private void propagate(
       BroadcastType type, Set<Integer> sourceGroups, Predicate<ExpanderPort> ports) {
+    burstOf(type).extend(site.now());
     ZonedBroadcasts zones = expander.zoning().broadcasts();
     for (ExpanderPort port : expander.ports()) {
       if (!ports.test(port) || !zones.mayLeave(type, sourceGroups, port)) {

@@ -1,7 +1,9 @@
 package org.sassim.expander.device;
 
+import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.Iterator;
+import java.util.Map;
 import java.util.Set;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.smp.BroadcastType;
@@ -16,22 +18,12 @@ final class PortBroadcasts {
   /** The same for a port without an initiator, which ignores every Broadcast (table 7). */
   static final long SPACING_FOR_TARGETS = Ticks.MILLISECOND;
 
-  /**
-   * A pause that ends a burst. It outlasts an SMP connection, behind which a Broadcast may wait.
-   */
-  static final long PAUSE = 2 * Ticks.MILLISECOND;
-
-  /** The length from which a burst is taken for one Broadcast that circles in a loop. */
-  static final int LONGEST_BURST = 512;
-
   private static final int TYPES = BroadcastType.values().length;
 
   private final long spacing;
   private final Set<BroadcastType> pending = EnumSet.noneOf(BroadcastType.class);
   private final long[] mayLeaveAt = new long[TYPES];
-  private final long[] lastEnteredAt = new long[TYPES];
-  private final long[] lastPassedAt = new long[TYPES];
-  private final int[] burstLength = new int[TYPES];
+  private final Map<BroadcastType, Burst> bursts = new EnumMap<>(BroadcastType.class);
 
   PortBroadcasts(long spacing) {
     this.spacing = spacing;
@@ -65,21 +57,8 @@ final class PortBroadcasts {
     return next;
   }
 
-  /**
-   * Notes a Broadcast from the attached expander, and returns whether to keep it from other
-   * expanders. A BROADCAST has no identity, so only its endless return shows a loop. Once it is
-   * kept back, the loop falls silent; a burst that goes on regardless has a real source, and passes
-   * at a slower pace.
-   */
+  /** Notes a Broadcast from the attached expander, and returns whether to keep it from others. */
   boolean circles(BroadcastType type, long now) {
-    int index = type.ordinal();
-    boolean sameBurst = now - lastEnteredAt[index] < PAUSE;
-    lastEnteredAt[index] = now;
-    burstLength[index] = sameBurst ? Math.min(burstLength[index], LONGEST_BURST) + 1 : 1;
-    if (burstLength[index] > LONGEST_BURST && now - lastPassedAt[index] < 4 * PAUSE) {
-      return true;
-    }
-    lastPassedAt[index] = now;
-    return false;
+    return bursts.computeIfAbsent(type, unused -> new Burst()).circles(now);
   }
 }

@@ -155,6 +155,24 @@ class BroadcastTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {100, 5_000})
+  void theLastOfALongSeriesArrivesBeyondAnExpanderThatTakesItForALoop(int microsecondsApart) {
+    Fabric.Node middle = fabric.addExpander();
+    node.connect(middle, LinkRate.G3);
+    ScriptedPhy far = middle.attach(7).asExpander();
+    fabric.powerOn();
+    for (int count = 0; count < 601; count++) {
+      fabric.runMicroseconds(microsecondsApart);
+      far.heard();
+      disk.send(BROADCAST_SES);
+    }
+
+    fabric.simulation.settle();
+
+    assertThat(far.heard()).contains(BROADCAST_SES);
+  }
+
   @Test
   void aReceivedCountWrapsToOneButItsTotalGoesOn() {
     fabric.powerOn();

@@ -14,6 +14,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.sassim.link.DeviceType;
 import org.sassim.link.SasAddress;
+import org.sassim.phy.NegotiatedRate;
 import org.sassim.smp.DiscoverResponse;
 import org.sassim.smp.ReportGeneralResponse;
 import org.sassim.smp.topology.Topology;
@@ -122,10 +123,16 @@ final class Survey {
     return Stream.concat(Stream.of(boundary), further).toList();
   }
 
-  /** A SATA device has an address before it has a device type. */
+  /**
+   * A SATA device has an address before it has a device type. So, for a moment, has a SAS phy that
+   * sends COMINIT and hears nothing (6.8.3.9), but that comes to no link.
+   */
   static boolean isAttached(DiscoverResponse phy) {
+    NegotiatedRate rate = phy.negotiatedLogicalLinkRate();
     return phy.attachedDeviceType() != DeviceType.NONE
-        || (phy.attachedSataDevice() && !phy.attachedSasAddress().equals(SasAddress.NONE));
+        || (phy.attachedSataDevice()
+            && !phy.attachedSasAddress().equals(SasAddress.NONE)
+            && (rate.linkRate().isPresent() || rate == NegotiatedRate.SPINUP_HOLD));
   }
 
   static boolean leadsToExpander(DiscoverResponse phy) {

@@ -76,7 +76,8 @@ final class Surveyor {
       Stop stop = stops.remove();
       for (DiscoverResponse phy : stop.node.phys()) {
         if (Survey.leadsToExpander(phy) && !nodes.containsKey(phy.attachedSasAddress())) {
-          pass(stop, phy).ifPresent(next -> stops.add(arrive(next, stop.underOldZoning, nodes)));
+          pass(stop, phy, nodes.values())
+              .ifPresent(next -> stops.add(arrive(next, stop.underOldZoning, nodes)));
         }
       }
     }
@@ -94,7 +95,8 @@ final class Surveyor {
    * Asks before it tries, since a locked expander answers a forbidden request with RETRY for ever.
    * The answer can still be wrong, if a nearer expander has another permission table.
    */
-  private Optional<Survey.Node> pass(Stop from, DiscoverResponse phy) {
+  private Optional<Survey.Node> pass(
+      Stop from, DiscoverResponse phy, Collection<Survey.Node> known) {
     SasAddress next = phy.attachedSasAddress();
     if (barred.contains(next)
         || (from.node.general().zoningEnabled()
@@ -105,13 +107,20 @@ final class Surveyor {
     try {
       return Optional.of(visit(next));
     } catch (OperationFailedException failure) {
-      if (!from.underOldZoning
-          || from.node.physTo(next).stream().anyMatch(DiscoverResponse::insideZpsds)) {
+      boolean isInside = from.node.physTo(next).stream().anyMatch(DiscoverResponse::insideZpsds);
+      // Requests for an expander inside the ZPSDS may be routed into a loop's cable outside it.
+      if (!from.underOldZoning || (isInside && !hasExpanderOnBoundary(known))) {
         throw failure;
       }
       barred.add(next);
       return Optional.empty();
     }
+  }
+
+  private static boolean hasExpanderOnBoundary(Collection<Survey.Node> expanders) {
+    return expanders.stream()
+        .flatMap(expander -> expander.phys().stream())
+        .anyMatch(phy -> Survey.leadsToExpander(phy) && phy.zoningEnabled() && !phy.insideZpsds());
   }
 
   private Survey.Node visit(SasAddress address) {

@@ -323,6 +323,24 @@ class RezoningTest {
   }
 
   @Test
+  void aLaneThatCarriesOneDirectionIsNotTakenForASataDisk() {
+    bringUp(domain);
+    zone();
+    trunk.lane(0).from(middle).cut();
+    // The phy that hears COMINIT, but no answer to its COMSAS, reports a SATA device for a time.
+    for (int tries = 0; !discover(admin, middle, 4).attachedSataDevice(); tries++) {
+      assertThat(tries).isLessThan(1_000);
+      domain.runFor(Duration.ofMillis(3));
+    }
+
+    assertThat(zone().keptPhys(middle.sasAddress())).containsExactly(4);
+
+    trunk.heal();
+    rest(domain);
+    assertThat(discover(admin, middle, 4).insideZpsds()).isTrue();
+  }
+
+  @Test
   void aPortThatWasSplitByHandIsMadeWhole() {
     bringUp(domain);
     zone();

@@ -1,6 +1,5 @@
 package org.sassim.smp.discover.process;
 
-import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Maps;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -39,6 +38,7 @@ public final class DiscoverProcess implements Discovery {
   private boolean refreshIsDue;
   private final NavigableSet<Duration> plannedLooks = new TreeSet<>();
   private boolean hasNewProblem;
+  private boolean suspectsLoop;
 
   private DiscoverProcess(
       DiscoveryContext context, Node origin, Role role, boolean optimizesRouteTables) {
@@ -138,6 +138,44 @@ public final class DiscoverProcess implements Discovery {
     }
   }
 
+  /** What to do with the port of these phys. */
+  Role.Interest interestIn(List<PhyState> lanes) {
+    return suspectsLoop && Way.through(lanes).subtractive()
+        ? Role.Interest.ROUTES
+        : role.interestIn(lanes);
+  }
+
+  /**
+   * In a loop, an expander finds beyond a table-routed port even what is nearer by its subtractive
+   * port. It sends requests the long way round, and a neighbour that knows better refuses them. So
+   * it explores its subtractive port too, while it meets refusals or that port's own expander.
+   */
+  void checkForLoop() {
+    List<Node> above =
+        origin.children().stream()
+            .filter(first -> Way.through(first.uplink()).subtractive())
+            .toList();
+    boolean suspects =
+        !above.isEmpty()
+            && (ports.values().stream().anyMatch(PortProcess::lacksAnswerByTableRouting)
+                || above.stream().anyMatch(first -> ways.isOfferedByTableRouting(first.address)));
+    if (suspects == suspectsLoop) {
+      return;
+    }
+    suspectsLoop = suspects;
+    Map<SasAddress, List<PhyState>> lanesBefore = lanesOfPorts();
+    for (Node first : above) {
+      if (role.interestIn(first.uplink()) != Role.Interest.ROUTES) {
+        Optional.ofNullable(ports.remove(first.address)).ifPresent(PortProcess::close);
+        lanesBefore.remove(first.address);
+        first.setPhys(List.of(), context.scheduler().now());
+        first.distrust();
+      }
+    }
+    regroupPorts(lanesBefore);
+    role.attachmentsChanged(List.copyOf(ports.values()));
+  }
+
   /** The reserved changes count as Broadcast (Change) (4.1.13), and 4.6.8 asks for the other. */
   private static boolean asksForALook(BroadcastType type) {
     return switch (type) {
@@ -153,8 +191,7 @@ public final class DiscoverProcess implements Discovery {
       phys.set(phy, response.isAccepted() ? PhyState.of(response) : PhyState.vacant(phy));
     }
     stalePhys.clear();
-    Map<SasAddress, List<PhyState>> lanesBefore =
-        ImmutableMap.copyOf(Maps.transformValues(ports, port -> port.first().uplink()));
+    Map<SasAddress, List<PhyState>> lanesBefore = lanesOfPorts();
     Duration now = context.scheduler().now();
     boolean changed = origin.setPhys(phys, now);
     hasNewProblem = false;
@@ -164,15 +201,20 @@ public final class DiscoverProcess implements Discovery {
       regroupPorts(lanesBefore);
       role.attachmentsChanged(List.copyOf(ports.values()));
       portChanged(null);
+      checkForLoop();
     }
     origin.holdingSince().ifPresent(since -> lookAgainAt(Patience.nextLook(since, now)));
+  }
+
+  private Map<SasAddress, List<PhyState>> lanesOfPorts() {
+    return new LinkedHashMap<>(Maps.transformValues(ports, port -> port.first().uplink()));
   }
 
   private void regroupPorts(Map<SasAddress, List<PhyState>> lanesBefore) {
     Map<SasAddress, PortProcess> gone = new LinkedHashMap<>(ports);
     ports.clear();
     for (Node first : origin.children()) {
-      if (role.interestIn(first.uplink()) != Role.Interest.NONE) {
+      if (interestIn(first.uplink()) != Role.Interest.NONE) {
         PortProcess port =
             Objects.requireNonNullElseGet(
                 gone.remove(first.address), () -> new PortProcess(this, first));

@@ -40,6 +40,9 @@ final class ExpanderRole implements Role {
   /** The ports that have configured since the bit was set. It is clear while there is none. */
   private final Set<PortProcess> configured = new LinkedHashSet<>();
 
+  /** Whether the Broadcast that ends the configuring spares no port. */
+  private boolean mustTellAll;
+
   ExpanderRole(ExpanderContext context) {
     this.context = context;
   }
@@ -99,10 +102,18 @@ final class ExpanderRole implements Role {
       return;
     }
     PortProcess port = portsByPhy.get(way.firstPhy());
+    if (port != null && !port.isRunning()) {
+      // The better way is gone. Zoning may hide that from those who gave up on the address.
+      port.changeReported();
+    }
     if (port != null && port.isRunning()) {
       beginConfiguring(port);
     }
-    if (!route(address, way)) {
+    if (way.subtractive() && way.zoneGroup().isEmpty()) {
+      // The port is explored because of a loop, whose other expanders must now check their routes.
+      mustTellAll = !configured.isEmpty();
+      context.removeRoute(address);
+    } else if (!route(address, way)) {
       unrouted.put(address, way);
       if (!way.subtractive() && !wasUnrouted) {
         context.log(new SelfConfigurationStatus(ROUTE_TABLE_FULL, true, way.firstPhy(), address));
@@ -134,12 +145,7 @@ final class ExpanderRole implements Role {
   }
 
   private static boolean isStillSought(Node expander) {
-    return !expander.visits.gaveUp()
-        && expander
-            .visits
-            .setback()
-            .filter(setback -> setback.kind() == Setback.Kind.UNREACHABLE)
-            .isPresent();
+    return expander.visits.isUnreachable() && !expander.visits.gaveUp();
   }
 
   private boolean route(SasAddress address, Way way) {
@@ -180,10 +186,11 @@ final class ExpanderRole implements Role {
   private void endConfiguringIfDone() {
     if (configuring.isEmpty() && !configured.isEmpty()) {
       Set<Integer> spared =
-          configured.size() > 1
+          mustTellAll || configured.size() > 1
               ? Set.of()
               : ImmutableSet.copyOf(Maps.filterValues(portsByPhy, configured::contains).keySet());
       configured.clear();
+      mustTellAll = false;
       context.endConfiguring(spared);
     }
   }

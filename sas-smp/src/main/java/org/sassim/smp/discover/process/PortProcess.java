@@ -34,6 +34,7 @@ final class PortProcess implements Visitor.Listener {
   private boolean mustRestart;
   private boolean changed = true;
   private boolean tablesAreStale = true;
+  private boolean lacksAnswer;
   private @Nullable Duration wakeUp;
 
   PortProcess(DiscoverProcess owner, Node first) {
@@ -62,6 +63,11 @@ final class PortProcess implements Visitor.Listener {
 
   boolean isRunning() {
     return running;
+  }
+
+  /** Whether the port is table-routed, and its last pass left an expander unreachable. */
+  boolean lacksAnswerByTableRouting() {
+    return lacksAnswer && !Way.through(first.uplink()).subtractive();
   }
 
   /** Something beyond the port may have changed. */
@@ -146,7 +152,7 @@ final class PortProcess implements Visitor.Listener {
   }
 
   private Role.Interest interest() {
-    return role.interestIn(first.uplink());
+    return owner.interestIn(first.uplink());
   }
 
   /** Spares a subtractive port, by which nearly every Broadcast of a large domain arrives. */
@@ -226,6 +232,7 @@ final class PortProcess implements Visitor.Listener {
       offer.replace(ways());
       owner.portChanged(this);
     }
+    lacksAnswer = survey().expanders().stream().anyMatch(node -> node.visits.isUnreachable());
     role.passEnded(
         this,
         hasChanged,
@@ -236,6 +243,7 @@ final class PortProcess implements Visitor.Listener {
           } else {
             planNextLook();
           }
+          owner.checkForLoop();
         });
   }
 

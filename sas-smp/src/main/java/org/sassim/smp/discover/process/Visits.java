@@ -84,6 +84,10 @@ final class Visits {
     return Optional.ofNullable(setback);
   }
 
+  boolean isUnreachable() {
+    return setback != null && setback.kind() == Setback.Kind.UNREACHABLE;
+  }
+
   /** Whether only another Broadcast (Change) will bring another try. */
   boolean gaveUp() {
     return gaveUp;

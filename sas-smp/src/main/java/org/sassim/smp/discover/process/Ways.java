@@ -57,6 +57,11 @@ final class Ways {
     return new Offer();
   }
 
+  /** Whether a port that is not subtractive leads to an address. */
+  boolean isOfferedByTableRouting(SasAddress address) {
+    return offered.getOrDefault(address, List.of()).stream().anyMatch(way -> !way.subtractive());
+  }
+
   private void exchange(SasAddress address, @Nullable Way old, @Nullable Way fresh) {
     List<Way> ways = offered.computeIfAbsent(address, unused -> new ArrayList<>(1));
     Way before = best(ways);

@@ -14,6 +14,9 @@ import org.sassim.phy.model.Promise;
 
 /** Hands an initiator's requests to its driver, names them, and fails them if it loses power. */
 final class InitiatorRequests {
+  /** A link that never stops resetting must not keep a request alive. */
+  private static final int MOST_ATTEMPTS = 16;
+
   private final Initiator host;
   private final Set<Promise<?>> open = new LinkedHashSet<>();
 
@@ -38,7 +41,7 @@ final class InitiatorRequests {
     host.checkPowered();
     host.domain().checkOwnTarget(target);
     Promise<T> promise = host.scheduler().promise(() -> host + "'s " + what.get());
-    attempt(promise, target, repeatable, request);
+    attempt(promise, target, repeatable, request, MOST_ATTEMPTS);
     open.add(promise);
     return promise.pending();
   }
@@ -49,7 +52,11 @@ final class InitiatorRequests {
   }
 
   private <T extends @Nullable Object> void attempt(
-      Promise<T> promise, Target target, boolean repeatable, Supplier<Pending<T>> request) {
+      Promise<T> promise,
+      Target target,
+      boolean repeatable,
+      Supplier<Pending<T>> request,
+      int attempts) {
     SasAddress slot = target.sasAddress();
     requireNonNull(request.get(), "the driver returned null")
         .onSuccess(
@@ -65,8 +72,12 @@ final class InitiatorRequests {
               boolean misaddressed =
                   cause.kind() == Failure.Kind.REPLACED
                       || (repeatable && !target.sasAddress().equals(slot));
-              if (misaddressed && hasCable(target) && open.contains(promise)) {
-                attempt(promise, target, repeatable, request);
+              boolean again =
+                  (misaddressed && hasCable(target))
+                      || (cause.kind() == Failure.Kind.MAYBE_REPLACED
+                          && (hasCable(target) || !(target instanceof Device)));
+              if (again && attempts > 1 && open.contains(promise)) {
+                attempt(promise, target, repeatable, request, attempts - 1);
               } else if (open.remove(promise)) {
                 promise.fail(cause.failure());
               }

@@ -77,6 +77,7 @@ final class BuiltInDriver extends HostDriver implements PortDiscovery.Listener {
   @Override
   public void linkDown(int phy) {
     sata.linkDown(phy);
+    sata.somethingChanged();
   }
 
   @Override
@@ -128,7 +129,7 @@ final class BuiltInDriver extends HostDriver implements PortDiscovery.Listener {
   public Pending<ScsiResult> scsi(SasAddress target, ScsiRequest request) {
     Optional<Topology.Device> found = outermost.topology().device(target);
     if (found.map(Topology.Device::sata).orElseGet(() -> sata.knows(target))) {
-      return sata.scsi(target, request);
+      return sata.scsi(target, request, sata.mark());
     }
     Pending<ScsiResult> bySsp = portTo(target).ssp.send(target, request);
     return found.isPresent() ? bySsp : orElseByStp(bySsp, target, request);
@@ -176,12 +177,13 @@ final class BuiltInDriver extends HostDriver implements PortDiscovery.Listener {
   private Pending<ScsiResult> orElseByStp(
       Pending<ScsiResult> bySsp, SasAddress target, ScsiRequest request) {
     Promise<ScsiResult> result = adapter.scheduler().promise(() -> request + " to " + target);
+    long mark = sata.mark();
     bySsp
         .onSuccess(result::succeed)
         .onFailure(
             cause -> {
               if (cause.openReject().orElse(null) == Primitive.OPEN_REJECT_PROTOCOL_NOT_SUPPORTED) {
-                sata.scsi(target, request)
+                sata.scsi(target, request, mark)
                     .onSuccess(result::succeed)
                     .onFailure(again -> result.fail(again.failure()));
               } else {
@@ -196,7 +198,10 @@ final class BuiltInDriver extends HostDriver implements PortDiscovery.Listener {
         own,
         new PortDiscovery(adapter, own, this),
         new SspDriver(
-            adapter, image.ssp, new TargetPaths(adapter, () -> outermost), image.lastTagsOf(own)));
+            adapter,
+            image.ssp,
+            new TargetPaths(adapter, own, () -> outermost),
+            image.lastTagsOf(own)));
   }
 
   private OwnPort portOf(int phy) {

@@ -19,13 +19,20 @@ import org.sassim.smp.discover.process.SmpPatience;
 import org.sassim.smp.topology.Topology;
 
 /** The ways to SSP target ports: their routes, and the phys that can hard reset them (4.4.2). */
-record TargetPaths(HostAdapter adapter, Supplier<HostDriver> driver) implements SspDriver.Paths {
+record TargetPaths(HostAdapter adapter, SasAddress own, Supplier<HostDriver> driver)
+    implements SspDriver.Paths {
   /** The other phys of a wide port have followed by then, so no new command slips in before. */
   private static final Duration SETTLING_TIME = Duration.ofMillis(10);
 
+  /** Tags and commands belong to one I_T nexus, even if another address now has the better way. */
   @Override
   public Route routeTo(SasAddress target) {
-    return driver.get().routeTo(target);
+    Route best = driver.get().routeTo(target);
+    SasAddress source =
+        best.phy().isPresent()
+            ? adapter.phy(best.phy().getAsInt()).sasAddress()
+            : best.source().orElse(own);
+    return source.equals(own) ? best : Route.to(target).from(own);
   }
 
   @Override
@@ -44,7 +51,9 @@ record TargetPaths(HostAdapter adapter, Supplier<HostDriver> driver) implements 
       done.fail("discovery has found no phy attached to it");
     } else {
       SmpRequest<?> request = Smp.phyControl(remote.get().identifier(), PhyOperation.HARD_RESET);
-      SmpPatience.limit(adapter.smp(routeTo(remote.get().sasAddress()), request), SmpPatience.USUAL)
+      SmpPatience.limit(
+              adapter.smp(driver.get().routeTo(remote.get().sasAddress()), request),
+              SmpPatience.USUAL)
           .onFailure(cause -> done.fail(cause.failure()))
           .onSuccess(
               response -> {

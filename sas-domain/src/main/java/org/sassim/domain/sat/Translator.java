@@ -47,9 +47,9 @@ public final class Translator {
     this.slot = slot;
   }
 
-  public Pending<ScsiResult> submit(ScsiRequest request) {
+  public Pending<ScsiResult> submit(ScsiRequest request, long mark) {
     Promise<ScsiResult> result = scheduler.promise(() -> request + " to " + slot.address());
-    waiting.add(new Exchange(request, slot.mark(), result));
+    waiting.add(new Exchange(request, mark, result));
     proceed();
     return result.pending();
   }

@@ -51,6 +51,9 @@ public final class Failure implements Serializable {
     ABORTED,
     /** It was never sent, since another disk has, or may have, taken the place of its own. */
     REPLACED,
+
+    /** Never sent, since the host cannot tell which SATA disk it was for. It may be made anew. */
+    MAYBE_REPLACED,
     /** The device that was to carry it out lost power, or its domain was closed. */
     POWER_LOST,
     /** Anything else, such as a reason that a model gave in words alone. */

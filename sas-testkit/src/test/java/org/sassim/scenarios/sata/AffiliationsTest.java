@@ -162,6 +162,20 @@ class AffiliationsTest {
   }
 
   @Test
+  void aHostThatReleasesItsAffiliationGivesUpOnAPulledDisk() {
+    rack.hostOptions = options -> options.clearsAffiliations();
+    rack.start();
+    rack.roundTrip(rack.red, 1);
+    rack.diskCable.unplug();
+    rack.domain.settle();
+
+    Pending<byte[]> read = rack.red.read(rack.disk, 0, 1);
+    rack.domain.runFor(Duration.ofSeconds(10));
+
+    assertThat(read.isDone()).isTrue();
+  }
+
+  @Test
   void hostsThatReleaseTheirAffiliationTakeTurns() {
     rack.hostOptions = options -> options.clearsAffiliations();
     rack.diskOptions = options -> options.mediaLatency(Duration.ofNanos(50_000));

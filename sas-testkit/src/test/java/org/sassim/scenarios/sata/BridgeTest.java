@@ -41,6 +41,7 @@ import org.sassim.smp.SmpResult;
 import org.sassim.smp.ZonePassword;
 import org.sassim.smp.ZonePhyInformation;
 import org.sassim.smp.ZoneSmp;
+import org.sassim.testkit.EventPattern;
 import org.sassim.testkit.SasAssertions;
 import org.sassim.testkit.wire.Exerciser;
 import org.sassim.testkit.wire.Jammer;
@@ -271,6 +272,22 @@ class BridgeTest {
     rack.domain.settle();
 
     assertThat(rack.blue.sees(rack.disk)).isTrue();
+  }
+
+  @Test
+  void aHoldIsReleasedAgainAfterTheExpanderLostItsPower() {
+    rack.expanderOptions = ExpanderOptions::spinUpHold;
+    rack.cable();
+    rack.blue.phy(0).cable().orElseThrow().remove();
+    rack.domain.powerOn();
+    // The host has read only the PHY CHANGE COUNT of the hold, and will read the same again.
+    EventPattern.frame("PHY CONTROL response").receivedBy(rack.red).nth(rack.domain, 1).await();
+    rack.jbod.powerOff();
+    rack.domain.runFor(Duration.ofSeconds(3));
+
+    rack.start();
+
+    assertThat(rack.red.sees(rack.disk)).isTrue();
   }
 
   @Test

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.TreeSet;
+import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.model.Failure;
@@ -117,10 +118,10 @@ public final class AtaQueue {
     proceed();
   }
 
-  /** Fails the commands that wait, and were submitted with a lower mark. */
-  public void failOlderThan(long mark, Failure failure) {
-    waiting.stream().filter(entry -> entry.mark < mark).forEach(entry -> entry.fail(failure));
-    waiting.removeIf(entry -> entry.mark < mark);
+  /** Fails the commands that wait, if there is a failure for their mark. */
+  public void failWaiting(LongFunction<Optional<Failure>> failures) {
+    waiting.forEach(entry -> failures.apply(entry.mark).ifPresent(entry::fail));
+    waiting.removeIf(entry -> entry.result().isDone());
     proceed();
   }
 
@@ -222,7 +223,9 @@ public final class AtaQueue {
     }
     if (issued.isEmpty() && incident == null && (waiting.isEmpty() || paused)) {
       endLinkWait();
-      refusals.reset();
+      if (waiting.isEmpty()) { // A pause must not renew the patience with an absent disk.
+        refusals.reset();
+      }
       port.drained();
     }
   }

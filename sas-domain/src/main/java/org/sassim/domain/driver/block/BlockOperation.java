@@ -78,8 +78,15 @@ final class BlockOperation {
   }
 
   void attemptFailed(Failure failure, Optional<ScsiResult> result) {
-    Optional<Failure> replaced = driver.disks.replacementSince(mark, requireNonNull(path));
-    if (replaced.isPresent() || failure.kind() == Failure.Kind.POWER_LOST) {
+    // A mere doubt can wait for the next attempt, if there is one.
+    Optional<Failure> replaced =
+        driver
+            .disks
+            .replacementSince(mark, requireNonNull(path))
+            .filter(obstacle -> obstacle.kind() == Failure.Kind.REPLACED);
+    if (replaced.isPresent()
+        || failure.kind() == Failure.Kind.MAYBE_REPLACED
+        || failure.kind() == Failure.Kind.POWER_LOST) {
       onFailure.accept(replaced.orElse(failure));
       return;
     }

@@ -1,5 +1,9 @@
 package org.sassim.domain.driver.sata;
 
+import com.google.common.collect.Range;
+import com.google.common.collect.RangeSet;
+import com.google.common.collect.TreeRangeSet;
+import java.util.Iterator;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sassim.link.SasAddress;
@@ -18,19 +22,43 @@ final class Occupant {
   private static final Failure REPLACED =
       Failure.of(Failure.Kind.REPLACED, "another disk has taken the place of the one it was for");
 
+  private static final Failure MAYBE_REPLACED =
+      Failure.of(
+          Failure.Kind.MAYBE_REPLACED,
+          "another disk may have taken the place of the one it was for");
+
+  private static final int MOST_RANGES = 64;
+
+  /** When it is unknown which disk was there: before the first look, and between two signs. */
+  private final RangeSet<Long> unknown = TreeRangeSet.create();
+
   private @Nullable Identity identity;
 
   /** Whether a disk may have left that was never identified, so that any is taken for another. */
   private boolean lostAStranger;
 
-  private boolean inDoubt;
+  /** Whether a sign has come since the last look, or there has been no look. */
+  private boolean inDoubt = true;
+
   private long lastSign;
   private long replacedAt;
 
+  /** Any of the signs so far may have been for this slot. */
+  Occupant(long mark) {
+    sign(mark);
+  }
+
   /** Something has happened that a swap of the disk would cause. */
   void sign(long mark) {
+    if (inDoubt) {
+      unknown.add(Range.closedOpen(lastSign, mark));
+    }
+    if (unknown.asRanges().size() > MOST_RANGES) {
+      Iterator<Range<Long>> oldest = unknown.asRanges().iterator();
+      unknown.add(oldest.next().span(oldest.next()));
+    }
     lastSign = mark;
-    inDoubt = identity != null || lostAStranger;
+    inDoubt = true;
   }
 
   /** The link of a disk that was there has gone down. */
@@ -41,7 +69,7 @@ final class Occupant {
 
   /** A command goes to whichever disk is there, without a look. */
   void usedUnseen() {
-    if (inDoubt) {
+    if (inDoubt && identity != null) {
       identity = null;
       lostAStranger = true;
     }
@@ -54,7 +82,7 @@ final class Occupant {
                     new Identity(
                         disk.worldWideName(), disk.serialNumber(), disk.blocks(), disk.blockSize()))
             .orElse(null);
-    if (inDoubt && (identity == null || !identity.equals(found))) {
+    if (inDoubt && (identity == null ? lostAStranger : !identity.equals(found))) {
       replacedAt = lastSign;
     }
     identity = found;
@@ -71,12 +99,11 @@ final class Occupant {
     return inDoubt ? lastSign : 0;
   }
 
-  /** Commands with a lower mark were meant for a former disk. */
-  long replacedAt() {
-    return replacedAt;
-  }
-
-  static Failure replaced() {
-    return REPLACED;
+  /** Why a command that was submitted at this mark must not go out. */
+  Optional<Failure> obstacleTo(long mark) {
+    if (mark < replacedAt) {
+      return Optional.of(REPLACED);
+    }
+    return unknown.contains(mark) ? Optional.of(MAYBE_REPLACED) : Optional.empty();
   }
 }

@@ -53,8 +53,9 @@ public final class SataDriver {
     return slot == null ? ownPhys.containsKey(address) : slot.isSata();
   }
 
-  public Pending<ScsiResult> scsi(SasAddress target, ScsiRequest request) {
-    return slot(target).translator.submit(request);
+  /** Takes the {@link #mark} of the time when the command was made. */
+  public Pending<ScsiResult> scsi(SasAddress target, ScsiRequest request, long mark) {
+    return slot(target).translator.submit(request, mark);
   }
 
   public Pending<AtaResult> ata(SasAddress target, AtaCommand command) {
@@ -91,6 +92,7 @@ public final class SataDriver {
 
   /** A Broadcast (Change) does not say where, and a link that was down may have missed one. */
   public void somethingChanged() {
+    signs++; // For the slots that have yet to be seen.
     for (SataSlot slot : List.copyOf(slots.values())) {
       if (!ownPhys.containsKey(slot.address())) {
         slot.sign();

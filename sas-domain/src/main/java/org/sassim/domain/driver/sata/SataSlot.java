@@ -42,7 +42,7 @@ final class SataSlot implements AtaPort, AtaDisk {
   private final SasAddress address;
   private final OptionalInt ownPhy;
   private final AtaQueue queue;
-  private final Occupant occupant = new Occupant();
+  private final Occupant occupant;
   private final @Nullable AffiliationSharing sharing;
   private @Nullable BridgePhy bridge;
   private boolean diskIsReady;
@@ -58,6 +58,7 @@ final class SataSlot implements AtaPort, AtaDisk {
     this.driver = driver;
     this.address = address;
     this.ownPhy = ownPhy;
+    occupant = new Occupant(driver.mark());
     route = Route.to(address);
     Scheduler scheduler = driver.adapter.scheduler();
     SataDriver.Settings settings = driver.settings;
@@ -121,7 +122,9 @@ final class SataSlot implements AtaPort, AtaDisk {
   /** Only PHY CHANGE COUNT tells that the link behind a bridge has been reset. */
   void discovered(SasAddress expander, DiscoverResponse phy) {
     BridgePhy now = new BridgePhy(expander, phy.phyIdentifier(), phy.phyChangeCount());
-    if (now.equals(bridge)) {
+    // An expander that lost its power counts anew, and may arrive at the same count.
+    boolean isHeld = phy.negotiatedLogicalLinkRate() == NegotiatedRate.SPINUP_HOLD;
+    if (now.equals(bridge) && !isHeld) {
       return;
     }
     if (bridge != null) {
@@ -129,8 +132,7 @@ final class SataSlot implements AtaPort, AtaDisk {
     }
     bridge = now;
     diskIsReady = phy.attachedDeviceType() == DeviceType.END_DEVICE;
-    if (driver.settings.releasesSpinUpHold()
-        && phy.negotiatedLogicalLinkRate() == NegotiatedRate.SPINUP_HOLD) {
+    if (driver.settings.releasesSpinUpHold() && isHeld) {
       resetLink();
     }
   }
@@ -220,7 +222,7 @@ final class SataSlot implements AtaPort, AtaDisk {
 
   @Override
   public Optional<Failure> replacementSince(long mark) {
-    return mark < occupant.replacedAt() ? Optional.of(Occupant.replaced()) : Optional.empty();
+    return occupant.obstacleTo(mark);
   }
 
   @Override
@@ -230,7 +232,7 @@ final class SataSlot implements AtaPort, AtaDisk {
     diskIsReady = true;
     occupant.identified(data);
     data.ifPresent(disk -> queue.setDepth(disk.queueDepth()));
-    queue.failOlderThan(occupant.replacedAt(), Occupant.replaced());
+    queue.failWaiting(occupant::obstacleTo);
     queue.holdOlderThan(0);
   }
 
@@ -247,7 +249,9 @@ final class SataSlot implements AtaPort, AtaDisk {
             })
         .onFailure(
             cause -> {
-              queue.failOlderThan(occupant.doubtedBefore(), cause.failure());
+              queue.failWaiting(
+                  mark ->
+                      Optional.of(cause.failure()).filter(held -> mark < occupant.doubtedBefore()));
               identifying--;
             });
   }

@@ -10,12 +10,17 @@ import org.sassim.phy.layer.PhyEvents;
 import org.sassim.phy.wire.Run;
 
 /**
- * The transmitting half of a {@link SataChannel}. It sends what it is given in order, pauses a
- * frame with SATA_HOLDA while the other end holds it, and with SATA_HOLD when it has run dry.
+ * The transmitting half of a {@link SataChannel}. It sends primitive sequences and the stretches of
+ * frames in the order in which it is given them. It pauses a frame with SATA_HOLDA while the other
+ * end sends SATA_HOLD, and with SATA_HOLD when the rest of the frame has yet to arrive (7.17.2).
  *
- * <p>A dword is <em>committed</em> once it is due on the wire within the latency. A stretch starts
- * a period later than the latency asks, so that despite the ALIGNs of both links no dword is
- * committed before it has arrived. Whatever cuts it upstream can so cut it here at the same dword.
+ * <p>A stretch is put on the wire whole, before its dwords have arrived from the previous hop, and
+ * is cut later if it has to pause. The transmitter needs its latency to react, so a dword that is
+ * due on the wire within that time is <em>committed</em>: nothing can stop it any more.
+ *
+ * <p>Each stretch starts one dword period later than the latency demands. That margin makes up for
+ * the ALIGNs, which fall differently on the two links, so that no dword is committed before it has
+ * arrived. A stretch that is cut on the previous hop can therefore be cut here at the same dword.
  */
 final class SataTransmitter implements DwordSink {
   private static final long NO_CUT = -1;
@@ -23,35 +28,52 @@ final class SataTransmitter implements DwordSink {
   private final Site site;
   private final PhyEvents events;
   private final RunOutlet outlet;
+
+  /** The ticks from a decision to the first dword that it can change. */
   private final long latency;
+
   private final Timer stretchCommitted;
 
-  /** What waits. The start of each run is the earliest time at which it may be sent. */
+  /** The runs that have yet to be sent. The start of a stretch is the earliest that it may go. */
   private final ArrayDeque<Run> queue = new ArrayDeque<>(2);
 
+  /** Runs for reuse, so that the frame path allocates none. */
   private final ArrayDeque<Run> spare = new ArrayDeque<>(2);
+
   private final Run primitives = new Run();
 
-  /** Zero while the channel is stopped. */
+  /** The ticks of one dword at the connection rate; zero while the channel is stopped. */
   private int period;
 
+  /** The dwords of all stretches in the queue. */
   private int queuedDwords;
 
   /** The stretch on the wire, until all of it is committed. */
   private @Nullable Run flowing;
 
-  /** Where the next run must start, because the other end expects more of the last stretch. */
+  /**
+   * When the last stretch stops short of its frame's end, the time of the dword that would have
+   * come next. Some run must start exactly then, since the receiver takes a stretch to flow until
+   * it is cut.
+   */
   private long cutAt = NO_CUT;
 
+  /** Whether the last stretch left its frame unfinished. */
   private boolean inFrame;
+
+  /** Whether the other end is sending SATA_HOLD. */
   private boolean held;
 
-  /**
-   * The sequence to sustain outside a frame, what flow control puts in its place, and the truth.
-   */
+  /** The primitive sequence that the source asked for last; null once a frame has followed it. */
   private @Nullable Primitive wanted;
 
+  /**
+   * While this channel receives a frame, the SATA_HOLD or SATA_HOLDA that its own flow control
+   * sends in place of the source's SATA_R_RDY or SATA_R_IP; otherwise null.
+   */
   private @Nullable Primitive flowControl;
+
+  /** The sequence that is being continued on the wire, which need not be begun again. */
   private @Nullable Primitive onWire;
 
   SataTransmitter(Site site, PhyEvents events, RunOutlet outlet, long latency) {
@@ -75,7 +97,7 @@ final class SataTransmitter implements DwordSink {
     onWire = null;
   }
 
-  /** Forgets all that waits. The next run cuts a frame that is on the wire. */
+  /** Drops all that has yet to be sent. If a frame is on the wire, the next run will cut it. */
   void discard() {
     while (!queue.isEmpty()) {
       recycle(queue.removeLast());
@@ -91,12 +113,12 @@ final class SataTransmitter implements DwordSink {
     wanted = null;
   }
 
-  /** The primitive sequence that was sent last for the source; null during and after a frame. */
+  /** The source's last primitive sequence, once it has gone out; null during and after a frame. */
   @Nullable Primitive sustained() {
     return wanted;
   }
 
-  /** Says whether SATA_HOLD is being received, and returns whether that is news. */
+  /** Sets whether the other end is sending SATA_HOLD, and returns whether that has changed. */
   boolean setHeld(boolean newHeld) {
     if (held == newHeld) {
       return false;
@@ -144,6 +166,9 @@ final class SataTransmitter implements DwordSink {
     }
   }
 
+  /**
+   * If the stretch was cut on the previous hop, the dwords that never came are taken off its copy.
+   */
   @Override
   public void stretchEnded(Run stretch, int dwords) {
     int missing = stretch.dwords() - dwords;
@@ -174,6 +199,7 @@ final class SataTransmitter implements DwordSink {
     return held ? STALLED : period;
   }
 
+  /** Sends what can go now. When nothing can, it fills the pause with the right sequence. */
   private void pump() {
     while (period != 0 && finishStretch()) {
       Run next = queue.peekFirst();
@@ -185,14 +211,17 @@ final class SataTransmitter implements DwordSink {
         transmitPrimitive(next.primitive());
         recycle(queue.removeFirst());
       } else if (cutAt != NO_CUT && next.start() > cutAt) {
-        sustain(Primitive.SATA_HOLD);
+        sustain(Primitive.SATA_HOLD); // The next stretch comes too late to follow without a gap.
       } else {
         transmitStretch(queue.removeFirst());
       }
     }
   }
 
-  /** Returns false if the stretch on the wire goes on. */
+  /**
+   * Ends the stretch on the wire once all of it is committed, or early for SATA_HOLD, which puts
+   * its uncommitted rest back into the queue. Returns false while the stretch goes on.
+   */
   private boolean finishStretch() {
     Run stretch = flowing;
     if (stretch == null) {
@@ -221,6 +250,7 @@ final class SataTransmitter implements DwordSink {
     return stretch.dwords() == 0 ? 0 : stretch.dwordsBefore(site.now() + latency);
   }
 
+  /** What to send while there are no dwords of a frame to send. */
   private @Nullable Primitive steadyPrimitive() {
     if (inFrame) {
       return held ? Primitive.SATA_HOLDA : Primitive.SATA_HOLD;
@@ -240,7 +270,10 @@ final class SataTransmitter implements DwordSink {
     sustain(steadyPrimitive());
   }
 
-  /** Two copies and SATA_CONT; the dwords between runs are the scrambled ones of 7.17.3. */
+  /**
+   * Begins a sequence with two copies and SATA_CONT, unless it is on the wire already. It then
+   * lasts until the next run; the scrambled dwords that fill that time are not simulated (7.17.3).
+   */
   private void sustain(@Nullable Primitive primitive) {
     if (primitive == null || primitive == onWire) {
       return;
@@ -271,18 +304,13 @@ final class SataTransmitter implements DwordSink {
     outlet.transmit(stretch);
   }
 
-  /** Periods are counted from time zero, and the last of each cycle belongs to an ALIGN. */
+  /** Gives a run its time: that of a cut which is due, or else the first free period. */
   private void place(Run run, long earliest, int pace) {
-    boolean cuts = cutAt >= site.now();
-    long from = cuts ? cutAt : Math.max(Math.max(earliest, site.now() + latency), outlet.freeAt());
-    long slot = (from + pace - 1) / pace;
-    if (!cuts && slot % Run.ALIGN_CYCLE == Run.ALIGN_CYCLE - 1) {
-      slot++;
+    if (cutAt >= site.now()) {
+      run.placeAtCut(cutAt, pace);
+    } else {
+      run.placeAtOrAfter(Math.max(Math.max(earliest, site.now() + latency), outlet.freeAt()), pace);
     }
-    run.setTiming(
-        cuts ? cutAt : slot * pace,
-        pace,
-        (int) Math.min(slot % Run.ALIGN_CYCLE, Run.ALIGN_CYCLE - 2));
     cutAt = NO_CUT;
   }
 

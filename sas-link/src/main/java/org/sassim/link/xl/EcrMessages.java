@@ -19,7 +19,11 @@ public interface EcrMessages {
   /** Forward Dword, for a whole run. The run is valid only during the call. */
   void forwardDwords(Run run);
 
-  /** Offers this end of an STP connection, whose dwords wait in flow control buffers (7.17.2). */
+  /**
+   * Offers this end of an STP connection to the other, in place of every Forward Dword. The two
+   * channels then feed each other until their circuits close: the level of one's flow control
+   * buffer is the backlog of the other's transmitter (7.17.2).
+   */
   default void joinStp(SataChannel channel) {}
 
   /** Arb Status, named by its AIP. */

@@ -80,6 +80,15 @@ public final class Run {
     setTiming(slot * period, period, (int) slot & (ALIGN_CYCLE - 1));
   }
 
+  /**
+   * Places the run at exactly the time at which it cuts another. That may lie between two periods
+   * of its own, or in the period of an ALIGN, which then follows the run's first dword.
+   */
+  public void placeAtCut(long time, int period) {
+    int phase = (int) Ticks.firstPeriodFrom(time, period) & (ALIGN_CYCLE - 1);
+    setTiming(time, period, Math.min(phase, ALIGN_CYCLE - 2));
+  }
+
   public void copyFrom(Run other) {
     set(other.kind, other.frame, other.firstDword, other.dwords);
     primitive = other.primitive;

@@ -19,15 +19,18 @@ import org.sassim.domain.Domain;
 import org.sassim.domain.Initiator;
 import org.sassim.domain.SataDisk;
 import org.sassim.domain.Trace;
+import org.sassim.domain.host.HostAdapter;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.model.Pending;
 import org.sassim.phy.trace.TraceEvent;
 import org.sassim.phy.trace.WireFrame;
+import org.sassim.port.hardware.Route;
 import org.sassim.testkit.SasAssertions;
 import org.sassim.transport.ata.AtaCommand;
 import org.sassim.transport.ata.AtaDeviceServer;
 import org.sassim.transport.ata.AtaResult;
 import org.sassim.transport.ata.IdentifyData;
+import org.sassim.transport.ata.NcqErrorLog;
 
 /** The disk's commands, with the values of ATA8-ACS and Serial ATA. */
 class SataDiskTest {
@@ -110,6 +113,47 @@ class SataDiskTest {
     trace.clear();
     assertThat(rack.ata(AtaCommand.readFpdmaQueued(0, 1)).data()).isEqualTo(Rack.pattern(1));
     assertThat(fises(trace)).containsExactly("27", "34", "41", "46", "a1");
+  }
+
+  @Test
+  void eachBlockOfAPioReadHasItsOwnSetupFis() {
+    rack.start();
+    rack.ata(AtaCommand.writeDmaExt(0, Rack.pattern(2)));
+    Trace trace = rack.wireAt(rack.red.phy(0));
+
+    AtaResult read = rack.ata(AtaCommand.of(0x24).withDevice(0x40).withCount(2));
+
+    assertThat(read.data()).isEqualTo(Rack.pattern(2));
+    assertThat(fises(trace)).containsExactly("27", "5f", "46", "5f", "46");
+  }
+
+  @Test
+  void aTagBeyondTheQueueDepthStopsTheDiskUntilItsLogIsRead() {
+    List<HostAdapter> adapters = new ArrayList<>();
+    rack.diskOptions = options -> options.queueDepth(4);
+    rack.hostOptions =
+        options ->
+            options.driver(
+                (adapter, builtIn) -> {
+                  adapters.add(adapter);
+                  return builtIn;
+                });
+    rack.start();
+    HostAdapter adapter = adapters.get(0);
+    Route route = Route.to(rack.disk.sasAddress());
+    AtaCommand read = AtaCommand.readFpdmaQueued(0, 1);
+    Trace trace = rack.domain.trace(event -> event.device().equals("sata"));
+
+    assertThat(adapter.ata(route, read.withTag(4)).await().isGood()).isFalse();
+    assertThat(adapter.ata(route, read.withTag(0)).await().isGood()).isFalse();
+    AtaResult log = adapter.ata(route, NcqErrorLog.read()).await();
+
+    assertThat(NcqErrorLog.in(log).orElseThrow().tag()).isEqualTo(4);
+    assertThat(adapter.ata(route, read.withTag(3)).await().isGood()).isTrue();
+    assertThat(trace.events().stream().flatMap(event -> event.transition().stream()))
+        .extracting(TraceEvent.Transition::to)
+        .filteredOn(state -> state.startsWith("DC"))
+        .containsExactly("DC4:Await_Log_Read", "DC2:Busy", "DC1:Idle", "DC3:Queuing", "DC1:Idle");
   }
 
   @Test

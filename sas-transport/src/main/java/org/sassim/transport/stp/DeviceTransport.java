@@ -1,12 +1,16 @@
 package org.sassim.transport.stp;
 
 import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.Deque;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.sassim.link.stp.SataLink;
+import org.sassim.phy.kernel.Edge;
+import org.sassim.phy.kernel.MachineState;
+import org.sassim.phy.kernel.MachineTransition;
 import org.sassim.phy.kernel.Site;
+import org.sassim.phy.kernel.StateMachine;
+import org.sassim.phy.trace.Layer;
 import org.sassim.phy.trace.TraceEvent;
 import org.sassim.transport.ata.AtaCommand;
 import org.sassim.transport.ata.AtaResult;
@@ -16,8 +20,58 @@ import org.sassim.transport.layout.Fis;
 /**
  * The SATA transport layer and command protocols of a device: PIO, DMA and NCQ, with the NCQ error
  * log and soft reset. It fetches a command's data, has a server execute it, and returns the result.
+ * This machine decides which commands are taken, and {@link DataPhase} moves their data.
  */
-public final class DeviceTransport implements SataLink.Transport {
+public final class DeviceTransport
+    extends StateMachine<DeviceTransport.State, DeviceTransport.Transition>
+    implements SataLink.Transport {
+  /** SAS leaves these states to SATA and ATA, so their names and numbers are our own. */
+  enum State implements MachineState {
+    IDLE("DC1:Idle"),
+    /** With a command that is not queued. A busy device does not look at another. */
+    BUSY("DC2:Busy"),
+    /** At least one queued command is outstanding. */
+    QUEUING("DC3:Queuing"),
+    /** After an NCQ error, every command is refused but the reading of its log. */
+    AWAIT_LOG_READ("DC4:Await_Log_Read"),
+    SOFT_RESET("DC5:Soft_Reset");
+
+    private final String label;
+
+    State(String label) {
+      this.label = label;
+    }
+
+    @Override
+    public String label() {
+      return label;
+    }
+  }
+
+  enum Transition implements MachineTransition<State> {
+    COMMAND_BEGUN(State.IDLE, State.BUSY),
+    COMMAND_ENDED(State.BUSY, State.IDLE),
+    QUEUE_BEGUN(State.IDLE, State.QUEUING),
+    QUEUE_EMPTIED(State.QUEUING, State.IDLE),
+    QUEUE_STOPPED(State.QUEUING, State.AWAIT_LOG_READ),
+    FIRST_TAG_REFUSED(State.IDLE, State.AWAIT_LOG_READ),
+    LOG_REQUESTED(State.AWAIT_LOG_READ, State.BUSY),
+    SRST_SET(null, State.SOFT_RESET),
+    SRST_CLEARED(State.SOFT_RESET, State.IDLE),
+    HARDWARE_RESET(null, State.IDLE);
+
+    private final Edge<State> edge;
+
+    Transition(@Nullable State from, State to) {
+      edge = new Edge<>(from, to, "9.3.3");
+    }
+
+    @Override
+    public Edge<State> edge() {
+      return edge;
+    }
+  }
+
   /** The ATA device server, and the link layer below. */
   public interface Device {
     /** How many bytes the host has to send for a command. */
@@ -39,74 +93,34 @@ public final class DeviceTransport implements SataLink.Transport {
   private static final AtaResult ABORTED = AtaResult.failed(AtaResult.ABORTED);
   private static final AtaResult DAMAGED =
       AtaResult.failed(AtaResult.INTERFACE_CRC | AtaResult.ABORTED);
-  private static final int DATA_REQUEST = 0x58;
-  private static final int BUSY = 0xD0;
-  private static final int PIO_BLOCK_BYTES = 512;
 
-  private enum Step {
-    DMA_SETUP,
-    DMA_ACTIVATE,
-    PIO_SETUP,
-    SEND_DATA,
-    AWAIT_DATA
+  /** Whose FIS the link layer has. */
+  private enum Sender {
+    NOBODY,
+    STATUSES,
+    DATA_PHASE
   }
 
-  /** The data of one command on its way. */
-  private static final class Transfer {
-    final AtaCommand command;
-    final byte[] data;
-
-    /** Null if the data goes to the device. */
-    final @Nullable AtaResult result;
-
-    Step step;
-    boolean begun;
-    int offset;
-
-    Transfer(AtaCommand command, byte[] data, @Nullable AtaResult result) {
-      this.command = command;
-      this.data = data;
-      this.result = result;
-      this.step = command.isQueued() ? Step.DMA_SETUP : stepForNextBlock();
-    }
-
-    Step stepForNextBlock() {
-      if (!AtaCodes.usesDma(command.code())) {
-        return Step.PIO_SETUP;
-      }
-      return result == null ? Step.DMA_ACTIVATE : Step.SEND_DATA;
-    }
-
-    int nextBlock() {
-      return Math.min(
-          data.length - offset,
-          AtaCodes.usesDma(command.code()) ? Fis.MOST_DATA_BYTES : PIO_BLOCK_BYTES);
-    }
-  }
-
-  private final Site site;
   private final Device device;
+  private final DataPhase dataPhase;
 
   /** Register and Set Device Bits FISes, which go ahead of a transfer that has not begun. */
   private final Deque<byte[]> statuses = new ArrayDeque<>(2);
 
-  private final Deque<Transfer> transfers = new ArrayDeque<>(2);
   private int queueDepth = Fis.TAGS;
   private int activeTags;
-  private boolean busyWithCommand;
-  private boolean inSoftReset;
   private byte[] errorLog = Fis.NCQ_ERROR_LOG.allocate();
-  private boolean awaitsLogRead;
 
   /** Counts the times that all commands were aborted, so that late results can be told. */
   private int generation;
 
-  /** The status or transfer whose FIS the link layer has, unless it was aborted since. */
-  private @Nullable Object inFlight;
+  /** Nobody's too, if what was being sent has been aborted since. */
+  private Sender inFlight = Sender.NOBODY;
 
   public DeviceTransport(Site site, Device device) {
-    this.site = site;
+    super(site, Layer.TRANSPORT, State.IDLE, Transition.class);
     this.device = device;
+    dataPhase = new DataPhase(site, new TransferEnds());
   }
 
   /** How many tags the device has; zero for no NCQ. */
@@ -116,11 +130,10 @@ public final class DeviceTransport implements SataLink.Transport {
 
   /** Aborts everything, as a COMRESET or a loss of power does. */
   public void reset() {
-    abortAll();
-    statuses.clear();
-    inFlight = null;
-    inSoftReset = false;
-    awaitsLogRead = false;
+    forgetEverything();
+    if (state() != State.IDLE) {
+      take(Transition.HARDWARE_RESET);
+    }
   }
 
   /** Sends the Register - Device to Host FIS that ends a reset. */
@@ -130,122 +143,61 @@ public final class DeviceTransport implements SataLink.Transport {
 
   /** Whether no command is outstanding. */
   public boolean isIdle() {
-    return activeTags == 0 && !busyWithCommand && statuses.isEmpty();
+    return state() != State.BUSY && state() != State.QUEUING && statuses.isEmpty();
   }
+
+  // Transmitting
 
   @Override
   public int nextFisLength() {
-    Transfer transfer = transferInTurn();
-    if (transfer == null) {
-      return statuses.isEmpty() ? 0 : statuses.getFirst().length;
-    }
-    return switch (transfer.step) {
-      case DMA_SETUP -> Fis.lengthOf(Fis.DMA_SETUP);
-      case DMA_ACTIVATE -> Fis.lengthOf(Fis.DMA_ACTIVATE);
-      case PIO_SETUP -> Fis.lengthOf(Fis.PIO_SETUP);
-      case SEND_DATA -> Fis.HEADER_BYTES + transfer.nextBlock();
-      case AWAIT_DATA -> 0;
-    };
+    return isStatusNext() ? statuses.getFirst().length : dataPhase.nextFisLength();
   }
 
   /** Only a DMA Setup FIS can wait: the host may send no command during a transfer. */
   @Override
   public boolean canWaitForHost() {
-    Transfer transfer = transferInTurn();
-    return transfer != null && transfer.step == Step.DMA_SETUP;
+    return !isStatusNext() && dataPhase.state() == DataPhase.State.SEND_DMA_SETUP;
   }
 
-  private @Nullable Transfer transferInTurn() {
-    Transfer first = transfers.peekFirst();
-    return first != null && !first.begun && !statuses.isEmpty() ? null : first;
+  private boolean isStatusNext() {
+    return !statuses.isEmpty() && !dataPhase.ownsLink();
   }
 
   @Override
   public void writeFis(byte[] into) {
-    Transfer transfer = transferInTurn();
-    if (transfer == null) {
+    if (isStatusNext()) {
       byte[] status = statuses.getFirst();
       System.arraycopy(status, 0, into, 0, status.length);
-      inFlight = status;
+      inFlight = Sender.STATUSES;
     } else {
-      writeStep(into, transfer);
-      inFlight = transfer;
+      dataPhase.writeFis(into);
+      inFlight = Sender.DATA_PHASE;
     }
     FisCodec.trace(site, TraceEvent.Kind.TRANSMITTED, into, nextFisLength());
   }
 
-  private static void writeStep(byte[] into, Transfer transfer) {
-    switch (transfer.step) {
-      case DMA_SETUP -> {
-        Fis.begin(into, Fis.DMA_SETUP);
-        Fis.TO_HOST.set(into, transfer.result != null);
-        Fis.DMA_BUFFER_IDENTIFIER.set(into, transfer.command.tag());
-        Fis.DMA_TRANSFER_COUNT.set(into, transfer.data.length);
-      }
-      case DMA_ACTIVATE -> Fis.begin(into, Fis.DMA_ACTIVATE);
-      case PIO_SETUP -> writePioSetup(into, transfer);
-      case SEND_DATA, AWAIT_DATA -> {
-        Fis.begin(into, Fis.DATA);
-        System.arraycopy(
-            transfer.data, transfer.offset, into, Fis.HEADER_BYTES, transfer.nextBlock());
-      }
-    }
-  }
-
-  private static void writePioSetup(byte[] into, Transfer transfer) {
-    AtaResult result = transfer.result;
-    boolean last = transfer.offset + transfer.nextBlock() == transfer.data.length;
-    Fis.begin(into, Fis.PIO_SETUP);
-    FisCodec.setRegisters(into, result == null ? AtaResult.good() : result);
-    Fis.STATUS.set(into, DATA_REQUEST);
-    Fis.TO_HOST.set(into, result != null);
-    Fis.INTERRUPT.set(into, result != null || transfer.offset > 0);
-    Fis.ENDING_STATUS.set(into, result != null && last ? result.status() : BUSY);
-    Fis.PIO_TRANSFER_COUNT.set(into, transfer.nextBlock());
-  }
-
-  /** Any FIS but a Data FIS is sent again until it is accepted. */
+  /** A status is sent again until it is accepted. */
   @Override
   public void fisTransmitted(boolean accepted) {
-    Object sent = inFlight;
-    inFlight = null;
-    if (sent instanceof Transfer transfer) {
-      if (accepted) {
-        advance(transfer);
-      } else if (transfer.step == Step.SEND_DATA) {
-        transfers.removeFirst();
-        complete(transfer.command, DAMAGED);
-      }
-    } else if (sent != null && accepted) {
+    Sender sender = inFlight;
+    inFlight = Sender.NOBODY;
+    if (sender == Sender.STATUSES && accepted) {
       statuses.removeFirst();
+    } else if (sender == Sender.DATA_PHASE && accepted) {
+      dataPhase.fisAccepted();
+    } else if (sender == Sender.DATA_PHASE) {
+      dataPhase.fisRefused();
+    }
+    beginTransferIfDue();
+  }
+
+  private void beginTransferIfDue() {
+    if (statuses.isEmpty()) {
+      dataPhase.beginNext();
     }
   }
 
-  private void advance(Transfer transfer) {
-    transfer.begun = true;
-    switch (transfer.step) {
-      case DMA_SETUP -> transfer.step = transfer.stepForNextBlock();
-      case DMA_ACTIVATE, PIO_SETUP ->
-          transfer.step = transfer.result == null ? Step.AWAIT_DATA : Step.SEND_DATA;
-      case SEND_DATA, AWAIT_DATA -> {
-        transfer.offset += transfer.nextBlock();
-        transfer.step = transfer.stepForNextBlock();
-        if (transfer.offset == transfer.data.length) {
-          endTransfer(transfers.removeFirst());
-        }
-      }
-    }
-  }
-
-  private void endTransfer(Transfer transfer) {
-    if (transfer.result == null) {
-      execute(transfer.command.withDataOut(transfer.data));
-    } else if (AtaCodes.usesDma(transfer.command.code())) {
-      complete(transfer.command, transfer.result);
-    } else {
-      busyWithCommand = false; // The last PIO Setup FIS carried the status.
-    }
-  }
+  // Receiving
 
   @Override
   public boolean fisReceived(byte[] fis, int length) {
@@ -256,65 +208,69 @@ public final class DeviceTransport implements SataLink.Transport {
     }
     FisCodec.trace(site, TraceEvent.Kind.RECEIVED, fis, length);
     if (type == Fis.DATA) {
-      dataReceived(fis, length - Fis.HEADER_BYTES);
-    } else if (!Fis.IS_COMMAND.get(fis)) {
-      controlReceived((Fis.CONTROL.get(fis) & Fis.SOFT_RESET) != 0);
-    } else if (!inSoftReset && !busyWithCommand) { // A busy device does not look at a command.
+      dataPhase.dataFisReceived(fis, length - Fis.HEADER_BYTES);
+    } else if (Fis.IS_COMMAND.get(fis)) {
       commandReceived(FisCodec.command(fis));
+    } else {
+      controlReceived((Fis.CONTROL.get(fis) & Fis.SOFT_RESET) != 0);
     }
+    beginTransferIfDue();
     return true;
   }
 
   @Override
   public void fisDamaged() {
-    Transfer transfer = transfers.peekFirst();
-    if (transfer != null && transfer.step == Step.AWAIT_DATA) {
-      complete(transfers.removeFirst().command, DAMAGED);
-    }
-  }
-
-  private void dataReceived(byte[] fis, int bytes) {
-    Transfer transfer = transfers.peekFirst();
-    if (transfer == null || transfer.step != Step.AWAIT_DATA || bytes != transfer.nextBlock()) {
-      fisDamaged();
-      return;
-    }
-    System.arraycopy(fis, Fis.HEADER_BYTES, transfer.data, transfer.offset, bytes);
-    advance(transfer);
+    dataPhase.fisDamaged();
   }
 
   private void controlReceived(boolean softReset) {
     if (softReset) {
-      reset();
-    } else if (inSoftReset) {
+      forgetEverything();
+      take(Transition.SRST_SET);
+    } else if (state() == State.SOFT_RESET) {
+      take(Transition.SRST_CLEARED);
       sendSignature();
     }
-    inSoftReset = softReset;
   }
 
   private void commandReceived(AtaCommand command) {
-    boolean readsLog = readsErrorLog(command) && queueDepth > 0;
-    if (awaitsLogRead ? !readsLog : command.isQueued() && queueDepth == 0) {
+    switch (state()) {
+      case IDLE, QUEUING -> admit(command);
+      case AWAIT_LOG_READ -> {
+        if (readsErrorLog(command)) {
+          take(Transition.LOG_REQUESTED);
+          sendDeviceBits(AtaResult.good(), /* completedTags= */ ~0, /* interrupt= */ false);
+          begin(command);
+        } else {
+          sendRegisters(ABORTED, /* interrupt= */ true);
+        }
+      }
+      case BUSY, SOFT_RESET -> {}
+    }
+  }
+
+  private void admit(AtaCommand command) {
+    if (command.isQueued() && queueDepth == 0) {
       sendRegisters(ABORTED, /* interrupt= */ true);
     } else if (breaksQueuing(command)) {
       stopQueuing(command, ABORTED);
       sendRegisters(ABORTED, /* interrupt= */ true);
     } else if (command.isQueued()) {
+      if (state() == State.IDLE) {
+        take(Transition.QUEUE_BEGUN);
+      }
       activeTags |= 1 << command.tag();
       sendRegisters(AtaResult.good(), /* interrupt= */ false);
       begin(command);
     } else {
-      busyWithCommand = true;
-      if (readsLog) {
-        readErrorLog(command);
-      } else {
-        begin(command);
-      }
+      take(Transition.COMMAND_BEGUN);
+      begin(command);
     }
   }
 
-  private static boolean readsErrorLog(AtaCommand command) {
-    return command.code() == AtaCodes.READ_LOG_EXT
+  private boolean readsErrorLog(AtaCommand command) {
+    return queueDepth > 0
+        && command.code() == AtaCodes.READ_LOG_EXT
         && command.lba() == AtaCodes.NCQ_ERROR_LOG
         && command.count() == 1;
   }
@@ -322,23 +278,23 @@ public final class DeviceTransport implements SataLink.Transport {
   /** A tag that is too large or in use, or an ordinary command among queued ones. */
   private boolean breaksQueuing(AtaCommand command) {
     int tag = command.tag();
-    return command.isQueued() ? tag >= queueDepth || (activeTags & 1 << tag) != 0 : activeTags != 0;
+    return command.isQueued()
+        ? tag >= queueDepth || (activeTags & 1 << tag) != 0
+        : state() == State.QUEUING;
   }
 
-  private void readErrorLog(AtaCommand command) {
-    if (awaitsLogRead) {
-      awaitsLogRead = false;
-      sendDeviceBits(AtaResult.good(), ~0, /* interrupt= */ false);
-    }
-    executed(command, AtaResult.good().withData(errorLog));
-  }
+  // Executing
 
   private void begin(AtaCommand command) {
+    if (readsErrorLog(command)) {
+      executed(command, AtaResult.good().withData(errorLog));
+      return;
+    }
     int length = device.dataOutLength(command);
     if (length == 0) {
       execute(command);
     } else {
-      transfers.addLast(new Transfer(command, new byte[length], null));
+      dataPhase.receive(command, length);
     }
   }
 
@@ -359,19 +315,20 @@ public final class DeviceTransport implements SataLink.Transport {
     if (data.length == 0 || !result.isGood()) {
       complete(command, result);
     } else {
-      int padded = (data.length + Integer.BYTES - 1) & -Integer.BYTES;
-      transfers.addLast(
-          new Transfer(
-              command, padded == data.length ? data : Arrays.copyOf(data, padded), result));
+      dataPhase.send(command, result, data);
+      beginTransferIfDue();
     }
   }
 
   private void complete(AtaCommand command, AtaResult result) {
     if (!command.isQueued()) {
-      busyWithCommand = false;
+      take(Transition.COMMAND_ENDED);
       sendRegisters(result, /* interrupt= */ true);
     } else if (result.isGood()) {
       activeTags &= ~(1 << command.tag());
+      if (activeTags == 0) {
+        take(Transition.QUEUE_EMPTIED);
+      }
       sendDeviceBits(result, 1 << command.tag(), /* interrupt= */ true);
     } else {
       stopQueuing(command, result);
@@ -379,19 +336,23 @@ public final class DeviceTransport implements SataLink.Transport {
     }
   }
 
-  /** After an NCQ error the device does nothing more until the host has read the log. */
   private void stopQueuing(AtaCommand culprit, AtaResult result) {
     abortAll();
     errorLog = FisCodec.errorLog(culprit, result);
-    awaitsLogRead = true;
+    take(state() == State.IDLE ? Transition.FIRST_TAG_REFUSED : Transition.QUEUE_STOPPED);
+  }
+
+  private void forgetEverything() {
+    abortAll();
+    statuses.clear();
+    inFlight = Sender.NOBODY;
   }
 
   private void abortAll() {
     generation++;
-    transfers.clear();
-    inFlight = inFlight instanceof Transfer ? null : inFlight;
+    dataPhase.abort();
+    inFlight = inFlight == Sender.DATA_PHASE ? Sender.NOBODY : inFlight;
     activeTags = 0;
-    busyWithCommand = false;
     device.abortAll();
   }
 
@@ -414,5 +375,26 @@ public final class DeviceTransport implements SataLink.Transport {
     statuses.addLast(fis);
     device.wake();
     return fis;
+  }
+
+  private final class TransferEnds implements DataPhase.Owner {
+    @Override
+    public void dataReceived(AtaCommand command) {
+      execute(command);
+    }
+
+    @Override
+    public void dataSent(AtaCommand command, AtaResult result) {
+      if (AtaCodes.usesDma(command.code())) {
+        complete(command, result);
+      } else {
+        take(Transition.COMMAND_ENDED); // The last PIO Setup FIS carried the status.
+      }
+    }
+
+    @Override
+    public void dataDamaged(AtaCommand command) {
+      complete(command, DAMAGED);
+    }
   }
 }

@@ -15,6 +15,7 @@ module org.sassim.domain {
   requires static transitive org.jspecify;
 
   exports org.sassim.domain;
+  exports org.sassim.domain.enddevice;
   exports org.sassim.domain.host;
   exports org.sassim.domain.scsi;
   exports org.sassim.domain.recovery;

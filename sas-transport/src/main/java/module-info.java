@@ -12,6 +12,7 @@ module org.sassim.transport {
   requires static transitive org.jspecify;
 
   exports org.sassim.transport.ata;
+  exports org.sassim.transport.frame;
   exports org.sassim.transport.scsi;
   exports org.sassim.transport.layout to
       org.sassim.smp,

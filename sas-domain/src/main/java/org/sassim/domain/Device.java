@@ -15,10 +15,11 @@ import org.sassim.smp.topology.Topology;
 
 /** A named device of a domain. */
 public abstract sealed class Device implements Target
-    permits Initiator, Expander, Disk, TestEquipment {
+    permits Initiator, Expander, Disk, EndDevice, TestEquipment {
   private final Domain domain;
   private final Site site;
   private boolean powered;
+  private boolean awaitsSpinUp;
 
   Device(Domain domain, String name) {
     this.domain = domain;
@@ -96,6 +97,18 @@ public abstract sealed class Device implements Target
 
   /** A disk on one of this device's cables began or ceased to wait for NOTIFY (ENABLE SPINUP). */
   void rescheduleNotify() {}
+
+  final boolean awaitsSpinUp() {
+    return awaitsSpinUp;
+  }
+
+  /** Has the neighbours turn their periodic NOTIFY (ENABLE SPINUP) into events, or stop that. */
+  final void setAwaitsSpinUp(boolean awaits) {
+    if (awaitsSpinUp != awaits) {
+      awaitsSpinUp = awaits;
+      phys().forEach(phy -> phy.peer().ifPresent(peer -> peer.device().rescheduleNotify()));
+    }
+  }
 
   /** What one of this device's addresses stands for. */
   abstract Topology.Device describe(SasAddress address);

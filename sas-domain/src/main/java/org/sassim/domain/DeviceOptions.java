@@ -19,7 +19,7 @@ import org.sassim.phy.sp.PhySettings;
  * @param <O> the options of one kind of device
  */
 public abstract sealed class DeviceOptions<O extends DeviceOptions<O>>
-    permits InitiatorOptions, ExpanderOptions, SasDiskOptions {
+    permits InitiatorOptions, ExpanderOptions, SasDiskOptions, EndDeviceOptions {
   private static final int MOST_PHYS = 255;
 
   final int phys;
@@ -35,7 +35,7 @@ public abstract sealed class DeviceOptions<O extends DeviceOptions<O>>
     this.phySettings = phySettings;
   }
 
-  /** The SAS address. A disk's second port gets the next. Duplicates are allowed, to be tested. */
+  /** The SAS address. Further ports get the next ones. Duplicates are allowed, to be tested. */
   @CanIgnoreReturnValue
   public final O sasAddress(long sasAddress) {
     address = validAddress(sasAddress);

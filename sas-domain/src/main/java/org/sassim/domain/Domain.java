@@ -13,6 +13,9 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.sassim.domain.decoding.Protocols;
+import org.sassim.domain.enddevice.EndDeviceFirmware;
+import org.sassim.domain.enddevice.EndDeviceHardware;
+import org.sassim.domain.enddevice.PortRole;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.kernel.Simulation;
 import org.sassim.phy.kernel.Site;
@@ -115,6 +118,36 @@ public final class Domain implements AutoCloseable {
   @CanIgnoreReturnValue
   public SataDisk addSataDisk(String name, Consumer<SataDiskOptions> options) {
     return add(name, SataDiskOptions::new, options, chosen -> new SataDisk(this, name, chosen));
+  }
+
+  /**
+   * Adds an end device whose transport layer is yours.
+   *
+   * @param roles what its IDENTIFY address frames claim, and its ports accept connections for
+   * @param firmware is called at each power on
+   */
+  @CanIgnoreReturnValue
+  public EndDevice addEndDevice(
+      String name,
+      int phys,
+      Set<PortRole> roles,
+      Function<EndDeviceHardware, EndDeviceFirmware> firmware) {
+    return addEndDevice(name, phys, roles, firmware, options -> {});
+  }
+
+  /** Adds an end device with options. */
+  @CanIgnoreReturnValue
+  public EndDevice addEndDevice(
+      String name,
+      int phys,
+      Set<PortRole> roles,
+      Function<EndDeviceHardware, EndDeviceFirmware> firmware,
+      Consumer<EndDeviceOptions> options) {
+    return add(
+        name,
+        address -> new EndDeviceOptions(address, phys, roles),
+        options,
+        chosen -> new EndDevice(this, name, chosen, firmware));
   }
 
   /** Every device, in the order in which they were added. */

@@ -59,6 +59,8 @@ public final class Initiator extends Device {
   private final InitiatorRequests requests = new InitiatorRequests(this);
   private final ZoneManager zoneManager = Zones.managerOn(this);
   private final AdapterHardware hardware;
+  private final Set<Protocol> targets;
+  private final Optional<TargetMode> targetMode;
   private final DriverImage image;
   private final BiFunction<HostAdapter, HostDriver, HostDriver> model;
   private @Nullable HostDriver driver;
@@ -68,17 +70,20 @@ public final class Initiator extends Device {
     hardware = new AdapterHardware(site(), options.stpSettings(), notifier);
     image = new DriverImage(options.builtIn, zoneManager::observe);
     model = options.driver;
+    targets = options.builtIn.targets;
     ImmutableList.Builder<Phy> made = ImmutableList.builder();
     for (int phy = 0; phy < options.phys; phy++) {
       SasAddress address = options.addressOf(phy);
       IdentifyFrame identity =
           IdentifyFrame.of(
-              DeviceType.END_DEVICE, PROTOCOLS, Set.of(), options.deviceName(), address, phy);
+              DeviceType.END_DEVICE, PROTOCOLS, targets, options.deviceName(), address, phy);
       PhysicalPhy connector = new PhysicalPhy(site().phy(phy), options.phySettings.withSata());
       PhyLink link = hardware.addPhy(connector, options.ofItsAge(identity));
       made.add(new Phy(this, phy, address, link, connector));
     }
     phys = made.build();
+    targetMode =
+        Optional.ofNullable(options.sspTarget).map(disk -> new TargetMode(this, hardware, disk));
   }
 
   @Override
@@ -258,6 +263,7 @@ public final class Initiator extends Device {
   void start() {
     notifier.powerOn();
     HostAdapter adapter = hardware.powerOn();
+    targetMode.ifPresent(TargetMode::powerOn);
     site()
         .runModel(
             () -> {
@@ -273,12 +279,13 @@ public final class Initiator extends Device {
     notifier.reschedule();
     requests.failAll(AdapterHardware.POWER_LOST);
     hardware.powerOff();
+    targetMode.ifPresent(TargetMode::powerOff);
   }
 
   @Override
   Topology.Device describe(SasAddress address) {
     return new Topology.Device(
-        address, DeviceType.END_DEVICE, PROTOCOLS, Set.of(), /* sata= */ false);
+        address, DeviceType.END_DEVICE, PROTOCOLS, targets, /* sata= */ false);
   }
 
   private HostDriver driver() {

@@ -7,12 +7,16 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.sassim.domain.driver.DriverSettings;
 import org.sassim.domain.host.HostAdapter;
 import org.sassim.domain.host.HostDriver;
 import org.sassim.domain.recovery.ErrorRecovery;
+import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.LinkRate;
 import org.sassim.phy.kernel.Ticks;
@@ -29,6 +33,7 @@ public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
 
   final DriverSettings builtIn = new DriverSettings();
   BiFunction<HostAdapter, HostDriver, HostDriver> driver = (adapter, inner) -> inner;
+  @Nullable Consumer<SasDiskOptions> sspTarget;
   private long stpIdleTime = 2 * Ticks.MICROSECOND;
   private int stpDrainPeriod;
 
@@ -111,6 +116,26 @@ public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
   @CanIgnoreReturnValue
   public InitiatorOptions driver(BiFunction<HostAdapter, HostDriver, HostDriver> factory) {
     driver = Models.stack(driver, factory);
+    return this;
+  }
+
+  /**
+   * Makes it an SSP target too, as some real adapters are. On each of its ports, other initiators
+   * then find a disk that is served as a {@link SasDisk} is, whatever the driver does.
+   */
+  @CanIgnoreReturnValue
+  public InitiatorOptions sspTarget() {
+    return sspTarget(disk -> {});
+  }
+
+  /**
+   * Like {@link #sspTarget()}, with the options of that disk, such as its capacity and its device
+   * server. Those for addresses, ports and phys are refused, since it has the initiator's.
+   */
+  @CanIgnoreReturnValue
+  public InitiatorOptions sspTarget(Consumer<SasDiskOptions> disk) {
+    sspTarget = sspTarget == null ? requireNonNull(disk) : sspTarget.andThen(disk);
+    builtIn.targets = Set.of(Protocol.SSP);
     return this;
   }
 

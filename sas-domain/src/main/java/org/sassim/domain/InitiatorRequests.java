@@ -26,8 +26,8 @@ final class InitiatorRequests {
 
   /** Every address at which a target can be reached: those of all ports of a device. */
   static List<SasAddress> portsOf(Target target) {
-    return target instanceof Disk || target instanceof Initiator
-        ? ((Device) target).phys().stream().map(Phy::sasAddress).distinct().toList()
+    return target instanceof Device device && !(device instanceof Expander)
+        ? device.phys().stream().map(Phy::sasAddress).distinct().toList()
         : List.of(target.sasAddress());
   }
 

@@ -137,8 +137,6 @@ final class Notifier implements AdapterHardware.Notifying {
 
   /** No device could know this. It decides only which of the NOTIFYs are worth an event. */
   private static boolean isAwaitedOn(Phy phy) {
-    return phy.peer()
-        .filter(peer -> peer.device() instanceof SasDisk disk && disk.awaitsSpinUp())
-        .isPresent();
+    return phy.peer().filter(peer -> peer.device().awaitsSpinUp()).isPresent();
   }
 }

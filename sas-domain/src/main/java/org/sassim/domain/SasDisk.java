@@ -66,7 +66,6 @@ public final class SasDisk extends Disk {
   private final Drive drive;
   private final ImmutableList<Port> ports = ImmutableList.of(new Port(0), new Port(1));
   private final ImmutableList<Phy> phys;
-  private boolean awaitsSpinUp;
 
   SasDisk(Domain domain, String name, SasDiskOptions options) {
     super(domain, name);
@@ -172,10 +171,6 @@ public final class SasDisk extends Disk {
         address, DeviceType.END_DEVICE, Set.of(), PROTOCOLS, /* sata= */ false);
   }
 
-  boolean awaitsSpinUp() {
-    return awaitsSpinUp;
-  }
-
   private Phy addPhy(int identifier, TargetPort port, SasDiskOptions options) {
     IdentifyFrame identity =
         IdentifyFrame.of(
@@ -190,12 +185,8 @@ public final class SasDisk extends Disk {
     return phy;
   }
 
-  /** Has the neighbours turn their periodic NOTIFY (ENABLE SPINUP) into events, or stop that. */
   private void waitChanged() {
-    if (awaitsSpinUp != drive.awaitsSpinup()) {
-      awaitsSpinUp = !awaitsSpinUp;
-      phys.forEach(phy -> phy.peer().ifPresent(peer -> peer.device().rescheduleNotify()));
-    }
+    setAwaitsSpinUp(drive.awaitsSpinup());
   }
 
   private int checkLun(Lun lun) {

@@ -138,6 +138,9 @@ public final class EndDeviceRig {
     return Reflection.newProxy(
         type,
         (proxy, method, arguments) -> {
+          if (method.getName().equals("answerTo")) { // A question, and no confirmation.
+            return Primitive.OPEN_ACCEPT;
+          }
           StringBuilder call = new StringBuilder(method.getName());
           for (Object argument : arguments == null ? new Object[0] : arguments) {
             if (!(argument instanceof byte[] || argument instanceof OpenFrame)) {

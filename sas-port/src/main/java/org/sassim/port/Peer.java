@@ -19,13 +19,10 @@ final class Peer {
   /** The fastest connection rate that is not known to fail (7.8.3). */
   LinkRate rate = LinkRate.G3;
 
-  /** How many connections the pathway carries at once, as far as its route says (7.12.2.1). */
-  int width = 1;
-
   /** What a target port echoes when it opens a connection to this initiator port. */
   int initiatorConnectionTag = OpenFrame.NO_CONNECTION_TAG;
 
-  /** The route of the last frame, from which the rate and the width were taken. */
+  /** The route of the last frame, from which the rate was taken. */
   private @Nullable Route route;
 
   /** The phy whose port that route names. */
@@ -46,7 +43,6 @@ final class Peer {
     if (next != route) {
       route = next;
       rate = next.isRateExact() ? rate : next.rate().orElse(rate);
-      width = next.width();
       via = next.phy().isPresent() ? phys.get(next.phy().getAsInt()) : null;
     }
   }

@@ -361,7 +361,7 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
       return true;
     }
     return nexus.role == Role.INITIATOR
-        ? nexus.phys < nexus.peer.width
+        ? nexus.phys < nexus.route().width()
         : nexus.widthProbe.allowsAnother(nexus.phys, site.now()) && opening(nexus) == 0;
   }
 

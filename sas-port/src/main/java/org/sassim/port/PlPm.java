@@ -267,8 +267,8 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
   public void connectionOpened(OpenFrame frame, boolean sourceOpened) {
     if (!sourceOpened) {
       // A request of this phy that lost keeps its place in line and its wait time.
-      Role role = frame.initiatorPort() ? Role.TARGET : Role.INITIATOR;
-      setNexus(port().nexus(ports.heardFrom(frame, port()), frame.protocol().orElseThrow(), role));
+      Peer source = ports.heardFrom(frame, port());
+      setNexus(port().nexus(source, frame.protocol().orElseThrow(), ownRoleIn(frame)));
     }
     lingering = !sourceOpened;
     take(state() == State.IDLE ? Transition.ACCEPTED : Transition.OPENED);
@@ -285,6 +285,13 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
   public void openFailed(OpenFailure failure) {
     openFailure = failure;
     take(Transition.OPEN_BROKEN);
+  }
+
+  @Override
+  public Primitive answerTo(OpenFrame request) {
+    return ports
+        .transportOf(request.protocol().orElseThrow(), ownRoleIn(request))
+        .answerTo(request.source());
   }
 
   @Override
@@ -452,6 +459,10 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
     while (!unacknowledged.isEmpty()) {
       acknowledge(status);
     }
+  }
+
+  private static Role ownRoleIn(OpenFrame received) {
+    return received.initiatorPort() ? Role.TARGET : Role.INITIATOR;
   }
 
   private boolean isSspTarget() {

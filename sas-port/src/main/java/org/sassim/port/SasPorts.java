@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sassim.link.Protocol;
@@ -48,13 +49,16 @@ public final class SasPorts implements PortLayer {
 
     /** NOTIFY (ENABLE SPINUP) arrived on some phy. */
     default void enableSpinup() {}
+
+    /** As {@link TransportLayer#hardResetReceived}, once for all transport layers. */
+    default void hardResetReceived(PhyLink phy, Predicate<SasAddress> isBehindPort) {}
   }
 
   private static final TransportLayer NO_TRANSPORT = (source, frame, length, balanced) -> {};
 
   private final Site site;
   private final SasAddress sasAddress;
-  private final Listener listener;
+  private final List<Listener> listeners = new ArrayList<>(1);
   private final FailedFrames failures;
   private final ReceiveBuffers receiveBuffers = new ReceiveBuffers();
   private final List<PhyLink> phys = new ArrayList<>(1);
@@ -76,8 +80,13 @@ public final class SasPorts implements PortLayer {
   public SasPorts(Site site, SasAddress sasAddress, Listener listener) {
     this.site = site;
     this.sasAddress = sasAddress;
-    this.listener = listener;
+    listeners.add(listener);
     this.failures = new FailedFrames(site);
+  }
+
+  /** Adds the management of a second role that these ports play. */
+  public void addListener(Listener listener) {
+    listeners.add(listener);
   }
 
   /** Puts a link layer on a phy that identifies itself with this frame and, in SAS-2, a REASON. */
@@ -236,7 +245,11 @@ public final class SasPorts implements PortLayer {
   }
 
   TransportLayer transportOf(Nexus nexus) {
-    return transports(nexus.role).getOrDefault(nexus.protocol, NO_TRANSPORT);
+    return transportOf(nexus.protocol, nexus.role);
+  }
+
+  TransportLayer transportOf(Protocol protocol, Role role) {
+    return transports(role).getOrDefault(protocol, NO_TRANSPORT);
   }
 
   PlOc portOf(PhyLink phy) {
@@ -255,11 +268,11 @@ public final class SasPorts implements PortLayer {
   }
 
   void broadcastReceived(PhyLink phy, Primitive broadcast) {
-    listener.broadcastReceived(phy, broadcast);
+    listeners.forEach(listener -> listener.broadcastReceived(phy, broadcast));
   }
 
   void enableSpinup() {
-    listener.enableSpinup();
+    listeners.forEach(Listener::enableSpinup);
   }
 
   void powerLossExpected(PlOc port) {
@@ -327,6 +340,7 @@ public final class SasPorts implements PortLayer {
     Stream.concat(initiators.values().stream(), targets.values().stream())
         .distinct()
         .forEach(transport -> transport.hardResetReceived(behindPort::contains));
+    listeners.forEach(listener -> listener.hardResetReceived(receiver, behindPort::contains));
   }
 
   private final class PhyOwner implements PhyLink.Owner {
@@ -380,7 +394,7 @@ public final class SasPorts implements PortLayer {
     }
 
     private void reportChange() {
-      listener.linkChanged(phys.get(index));
+      listeners.forEach(listener -> listener.linkChanged(phys.get(index)));
     }
   }
 }

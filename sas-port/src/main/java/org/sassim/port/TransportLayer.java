@@ -2,6 +2,7 @@ package org.sassim.port;
 
 import java.util.function.Predicate;
 import org.sassim.link.SasAddress;
+import org.sassim.phy.Primitive;
 
 /** The port layer's confirmations to one transport layer, beside the status of its frames. */
 public interface TransportLayer {
@@ -13,6 +14,11 @@ public interface TransportLayer {
    * @param balanced whether every earlier frame of the connection had been acknowledged
    */
   void frameReceived(SasAddress source, byte[] frame, int length, boolean balanced);
+
+  /** OPEN_ACCEPT, or the OPEN_REJECT for a connection request that is in order. */
+  default Primitive answerTo(SasAddress source) {
+    return Primitive.OPEN_ACCEPT;
+  }
 
   /** An SMP connection ended, in order or not. A bad frame ends its connection with BREAK. */
   default void smpConnectionClosed(SasAddress peer) {}

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.sassim.domain.hardware.PowerCycle;
 import org.sassim.domain.host.HostAdapter;
 import org.sassim.domain.host.HostDriver;
 import org.sassim.link.SasAddress;
@@ -93,12 +94,7 @@ public final class AdapterHardware {
 
   /** Transmits a Broadcast on one phy of each port. */
   public void broadcast(BroadcastType type) {
-    Primitive primitive =
-        type.primitive()
-            .orElseThrow(
-                () ->
-                    new IllegalArgumentException(
-                        site + ": no primitive carries Broadcast (" + type + ")"));
+    Primitive primitive = PowerCycle.primitiveOf(site, type);
     ports().forEach(each -> each.ports.transmitBroadcast(primitive));
   }
 
@@ -107,13 +103,7 @@ public final class AdapterHardware {
   }
 
   AdapterPhy phy(int identifier) {
-    checkArgument(
-        identifier >= 0 && identifier < phys.size(),
-        "%s has no phy %s; its phys are 0 to %s",
-        site,
-        identifier,
-        phys.size() - 1);
-    return phys.get(identifier);
+    return phys.get(PowerCycle.checkPhy(site, identifier, phys.size()));
   }
 
   AdapterPorts portsOf(Route route) {

@@ -7,16 +7,13 @@ import com.google.common.collect.ImmutableList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.sassim.domain.hardware.PowerCycle;
 import org.sassim.domain.host.HostAdapter;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.model.Failure;
-import org.sassim.phy.model.Scheduler;
-import org.sassim.phy.trace.Layer;
-import org.sassim.phy.trace.TraceEvent;
 import org.sassim.port.PhyHandle;
 import org.sassim.port.Submitted;
 import org.sassim.port.hardware.LocalPhy;
@@ -37,16 +34,13 @@ import org.sassim.transport.scsi.TaskResponse;
 import org.sassim.transport.ssp.initiator.TaskRequest;
 
 /** An adapter's hardware for one power cycle. */
-final class PoweredAdapter implements HostAdapter {
+final class PoweredAdapter extends PowerCycle implements HostAdapter {
   private final AdapterHardware hardware;
-  private final Site site;
-  private final Scheduler scheduler;
   private final ImmutableList<LocalPhy> phys;
 
   PoweredAdapter(AdapterHardware hardware) {
+    super(hardware.site);
     this.hardware = hardware;
-    site = hardware.site;
-    scheduler = site.scheduler().untilPowerOff();
     phys =
         hardware.phys.stream()
             .map(
@@ -61,25 +55,8 @@ final class PoweredAdapter implements HostAdapter {
   }
 
   @Override
-  public String name() {
-    return site.device();
-  }
-
-  @Override
-  public Scheduler scheduler() {
-    return scheduler;
-  }
-
-  @Override
   public boolean isPowered() {
     return hardware.isServing(this);
-  }
-
-  @Override
-  public void note(Supplier<String> text) {
-    if (site.isTracing(Layer.APPLICATION, TraceEvent.Kind.NOTE) && isUsable()) {
-      site.trace(Layer.APPLICATION, TraceEvent.Kind.NOTE, text.get());
-    }
   }
 
   @Override
@@ -167,11 +144,6 @@ final class PoweredAdapter implements HostAdapter {
   @Override
   public String toString() {
     return "the adapter of " + site;
-  }
-
-  private boolean isUsable() {
-    site.simulation().checkCaller();
-    return isPowered();
   }
 
   /** A request of a driver that has outlived its power. It ends only if it is forgotten. */

@@ -196,7 +196,7 @@ final class BuiltInDriver extends HostDriver implements PortDiscovery.Listener {
   private OwnPort newPort(SasAddress own) {
     return new OwnPort(
         own,
-        new PortDiscovery(adapter, own, this),
+        new PortDiscovery(adapter, own, image.targets, this),
         new SspDriver(
             adapter,
             image.ssp,

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import org.sassim.domain.driver.sata.SataDriver;
@@ -11,6 +12,7 @@ import org.sassim.domain.driver.ssp.Escalation;
 import org.sassim.domain.driver.ssp.SspDriver;
 import org.sassim.domain.host.HostAdapter;
 import org.sassim.domain.host.HostDriver;
+import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
 import org.sassim.smp.DiscoverResponse;
 import org.sassim.smp.discover.Discovery;
@@ -24,6 +26,7 @@ public final class DriverImage {
   final SspDriver.Settings ssp;
   final SataDriver.Settings sata;
   final int queueDepth;
+  final Set<Protocol> targets;
 
   /** Hears of every phy of an expander that discovery reads. */
   final BiConsumer<SasAddress, DiscoverResponse> observer;
@@ -51,6 +54,7 @@ public final class DriverImage {
             settings.keepsAffiliations,
             settings.releasesSpinUpHold);
     queueDepth = settings.queueDepth;
+    targets = settings.targets;
     discoverySettings = settings.discoverySettings;
     discovery = settings.discovery;
   }

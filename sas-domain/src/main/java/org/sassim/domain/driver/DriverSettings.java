@@ -1,9 +1,11 @@
 package org.sassim.domain.driver;
 
 import java.time.Duration;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import org.sassim.domain.recovery.ErrorRecovery;
+import org.sassim.link.Protocol;
 import org.sassim.smp.discover.Discovery;
 import org.sassim.smp.discover.InitiatorContext;
 import org.sassim.smp.discover.process.DiscoverySettings;
@@ -16,6 +18,9 @@ public final class DriverSettings {
 
   /** Longer than the I_T nexus loss time, so that an absent target is not taken for a hung one. */
   public Duration taskTimeout = Duration.ofSeconds(5);
+
+  /** The protocols for which the initiator's own ports are targets too. */
+  public Set<Protocol> targets = Set.of();
 
   public int queueDepth = 32;
   public TlrControl tlrControl = TlrControl.ENABLE;

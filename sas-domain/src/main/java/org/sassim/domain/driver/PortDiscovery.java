@@ -42,13 +42,13 @@ final class PortDiscovery extends DiscoveryHost implements InitiatorContext {
   private final Map<SasAddress, Route> routes = new LinkedHashMap<>();
   private Topology topology;
 
-  PortDiscovery(HostAdapter adapter, SasAddress own, Listener listener) {
+  PortDiscovery(HostAdapter adapter, SasAddress own, Set<Protocol> targets, Listener listener) {
     super(adapter.name(), adapter.scheduler());
     this.adapter = adapter;
     this.listener = listener;
     device =
         new Topology.Device(
-            own, DeviceType.END_DEVICE, EnumSet.allOf(Protocol.class), Set.of(), /* sata= */ false);
+            own, DeviceType.END_DEVICE, EnumSet.allOf(Protocol.class), targets, /* sata= */ false);
     phys =
         adapter.phys().stream()
             .filter(phy -> phy.sasAddress().equals(own))

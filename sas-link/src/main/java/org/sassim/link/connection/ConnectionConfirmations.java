@@ -32,6 +32,11 @@ public interface ConnectionConfirmations {
 
   void openFailed(OpenFailure failure);
 
+  /** OPEN_ACCEPT, or how the port wants an SSP or SMP request rejected that SL_CC would accept. */
+  default Primitive answerTo(OpenFrame open) {
+    return Primitive.OPEN_ACCEPT;
+  }
+
   void inboundConnectionRejected();
 
   void connectionClosed(CloseReason reason);

@@ -2,9 +2,8 @@ package org.sassim.link.sl;
 
 import java.util.EnumSet;
 import java.util.Set;
-import java.util.function.Function;
-import java.util.function.Predicate;
 import org.sassim.link.Protocol;
+import org.sassim.link.connection.ConnectionConfirmations;
 import org.sassim.link.frame.OpenFrame;
 import org.sassim.link.identify.LogicalPhy;
 import org.sassim.phy.Primitive;
@@ -12,15 +11,15 @@ import org.sassim.phy.Primitive;
 /** Which connection requests a logical phy accepts, and how it rejects the rest (7.14.4.4.1). */
 final class OpenPolicy {
   private final LogicalPhy phy;
-  private final Predicate<Protocol> isBusy;
-  private final Function<OpenFrame, Primitive> stpPort;
+  private final ConnectionConfirmations port;
+  private final SlCc.ProtocolLinks protocols;
   private final Set<Protocol> rejected = EnumSet.noneOf(Protocol.class);
 
-  /** The STP port has a say in its own connections, because of affiliations. */
-  OpenPolicy(LogicalPhy phy, Function<OpenFrame, Primitive> stpPort, Predicate<Protocol> isBusy) {
-    this.isBusy = isBusy;
+  /** The ports have a say: an STP port because of affiliations, the others for their firmware. */
+  OpenPolicy(LogicalPhy phy, ConnectionConfirmations port, SlCc.ProtocolLinks protocols) {
     this.phy = phy;
-    this.stpPort = stpPort;
+    this.port = port;
+    this.protocols = protocols;
   }
 
   void acceptOpens(Protocol protocol, boolean accept) {
@@ -43,8 +42,9 @@ final class OpenPolicy {
     if (open.connectionRate().filter(rate -> !rate.isFasterThan(phy.rate())).isEmpty()) {
       return Primitive.OPEN_REJECT_CONNECTION_RATE_NOT_SUPPORTED;
     }
-    Primitive answer = protocol == Protocol.STP ? stpPort.apply(open) : Primitive.OPEN_ACCEPT;
-    return answer == Primitive.OPEN_ACCEPT && (rejected.contains(protocol) || isBusy.test(protocol))
+    Primitive answer = protocol == Protocol.STP ? protocols.answerToStp(open) : port.answerTo(open);
+    return answer == Primitive.OPEN_ACCEPT
+            && (rejected.contains(protocol) || protocols.isBusy(protocol))
         ? Primitive.OPEN_REJECT_RETRY
         : answer;
   }

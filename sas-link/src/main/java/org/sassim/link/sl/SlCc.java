@@ -145,7 +145,7 @@ final class SlCc extends StateMachine<SlCc.State, SlCc.Transition> implements Co
     this.transmitter = phy.transmitter();
     this.port = port;
     this.protocols = protocols;
-    this.policy = new OpenPolicy(phy, protocols::answerToStp, protocols::isBusy);
+    this.policy = new OpenPolicy(phy, port, protocols);
   }
 
   void enable() {

@@ -28,7 +28,8 @@ public final class SmpFrames {
         && SmpHeader.FRAME_TYPE.get(frame) == type;
   }
 
-  static void trace(Site site, TraceEvent.Kind kind, SasAddress peer, byte[] frame, int length) {
+  public static void trace(
+      Site site, TraceEvent.Kind kind, SasAddress peer, byte[] frame, int length) {
     if (site.isTracing() && length >= SmpHeader.LENGTH) {
       site.trace(
           Layer.TRANSPORT,

@@ -162,7 +162,7 @@ public final class FrameOutlet {
   }
 
   private void setUnitLength(int unitLength) {
-    int fill = -unitLength & (Integer.BYTES - 1);
+    int fill = SspHeader.fillBytesAfter(unitLength);
     SspHeader.FILL_BYTES.set(frame, fill);
     length = SspHeader.LENGTH + unitLength + fill;
     for (int i = length - fill; i < length; i++) {

@@ -14,6 +14,9 @@ import org.sassim.phy.trace.TraceEvent;
 
 /** The I_T nexuses of one port, and the checks that both frame routers make of every frame. */
 public final class Peers<M extends Peer.Tagged> {
+  public static final String UNBALANCED =
+      "it is interlocked, but earlier frames were unacknowledged";
+
   private final Site site;
   private final int localHashed;
   private final Map<SasAddress, Peer<M>> byAddress = new LinkedHashMap<>();
@@ -64,7 +67,7 @@ public final class Peers<M extends Peer.Tagged> {
     if (type == null) {
       discard("it is of no known type");
     } else if (!balanced && type != FrameType.DATA) {
-      discard("it is interlocked, but earlier frames were unacknowledged");
+      discard(UNBALANCED);
     } else if (!source.isSenderOf(frame)) {
       discard("its hashed addresses are not those of the connection");
     } else {

@@ -36,4 +36,9 @@ public final class SspHeader {
   public static int informationUnitLength(byte[] frame, int length) {
     return Math.max(0, length - LENGTH - FILL_BYTES.get(frame));
   }
+
+  /** How many fill bytes follow an information unit of this size. */
+  public static int fillBytesAfter(int unitLength) {
+    return -unitLength & (Integer.BYTES - 1);
+  }
 }

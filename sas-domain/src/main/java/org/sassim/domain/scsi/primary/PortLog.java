@@ -52,11 +52,13 @@ final class PortLog {
           PhyEventSource.TRANSMITTED_BREAK);
 
   static byte[] parameter(TargetPort port, int generation) {
-    int phys = port.phys().size();
-    long room = (PARAMETER_LENGTH.max() + PARAMETER_LENGTH.end() - PARAMETER.length()) / phys;
+    int space = (int) PARAMETER_LENGTH.max() + PARAMETER_LENGTH.end() - PARAMETER.length();
+    // The target port of an adapter can be wider than a parameter has room for.
+    int phys = Math.min(port.phys().size(), space / PHY.length());
+    long room = space / phys;
     int events = (int) Math.min(EVENTS.size(), (room - PHY.length()) / EVENT.length());
     byte[] parameter = PARAMETER.allocate();
-    for (TargetPhy phy : port.phys()) {
+    for (TargetPhy phy : port.phys().subList(0, phys)) {
       parameter = Bytes.concat(parameter, descriptor(phy, EVENTS.subList(0, events)));
     }
     PORT.set(parameter, port.relativeIdentifier());

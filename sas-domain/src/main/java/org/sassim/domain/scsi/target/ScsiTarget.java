@@ -14,6 +14,7 @@ import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Timer;
+import org.sassim.port.SasPorts;
 import org.sassim.transport.scsi.AdditionalSense;
 import org.sassim.transport.scsi.Lun;
 import org.sassim.transport.scsi.TaskFunction;
@@ -47,7 +48,12 @@ public final class ScsiTarget {
   }
 
   public TargetPort addPort(SasAddress address) {
-    TargetPort port = new TargetPort(this, ports.size(), address);
+    return addPort(new SasPorts(siteOfPort(ports.size()), address, new SasPorts.Listener() {}));
+  }
+
+  /** Adds a target port on a port layer that may serve other roles too. */
+  public TargetPort addPort(SasPorts layer) {
+    TargetPort port = new TargetPort(this, ports.size(), layer);
     ports.add(port);
     return port;
   }
@@ -123,6 +129,10 @@ public final class ScsiTarget {
 
   public boolean isFailing() {
     return failingUntil != null;
+  }
+
+  Site siteOfPort(int index) {
+    return site.part("port " + index);
   }
 
   @Nullable Unit find(Lun lun) {

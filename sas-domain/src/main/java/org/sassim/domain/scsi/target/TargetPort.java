@@ -23,12 +23,13 @@ public final class TargetPort {
   private final EventAnnouncer announcer;
   private final List<TargetPhy> phys = new ArrayList<>(1);
 
-  TargetPort(ScsiTarget target, int index, SasAddress address) {
-    Site site = target.site().part("port " + index);
+  TargetPort(ScsiTarget target, int index, SasPorts layer) {
+    Site site = target.siteOfPort(index);
     Events events = new Events();
     this.target = target;
     this.index = index;
-    this.layer = new SasPorts(site, address, events);
+    this.layer = layer;
+    layer.addListener(events);
     this.announcer = new EventAnnouncer(site, layer, target.options().broadcastsOnEveryLink());
     this.transport = StTfr.attach(site, layer, events);
   }

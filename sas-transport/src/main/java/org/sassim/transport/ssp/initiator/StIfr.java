@@ -3,7 +3,6 @@ package org.sassim.transport.ssp.initiator;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -130,43 +129,32 @@ public final class StIfr implements TransportLayer {
   }
 
   private void responseReceived(StIts server, byte[] frame, int size) {
-    int fixed = ResponseUnit.LAYOUT.length();
-    if (size < fixed) {
+    int present =
+        size < ResponseUnit.LAYOUT.length()
+            ? ResponseUnit.NO_DATA
+            : ResponseUnit.DATAPRES.get(frame, UNIT);
+    if (present > ResponseUnit.SENSE_DATA) {
+      peers.discard("its DATAPRES field is reserved");
+    } else if (!ResponseUnit.isWellFormed(frame, size)) {
       server.fail(DeliveryResults.MALFORMED_RESPONSE);
-      return;
-    }
-    switch (ResponseUnit.DATAPRES.get(frame, UNIT)) {
-      case ResponseUnit.NO_DATA -> statusReceived(server, frame, size == fixed, Sense.NONE);
-      case ResponseUnit.SENSE_DATA -> {
-        // The smaller of the stated and the actual length counts (table 200).
-        long stated = ResponseUnit.SENSE_DATA_LENGTH.getLong(frame, UNIT);
-        int end = UNIT + (int) Math.min(size, fixed + stated);
-        Sense sense = Sense.of(Arrays.copyOfRange(frame, UNIT + fixed, end));
-        statusReceived(server, frame, !sense.isEmpty(), sense);
-      }
-      case ResponseUnit.RESPONSE_DATA -> responseDataReceived(server, frame, size);
-      default -> peers.discard("its DATAPRES field is reserved");
+    } else if (present == ResponseUnit.RESPONSE_DATA) {
+      responseDataReceived(server, frame);
+    } else {
+      statusReceived(server, frame, ResponseUnit.senseIn(frame, size));
     }
   }
 
-  private static void statusReceived(StIts server, byte[] frame, boolean wellFormed, Sense sense) {
+  private static void statusReceived(StIts server, byte[] frame, Sense sense) {
     Optional<ScsiStatus> status = ScsiStatus.ofCode(ResponseUnit.STATUS.get(frame, UNIT));
-    if (wellFormed && status.isPresent()) {
+    if (status.isPresent()) {
       server.statusArrived(status.get(), ResponseUnit.STATUS_QUALIFIER.get(frame, UNIT), sense);
     } else {
       server.fail(DeliveryResults.MALFORMED_RESPONSE);
     }
   }
 
-  private static void responseDataReceived(StIts server, byte[] frame, int size) {
-    boolean wellFormed =
-        size == ResponseUnit.WITH_RESPONSE_DATA.length()
-            && ResponseUnit.RESPONSE_DATA_LENGTH.getLong(frame, UNIT)
-                == ResponseUnit.RESPONSE_DATA_BYTES;
-    Optional<ResponseCode> code =
-        wellFormed
-            ? ResponseCode.ofCode(ResponseUnit.RESPONSE_CODE.get(frame, UNIT))
-            : Optional.empty();
+  private static void responseDataReceived(StIts server, byte[] frame) {
+    Optional<ResponseCode> code = ResponseCode.ofCode(ResponseUnit.RESPONSE_CODE.get(frame, UNIT));
     if (code.isPresent()) {
       server.responseCodeArrived(code.get(), ResponseUnit.ADDITIONAL_INFORMATION.get(frame, UNIT));
     } else {

@@ -142,7 +142,7 @@ final class StIts extends StateMachine<StIts.State, StIts.Transition>
     dataIn = new DataIn(command.dataInLength(), tlrControl != TlrControl.DISABLE);
     dataOut = new DataOut(command.dataOut(), command.firstBurst());
     take(Transition.START_TO_COMMAND);
-    prepareCommand(command, tlrControl);
+    prepareCommand(command);
   }
 
   void sendTask(TaskRequest request, SspRequest<TaskResponse> client) {
@@ -272,19 +272,11 @@ final class StIts extends StateMachine<StIts.State, StIts.Transition>
 
   // ST_ITS3:Prepare_Command
 
-  private void prepareCommand(ScsiRequest command, TlrControl tlrControl) {
+  private void prepareCommand(ScsiRequest command) {
     byte[] cdb = command.cdb();
-    int extraBytes = Math.max(0, cdb.length - CommandUnit.CDB.length());
-    int extraDwords = (extraBytes + Integer.BYTES - 1) / Integer.BYTES;
-    outlet.begin(FrameType.COMMAND, peer, tag, CommandUnit.length(extraDwords));
-    byte[] frame = outlet.frame();
-    SspHeader.TLR_CONTROL.set(frame, tlrControl.code());
-    CommandUnit.LUN.set(frame, UNIT, command.lun().field());
-    CommandUnit.ENABLE_FIRST_BURST.set(frame, UNIT, dataOut.hasMoreInBurst());
-    CommandUnit.PRIORITY.set(frame, UNIT, command.priority());
-    CommandUnit.TASK_ATTRIBUTE.set(frame, UNIT, command.attribute().code());
-    CommandUnit.ADDITIONAL_CDB_DWORDS.set(frame, UNIT, extraDwords);
-    System.arraycopy(cdb, 0, frame, UNIT + CommandUnit.CDB.firstByte(), cdb.length);
+    outlet.begin(FrameType.COMMAND, peer, tag, CommandUnit.lengthForCdb(cdb.length));
+    CommandUnit.write(outlet.frame(), command, cdb);
+    CommandUnit.ENABLE_FIRST_BURST.set(outlet.frame(), UNIT, dataOut.hasMoreInBurst());
     outlet.setFence(command.attribute() != TaskAttribute.SIMPLE); // 10.2.1.2
     take(Transition.COMMAND_TO_SEND);
     outlet.transmit();
@@ -296,9 +288,7 @@ final class StIts extends StateMachine<StIts.State, StIts.Transition>
     outlet.begin(FrameType.TASK, peer, tag, TaskUnit.LAYOUT.length());
     byte[] frame = outlet.frame();
     SspHeader.RETRANSMIT.set(frame, retransmit);
-    TaskUnit.LUN.set(frame, UNIT, request.lun().field());
-    TaskUnit.FUNCTION.set(frame, UNIT, request.function().code());
-    TaskUnit.TAG_TO_MANAGE.set(frame, UNIT, request.tagToManage());
+    TaskUnit.write(frame, request.function(), request.lun(), request.tagToManage());
     outlet.setFence(true); // 10.2.1.12
     take(Transition.TASK_TO_SEND);
     outlet.transmit();

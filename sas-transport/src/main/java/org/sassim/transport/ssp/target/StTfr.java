@@ -1,6 +1,5 @@
 package org.sassim.transport.ssp.target;
 
-import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.sassim.link.Protocol;
@@ -156,10 +155,7 @@ public final class StTfr implements TransportLayer {
     if (SspHeader.TRANSFER_TAG.get(frame) != SspHeader.NO_TRANSFER_TAG) {
       return false;
     }
-    return isTask
-        ? size == TaskUnit.LAYOUT.length()
-        : size >= CommandUnit.LAYOUT.length()
-            && size == CommandUnit.length(CommandUnit.ADDITIONAL_CDB_DWORDS.get(frame, UNIT));
+    return isTask ? size == TaskUnit.LAYOUT.length() : CommandUnit.isWellFormed(frame, size);
   }
 
   /**
@@ -212,7 +208,7 @@ public final class StTfr implements TransportLayer {
         };
     boolean firstBurst = CommandUnit.ENABLE_FIRST_BURST.get(frame, UNIT);
     server.serveCommand(retries, firstBurst ? settings.firstBurstBytes() : 0);
-    byte[] cdb = Arrays.copyOfRange(frame, UNIT + CommandUnit.CDB.firstByte(), UNIT + size);
+    byte[] cdb = CommandUnit.cdbIn(frame, size);
     application.scsiCommandReceived(
         new TargetCommand(
             server, lun, cdb, attribute.get(), CommandUnit.PRIORITY.get(frame, UNIT)));

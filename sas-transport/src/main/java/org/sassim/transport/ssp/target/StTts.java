@@ -90,8 +90,6 @@ final class StTts extends StateMachine<StTts.State, StTts.Transition>
     }
   }
 
-  private static final int UNIT = SspHeader.LENGTH;
-
   private final StTfr router;
   private final Peer<StTts> peer;
   private final int tag;
@@ -357,14 +355,8 @@ final class StTts extends StateMachine<StTts.State, StTts.Transition>
       return;
     }
     byte[] senseData = sense.bytes();
-    int senseLength = Math.min(senseData.length, ResponseUnit.MAX_SENSE_BYTES);
-    byte[] frame = beginResponse(ResponseUnit.LAYOUT.length() + senseLength);
-    ResponseUnit.STATUS_QUALIFIER.set(frame, UNIT, qualifier);
-    ResponseUnit.DATAPRES.set(
-        frame, UNIT, sense.isEmpty() ? ResponseUnit.NO_DATA : ResponseUnit.SENSE_DATA);
-    ResponseUnit.STATUS.set(frame, UNIT, status.code());
-    ResponseUnit.SENSE_DATA_LENGTH.set(frame, UNIT, senseLength);
-    System.arraycopy(senseData, 0, frame, UNIT + ResponseUnit.LAYOUT.length(), senseLength);
+    byte[] frame = beginResponse(ResponseUnit.lengthFor(senseData));
+    ResponseUnit.writeStatus(frame, status, qualifier, senseData);
     // A unit attention may speak of the commands whose frames went before it (10.2.1.4).
     outlet.setFence(sense.key() == SenseKey.UNIT_ATTENTION);
     transmitResponse();
@@ -377,10 +369,7 @@ final class StTts extends StateMachine<StTts.State, StTts.Transition>
     fence = new ArrayList<>(peer.servers().stream().filter(StTts::hasEnded).toList());
     fence.forEach(earlier -> earlier.holdsUpAFence = true);
     byte[] frame = beginResponse(ResponseUnit.WITH_RESPONSE_DATA.length());
-    ResponseUnit.DATAPRES.set(frame, UNIT, ResponseUnit.RESPONSE_DATA);
-    ResponseUnit.RESPONSE_DATA_LENGTH.set(frame, UNIT, ResponseUnit.RESPONSE_DATA_BYTES);
-    ResponseUnit.ADDITIONAL_INFORMATION.set(frame, UNIT, additionalInformation);
-    ResponseUnit.RESPONSE_CODE.set(frame, UNIT, code.code());
+    ResponseUnit.writeResponseData(frame, code, additionalInformation);
     outlet.setFence(true);
     if (fence.isEmpty()) {
       transmitResponse();

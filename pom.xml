@@ -328,8 +328,12 @@
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
                 <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
-                <!-- Methods added to interfaces that only the library implements. -->
+                <!-- Methods added to types that only the library implements. -->
                 <excludes>
+                  <exclude>org.sassim.domain.Disk#medium()</exclude>
+                  <exclude>org.sassim.domain.scsi.LogicalUnit#medium()</exclude>
+                  <exclude>org.sassim.domain.scsi.ScsiTask#answer(org.sassim.transport.scsi.ScsiResult)</exclude>
+                  <exclude>org.sassim.domain.scsi.ScsiTask#capture(org.sassim.domain.scsi.DeviceServer)</exclude>
                   <exclude>org.sassim.phy.model.Pending#recover(java.util.function.Function)</exclude>
                   <exclude>org.sassim.phy.model.Pending#timeout(java.time.Duration)</exclude>
                   <exclude>org.sassim.phy.model.Promise#fail(org.sassim.phy.model.Failure)</exclude>

@@ -67,7 +67,7 @@ public final class Enclosure implements Target {
     IdentifyFrame identity =
         IdentifyFrame.of(DeviceType.END_DEVICE, Set.of(), PROTOCOLS, name, address, 0);
     port.adopt(port.layer().addPhy(site, phy, options.ofItsAge(identity)));
-    Unit unit = target.addUnit();
+    Unit unit = target.addUnit(/* medium= */ null);
     server = new EnclosureServer(unit, hardware.expander(), slotPhys);
     unit.serve(server, options.enclosureServer);
     // SMP and SES must name the enclosure alike (10.4.3.4).

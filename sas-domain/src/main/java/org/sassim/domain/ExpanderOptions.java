@@ -16,6 +16,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.sassim.domain.scsi.DeviceServer;
 import org.sassim.domain.scsi.LogicalUnit;
+import org.sassim.domain.scsi.target.TaskServices;
 import org.sassim.expander.bridge.BridgeSettings;
 import org.sassim.expander.device.ExpanderSettings;
 import org.sassim.expander.management.ManagementOptions;
@@ -334,7 +335,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   /** Replaces or wraps the enclosure's device server, like {@link SasDiskOptions#deviceServer}. */
   public ExpanderOptions enclosureServer(
       BiFunction<LogicalUnit, DeviceServer, DeviceServer> factory) {
-    enclosureServer = Models.stack(enclosureServer, factory);
+    enclosureServer = Models.stack(enclosureServer, TaskServices.handingOver(factory));
     return slotPhys.isEmpty() ? enclosure() : this;
   }
 

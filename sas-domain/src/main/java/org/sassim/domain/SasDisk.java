@@ -8,7 +8,9 @@ import com.google.common.collect.ImmutableSet;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import org.sassim.domain.medium.MediumView;
 import org.sassim.domain.scsi.Cure;
+import org.sassim.domain.scsi.DiskMedium;
 import org.sassim.domain.scsi.PowerCondition;
 import org.sassim.domain.scsi.ReadyLed;
 import org.sassim.domain.scsi.disk.Drive;
@@ -113,13 +115,17 @@ public final class SasDisk extends Disk {
 
   /** Makes a block of any logical unit unreadable until it is written. */
   public void damageBlock(Lun lun, long block) {
-    checkArgument(
-        drive.medium(checkLun(lun)).holds(block, 1),
-        "%s has no block %s; its blocks are 0 to %s",
-        this,
-        block,
-        blocks() - 1);
-    drive.medium(checkLun(lun)).damage(block);
+    medium(lun).damage(block);
+  }
+
+  @Override
+  public DiskMedium medium() {
+    return medium(Lun.ZERO);
+  }
+
+  /** The blocks of any logical unit. */
+  public DiskMedium medium(Lun lun) {
+    return new MediumView(this, drive.medium(checkLun(lun)));
   }
 
   /** How many logical units it has, numbered from 0. */

@@ -9,6 +9,7 @@ import org.sassim.domain.medium.MediumSettings;
 import org.sassim.domain.scsi.DeviceServer;
 import org.sassim.domain.scsi.LogicalUnit;
 import org.sassim.domain.scsi.target.TargetOptions;
+import org.sassim.domain.scsi.target.TaskServices;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.sp.PhySettings;
 import org.sassim.transport.scsi.layout.Inquiry;
@@ -142,7 +143,7 @@ public final class SasDiskOptions extends DeviceOptions<SasDiskOptions> {
    * server that the unit would otherwise have.
    */
   public SasDiskOptions deviceServer(BiFunction<LogicalUnit, DeviceServer, DeviceServer> factory) {
-    deviceServer = Models.stack(deviceServer, factory);
+    deviceServer = Models.stack(deviceServer, TaskServices.handingOver(factory));
     return this;
   }
 

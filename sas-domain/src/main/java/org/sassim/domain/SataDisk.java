@@ -8,7 +8,9 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
+import org.sassim.domain.medium.MediumView;
 import org.sassim.domain.sata.SataDrive;
+import org.sassim.domain.scsi.DiskMedium;
 import org.sassim.link.DeviceType;
 import org.sassim.link.SasAddress;
 import org.sassim.link.identify.PhyLink;
@@ -77,13 +79,12 @@ public final class SataDisk extends Disk {
 
   @Override
   public void damageBlock(long block) {
-    checkArgument(
-        drive.medium().holds(block, 1),
-        "%s has no block %s; its blocks are 0 to %s",
-        this,
-        block,
-        blocks() - 1);
-    drive.medium().damage(block);
+    medium().damage(block);
+  }
+
+  @Override
+  public DiskMedium medium() {
+    return new MediumView(this, drive.medium());
   }
 
   /** Whether the spindle is up to speed. */

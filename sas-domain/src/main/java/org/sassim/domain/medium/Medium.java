@@ -56,6 +56,15 @@ public final class Medium {
     }
   }
 
+  void load(ImageFile image) {
+    store.load(image);
+  }
+
+  /** Whether a read may go to a file, and so may fail. */
+  public boolean hasImage() {
+    return store.hasImage();
+  }
+
   /** Makes a block unreadable until it is written. */
   public void damage(long block) {
     checkArgument(

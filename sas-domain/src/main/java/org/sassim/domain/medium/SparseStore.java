@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Bytes that cost memory only where something other than zeros was written. Pages hang in a radix
- * tree, which a read walks without allocating; a map would box every key.
+ * tree, which a read walks without allocating; a map would box every key. Where there is no page,
+ * an image file may show through.
  */
 public final class SparseStore {
   private static final int PAGE_BITS = 12;
@@ -23,6 +24,7 @@ public final class SparseStore {
 
   private @Nullable Object @Nullable [] root;
   private long pages;
+  private @Nullable ImageFile image;
 
   /** The page last found, since the next access is most often to the same one. */
   private byte @Nullable [] recentPage;
@@ -44,10 +46,12 @@ public final class SparseStore {
       int inPage = (int) (position + done) & (PAGE_BYTES - 1);
       int count = Math.min(length - done, PAGE_BYTES - inPage);
       byte[] page = find(position + done);
-      if (page == null) {
-        Arrays.fill(into, at + done, at + done + count, (byte) 0);
-      } else {
+      if (page != null) {
         System.arraycopy(page, inPage, into, at + done, count);
+      } else if (image != null) {
+        image.read(position + done, into, at + done, count);
+      } else {
+        Arrays.fill(into, at + done, at + done + count, (byte) 0);
       }
       done += count;
     }
@@ -60,14 +64,26 @@ public final class SparseStore {
       int inPage = (int) (position + done) & (PAGE_BYTES - 1);
       int count = Math.min(length - done, PAGE_BYTES - inPage);
       byte[] page = find(position + done);
-      if (page == null && !isZero(from, at + done, count)) {
-        page = add(position + done);
+      if (page == null) {
+        page = addIfChanged(position + done, from, at + done, count);
       }
       if (page != null) {
         System.arraycopy(from, at + done, page, inPage, count);
       }
       done += count;
     }
+  }
+
+  /** Drops all that was written, and takes its content from an image. */
+  void load(ImageFile newImage) {
+    image = newImage;
+    root = null;
+    recentPage = null;
+    pages = 0;
+  }
+
+  boolean hasImage() {
+    return image != null;
   }
 
   /** The size of the pages that hold data. */
@@ -87,7 +103,20 @@ public final class SparseStore {
     return recentPage;
   }
 
-  private byte[] add(long position) {
+  /** Makes the page for bytes that are about to be written, unless they read so already. */
+  private byte @Nullable [] addIfChanged(long position, byte[] from, int at, int length) {
+    if (image == null) {
+      return isZero(from, at, length) ? null : add(position, new byte[PAGE_BYTES]);
+    }
+    int inPage = (int) position & (PAGE_BYTES - 1);
+    byte[] page = new byte[PAGE_BYTES];
+    image.read(position - inPage, page, 0, PAGE_BYTES);
+    return Arrays.equals(page, inPage, inPage + length, from, at, at + length)
+        ? null
+        : add(position, page);
+  }
+
+  private byte[] add(long position, byte[] page) {
     if (root == null) {
       root = new Object[NODE_SLOTS];
     }
@@ -100,7 +129,6 @@ public final class SparseStore {
       }
       node = (Object[]) child;
     }
-    byte[] page = new byte[PAGE_BYTES];
     node[slot(position, PAGE_BITS)] = page;
     pages++;
     return page;

@@ -8,6 +8,13 @@ public interface LogicalUnit {
   /** Its number. */
   Lun lun();
 
+  /**
+   * Its blocks.
+   *
+   * @throws IllegalStateException for an enclosure, which has none
+   */
+  DiskMedium medium();
+
   /** The time of its device. */
   Scheduler scheduler();
 

@@ -3,6 +3,7 @@ package org.sassim.domain.scsi;
 import java.time.Duration;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.model.Pending;
+import org.sassim.transport.scsi.ScsiResult;
 import org.sassim.transport.scsi.ScsiStatus;
 import org.sassim.transport.scsi.Sense;
 import org.sassim.transport.scsi.TaskAttribute;
@@ -10,9 +11,9 @@ import org.sassim.transport.scsi.TaskAttribute;
 /**
  * One command, as its {@link DeviceServer} sees it. Only the library implements this.
  *
- * <p>One transfer or delay runs at a time. It fails if the command ends first: by an abort, or by a
- * fault on the wire, for which CHECK CONDITION has then been sent (10.2.3). A server therefore
- * needs no error path. Calls on a command that has ended have no effect.
+ * <p>One transfer, delay or capture runs at a time. It fails if the command ends first: by an
+ * abort, or by a fault on the wire, for which CHECK CONDITION has then been sent (10.2.3). A server
+ * therefore needs no error path. Calls on a command that has ended have no effect.
  */
 public interface ScsiTask {
   /** Read data that is made as it is needed, at most 256 KiB ahead of the wire. */
@@ -49,11 +50,29 @@ public interface ScsiTask {
   /** The same for data that need not be in memory at once. */
   Pending<Void> sendData(int length, DataSource source);
 
-  /** Fetches the next write data. */
+  /**
+   * Fetches the next write data. All transfers but the last have a multiple of four bytes.
+   *
+   * <p>The command can still be passed to the server that the factory was handed, or to {@link
+   * #capture}. That server gets the write data from its start, with whatever has been changed in
+   * the arrays that this method yielded.
+   */
   Pending<byte[]> receiveData(int length);
 
   /** Lets time pass for this command. Unlike a scheduler's delay, it ends with an abort. */
   Pending<Void> delay(Duration time);
+
+  /**
+   * Has another server execute the command, and yields that server's read data, status and sense
+   * data instead of sending them. What else it did stays done. The command goes on, to be ended by
+   * {@link #answer} or in any other way, and its write data can be received from the start again.
+   *
+   * <p>The data is already cut to the ALLOCATION LENGTH. More than 256 MiB yields ILLEGAL REQUEST.
+   */
+  Pending<ScsiResult> capture(DeviceServer server);
+
+  /** Sends a result's read data, and then ends the command with its status and sense data. */
+  void answer(ScsiResult result);
 
   /** Sends read data, and then ends the command with GOOD. */
   void reply(byte[] data);

@@ -3,6 +3,9 @@ package org.sassim.domain.medium;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Random;
 import net.jqwik.api.ForAll;
@@ -16,22 +19,7 @@ class MediumTest {
   @Property(tries = 50)
   void storeBehavesLikeAnArray(
       @ForAll @IntRange(min = 1, max = 600_000) int size, @ForAll long seed) {
-    Random random = new Random(seed);
-    SparseStore store = new SparseStore(size);
-    byte[] model = new byte[size];
-    for (int i = 0; i < 20; i++) {
-      int position = random.nextInt(size);
-      byte[] data = new byte[random.nextInt(Math.min(size - position, 10_000) + 1)];
-      if (random.nextBoolean()) {
-        random.nextBytes(data);
-      }
-      store.write(position, data, 0, data.length);
-      System.arraycopy(data, 0, model, position, data.length);
-    }
-    byte[] read = new byte[size];
-    Arrays.fill(read, (byte) 0x55);
-    store.read(0, read, 0, size);
-    assertThat(Arrays.mismatch(read, model)).isEqualTo(-1);
+    assertBehavesLike(new byte[size], new SparseStore(size), new Random(seed));
   }
 
   @Test
@@ -62,5 +50,41 @@ class MediumTest {
   void refusesABadBlockBeyondTheEnd() {
     assertThatThrownBy(() -> new Medium(MediumSettings.DEFAULT.withCapacity(1024).withBadBlocks(2)))
         .hasMessage("it has no block 2; its blocks are 0 to 1");
+  }
+
+  @Property(tries = 30)
+  void storeOverAnImageBehavesLikeAnArray(
+      @ForAll @IntRange(min = 1, max = 300_000) int size, @ForAll long seed) throws IOException {
+    Random random = new Random(seed);
+    byte[] content = new byte[random.nextInt(size + 1)];
+    random.nextBytes(content);
+    Path file = Files.write(Files.createTempFile("medium", ".img"), content);
+    try {
+      SparseStore store = new SparseStore(size);
+      store.load(new ImageFile(file));
+      byte[] model = Arrays.copyOf(content, size);
+      store.write(0, model, 0, size);
+      assertThat(store.allocatedBytes()).as("memory for a write that changes nothing").isZero();
+      assertBehavesLike(model, store, random);
+    } finally {
+      Files.delete(file);
+    }
+  }
+
+  private static void assertBehavesLike(byte[] model, SparseStore store, Random random) {
+    int size = model.length;
+    for (int i = 0; i < 20; i++) {
+      int position = random.nextInt(size);
+      byte[] data = new byte[random.nextInt(Math.min(size - position, 10_000) + 1)];
+      if (random.nextBoolean()) {
+        random.nextBytes(data);
+      }
+      store.write(position, data, 0, data.length);
+      System.arraycopy(data, 0, model, position, data.length);
+    }
+    byte[] read = new byte[size];
+    Arrays.fill(read, (byte) 0x55);
+    store.read(0, read, 0, size);
+    assertThat(Arrays.mismatch(read, model)).isEqualTo(-1);
   }
 }

@@ -29,9 +29,10 @@ public final class Drive {
   }
 
   public void addUnit(
-      MediumSettings medium, BiFunction<LogicalUnit, DeviceServer, DeviceServer> model) {
-    Unit unit = target.addUnit();
-    DiskServer server = new DiskServer(unit, new Medium(medium), waitChanged);
+      MediumSettings settings, BiFunction<LogicalUnit, DeviceServer, DeviceServer> model) {
+    Medium medium = new Medium(settings);
+    Unit unit = target.addUnit(medium);
+    DiskServer server = new DiskServer(unit, medium, waitChanged);
     servers.add(server);
     unit.serve(server, model);
   }

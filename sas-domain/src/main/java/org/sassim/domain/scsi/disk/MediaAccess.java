@@ -9,7 +9,6 @@ import org.sassim.domain.scsi.mode.UnitPages;
 import org.sassim.domain.scsi.target.FrameSource;
 import org.sassim.domain.scsi.target.TaskServices;
 import org.sassim.phy.kernel.Ticks;
-import org.sassim.phy.model.Pending;
 import org.sassim.transport.scsi.AdditionalSense;
 import org.sassim.transport.scsi.Sense;
 import org.sassim.transport.scsi.SenseKey;
@@ -109,12 +108,15 @@ final class MediaAccess {
     }
   }
 
-  /** Sends the blocks up to the first bad one, each frame straight from the medium. */
+  /** Sends the blocks up to the first bad one, each frame straight from the medium if it can. */
   private void read(ScsiTask task, long block, long blocks) {
     long bad = medium.firstBadBlock(block, blocks);
     long readable = bad == Medium.NO_BLOCK ? blocks : bad - block;
-    FrameSource frames = (offset, into, at, length) -> medium.read(block, offset, into, at, length);
-    task.sendData((int) readable * medium.blockSize(), frames)
+    ScsiTask.DataSource ahead =
+        (offset, into, at, length) -> medium.read(block, offset, into, at, length);
+    // Reading an image file can fail, which must not happen inside the transport layer.
+    ScsiTask.DataSource source = medium.hasImage() ? ahead : (FrameSource) ahead::copy;
+    task.sendData((int) readable * medium.blockSize(), source)
         .onSuccess(
             sent -> {
               if (bad == Medium.NO_BLOCK) {
@@ -128,20 +130,19 @@ final class MediaAccess {
   private void write(ScsiTask task, long block, long blocks) {
     int now = (int) Math.min(blocks, WRITE_BUFFER_BYTES / medium.blockSize());
     int bytes = now * medium.blockSize();
-    Pending<byte[]> received =
-        now == blocks ? TaskServices.receiveLastData(task, bytes) : task.receiveData(bytes);
-    received.onSuccess(
-        data -> {
-          if (task.hasEnded()) {
-            return;
-          }
-          medium.write(block, data, 0, now);
-          if (now == blocks) {
-            task.complete();
-          } else {
-            write(task, block + now, blocks - now);
-          }
-        });
+    TaskServices.receiveData(task, bytes, /* isLast= */ now == blocks)
+        .onSuccess(
+            data -> {
+              if (task.hasEnded()) {
+                return;
+              }
+              medium.write(block, data, 0, now);
+              if (now == blocks) {
+                task.complete();
+              } else {
+                write(task, block + now, blocks - now);
+              }
+            });
   }
 
   private Sense unreadable(long block) {

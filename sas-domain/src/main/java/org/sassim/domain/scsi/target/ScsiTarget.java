@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.sassim.domain.medium.Medium;
 import org.sassim.domain.scsi.Cure;
 import org.sassim.domain.scsi.mode.ModePage;
 import org.sassim.domain.scsi.mode.PhyPages;
@@ -58,9 +59,9 @@ public final class ScsiTarget {
     return port;
   }
 
-  /** Adds the logical unit with the next number. */
-  public Unit addUnit() {
-    Unit unit = new Unit(this, Lun.of(units.size()));
+  /** Adds the logical unit with the next number. Only that of a disk has a medium. */
+  public Unit addUnit(@Nullable Medium medium) {
+    Unit unit = new Unit(this, Lun.of(units.size()), medium);
     units.add(unit);
     return unit;
   }
@@ -145,7 +146,7 @@ public final class ScsiTarget {
     if (powerLoss.isRunning() || (unit == null && isFailing())) {
       command.abort();
     } else if (unit == null) {
-      Unit absent = new Unit(this, command.lun());
+      Unit absent = new Unit(this, command.lun(), /* medium= */ null);
       absent.executeAsAbsent(new Task(absent, nexus, command));
     } else {
       unit.tasks().receive(new Task(unit, nexus, command));

@@ -1,11 +1,19 @@
 package org.sassim.domain.scsi.target;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.function.BiFunction;
+import org.sassim.domain.scsi.DeviceServer;
+import org.sassim.domain.scsi.LogicalUnit;
 import org.sassim.domain.scsi.ScsiTask;
 import org.sassim.domain.scsi.mode.TargetPhy;
 import org.sassim.phy.model.Pending;
 import org.sassim.transport.scsi.server.Reply;
 
-/** What the built-in device servers can ask of a command, beyond {@link ScsiTask}. */
+/**
+ * What the built-in device servers can ask of a command, beyond {@link ScsiTask}. Write data also
+ * comes through a proxy that a model has put around the command.
+ */
 public final class TaskServices {
   private TaskServices() {}
 
@@ -14,17 +22,39 @@ public final class TaskServices {
    * with TOO MUCH WRITE DATA before the data can take effect (table 189).
    */
   public static Pending<byte[]> receiveLastData(ScsiTask task, int length) {
-    return ((Task) task).receiveData(length, /* isLast= */ true);
+    return receiveData(task, length, /* isLast= */ true);
+  }
+
+  /** Fetches write data that no other device server will ask for, and that is not kept. */
+  public static Pending<byte[]> receiveData(ScsiTask task, int length, boolean isLast) {
+    return task instanceof ServedTask own
+        ? own.receiveData(length, isLast, /* keep= */ false)
+        : task.receiveData(length);
+  }
+
+  /** A model's factory, whose inner server gets each command with all of its write data. */
+  public static BiFunction<LogicalUnit, DeviceServer, DeviceServer> handingOver(
+      BiFunction<LogicalUnit, DeviceServer, DeviceServer> factory) {
+    requireNonNull(factory);
+    return (unit, inner) ->
+        factory.apply(
+            unit,
+            task -> {
+              if (task instanceof ServedTask own) {
+                own.rewindWriteData();
+              }
+              inner.execute(task);
+            });
   }
 
   /** Whether the command's write data, or the end of it, came by a phy. */
   public static boolean hasDataFrom(ScsiTask task, TargetPhy phy) {
-    return ((Task) task).command().hasWriteDataFrom(phy.identifier());
+    return ((ServedTask) task).command().hasWriteDataFrom(phy.identifier());
   }
 
   /** Runs an action if and when the initiator acknowledges the command's status. */
   public static void afterResponseAck(ScsiTask task, Runnable action) {
-    ((Task) task).command().afterResponseAck(action);
+    ((ServedTask) task).command().afterResponseAck(action);
   }
 
   /** Ends a command as a reply says. */

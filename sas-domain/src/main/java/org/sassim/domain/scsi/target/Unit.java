@@ -1,13 +1,17 @@
 package org.sassim.domain.scsi.target;
 
 import static com.google.common.base.Preconditions.checkArgument;
+import static com.google.common.base.Preconditions.checkState;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
+import org.sassim.domain.medium.Medium;
+import org.sassim.domain.medium.MediumView;
 import org.sassim.domain.scsi.DeviceServer;
+import org.sassim.domain.scsi.DiskMedium;
 import org.sassim.domain.scsi.LogicalUnit;
 import org.sassim.domain.scsi.ScsiTask;
 import org.sassim.domain.scsi.mode.ModePage;
@@ -33,9 +37,11 @@ public final class Unit implements LogicalUnit {
   private final TaskSet tasks;
   private final UnitAttentions attentions = new UnitAttentions();
   private final List<Runnable> resetCallbacks = new ArrayList<>(1);
+  private final @Nullable Medium medium;
   private DeviceServer server = task -> task.complete(ScsiStatus.BUSY);
 
-  Unit(ScsiTarget target, Lun lun) {
+  Unit(ScsiTarget target, Lun lun, @Nullable Medium medium) {
+    this.medium = medium;
     this.target = target;
     this.lun = lun;
     this.pages = new UnitPages(target.options().transportLayerRetries());
@@ -92,6 +98,12 @@ public final class Unit implements LogicalUnit {
   @Override
   public Lun lun() {
     return lun;
+  }
+
+  @Override
+  public DiskMedium medium() {
+    checkState(medium != null, "%s is no disk, and has no medium", this);
+    return new MediumView(this, medium);
   }
 
   @Override

@@ -330,7 +330,10 @@
                 <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
                 <!-- Methods added to types that only the library implements. -->
                 <excludes>
+                  <exclude>org.sassim.domain.Disk#isAnswering()</exclude>
                   <exclude>org.sassim.domain.Disk#medium()</exclude>
+                  <exclude>org.sassim.domain.Disk#resumeAnswering()</exclude>
+                  <exclude>org.sassim.domain.Disk#stopAnswering(org.sassim.domain.scsi.Cure)</exclude>
                   <exclude>org.sassim.domain.scsi.LogicalUnit#medium()</exclude>
                   <exclude>org.sassim.domain.scsi.ScsiTask#answer(org.sassim.transport.scsi.ScsiResult)</exclude>
                   <exclude>org.sassim.domain.scsi.ScsiTask#capture(org.sassim.domain.scsi.DeviceServer)</exclude>
@@ -340,6 +343,7 @@
                   <exclude>org.sassim.phy.model.Scheduler#all(java.util.List)</exclude>
                   <exclude>org.sassim.phy.model.Scheduler#any(java.util.List)</exclude>
                   <exclude>org.sassim.phy.model.Scheduler#mailbox(java.lang.String)</exclude>
+                  <exclude>org.sassim.phy.model.Scheduler#mark(java.lang.Object)</exclude>
                 </excludes>
                 <skipXmlReport>true</skipXmlReport>
                 <skipHtmlReport>true</skipHtmlReport>

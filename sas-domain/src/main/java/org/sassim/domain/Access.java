@@ -1,7 +1,10 @@
 package org.sassim.domain;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import org.sassim.domain.access.DomainAccess;
 import org.sassim.expander.zoning.Zoning;
 import org.sassim.link.Protocol;
@@ -19,6 +22,30 @@ final class Access extends DomainAccess {
   @Override
   public Zoning zoning(Expander expander) {
     return expander.zoning();
+  }
+
+  @Override
+  public Runnable setAside(Cable cable) {
+    cable.setAside();
+    return cable::putBack;
+  }
+
+  @Override
+  public boolean isFree(Phy phy) {
+    return phy.isFree();
+  }
+
+  @Override
+  public <T> T attachment(Domain domain, Class<T> type, Function<Domain, T> maker) {
+    if (!domain.attachments.containsKey(type)) {
+      domain.attachments.put(type, maker.apply(domain)); // The maker may ask for another.
+    }
+    return type.cast(requireNonNull(domain.attachments.get(type)));
+  }
+
+  @Override
+  public void unlist(Domain domain, Set<Device> devices) {
+    domain.inventory().unlist(devices);
   }
 
   @Override

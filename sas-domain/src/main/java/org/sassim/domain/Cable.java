@@ -33,7 +33,7 @@ public final class Cable extends Wires {
    */
   public void remove() {
     eachLink(PhysicalLink::remove);
-    wires.forEach(wire -> wire.from().setWire(null, null));
+    leavePhys();
   }
 
   /** Sets the length in meters, up to 100. Each delays the signal by 5 ns. */
@@ -53,6 +53,26 @@ public final class Cable extends Wires {
   public String toString() {
     int lanes = wires.size() / 2;
     return (lanes == 1 ? "cable" : "x" + lanes + " cable") + " from " + wires.get(0);
+  }
+
+  /** Frees the phys for a while. To its owner the cable is as it was, but makes no contact. */
+  void setAside() {
+    eachLink(PhysicalLink::setAside);
+    leavePhys();
+  }
+
+  /** Undoes {@link #setAside}, unless the cable was removed or its phys were taken since. */
+  void putBack() {
+    if (wires.stream().allMatch(wire -> wire.from().isFree() && !wire.link().isRemoved())) {
+      eachLink(PhysicalLink::install);
+      wires.forEach(wire -> wire.from().setWire(this, wire));
+    }
+  }
+
+  private void leavePhys() {
+    wires.stream()
+        .filter(wire -> wire.from().transmitsOn(wire))
+        .forEach(wire -> wire.from().setWire(null, null));
   }
 
   private void eachLink(Consumer<PhysicalLink> action) {

@@ -1,6 +1,11 @@
 package org.sassim.domain;
 
+import java.time.Duration;
+import java.util.List;
+import org.sassim.domain.medium.Medium;
+import org.sassim.domain.scsi.Cure;
 import org.sassim.domain.scsi.DiskMedium;
+import org.sassim.phy.kernel.Ticks;
 
 /** A device that stores blocks. */
 public abstract sealed class Disk extends Device permits SasDisk, SataDisk {
@@ -19,4 +24,28 @@ public abstract sealed class Disk extends Device permits SasDisk, SataDisk {
 
   /** Makes a block unreadable until it is written; one of LUN 0, if there are several. */
   public abstract void damageBlock(long block);
+
+  /**
+   * A fault of real disks: each read and write that begins from now on takes so much longer. Zero
+   * ends it.
+   */
+  public final void setExtraLatency(Duration latency) {
+    long ticks = Ticks.of(latency);
+    media().forEach(medium -> medium.setExtraLatency(ticks));
+  }
+
+  /**
+   * Makes the disk fail from now on: its links stay up and it acknowledges frames, but it ends no
+   * command, and answers no task management function and no SRST, until it gets the cure.
+   */
+  public abstract void stopAnswering(Cure cure);
+
+  /** Ends a failure without a reset. The commands that the disk still holds go on. */
+  public abstract void resumeAnswering();
+
+  /** False from {@link #stopAnswering} until the cure. */
+  public abstract boolean isAnswering();
+
+  /** The medium of each logical unit. */
+  abstract List<Medium> media();
 }

@@ -7,7 +7,9 @@ import com.google.common.collect.ImmutableSet;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -41,6 +43,7 @@ import org.sassim.smp.topology.Topology;
 public final class Domain implements AutoCloseable {
   private static final long DEFAULT_SEED = 1;
 
+  final Map<Class<?>, Object> attachments = new LinkedHashMap<>();
   private final Simulation simulation;
   private final Site site;
   private final Inventory inventory = new Inventory();

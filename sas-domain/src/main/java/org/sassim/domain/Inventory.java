@@ -1,8 +1,9 @@
 package org.sassim.domain;
 
 import static com.google.common.base.Preconditions.checkArgument;
+import static com.google.common.collect.ImmutableList.toImmutableList;
 
-import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableSet;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -26,6 +27,7 @@ final class Inventory {
   private final Map<String, Device> devices = new LinkedHashMap<>();
   private final Map<SasAddress, String> names = new LinkedHashMap<>();
   private final Set<Long> blocksInUse = new LinkedHashSet<>();
+  private ImmutableSet<Device> unlisted = ImmutableSet.of();
 
   static void checkRoom(String name, int devices) {
     checkArgument(
@@ -78,7 +80,13 @@ final class Inventory {
   }
 
   List<Device> devices() {
-    return ImmutableList.copyOf(devices.values());
+    return devices.values().stream()
+        .filter(device -> !unlisted.contains(device))
+        .collect(toImmutableList());
+  }
+
+  void unlist(Set<Device> hidden) {
+    unlisted = ImmutableSet.copyOf(hidden);
   }
 
   /** The name of the device that has this address, or else the address. */

@@ -8,6 +8,8 @@ import com.google.common.collect.ImmutableSet;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
+import org.sassim.domain.medium.Medium;
 import org.sassim.domain.medium.MediumView;
 import org.sassim.domain.scsi.Cure;
 import org.sassim.domain.scsi.DiskMedium;
@@ -148,17 +150,33 @@ public final class SasDisk extends Disk {
     return drive.readyLed();
   }
 
-  /**
-   * Makes the disk fail from now on: its links stay up and it acknowledges frames, but it answers
-   * neither commands nor task management functions until it gets the cure.
-   */
+  @Override
   public void stopAnswering(Cure cure) {
     target.stopAnswering(requireNonNull(cure));
   }
 
-  /** Ends a failure without a reset. The commands that the disk still holds go on. */
+  @Override
   public void resumeAnswering() {
     target.resumeAnswering();
+  }
+
+  @Override
+  public boolean isAnswering() {
+    return !target.isFailing();
+  }
+
+  /**
+   * Fills each task set, as other hosts could, but for room for so many commands. One more gets
+   * TASK SET FULL, or BUSY if its host has none there. {@code Integer.MAX_VALUE} ends that.
+   */
+  public void limitTaskSets(int commands) {
+    checkArgument(commands >= 0, "%s cannot have room for %s commands", this, commands);
+    target.limitTaskSets(commands);
+  }
+
+  @Override
+  List<Medium> media() {
+    return IntStream.range(0, drive.units()).mapToObj(drive::medium).toList();
   }
 
   @Override

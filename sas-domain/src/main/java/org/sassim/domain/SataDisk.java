@@ -1,6 +1,7 @@
 package org.sassim.domain;
 
 import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
 import java.time.Duration;
@@ -8,8 +9,10 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
+import org.sassim.domain.medium.Medium;
 import org.sassim.domain.medium.MediumView;
 import org.sassim.domain.sata.SataDrive;
+import org.sassim.domain.scsi.Cure;
 import org.sassim.domain.scsi.DiskMedium;
 import org.sassim.link.DeviceType;
 import org.sassim.link.SasAddress;
@@ -133,6 +136,35 @@ public final class SataDisk extends Disk {
   /** Switches a fault on or off: a spindle that is at rest cannot start, and its commands hang. */
   public void setSpindleStuck(boolean stuck) {
     drive.setSpindleStuck(stuck);
+  }
+
+  @Override
+  public void stopAnswering(Cure cure) {
+    drive.hang().begin(requireNonNull(cure));
+  }
+
+  @Override
+  public void resumeAnswering() {
+    drive.hang().end();
+  }
+
+  @Override
+  public boolean isAnswering() {
+    return !drive.hang().lasts();
+  }
+
+  /**
+   * A fault of real disks: so many of the next queued commands fail with ABRT, for no lasting
+   * reason. Each stops the queue until the NCQ error log is read. Zero ends the fault.
+   */
+  public void failQueuedCommands(int commands) {
+    checkArgument(commands >= 0, "%s cannot fail %s commands", this, commands);
+    drive.failQueuedCommands(commands);
+  }
+
+  @Override
+  List<Medium> media() {
+    return List.of(drive.medium());
   }
 
   @Override

@@ -31,7 +31,7 @@ public sealed class Wires permits Cable {
   record Wire(int lane, Phy from, Phy to, PhysicalLink link) {
     PhysicalLink installedLink() {
       from.device().domain().simulation().checkCaller();
-      checkState(from.transmitsOn(this), "the cable from %s was removed; connect a new one", this);
+      checkState(!link.isRemoved(), "the cable from %s was removed; connect a new one", this);
       return link;
     }
 

@@ -34,6 +34,12 @@ public abstract class Submitted<T extends @Nullable Object> extends Operation<T>
   }
 
   @Override
+  public void fail(Failure cause) {
+    site.scheduler().mark(cause.kind());
+    super.fail(cause);
+  }
+
+  @Override
   public boolean wasAnswered() {
     return false;
   }

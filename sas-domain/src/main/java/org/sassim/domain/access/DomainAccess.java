@@ -6,10 +6,13 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.reflect.Reflection;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.sassim.domain.Cable;
 import org.sassim.domain.Device;
 import org.sassim.domain.Domain;
 import org.sassim.domain.Expander;
+import org.sassim.domain.Phy;
 import org.sassim.domain.Wires;
 import org.sassim.expander.zoning.Zoning;
 import org.sassim.link.Protocol;
@@ -49,6 +52,18 @@ public abstract class DomainAccess {
   public abstract Simulation simulation(Domain domain);
 
   public abstract Zoning zoning(Expander expander);
+
+  /** Frees the phys of a cable, which stays usable, until the result is run. */
+  public abstract Runnable setAside(Cable cable);
+
+  /** Whether a cable can be connected. */
+  public abstract boolean isFree(Phy phy);
+
+  /** The one object of a class that the testkit keeps with a domain. */
+  public abstract <T> T attachment(Domain domain, Class<T> type, Function<Domain, T> maker);
+
+  /** Leaves these out of {@link Domain#devices}, in place of those that were left out before. */
+  public abstract void unlist(Domain domain, Set<Device> devices);
 
   /** Each direction of each lane. */
   public abstract List<Lane> lanes(Wires wires);

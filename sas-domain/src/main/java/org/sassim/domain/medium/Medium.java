@@ -13,6 +13,7 @@ public final class Medium {
   private final MediumSettings settings;
   private final SparseStore store;
   private final NavigableSet<Long> badBlocks = new TreeSet<>();
+  private long extraLatency;
 
   /** A medium of zeros. It refuses settings that contradict each other. */
   public Medium(MediumSettings settings) {
@@ -36,6 +37,15 @@ public final class Medium {
 
   public int blockSize() {
     return settings.blockSize();
+  }
+
+  /** The ticks that an access takes now. */
+  public long latency() {
+    return settings.latency() + extraLatency;
+  }
+
+  public void setExtraLatency(long ticks) {
+    extraLatency = ticks;
   }
 
   /** Whether a range lies on the medium. An address of 2^63 or more is negative here. */
@@ -70,6 +80,11 @@ public final class Medium {
     checkArgument(
         holds(block, 1), "it has no block %s; its blocks are 0 to %s", block, blocks() - 1);
     badBlocks.add(block);
+  }
+
+  /** Makes a block readable again, with what it held. */
+  public void repair(long block) {
+    badBlocks.remove(block);
   }
 
   /** The first block of a range that cannot be read, or {@link #NO_BLOCK}. */

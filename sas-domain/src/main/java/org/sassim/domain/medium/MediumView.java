@@ -73,6 +73,12 @@ public final class MediumView implements DiskMedium {
   }
 
   @Override
+  public void repair(long block) {
+    checkRange(block, 1);
+    medium.repair(block);
+  }
+
+  @Override
   public OptionalLong firstBadBlock(long block, long blocks) {
     checkRange(block, blocks);
     long bad = medium.firstBadBlock(block, blocks);

@@ -125,7 +125,7 @@ final class AtaServer implements AtaDeviceServer {
   }
 
   private void afterLatency(Runnable action) {
-    long latency = settings.medium.latency();
+    long latency = medium.latency();
     if (latency == 0) {
       action.run();
     } else {

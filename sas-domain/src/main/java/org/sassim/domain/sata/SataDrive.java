@@ -7,6 +7,7 @@ import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.sassim.domain.medium.Medium;
+import org.sassim.domain.scsi.Cure;
 import org.sassim.link.identify.PhyLink;
 import org.sassim.link.stp.SataChannel;
 import org.sassim.link.stp.SataLink;
@@ -37,7 +38,9 @@ public final class SataDrive {
   private final Timer firstFis;
   private final Timer idleLongEnough;
 
+  private final Hang hang = new Hang();
   private AtaDeviceServer server;
+  private int queuedCommandsToFail;
 
   /** The channel of the link that is up. Behind a port selector it may be one of two. */
   private @Nullable SataChannel channel;
@@ -74,6 +77,14 @@ public final class SataDrive {
     return builtIn.mechanics.isSpinning();
   }
 
+  public Hang hang() {
+    return hang;
+  }
+
+  public void failQueuedCommands(int commands) {
+    queuedCommandsToFail = commands;
+  }
+
   public void setSpindleStuck(boolean stuck) {
     builtIn.mechanics.setStuck(stuck);
   }
@@ -88,6 +99,7 @@ public final class SataDrive {
   }
 
   public void powerOn() {
+    hang.treat(Cure.POWER_CYCLE);
     builtIn.powerOn();
     server =
         site.callModel(
@@ -123,6 +135,7 @@ public final class SataDrive {
       }
       own = started;
       channel = started;
+      hang.treat(Cure.HARD_RESET);
       builtIn.linkUp();
       link.connect(started);
       if (silentResets > 0) {
@@ -165,12 +178,17 @@ public final class SataDrive {
       site.runModelLater(
           () -> {
             if (aborts == abortsBefore) {
-              start(command, done);
+              hang.pass(() -> start(command, result -> hang.pass(() -> done.accept(result))));
             }
           });
     }
 
     private void start(AtaCommand command, Consumer<AtaResult> done) {
+      if (command.isQueued() && queuedCommandsToFail > 0) {
+        queuedCommandsToFail--;
+        done.accept(AtaResult.failed(AtaResult.ABORTED));
+        return;
+      }
       server
           .execute(command)
           .onFailure(cause -> done.accept(AtaResult.failed(AtaResult.ABORTED)))
@@ -187,8 +205,15 @@ public final class SataDrive {
     @Override
     public void abortAll() {
       builtIn.abortAll();
+      hang.commandsAborted();
       aborts++;
       site.runModelLater(server::abortAll);
+    }
+
+    @Override
+    public boolean completesSoftReset() {
+      hang.treat(Cure.LOGICAL_UNIT_RESET);
+      return !hang.lasts();
     }
 
     @Override

@@ -37,6 +37,9 @@ public interface DiskMedium {
   /** Makes a block unreadable for hosts until it is written. */
   void damage(long block);
 
+  /** Makes a damaged block readable again, with what it held. */
+  void repair(long block);
+
   /** The first block of a range that hosts cannot read, if there is one. */
   OptionalLong firstBadBlock(long block, long blocks);
 }

@@ -110,6 +110,9 @@ public final class Bridge extends StateMachine<Bridge.State, Bridge.Transition> 
   private @Nullable IdentifyData identity;
   private SasAddress deviceName = SasAddress.NONE;
 
+  /** Whether the link was reset since IDENTIFY DEVICE hung. To ask again would never end. */
+  private boolean identifyHung;
+
   /** The bridge behind the link of one phy of an expander. */
   public Bridge(
       Site expander,
@@ -264,7 +267,8 @@ public final class Bridge extends StateMachine<Bridge.State, Bridge.Transition> 
     public void firstFisReceived(byte[] fis) {
       System.arraycopy(fis, 0, firstFis, 0, firstFis.length);
       queue.linkUp(AtaResult.ofFis(fis));
-      boolean wanted = settings.readsIdentifyData || isShared();
+      boolean wanted = (settings.readsIdentifyData || isShared()) && !identifyHung;
+      identifyHung = false;
       take(wanted ? Transition.IDENTITY_WANTED : Transition.IDENTITY_NOT_WANTED);
     }
 
@@ -290,6 +294,7 @@ public final class Bridge extends StateMachine<Bridge.State, Bridge.Transition> 
 
     @Override
     public void resetLink() {
+      identifyHung = state() == State.IDENTIFY || state() == State.RESET_DEVICE;
       link.linkReset();
     }
 

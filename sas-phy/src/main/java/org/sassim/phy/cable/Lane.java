@@ -7,6 +7,7 @@ import java.util.ArrayDeque;
 import org.jspecify.annotations.Nullable;
 import org.sassim.phy.BitAddress;
 import org.sassim.phy.LinkRate;
+import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.kernel.Timer;
@@ -18,6 +19,8 @@ import org.sassim.phy.signal.DwordSignal;
 import org.sassim.phy.signal.LinkDwords;
 import org.sassim.phy.signal.OobSignal;
 import org.sassim.phy.signal.Signal;
+import org.sassim.phy.trace.Layer;
+import org.sassim.phy.trace.TraceEvent;
 import org.sassim.phy.wire.Run;
 
 /**
@@ -180,6 +183,10 @@ public final class Lane {
   public void deliver(int logicalLink, Run run) {
     if (conducts) {
       to.dwordReceiver().accept(logicalLink, run);
+    } else if (run.kind() == Run.Kind.PRIMITIVES
+        && run.primitive().family() == Primitive.Family.BROADCAST) {
+      // Nothing acknowledges a Broadcast, and a gap of under 1 ms resets no link (6.9.1).
+      site.trace(Layer.PHY, TraceEvent.Kind.NOTE, "no contact: " + run.primitive() + " is lost");
     }
   }
 
@@ -214,6 +221,12 @@ public final class Lane {
     signals.clear();
     nextArrival.stop();
     to.receive(new DcIdle(site.now()), delay);
+  }
+
+  /** Joins the phys again, after {@link #remove}. */
+  void install() {
+    removed = false;
+    tellReceiver();
   }
 
   void setDelay(long ticks) {

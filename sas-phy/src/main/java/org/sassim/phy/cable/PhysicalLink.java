@@ -31,6 +31,7 @@ public final class PhysicalLink {
   private final Lane fromB;
   private final Timer seating;
   private boolean plugged = true;
+  private boolean aside;
   private boolean removed;
 
   /** Cables two phys that have no cable, with or without power. */
@@ -42,14 +43,37 @@ public final class PhysicalLink {
     checkArgument(!b.isConnected(), "%s already has a cable", b.site());
     fromA = new Lane(a, b, TICKS_PER_METER);
     fromB = new Lane(b, a, TICKS_PER_METER);
+    seating = a.site().timer("a new cable to make contact", () -> setPlugged(plugged));
+    install();
+  }
+
+  /** Puts the cable into its connectors: at first, and after {@link #setAside}. */
+  public void install() {
     a.connect(fromA.outlet(), fromB.outlet());
     b.connect(fromB.outlet(), fromA.outlet());
-    seating = a.site().timer("a new cable to make contact", () -> setPlugged(plugged));
+    aside = false;
+    lanes().forEach(Lane::install);
     long seatedAt = Math.max(a.vacatedAt(), b.vacatedAt()) + SWAP_TIME;
     if (seatedAt > a.site().now()) {
       seating.startAt(seatedAt);
     }
-    setPlugged(true);
+    setPlugged(plugged);
+  }
+
+  /** Frees both phys for others. The cable keeps its faults and settings, and takes new ones. */
+  public void setAside() {
+    if (!aside) {
+      aside = true;
+      seating.stop();
+      setPlugged(plugged);
+      lanes().forEach(Lane::remove);
+      a.disconnect();
+      b.disconnect();
+    }
+  }
+
+  public boolean isRemoved() {
+    return removed;
   }
 
   /** Whether the cable is still on its way into connectors that another has just left. */
@@ -86,11 +110,9 @@ public final class PhysicalLink {
   public void remove() {
     if (!removed) {
       removed = true;
+      plugged = false;
+      setAside();
       seating.discard();
-      unplug();
-      lanes().forEach(Lane::remove);
-      a.disconnect();
-      b.disconnect();
     }
   }
 
@@ -113,7 +135,7 @@ public final class PhysicalLink {
 
   private void setPlugged(boolean newPlugged) {
     plugged = newPlugged;
-    lanes().forEach(lane -> lane.setPlugged(plugged && !isSeating()));
+    lanes().forEach(lane -> lane.setPlugged(plugged && !aside && !isSeating()));
   }
 
   @Override

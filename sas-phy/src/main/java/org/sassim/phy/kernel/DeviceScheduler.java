@@ -114,6 +114,11 @@ public final class DeviceScheduler implements Scheduler {
   }
 
   @Override
+  public void mark(Object branch) {
+    site.simulation().mark(site, requireNonNull(branch));
+  }
+
+  @Override
   public <T> Mailbox<T> mailbox(String name) {
     return new ItemQueue<>(this, requireNonNull(name));
   }

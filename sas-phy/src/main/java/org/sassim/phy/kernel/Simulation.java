@@ -6,6 +6,7 @@ import static com.google.common.base.Preconditions.checkState;
 import com.google.common.util.concurrent.Uninterruptibles;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
+import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.sassim.phy.model.Failure;
@@ -23,6 +24,7 @@ public final class Simulation {
   private final Digest digest = new Digest();
   private final TransitionCounts transitionCounts = new TransitionCounts();
   private final Models models = new Models();
+  private BiConsumer<Site, Object> markListener = (site, branch) -> {};
   private long now;
   private long events;
   private boolean running;
@@ -65,6 +67,15 @@ public final class Simulation {
 
   public TransitionCounts transitionCounts() {
     return transitionCounts;
+  }
+
+  /** Tells the listener of each {@link org.sassim.phy.model.Scheduler#mark}. */
+  public void onMark(BiConsumer<Site, Object> listener) {
+    markListener = listener;
+  }
+
+  void mark(Site site, Object branch) {
+    markListener.accept(site, branch);
   }
 
   /** The place of a device or cable in this simulation. */

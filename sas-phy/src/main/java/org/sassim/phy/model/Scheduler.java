@@ -40,6 +40,12 @@ public interface Scheduler {
   /** Ends as the first of them to end does, well or not. There must be at least one. */
   <T extends @Nullable Object> Pending<T> any(List<? extends Pending<? extends T>> operations);
 
+  /**
+   * Says that the model has come to a branch, which an enum constant or a string names. The
+   * explorer counts the seeds that reach it. Otherwise it does nothing.
+   */
+  void mark(Object branch);
+
   /** An empty queue for blocking code to wait on. Its name appears in messages. */
   <T> Mailbox<T> mailbox(String name);
 

@@ -2,14 +2,18 @@ package org.sassim.testkit.explore;
 
 import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import com.google.common.collect.ImmutableSet;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.sassim.testkit.generate.Fault;
 
 /**
@@ -37,7 +41,9 @@ public final class Explorer {
   private int threads = Runtime.getRuntime().availableProcessors();
   private ImmutableSet<Fault.Kind> kinds = ImmutableSet.copyOf(Fault.Kind.values());
   private boolean twice;
-  private Consumer<String> progress = System.err::println;
+  private @Nullable Consumer<String> progress;
+  private final Set<Object> mustReach = new LinkedHashSet<>();
+  private ExplorationReport report = new ExplorationReport(Set.of());
 
   private Explorer(Scenario scenario) {
     this.scenario = requireNonNull(scenario);
@@ -94,7 +100,7 @@ public final class Explorer {
     return this;
   }
 
-  /** Injects only these kinds of fault; with none, the seeds vary timing alone. */
+  /** Draws each seed's kinds of fault from these alone; with none, the seeds vary timing alone. */
   @CanIgnoreReturnValue
   public Explorer faults(Fault.Kind... only) {
     kinds = ImmutableSet.copyOf(only);
@@ -110,7 +116,20 @@ public final class Explorer {
     return this;
   }
 
-  /** Gets a line every two seconds and one at the end, instead of standard error. */
+  /**
+   * Makes {@link #run} fail unless some seed meets each of these: the branches that a model marks
+   * by {@code scheduler.mark}, or anything else that the {@link #report} counts.
+   */
+  @CanIgnoreReturnValue
+  public Explorer mustReach(Object... things) {
+    mustReach.addAll(List.of(things));
+    return this;
+  }
+
+  /**
+   * Gets a line every two seconds and one at the end. Without this they go to standard error, and
+   * so does the {@link #report} of a pass.
+   */
   @CanIgnoreReturnValue
   public Explorer progress(Consumer<String> lines) {
     progress = requireNonNull(lines);
@@ -121,12 +140,26 @@ public final class Explorer {
    * Explores until a seed fails.
    *
    * @throws ExplorationFailure for the first seed that does
+   * @throws AssertionError if none does, but none has met something that it {@link #mustReach}
    */
   public void run() {
     List<ExplorationFailure> failures = collect(1);
     if (!failures.isEmpty()) {
       throw failures.get(0);
     }
+    List<Object> missed =
+        mustReach.stream().filter(thing -> report.seedsThatMet(thing) == 0).toList();
+    if (!missed.isEmpty()) {
+      throw new AssertionError("No seed has reached " + missed + ".\n" + report);
+    }
+    if (progress == null) {
+      System.err.println(report);
+    }
+  }
+
+  /** What the last {@link #run} or {@link #collect} has reached. */
+  public ExplorationReport report() {
+    return report;
   }
 
   /**
@@ -135,11 +168,13 @@ public final class Explorer {
   public List<ExplorationFailure> collect(int most) {
     checkArgument(most > 0, "collect at least one failure, not %s", most);
     long count = (seeds - shard + shards) / shards;
+    report = new ExplorationReport(mustReach);
     Sweep sweep =
         new Sweep(
             count,
             most,
-            progress,
+            requireNonNullElse(progress, System.err::println),
+            report,
             index -> check(firstSeed + shard - 1 + index * shards, run -> run.drawFaults(kinds)));
     return sweep.run(threads).stream().map(this::shrunk).toList();
   }
@@ -169,7 +204,7 @@ public final class Explorer {
         "Two runs gave the digests %s and %s. A model depends on something outside the simulation: a clock, static state, a hash order or an unseeded random."
             .formatted(first.digest(), second.digest());
     return new Run.Outcome(
-        seed, first.faults(), first.digest(), new IllegalStateException(differs), "");
+        seed, first.faults(), first.digest(), new IllegalStateException(differs), "", first.met());
   }
 
   private ExplorationFailure shrunk(Run.Outcome failed) {

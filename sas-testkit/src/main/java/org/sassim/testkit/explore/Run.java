@@ -1,29 +1,25 @@
 package org.sassim.testkit.explore;
 
-import com.google.common.collect.Comparators;
-import com.google.common.collect.ImmutableSet;
-import com.google.common.collect.Sets;
 import com.google.common.hash.Hashing;
 import java.time.Duration;
-import java.util.ArrayList;
+import java.util.ArrayDeque;
 import java.util.List;
+import java.util.Queue;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.sassim.domain.Device;
-import org.sassim.domain.Disk;
 import org.sassim.domain.Domain;
 import org.sassim.domain.Expander;
-import org.sassim.domain.Initiator;
+import org.sassim.domain.TraceFilter;
+import org.sassim.domain.access.DomainAccess;
 import org.sassim.phy.model.Pending;
 import org.sassim.phy.model.Scheduler;
-import org.sassim.testkit.SasAssertions;
 import org.sassim.testkit.check.ProtocolChecker;
+import org.sassim.testkit.fault.Stage;
 import org.sassim.testkit.generate.DataChecker;
 import org.sassim.testkit.generate.Fault;
-import org.sassim.testkit.generate.FaultSchedule;
-import org.sassim.testkit.generate.Workload;
 import org.sassim.testkit.support.Recorder;
 import org.sassim.testkit.support.Truth;
 
@@ -34,28 +30,31 @@ import org.sassim.testkit.support.Truth;
 final class Run {
   private static final Duration TIME_LIMIT = Duration.ofMinutes(20);
   private static final long EVENT_LIMIT = 50_000_000;
+  private static final Duration TIME_TO_ARRIVE = Duration.ofNanos(10_000);
   private static final int LONGEST_CABLE_METERS = 10;
   private static final int POWER_ON_SCALES = 26;
   private static final long SLOWEST_SMP_NANOS = 1_500_000;
-  private static final ImmutableSet<Fault.Kind> MAY_STAY =
-      Sets.immutableEnumSet(Fault.Kind.UNPLUG, Fault.Kind.POWER_OFF);
-
-  /** Traffic starts this long before each fault, so that the fault finds it under way. */
-  private static final Duration HEAD_START = Duration.ofNanos(20_000);
 
   /**
    * How a run ended.
    *
-   * @param report the last events and the trace file, if the run was recorded
+   * @param report the events that explain a failure and the trace file, if the run was recorded
    */
   record Outcome(
-      long seed, List<Fault> faults, String digest, @Nullable Throwable failure, String report) {}
+      long seed,
+      List<Fault> faults,
+      String digest,
+      @Nullable Throwable failure,
+      String report,
+      Set<Object> met) {}
 
   private final long seed;
   private final Domain domain;
   private final Trial trial;
   private final DataChecker data = new DataChecker();
-  private final List<Pending<?>> work = new ArrayList<>();
+  private final Queue<Pending<?>> work = new ArrayDeque<>();
+  private final LostBroadcasts lostBroadcasts;
+  private final Encounters encounters;
   private List<Fault> faults = List.of();
 
   Run(long seed) {
@@ -63,21 +62,21 @@ final class Run {
     domain = Domain.create(seed);
     domain.setLimits(TIME_LIMIT, EVENT_LIMIT);
     trial = new Trial(domain, ProtocolChecker.watch(domain), random("scenario"));
+    lostBroadcasts = new LostBroadcasts(domain);
+    encounters = new Encounters(domain);
+    domain.watch(
+        TraceFilter.WIRE,
+        event -> {
+          lostBroadcasts.see(event);
+          encounters.see(event);
+        });
   }
 
   /** The faults that the seed puts on the domain, once that is built. */
   List<Fault> drawFaults(Set<Fault.Kind> kinds) {
     List<Device> exposed =
         domain.devices().stream().filter(device -> !trial.spared.contains(device)).toList();
-    SplittableRandom staying = random("staying");
-    // A later change hides a missed one, so some devices stay away until the hosts were checked.
-    return FaultSchedule.random(random("faults")).faults(exposed, kinds).stream()
-        .map(
-            fault ->
-                MAY_STAY.contains(fault.kind()) && staying.nextBoolean()
-                    ? fault.untilMended()
-                    : fault)
-        .toList();
+    return Swarm.draw(exposed, kinds, random("faults"));
   }
 
   Outcome run(Scenario scenario, Function<Run, List<Fault>> faultSource, boolean recorded) {
@@ -87,16 +86,7 @@ final class Run {
       scenario.build(trial);
       faults = faultSource.apply(this);
       start();
-      domain.settle();
-      work.forEach(Pending::await);
-      domain.settle();
-      trial.checker().verify();
-      checkTopologies();
-      faults.forEach(fault -> fault.mend(domain));
-      domain.settle();
-      checkTopologies();
-      checkProgress();
-      trial.checker().verify();
+      judge();
     } catch (RuntimeException | AssertionError thrown) {
       failure = thrown;
     }
@@ -104,7 +94,57 @@ final class Run {
         recorder == null || failure == null
             ? ""
             : recorder.report("seed-" + seed + "-" + domain.digest(), trial.checker().findings());
-    return new Outcome(seed, faults, domain.digest(), failure, report);
+    return new Outcome(seed, faults, domain.digest(), failure, report, encounters.all());
+  }
+
+  /** A hang that stays is the hosts' to cure, so it is mended last. */
+  private void judge() {
+    FinalChecks checks = new FinalChecks(domain, data);
+    comeToRest();
+    if (trial.builtInTraffic) {
+      checks.checkTopologies();
+    }
+    faults.stream()
+        .filter(fault -> fault.kind() != Fault.Kind.HANG)
+        .forEach(fault -> fault.mend(domain));
+    comeToRest();
+    if (trial.builtInTraffic) {
+      checks.checkTopologies();
+      checks.checkProgress();
+    } else {
+      checks.reseatDisksInDoubt();
+    }
+    Stage.of(domain).listen(new Stage.Listener() {});
+    faults.stream()
+        .filter(fault -> fault.kind() == Fault.Kind.HANG)
+        .forEach(fault -> fault.mend(domain));
+    domain.settle();
+    runOwnChecks();
+    trial.checker().verify();
+  }
+
+  private void comeToRest() {
+    domain.settle();
+    while (!work.isEmpty()) {
+      work.remove().await();
+    }
+    domain.settle();
+    if (lostBroadcasts.deliver()) {
+      encounters.add(Encounters.Situation.LOST_BROADCAST);
+      domain.runFor(TIME_TO_ARRIVE);
+      domain.settle();
+    }
+    trial.checker().verify();
+  }
+
+  /** They see the devices that the scenario has built, and none that came with a fault and left. */
+  private void runOwnChecks() {
+    DomainAccess.get().unlist(domain, Stage.of(domain).guests());
+    try {
+      trial.finalChecks.forEach(Runnable::run);
+    } finally {
+      DomainAccess.get().unlist(domain, Set.of());
+    }
   }
 
   private void start() {
@@ -126,15 +166,11 @@ final class Run {
     Pending<?> powered = scheduler.delay(allOn).onSuccess(due -> domain.powerOn());
     trial.tasks.forEach(
         task -> work.add(powered.then(on -> scheduler.start("the scenario", task))));
-    for (Fault fault : faults) {
-      work.add(fault.inject(domain));
-      if (trial.builtInTraffic) {
-        // It depends on this fault alone, and so stays the same while others are shrunk away.
-        Workload workload = Workload.random(random("traffic at " + fault.time()));
-        Duration start = Comparators.max(fault.time().minus(HEAD_START), Duration.ZERO);
-        work.add(scheduler.delay(start).then(due -> workload.start(domain, data)));
-      }
+    encounters.begin();
+    if (trial.builtInTraffic) {
+      Stage.of(domain).listen(new Traffic(domain, data, this::random, work));
     }
+    faults.forEach(fault -> work.add(fault.inject(domain)));
   }
 
   /** Discovery that takes microseconds would leave a race almost no room. */
@@ -145,31 +181,6 @@ final class Run {
         expander.setSmpResponseTime(time);
       }
     }
-  }
-
-  private void checkTopologies() {
-    if (trial.builtInTraffic) {
-      Truth.all(domain, Initiator.class).stream()
-          .filter(Device::isPowered)
-          .forEach(host -> SasAssertions.assertThat(host).hasTrueTopology());
-    }
-  }
-
-  private void checkProgress() {
-    if (trial.builtInTraffic) {
-      List<Initiator> hosts = Truth.all(domain, Initiator.class);
-      for (Disk disk : Truth.all(domain, Disk.class)) {
-        hosts.stream()
-            .filter(host -> host.sees(disk) && Truth.mayUse(host, disk))
-            .forEach(host -> use(host, disk));
-      }
-    }
-    trial.finalChecks.forEach(Runnable::run);
-  }
-
-  private void use(Initiator host, Disk disk) {
-    data.readBack(host, disk).await();
-    data.write(host, disk, 0, 1).await();
   }
 
   private SplittableRandom random(String purpose) {

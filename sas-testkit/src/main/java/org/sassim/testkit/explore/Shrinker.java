@@ -38,6 +38,7 @@ final class Shrinker {
             .anyMatch(subset -> stillFails(subset.stream().map(all::get).toList()));
     for (int index = 0; index < smallest.faults().size(); index++) {
       simplify(index, fault -> fault.afterFrames(0));
+      simplify(index, fault -> fault.inScan(0));
       simplify(index, fault -> fault.at(fault.time().truncatedTo(ChronoUnit.MILLIS)));
       simplify(index, fault -> fault.lasting(Duration.ofMillis(1)));
     }

@@ -1,6 +1,9 @@
 package org.sassim.testkit.explore;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.base.Stopwatch;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -28,9 +31,18 @@ final class Sweep {
   private final AtomicLong next = new AtomicLong();
   private final AtomicLong finished = new AtomicLong();
   private final Map<Long, Run.Outcome> failures = new ConcurrentSkipListMap<>();
+  private final Map<Long, Run.Outcome> uncounted = new HashMap<>();
+  private final ExplorationReport report;
+  private int failuresCounted;
   private final Stopwatch clock = Stopwatch.createStarted();
 
-  Sweep(long count, int mostFailures, Consumer<String> progress, LongFunction<Run.Outcome> runner) {
+  Sweep(
+      long count,
+      int mostFailures,
+      Consumer<String> progress,
+      ExplorationReport report,
+      LongFunction<Run.Outcome> runner) {
+    this.report = report;
     this.count = count;
     this.mostFailures = mostFailures;
     this.progress = progress;
@@ -70,7 +82,18 @@ final class Sweep {
       if (outcome.failure() != null) {
         failures.put(index, outcome);
       }
+      count(index, outcome);
       finished.incrementAndGet();
+    }
+  }
+
+  /** In order, and up to the last failure, so that the report is the same on any threads. */
+  private synchronized void count(long index, Run.Outcome outcome) {
+    uncounted.put(index, outcome);
+    while (failuresCounted < mostFailures && uncounted.containsKey(report.seeds())) {
+      Run.Outcome due = requireNonNull(uncounted.remove(report.seeds()));
+      report.add(due.met());
+      failuresCounted += due.failure() == null ? 0 : 1;
     }
   }
 

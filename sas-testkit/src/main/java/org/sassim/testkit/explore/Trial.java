@@ -11,6 +11,8 @@ import java.util.random.RandomGenerator;
 import org.sassim.domain.Device;
 import org.sassim.domain.Domain;
 import org.sassim.testkit.check.ProtocolChecker;
+import org.sassim.testkit.fault.Stage;
+import org.sassim.testkit.generate.Fault;
 
 /** One run of a scenario. */
 public final class Trial {
@@ -48,6 +50,15 @@ public final class Trial {
    */
   public void spare(Device... devices) {
     spared.addAll(List.of(devices));
+  }
+
+  /**
+   * Adds a kind of fault of your own, which the explorer times, aims, shrinks and replays as it
+   * does the others. It counts as {@link Fault.Kind#OWN}. Neither piece of code may block, and the
+   * second must leave the device sound.
+   */
+  public void addFault(String name, Device device, Runnable strike, Runnable mend) {
+    Stage.of(domain).define(new Stage.OwnKind(requireNonNull(name), device.name()), strike, mend);
   }
 
   /**

@@ -13,7 +13,7 @@ import net.jqwik.api.RandomDistribution;
  */
 final class Choices {
   private static final int RANGE = 240;
-  private static final int PER_ROW = 8;
+  private static final int USUAL_WIDTH = 8;
 
   private final List<Integer> numbers;
   private int used;
@@ -23,12 +23,16 @@ final class Choices {
   }
 
   static Arbitrary<List<List<Integer>>> rows(int fewest, int most) {
+    return rows(fewest, most, USUAL_WIDTH);
+  }
+
+  static Arbitrary<List<List<Integer>>> rows(int fewest, int most, int width) {
     return Arbitraries.integers()
         .between(0, RANGE - 1)
         .withDistribution(RandomDistribution.uniform())
         .withoutEdgeCases()
         .list()
-        .ofSize(PER_ROW)
+        .ofSize(width)
         .list()
         .ofMinSize(fewest)
         .ofMaxSize(most)
@@ -36,7 +40,11 @@ final class Choices {
   }
 
   static List<List<Integer>> rows(int fewest, int most, RandomGenerator random) {
-    return Stream.generate(() -> random.ints(PER_ROW, 0, RANGE).boxed().toList())
+    return rows(fewest, most, USUAL_WIDTH, random);
+  }
+
+  static List<List<Integer>> rows(int fewest, int most, int width, RandomGenerator random) {
+    return Stream.generate(() -> random.ints(width, 0, RANGE).boxed().toList())
         .limit(random.nextInt(fewest, most + 1))
         .toList();
   }

@@ -1,11 +1,14 @@
 package org.sassim.testkit.generate;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.random.RandomGenerator;
 import net.jqwik.api.Arbitrary;
+import org.jspecify.annotations.Nullable;
 import org.sassim.domain.Device;
 import org.sassim.domain.Disk;
 import org.sassim.domain.Domain;
@@ -13,6 +16,7 @@ import org.sassim.domain.Initiator;
 import org.sassim.phy.model.OperationFailedException;
 import org.sassim.phy.model.Pending;
 import org.sassim.phy.model.Promise;
+import org.sassim.testkit.fault.Stage;
 import org.sassim.testkit.support.Truth;
 
 /**
@@ -25,8 +29,15 @@ public final class Workload {
 
   private final List<List<Integer>> rows;
 
+  private final @Nullable String favorite;
+
   private Workload(List<List<Integer>> rows) {
+    this(rows, null);
+  }
+
+  private Workload(List<List<Integer>> rows, @Nullable String favorite) {
     this.rows = rows;
+    this.favorite = favorite;
   }
 
   /** Up to twelve operations, which shrink to fewer and shorter ones. */
@@ -37,6 +48,15 @@ public final class Workload {
   /** One to twelve operations. */
   public static Workload random(RandomGenerator random) {
     return new Workload(Choices.rows(1, MOST_STEPS, random));
+  }
+
+  /** The same, but two of three operations go to the disk of this name if they can. */
+  public Workload favoring(String disk) {
+    return new Workload(rows, requireNonNull(disk));
+  }
+
+  static int blocksUsedOf(Disk disk) {
+    return (int) Math.min(BLOCKS, disk.blocks());
   }
 
   /**
@@ -78,8 +98,7 @@ public final class Workload {
     }
 
     private void begin(Choices choose) {
-      List<Initiator> hosts =
-          Truth.all(domain, Initiator.class).stream().filter(Device::isPowered).toList();
+      List<Initiator> hosts = Stage.of(domain).hosts().stream().filter(Device::isPowered).toList();
       Initiator host = hosts.isEmpty() ? null : choose.among(hosts);
       List<Disk> disks =
           host == null
@@ -92,7 +111,10 @@ public final class Workload {
         return;
       }
       Disk disk = choose.among(disks);
-      int room = (int) Math.min(BLOCKS, disk.blocks());
+      if (favorite != null && !choose.oneIn(3)) {
+        disk = disks.stream().filter(each -> each.name().equals(favorite)).findAny().orElse(disk);
+      }
+      int room = blocksUsedOf(disk);
       int blocks = (int) choose.between(1, Math.max(1, room / 2));
       int address = choose.below(room - blocks + 1);
       Pending<?> operation =

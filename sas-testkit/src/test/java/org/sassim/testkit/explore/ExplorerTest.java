@@ -8,18 +8,37 @@ import static org.assertj.core.api.Assertions.tuple;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.assertj.core.api.Assertions;
 import org.junit.jupiter.api.Test;
 import org.sassim.domain.Domain;
+import org.sassim.domain.Expander;
+import org.sassim.domain.InitiatorOptions;
 import org.sassim.domain.Trace;
+import org.sassim.domain.host.HostDriver;
+import org.sassim.domain.recovery.ErrorRecovery;
+import org.sassim.domain.recovery.FailedAttempt;
+import org.sassim.domain.recovery.OutstandingCommand;
+import org.sassim.domain.recovery.Trouble;
+import org.sassim.domain.recovery.Verdict;
+import org.sassim.domain.scsi.Cure;
+import org.sassim.link.SasAddress;
 import org.sassim.phy.LinkRate;
 import org.sassim.phy.Primitive;
+import org.sassim.phy.model.Pending;
+import org.sassim.smp.BroadcastType;
 import org.sassim.testkit.EventPattern;
 import org.sassim.testkit.SasAssertions;
 import org.sassim.testkit.generate.DomainPlan;
 import org.sassim.testkit.generate.Fault;
+import org.sassim.transport.ata.AtaIncident;
+import org.sassim.transport.scsi.Lun;
 
 class ExplorerTest {
   private static final Scenario RANDOM_DOMAIN =
@@ -47,6 +66,10 @@ class ExplorerTest {
                     .never(EventPattern.primitive(Primitive.HARD_RESET)));
       };
 
+  /** Other kinds can make a host send a hard reset as its cure. */
+  private static final Fault.Kind[] OF_LINKS_AND_POWER =
+      EnumSet.range(Fault.Kind.UNPLUG, Fault.Kind.POWER_OFF).toArray(Fault.Kind[]::new);
+
   private static Explorer quiet(Scenario scenario) {
     return Explorer.of(scenario).progress(line -> {});
   }
@@ -62,7 +85,8 @@ class ExplorerTest {
 
   @Test
   void aFailureShrinksToTheOneFaultThatCausesIt() {
-    List<ExplorationFailure> failures = quiet(FEARS_HARD_RESETS).collect(3);
+    List<ExplorationFailure> failures =
+        quiet(FEARS_HARD_RESETS).faults(OF_LINKS_AND_POWER).collect(3);
 
     assertThat(failures)
         .hasSize(3)
@@ -131,6 +155,7 @@ class ExplorerTest {
               FEARS_HARD_RESETS.build(trial);
               trial.spare(trial.domain().device("host"));
             })
+        .faults(OF_LINKS_AND_POWER)
         .seeds(30)
         .run();
   }
@@ -144,6 +169,196 @@ class ExplorerTest {
         };
 
     assertThatThrownBy(quiet(endless).seeds(1)::run).hasMessageContaining("the scenario");
+  }
+
+  @Test
+  void aRecoveryThatNeverResetsLosesAHungDisk() {
+    Scenario scenario =
+        trial -> {
+          Domain domain = trial.domain();
+          domain.connect(
+              domain.addInitiator("host", 1, options -> options.errorRecovery(GivesUp::new)),
+              domain.addSasDisk("disk"));
+        };
+    Fault hang = Fault.of(Fault.Kind.HANG, "disk", 0).at(Duration.ofSeconds(1)).untilMended();
+
+    assertThatThrownBy(() -> quiet(scenario).replay(1, hang))
+        .hasMessageContaining("disk still hangs");
+    quiet(scenario).replay(1, hang.curedBy(Cure.POWER_CYCLE));
+  }
+
+  private record GivesUp(ErrorRecovery builtIn) implements ErrorRecovery {
+    @Override
+    public Pending<Verdict> recover(OutstandingCommand command, Trouble trouble) {
+      return command.scheduler().completed(Verdict.FAIL);
+    }
+
+    @Override
+    public Optional<Duration> retryDelay(List<FailedAttempt> attempts) {
+      return builtIn.retryDelay(attempts);
+    }
+  }
+
+  private static Scenario shelf(Consumer<InitiatorOptions> host) {
+    return trial -> {
+      Domain domain = trial.domain();
+      Expander jbod = domain.addExpander("jbod", 4);
+      domain.connect(domain.addInitiator("host", 1, host), jbod);
+      domain.connect(jbod, domain.addSataDisk("disk"));
+    };
+  }
+
+  /** The disk's return is announced while the host's cable has no contact. */
+  private static final Fault[] SWALLOWED_BROADCAST = {
+    Fault.of(Fault.Kind.POWER_OFF, "disk", 0)
+        .at(Duration.ofSeconds(1))
+        .lasting(Duration.ofSeconds(3)),
+    Fault.of(Fault.Kind.UNPLUG, "host", 0)
+        .at(Duration.ofSeconds(4))
+        .lasting(Duration.ofNanos(500_000))
+  };
+
+  @Test
+  void aHostIsJudgedOnceItsLostBroadcastHasArrived() {
+    quiet(shelf(options -> {})).replay(1, SWALLOWED_BROADCAST);
+
+    Scenario deafAfterFourSeconds =
+        shelf(
+            options ->
+                options.driver(
+                    (adapter, builtIn) ->
+                        new HostDriver(builtIn) {
+                          @Override
+                          public void broadcastReceived(int phy, BroadcastType type) {
+                            if (adapter.scheduler().now().toSeconds() < 4) {
+                              super.broadcastReceived(phy, type);
+                            }
+                          }
+                        }));
+    assertThatThrownBy(() -> quiet(deafAfterFourSeconds).replay(1, SWALLOWED_BROADCAST))
+        .hasMessageContainingAll(
+            "lacks disk", "BROADCAST (CHANGE) is lost", "inserts BROADCAST (CHANGE)");
+  }
+
+  @Test
+  void trafficAndDataChecksRunThroughTheScenariosOwnDriver() {
+    Scenario misplacesWrites =
+        shelf(
+            options ->
+                options.driver(
+                    (adapter, builtIn) ->
+                        new HostDriver(builtIn) {
+                          @Override
+                          public Pending<Void> write(
+                              List<SasAddress> ports, Lun lun, long block, byte[] data) {
+                            return super.write(ports, lun, block + 1, data);
+                          }
+                        }));
+
+    assertThatThrownBy(quiet(misplacesWrites)::run).hasMessageContaining("host read block");
+  }
+
+  @Test
+  void aKindOfOnesOwnIsDrawnShrunkAndReplayed() {
+    Scenario scenario =
+        trial -> {
+          PAIR.build(trial);
+          List<String> smoke = new ArrayList<>();
+          trial.addFault(
+              "smoke",
+              trial.domain().device("host"),
+              () -> smoke.add("rises"),
+              () -> smoke.add("clears"));
+          trial.afterwards(() -> assertThat(smoke).isEmpty());
+        };
+
+    ExplorationFailure failure = quiet(scenario).collect(1).get(0);
+
+    assertThat(failure.faults()).extracting(Fault::kind).containsExactly(Fault.Kind.OWN);
+    assertThat(failure.replay()).contains("Fault.own(\"smoke\", \"host\")");
+    assertThatThrownBy(() -> quiet(scenario).replay(failure.seed(), Fault.own("smoke", "host")))
+        .hasMessageContaining("[\"rises\", \"clears\"]");
+  }
+
+  @Test
+  void eachSeedUsesSomeOfTheKinds() {
+    Explorer explorer = quiet(shelf(options -> {})).seeds(60);
+
+    explorer.run();
+
+    ExplorationReport report = explorer.report();
+    assertThat(report.seeds()).isEqualTo(60);
+    assertThat(Stream.of(Fault.Kind.values()).map(report::seedsThatMet))
+        .allMatch(seeds -> seeds < 30);
+    assertThat(report.seedsThatMet(Fault.Kind.HANG)).isPositive();
+    assertThat(report.seedsThatMet(AtaIncident.Cause.TIMEOUT)).isPositive();
+    assertThat(report.seedsThatMet(Primitive.OPEN_REJECT_NO_DESTINATION)).isPositive();
+    assertThat(report.toString())
+        .containsPattern("never .*TASK_SET_FULL")
+        .containsPattern("never .*SP25:SATA_PortSel");
+  }
+
+  @Test
+  void aBranchThatNoSeedReachesFailsTheRun() {
+    Scenario marking =
+        shelf(
+            options ->
+                options.driver(
+                    (adapter, builtIn) ->
+                        new HostDriver(builtIn) {
+                          @Override
+                          public void linkDown(int phy) {
+                            adapter.scheduler().mark("link lost");
+                            super.linkDown(phy);
+                          }
+                        }));
+
+    quiet(marking).seeds(10).faults(Fault.Kind.LINK_RESET).mustReach("link lost").run();
+    assertThatThrownBy(
+            quiet(marking).seeds(10).faults(Fault.Kind.NCQ_ERROR).mustReach("link lost")::run)
+        .hasMessageStartingWith("No seed has reached [link lost]");
+  }
+
+  @Test
+  void ownChecksSeeNoDeviceThatAFaultBrought() {
+    quiet(
+            trial -> {
+              shelf(options -> {}).build(trial);
+              trial.afterwards(() -> assertThat(trial.domain().devices()).hasSize(3));
+            })
+        .replay(
+            1,
+            Fault.of(Fault.Kind.DISK_REPLACED, "disk", 0)
+                .at(Duration.ofSeconds(1))
+                .lasting(Duration.ofSeconds(1)),
+            Fault.of(Fault.Kind.FOREIGN_RESET, "disk", 0).at(Duration.ofSeconds(3)));
+  }
+
+  @Test
+  void aFailureShowsWhatFollowedTheFaultWithRepeatsFolded() {
+    Scenario scenario =
+        trial -> {
+          Domain domain = trial.domain();
+          Expander jbod = domain.addExpander("jbod", 2);
+          domain.connect(domain.addInitiator("host", 1), jbod);
+          domain.connect(jbod, domain.addSasDisk("disk"));
+          trial.afterwards(() -> Assertions.fail("so that there is a report"));
+        };
+    Fault blocked =
+        Fault.of(Fault.Kind.REDUCED_FUNCTIONALITY, "jbod", 0)
+            .at(Duration.ofSeconds(1))
+            .lasting(Duration.ofMillis(50));
+
+    String message =
+        Assertions.catchThrowable(() -> quiet(scenario).replay(1, blocked)).getMessage();
+
+    assertThat(message)
+        .containsPattern("From the first fault on:\n.*a fault strikes.*REDUCED_FUNCTIONALITY");
+
+    assertThat(message.lines().filter(line -> line.contains("OPEN_REJECT (RETRY)")))
+        .singleElement()
+        .asString()
+        .containsPattern("and \\d\\d+ more like it");
   }
 
   @Test

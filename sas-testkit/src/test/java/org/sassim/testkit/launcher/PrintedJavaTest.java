@@ -1,15 +1,20 @@
 package org.sassim.testkit.launcher;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.sassim.domain.Domain;
+import org.sassim.domain.Expander;
 import org.sassim.domain.SasDisk;
 import org.sassim.testkit.SasAssertions;
 import org.sassim.testkit.explore.ExplorationFailure;
@@ -17,6 +22,7 @@ import org.sassim.testkit.explore.Explorer;
 import org.sassim.testkit.explore.Scenario;
 import org.sassim.testkit.generate.DomainPlan;
 import org.sassim.testkit.generate.Fault;
+import org.sassim.testkit.generate.FaultSchedule;
 
 /** The Java that the testkit prints compiles, and does what it stands for. */
 class PrintedJavaTest {
@@ -55,6 +61,33 @@ class PrintedJavaTest {
     assertThat(failure.faults()).isNotEmpty();
     assertThat(replay.status()).isEqualTo(1);
     assertThat(replay.err()).contains(failure.getMessage().lines().limit(2).toList());
+  }
+
+  @Test
+  void theTextOfEveryKindOfFaultMakesThatFault() throws Exception {
+    Map<Fault.Kind, Fault> faults = new EnumMap<>(Fault.Kind.class);
+    try (Domain domain = Domain.create()) {
+      Expander jbod = domain.addExpander("jbod", 4);
+      domain.connect(jbod, domain.addSasDisk("sas"));
+      domain.connect(jbod, domain.addSataDisk("sata"));
+      for (int seed = 1; seed <= 60; seed++) {
+        FaultSchedule.random(new SplittableRandom(seed))
+            .faults(domain.devices(), EnumSet.allOf(Fault.Kind.class))
+            .forEach(fault -> faults.put(fault.kind(), fault));
+      }
+    }
+    faults.put(Fault.Kind.OWN, Fault.own("a \"fire\"", "jbod").inRecovery(2).untilMended());
+
+    Outcome outcome =
+        run(
+            faults.values().stream()
+                .map(fault -> "System.out.println(" + fault + ");")
+                .collect(joining("\n")));
+
+    assertThat(faults).containsOnlyKeys(Fault.Kind.values());
+    assertThat(outcome.out().lines())
+        .as(outcome.err())
+        .containsExactlyElementsOf(faults.values().stream().map(Fault::toString).toList());
   }
 
   @Test

@@ -419,6 +419,7 @@ public final class AtaQueue {
 
   private void stop(AtaIncident.Cause cause, Failure failure, AtaRecovery recovery) {
     if (incident == null) {
+      scheduler.mark(cause);
       incident = new Incident(this, recovery, cause, failure);
       stale = false;
       issued.forEach(entry -> entry.forget(Failure.of(Failure.Kind.ABORTED, failure.reason())));

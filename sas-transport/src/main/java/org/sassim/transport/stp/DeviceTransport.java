@@ -83,6 +83,11 @@ public final class DeviceTransport
     /** Every command has been aborted. */
     void abortAll();
 
+    /** SRST has been cleared. A device that hangs sends no signature. */
+    default boolean completesSoftReset() {
+      return true;
+    }
+
     /** There may be a FIS to send. */
     void wake();
   }
@@ -229,7 +234,9 @@ public final class DeviceTransport
       take(Transition.SRST_SET);
     } else if (state() == State.SOFT_RESET) {
       take(Transition.SRST_CLEARED);
-      sendSignature();
+      if (device.completesSoftReset()) {
+        sendSignature();
+      }
     }
   }
 

@@ -42,6 +42,7 @@ final class RecoveryQueue {
 
   private void recover(SspCommand command, Trouble trouble, Failure failure) {
     driver.adapter.note(() -> "recovering " + command + ": " + trouble);
+    driver.adapter.scheduler().mark(trouble);
     recovering = true;
     requireNonNull(driver.settings.recovery().recover(command, trouble), "recover() returned null")
         .onSuccess(verdict -> finish(command, verdict, failure))

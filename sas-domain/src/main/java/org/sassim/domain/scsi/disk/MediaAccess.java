@@ -92,7 +92,7 @@ final class MediaAccess {
         return;
       }
     }
-    long latency = medium.settings().latency();
+    long latency = medium.latency();
     if (latency == 0 || access.kind == Kind.SYNCHRONIZE) {
       transfer(access);
     } else {

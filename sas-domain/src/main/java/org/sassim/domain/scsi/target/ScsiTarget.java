@@ -128,6 +128,10 @@ public final class ScsiTarget {
     units.forEach(unit -> unit.tasks().wake());
   }
 
+  public void limitTaskSets(int commands) {
+    units.forEach(unit -> unit.tasks().limitTo(commands));
+  }
+
   public boolean isFailing() {
     return failingUntil != null;
   }

@@ -21,6 +21,7 @@ final class TaskSet {
   private final int depth;
   private final List<Task> tasks = new ArrayList<>();
   private final Timer reconsider;
+  private int room;
 
   /** The nexus that holds an ACA. */
   private @Nullable Nexus faulted;
@@ -31,6 +32,7 @@ final class TaskSet {
   TaskSet(Unit unit, int depth) {
     this.unit = unit;
     this.depth = depth;
+    this.room = depth;
     this.reconsider = unit.site().timer("its turn to start commands", this::enableTasks);
   }
 
@@ -47,6 +49,10 @@ final class TaskSet {
     } else {
       start(task);
     }
+  }
+
+  void limitTo(int commands) {
+    room = Math.min(depth, commands);
   }
 
   boolean isEmpty() {
@@ -116,7 +122,7 @@ final class TaskSet {
     boolean aca = task.attribute() == TaskAttribute.ACA;
     if (faulted == null) {
       // A nexus without a task could not tell when to try again, so it gets BUSY (SAM-4).
-      return tasks.size() < depth
+      return tasks.size() < room
           ? null
           : contains(other -> other.nexus().equals(task.nexus()))
               ? ScsiStatus.TASK_SET_FULL

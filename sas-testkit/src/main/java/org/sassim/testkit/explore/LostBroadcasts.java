@@ -1,0 +1,79 @@
+package org.sassim.testkit.explore;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.sassim.domain.Device;
+import org.sassim.domain.Domain;
+import org.sassim.domain.Phy;
+import org.sassim.domain.Wires;
+import org.sassim.phy.Primitive;
+import org.sassim.phy.trace.TraceEvent;
+import org.sassim.testkit.wire.Jammer;
+
+/**
+ * Keeps firmware from being blamed for news that it never got. Nothing acknowledges a Broadcast, so
+ * one is lost without trace if noise or a short gap in contact resets no link.
+ */
+final class LostBroadcasts {
+  private record Receiver(String device, int phy) {}
+
+  private final Domain domain;
+  private final Map<String, Device> devices = new LinkedHashMap<>();
+
+  /** The phys whose last Broadcast (Change) has not arrived, by the phy that lacks it. */
+  private final Map<Receiver, Phy> owing = new LinkedHashMap<>();
+
+  LostBroadcasts(Domain domain) {
+    this.domain = domain;
+  }
+
+  /** Takes an event of the wire. A link that resets tells its receiver as much as a Broadcast. */
+  void see(TraceEvent event) {
+    boolean reset =
+        event.kind() == TraceEvent.Kind.LINK_UP || event.kind() == TraceEvent.Kind.LINK_DOWN;
+    if (event.phy().isEmpty()
+        || !(reset || event.primitive().orElse(null) == Primitive.BROADCAST_CHANGE)) {
+      return;
+    }
+    int phy = event.phy().getAsInt();
+    if (event.kind() == TraceEvent.Kind.TRANSMITTED) {
+      phyOf(event.device(), phy)
+          .ifPresent(
+              from ->
+                  from.peer()
+                      .ifPresent(
+                          to ->
+                              owing.put(new Receiver(to.device().name(), to.identifier()), from)));
+    } else if (reset || event.dwords() >= Primitive.BROADCAST_CHANGE.sequence().transmitted()) {
+      owing.remove(new Receiver(event.device(), phy));
+    }
+  }
+
+  /** Lets each lost Broadcast arrive after all, and returns whether there was one. */
+  boolean deliver() {
+    List<Phy> senders =
+        owing.values().stream().filter(phy -> phy.physicalRate().linkRate().isPresent()).toList();
+    owing.clear();
+    for (Phy sender : senders) {
+      sender.cable().ifPresent(cable -> insert(cable.from(sender)));
+    }
+    return !senders.isEmpty();
+  }
+
+  private static void insert(Wires wire) {
+    try (Jammer jammer = Jammer.on(wire)) {
+      jammer.insert(Primitive.BROADCAST_CHANGE);
+    }
+  }
+
+  private Optional<Phy> phyOf(String device, int phy) {
+    if (!devices.containsKey(device)) {
+      domain.devices().forEach(each -> devices.put(each.name(), each));
+    }
+    return Optional.ofNullable(devices.get(device))
+        .filter(each -> phy < each.phys().size())
+        .map(each -> each.phy(phy));
+  }
+}

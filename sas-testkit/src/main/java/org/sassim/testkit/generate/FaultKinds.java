@@ -1,0 +1,129 @@
+package org.sassim.testkit.generate;
+
+import static org.sassim.testkit.generate.Fault.Kind.DISK_MOVED;
+import static org.sassim.testkit.generate.Fault.Kind.DISK_REPLACED;
+import static org.sassim.testkit.generate.Fault.Kind.EXPANDER_REBOOT;
+import static org.sassim.testkit.generate.Fault.Kind.FOREIGN_AFFILIATION;
+import static org.sassim.testkit.generate.Fault.Kind.FOREIGN_RESET;
+import static org.sassim.testkit.generate.Fault.Kind.HANG;
+import static org.sassim.testkit.generate.Fault.Kind.HARD_RESET;
+import static org.sassim.testkit.generate.Fault.Kind.LINK_RESET;
+import static org.sassim.testkit.generate.Fault.Kind.MEDIUM_ERROR;
+import static org.sassim.testkit.generate.Fault.Kind.POWER_OFF;
+import static org.sassim.testkit.generate.Fault.Kind.UNPLUG;
+import static org.sassim.testkit.generate.Fault.Kind.ZONING_CHANGE;
+
+import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Sets;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.sassim.domain.Device;
+import org.sassim.domain.Disk;
+import org.sassim.domain.Expander;
+import org.sassim.domain.Phy;
+import org.sassim.domain.SasDisk;
+import org.sassim.domain.SataDisk;
+import org.sassim.testkit.fault.Stage;
+
+/** Which kinds of fault are alike, and where each can strike. */
+final class FaultKinds {
+  /** These harm no disk and no data, whatever the firmware is. */
+  static final ImmutableSet<Fault.Kind> OF_LINKS_AND_POWER =
+      Sets.immutableEnumSet(EnumSet.range(UNPLUG, POWER_OFF));
+
+  /** These have no length. */
+  static final ImmutableSet<Fault.Kind> INSTANT =
+      Sets.immutableEnumSet(LINK_RESET, HARD_RESET, EXPANDER_REBOOT, FOREIGN_RESET);
+
+  /** These bring another host to a free phy of the disk's expander. */
+  private static final ImmutableSet<Fault.Kind> BY_A_GUEST =
+      Sets.immutableEnumSet(FOREIGN_RESET, FOREIGN_AFFILIATION, ZONING_CHANGE);
+
+  private FaultKinds() {}
+
+  /** Why a kind cannot strike at a phy, if it cannot. It completes a sentence about the phy. */
+  static Optional<String> obstacle(Fault.Kind kind, Phy place) {
+    Device device = place.device();
+    Class<? extends Device> needed = deviceFor(kind);
+    if (!needed.isInstance(device)) {
+      return Optional.of(
+          "is not a phy of a" + (needed == Expander.class ? "n " : " ") + needed.getSimpleName());
+    }
+    if (needsCable(kind) && Stage.of(device.domain()).cableOf(place).isEmpty()) {
+      return Optional.of("has no cable");
+    }
+    if (BY_A_GUEST.contains(kind)
+        && !(place.peer().map(Phy::device).orElse(device) instanceof Expander)) {
+      return Optional.of("is not cabled to an expander");
+    }
+    return Optional.empty();
+  }
+
+  /** The cabled phys of these devices at which a kind can strike, by device. */
+  static List<List<Phy>> places(Fault.Kind kind, List<? extends Device> devices) {
+    List<Device> roomy =
+        kind == DISK_MOVED || BY_A_GUEST.contains(kind) ? withFreeBays(devices) : List.of();
+    Predicate<Phy> hasRoom =
+        phy ->
+            BY_A_GUEST.contains(kind)
+                ? roomy.contains(phy.peer().orElseThrow().device())
+                : kind != DISK_MOVED || !roomy.isEmpty();
+    return devices.stream()
+        .filter(deviceFor(kind)::isInstance)
+        .map(
+            device ->
+                device.phys().stream()
+                    .filter(phy -> phy.cable().isPresent())
+                    .filter(hasRoom)
+                    .toList())
+        .filter(phys -> !phys.isEmpty())
+        .toList();
+  }
+
+  /** The expanders among these that have a free phy. */
+  static List<Device> withFreeBays(List<? extends Device> devices) {
+    return devices.stream()
+        .filter(
+            device ->
+                device instanceof Expander && Stage.of(device.domain()).freePhy(device).isPresent())
+        .map(Device.class::cast)
+        .toList();
+  }
+
+  private static Class<? extends Device> deviceFor(Fault.Kind kind) {
+    return switch (kind) {
+      case UNPLUG, CUT, BIT_ERRORS, BURST, LINK_RESET, HARD_RESET, POWER_OFF, LOST, DAMAGED, OWN ->
+          Device.class;
+      case HANG,
+          SLOW_COMMANDS,
+          MEDIUM_ERROR,
+          DISK_REPLACED,
+          DISK_MOVED,
+          FOREIGN_RESET,
+          ZONING_CHANGE ->
+          Disk.class;
+      case TASK_SET_FULL -> SasDisk.class;
+      case NCQ_ERROR, FOREIGN_AFFILIATION -> SataDisk.class;
+      case EXPANDER_REBOOT, SLOW_SMP, REDUCED_FUNCTIONALITY -> Expander.class;
+    };
+  }
+
+  private static boolean needsCable(Fault.Kind kind) {
+    return switch (kind) {
+      case POWER_OFF,
+          HANG,
+          SLOW_COMMANDS,
+          TASK_SET_FULL,
+          MEDIUM_ERROR,
+          NCQ_ERROR,
+          EXPANDER_REBOOT,
+          SLOW_SMP,
+          REDUCED_FUNCTIONALITY,
+          OWN ->
+          false;
+      default -> true;
+    };
+  }
+}

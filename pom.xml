@@ -342,6 +342,7 @@
                   <exclude>org.sassim.phy.model.Promise#fail(org.sassim.phy.model.Failure)</exclude>
                   <exclude>org.sassim.phy.model.Scheduler#all(java.util.List)</exclude>
                   <exclude>org.sassim.phy.model.Scheduler#any(java.util.List)</exclude>
+                  <exclude>org.sassim.phy.model.Scheduler#every(java.time.Duration,java.lang.Runnable)</exclude>
                   <exclude>org.sassim.phy.model.Scheduler#mailbox(java.lang.String)</exclude>
                   <exclude>org.sassim.phy.model.Scheduler#mark(java.lang.Object)</exclude>
                 </excludes>

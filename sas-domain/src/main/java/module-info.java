@@ -16,6 +16,7 @@ module org.sassim.domain {
 
   exports org.sassim.domain;
   exports org.sassim.domain.enddevice;
+  exports org.sassim.domain.expander;
   exports org.sassim.domain.host;
   exports org.sassim.domain.scsi;
   exports org.sassim.domain.recovery;

@@ -13,6 +13,7 @@ module org.sassim.expander {
   requires static com.google.errorprone.annotations;
   requires static transitive org.jspecify;
 
+  exports org.sassim.expander.chip;
   exports org.sassim.expander to
       org.sassim.domain;
   exports org.sassim.expander.bridge to
@@ -21,9 +22,13 @@ module org.sassim.expander {
       org.sassim.domain;
   exports org.sassim.expander.device to
       org.sassim.domain;
-  exports org.sassim.expander.management to
+  exports org.sassim.expander.firmware to
       org.sassim.domain;
-  exports org.sassim.expander.selfconfig to
+  exports org.sassim.expander.firmware.smp to
+      org.sassim.domain;
+  exports org.sassim.expander.firmware.zoning to
+      org.sassim.domain;
+  exports org.sassim.expander.path to
       org.sassim.domain;
   exports org.sassim.expander.zoning to
       org.sassim.domain,

@@ -33,6 +33,9 @@ module org.sassim.link {
       org.sassim.expander,
       org.sassim.domain,
       org.sassim.testkit;
+  exports org.sassim.link.notify to
+      org.sassim.expander,
+      org.sassim.domain;
   exports org.sassim.link.sl to
       org.sassim.port;
   exports org.sassim.link.ssp to

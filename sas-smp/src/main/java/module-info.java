@@ -18,6 +18,9 @@ module org.sassim.smp {
   exports org.sassim.smp.client to
       org.sassim.expander,
       org.sassim.domain;
+  exports org.sassim.smp.device to
+      org.sassim.expander,
+      org.sassim.domain;
   exports org.sassim.smp.discover.process to
       org.sassim.expander,
       org.sassim.domain;

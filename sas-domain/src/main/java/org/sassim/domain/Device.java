@@ -98,16 +98,16 @@ public abstract sealed class Device implements Target
   /** A disk on one of this device's cables began or ceased to wait for NOTIFY (ENABLE SPINUP). */
   void rescheduleNotify() {}
 
-  final boolean awaitsSpinUp() {
-    return awaitsSpinUp;
-  }
-
   /** Has the neighbours turn their periodic NOTIFY (ENABLE SPINUP) into events, or stop that. */
   final void setAwaitsSpinUp(boolean awaits) {
     if (awaitsSpinUp != awaits) {
       awaitsSpinUp = awaits;
       phys().forEach(phy -> phy.peer().ifPresent(peer -> peer.device().rescheduleNotify()));
     }
+  }
+
+  final boolean isSpinUpAwaitedOn(int phy) {
+    return phy(phy).peer().filter(peer -> peer.device().awaitsSpinUp).isPresent();
   }
 
   /** What one of this device's addresses stands for. */

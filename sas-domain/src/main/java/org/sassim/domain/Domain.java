@@ -265,13 +265,13 @@ public final class Domain implements AutoCloseable {
    */
   public Reachability reachability(Device from, Target to) {
     checkOwn(from);
-    return PathWalk.between(from, to);
+    return Plugs.between(from, to);
   }
 
   /** Like {@link #reachability(Device, Target)}, for the requests that leave by one phy. */
   public Reachability reachability(Phy from, Target to) {
     checkOwn(from.device());
-    return PathWalk.between(from, to);
+    return Plugs.between(from, to);
   }
 
   /** The truth: every link that is up, with its devices. No device can see this. */

@@ -14,6 +14,7 @@ import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
 import org.sassim.link.frame.IdentifyFrame;
 import org.sassim.link.identify.PhyLink;
+import org.sassim.link.notify.Notifier;
 import org.sassim.phy.sp.PhysicalPhy;
 import org.sassim.port.Role;
 import org.sassim.smp.topology.Topology;
@@ -26,7 +27,7 @@ public final class EndDevice extends Device {
   private final ImmutableSet<Protocol> initiators;
   private final ImmutableSet<Protocol> targets;
   private final Function<EndDeviceHardware, EndDeviceFirmware> firmware;
-  private final Notifier notifier = new Notifier(this, Notifier.Turns.ALL_AT_ONCE);
+  private final Notifier notifier = new Notifier(site(), this::isSpinUpAwaitedOn);
   private final BarePorts hardware;
   private final ImmutableList<Phy> phys;
 
@@ -65,13 +66,11 @@ public final class EndDevice extends Device {
 
   @Override
   void start() {
-    notifier.powerOn();
     hardware.powerOn(firmware);
   }
 
   @Override
   void stop() {
-    notifier.reschedule();
     hardware.powerOff();
   }
 

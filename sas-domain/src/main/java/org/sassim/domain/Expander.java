@@ -3,10 +3,9 @@ package org.sassim.domain;
 import static com.google.common.base.Preconditions.checkArgument;
 import static com.google.common.base.Preconditions.checkState;
 import static com.google.common.collect.ImmutableList.toImmutableList;
+import static com.google.common.collect.ImmutableSet.toImmutableSet;
 
 import com.google.common.collect.ImmutableList;
-import com.google.common.collect.ImmutableSet;
-import com.google.common.collect.Iterables;
 import java.time.Duration;
 import java.util.List;
 import java.util.OptionalInt;
@@ -14,27 +13,31 @@ import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.sassim.domain.chip.ChipHardware;
+import org.sassim.domain.expander.ExpanderFirmware;
+import org.sassim.domain.firmware.FirmwareImage;
 import org.sassim.expander.ExpanderDevice;
+import org.sassim.expander.chip.ExpanderChip;
 import org.sassim.expander.connection.Router;
-import org.sassim.expander.device.Bpp;
 import org.sassim.expander.device.ExpanderSettings;
 import org.sassim.expander.zoning.Zoning;
 import org.sassim.link.DeviceType;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
-import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.layer.PhyLayer;
 import org.sassim.phy.layer.VirtualPhy;
 import org.sassim.phy.sp.PhysicalPhy;
 import org.sassim.smp.BroadcastType;
-import org.sassim.smp.SmpFunctions;
+import org.sassim.smp.layout.BroadcastReasons;
 import org.sassim.smp.topology.Topology;
 
 /** An expander device with its firmware. Initiators manage it by SMP. */
 public final class Expander extends Device {
   private final ExpanderDevice hardware;
+  private final ChipHardware board;
+  private final FirmwareImage image;
+  private final BiFunction<ExpanderChip, ExpanderFirmware, ExpanderFirmware> model;
   private final ImmutableList<Phy> phys;
-  private final Notifier notifier;
   private final @Nullable Enclosure enclosure;
 
   Expander(Domain domain, String name, ExpanderOptions options) {
@@ -50,12 +53,10 @@ public final class Expander extends Device {
                             site().phy(phy),
                             options.sata ? options.phySettings.withSata() : options.phySettings))
             .toList();
-    hardware = new ExpanderDevice(site(), settings, options.management, layers);
-    notifier = new Notifier(this, options.spinUpTurns);
-    hardware.expander().addLinkListener(phy -> notifier.linkChanged(phy.link()));
-    BiFunction<Expander, SmpFunctions, SmpFunctions> model = options.smpFunctions;
-    hardware.management().setModel(builtIn -> model.apply(this, builtIn));
-    hardware.selfConfiguration().ifPresent(firmware -> firmware.use(options.discoveryFactory()));
+    hardware = new ExpanderDevice(site(), settings, layers, this::isSpinUpAwaitedOn);
+    board = new ChipHardware(hardware, options.slotPhys);
+    image = options.image(this, board.enclosure());
+    model = options.firmware;
     phys =
         hardware.expander().phys().stream()
             .map(
@@ -70,10 +71,7 @@ public final class Expander extends Device {
                             ? connector
                             : null))
             .collect(toImmutableList());
-    enclosure =
-        Iterables.getLast(layers) instanceof VirtualPhy virtual
-            ? new Enclosure(this, hardware, virtual, options)
-            : null;
+    enclosure = board.enclosure().map(target -> new Enclosure(this, target)).orElse(null);
   }
 
   @Override
@@ -109,7 +107,7 @@ public final class Expander extends Device {
   /** Originates a Broadcast on every port. */
   public void broadcast(BroadcastType type) {
     checkPowered();
-    hardware.expander().bpp().originate(type, Bpp.REASON_UNSPECIFIED);
+    hardware.expander().bpp().originate(type, BroadcastReasons.UNSPECIFIED);
   }
 
   /**
@@ -131,7 +129,7 @@ public final class Expander extends Device {
 
   /** The least time from an SMP request to its response; zero unless it was set. */
   public Duration smpResponseTime() {
-    return hardware.management().responseTime();
+    return hardware.smpTarget().responseTime();
   }
 
   /**
@@ -140,7 +138,7 @@ public final class Expander extends Device {
    */
   public void setSmpResponseTime(Duration time) {
     checkArgument(!time.isNegative(), "the SMP response time of %s cannot be %s", this, time);
-    hardware.management().setResponseTime(time);
+    hardware.smpTarget().setResponseTime(time);
   }
 
   /**
@@ -148,7 +146,7 @@ public final class Expander extends Device {
    * was last attached to it.
    */
   public void setStaleAttachedAddresses(boolean stale) {
-    hardware.management().setStaleAttachedAddresses(stale);
+    image.settings().staleAttachedAddresses = stale;
   }
 
   /**
@@ -156,7 +154,7 @@ public final class Expander extends Device {
    * Broadcast (Change).
    */
   public void setResetsLinksAfterReducedFunctionality(boolean resets) {
-    hardware.expander().reducedFunctionality().setEndsWithLinkResets(resets);
+    image.settings().resetsLinksAfterReducedFunctionality = resets;
   }
 
   /**
@@ -172,7 +170,8 @@ public final class Expander extends Device {
    * but not its column.
    */
   public void setUnmirroredZoneRows(boolean unmirrored) {
-    hardware.expander().zoning().setMirrorsRows(!unmirrored);
+    zoning().checkSupported();
+    image.settings().unmirroredZoneRows = unmirrored;
   }
 
   Zoning zoning() {
@@ -190,16 +189,11 @@ public final class Expander extends Device {
     return hardware.expander().router();
   }
 
-  boolean hasReducedFunctionality() {
-    return hardware.expander().reducedFunctionality().isUnderWay();
-  }
-
   private void reduceFunctionality(Duration time, IntStream blocked, boolean smpTarget) {
-    hardware
-        .expander()
-        .reducedFunctionality()
-        .announce(
-            Ticks.of(time), blocked.boxed().collect(ImmutableSet.toImmutableSet()), smpTarget);
+    checkPowered();
+    board
+        .firmware()
+        .reduceFunctionality(time, blocked.boxed().collect(toImmutableSet()), smpTarget);
   }
 
   /**
@@ -207,7 +201,7 @@ public final class Expander extends Device {
    * first. A disk that gets none on either port stays NOT READY (7.2.5.3.2).
    */
   public void setEnablesSpinUp(boolean enables) {
-    notifier.setEnablesSpinUp(enables);
+    hardware.notifier().setEnablesSpinUp(enables);
   }
 
   /**
@@ -215,30 +209,23 @@ public final class Expander extends Device {
    * and reject connections for their POWER LOSS TIMEOUT (7.2.5.3.3).
    */
   public void notifyPowerLossExpected() {
-    notifier.powerLossExpected();
+    checkPowered();
+    hardware.notifier().notifyPowerLossExpected();
   }
 
   @Override
   void rescheduleNotify() {
-    notifier.reschedule();
+    hardware.notifier().reschedule();
   }
 
   @Override
   void start() {
-    notifier.powerOn();
-    hardware.powerOn();
-    if (enclosure != null) {
-      enclosure.powerOn();
-    }
+    board.powerOn(chip -> model.apply(chip, image.load(chip)));
   }
 
   @Override
   void stop() {
-    hardware.powerOff();
-    notifier.reschedule();
-    if (enclosure != null) {
-      enclosure.powerOff();
-    }
+    board.powerOff();
   }
 
   @Override

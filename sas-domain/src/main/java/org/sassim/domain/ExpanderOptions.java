@@ -10,16 +10,22 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.sassim.domain.chip.EnclosureTarget;
+import org.sassim.domain.expander.ExpanderFirmware;
+import org.sassim.domain.firmware.FirmwareImage;
 import org.sassim.domain.scsi.DeviceServer;
 import org.sassim.domain.scsi.LogicalUnit;
+import org.sassim.domain.scsi.target.TargetOptions;
 import org.sassim.domain.scsi.target.TaskServices;
 import org.sassim.expander.bridge.BridgeSettings;
+import org.sassim.expander.chip.ExpanderChip;
 import org.sassim.expander.device.ExpanderSettings;
-import org.sassim.expander.management.ManagementOptions;
+import org.sassim.expander.firmware.FirmwareSettings;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.sp.PhySettings;
@@ -32,23 +38,19 @@ import org.sassim.smp.ZonePassword;
 import org.sassim.smp.ZoneSetting;
 import org.sassim.smp.discover.Discovery;
 import org.sassim.smp.discover.ExpanderContext;
-import org.sassim.smp.discover.process.DiscoverProcess;
-import org.sassim.smp.discover.process.DiscoverySettings;
 
 /** What can be chosen for an expander as it is added. */
 public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   private final ExpanderSettings.Builder settings;
   private final ZoningChoices zoning = new ZoningChoices();
-  ManagementOptions management = ManagementOptions.DEFAULTS;
+  private final FirmwareSettings builtIn = new FirmwareSettings();
   boolean sata = true;
-  Notifier.Turns spinUpTurns = Notifier.Turns.ALL_AT_ONCE;
   ImmutableList<Integer> slotPhys = ImmutableList.of();
-  BiFunction<LogicalUnit, DeviceServer, DeviceServer> enclosureServer = (unit, builtIn) -> builtIn;
-  BiFunction<Expander, SmpFunctions, SmpFunctions> smpFunctions = (expander, builtIn) -> builtIn;
-
-  private BiFunction<ExpanderContext, Discovery, Discovery> discovery =
-      (context, builtIn) -> builtIn;
-  private DiscoverySettings discoverySettings = DiscoverySettings.DEFAULTS;
+  BiFunction<ExpanderChip, ExpanderFirmware, ExpanderFirmware> firmware = (chip, inner) -> inner;
+  private BiFunction<LogicalUnit, DeviceServer, DeviceServer> enclosureServer =
+      (unit, inner) -> inner;
+  private BiFunction<Expander, SmpFunctions, SmpFunctions> smpFunctions =
+      (expander, inner) -> inner;
 
   ExpanderOptions(SasAddress address, int phys) {
     super(address, phys, PhySettings.expander());
@@ -89,14 +91,14 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   /** Leaves out the support for attaching a table-routed phy to another. */
   @CanIgnoreReturnValue
   public ExpanderOptions withoutTableToTable() {
-    settings.tableToTable(false);
+    builtIn.tableToTable = false;
     return this;
   }
 
   /** Leaves the tables of externally configurable expanders for others to fill. */
   @CanIgnoreReturnValue
   public ExpanderOptions withoutConfiguringOthers() {
-    settings.configuresOthers(false);
+    builtIn.configuresOthers = false;
     return this;
   }
 
@@ -124,7 +126,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
 
   /** Keeps no saved value of these zoning settings. By default all four can be saved. */
   public ExpanderOptions cannotSave(ZoneSetting... settings) {
-    zoning.savable.removeAll(List.of(settings));
+    builtIn.savable.removeAll(List.of(settings));
     return this;
   }
 
@@ -159,7 +161,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   /** Follows the PHY BUSY proposal with another free code. The delay is rounded up to 100 ms. */
   @CanIgnoreReturnValue
   public ExpanderOptions phyBusy(SmpResult result, Duration retryDelay) {
-    management = management.withPhyBusy(result, retryDelay);
+    builtIn.phyBusy = new FirmwareSettings.PhyBusy(result, retryDelay);
     return this;
   }
 
@@ -172,7 +174,11 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   /** Serves the proposed REPORT BROADCAST COUNTS under another free function code. */
   @CanIgnoreReturnValue
   public ExpanderOptions broadcastCounts(SmpFunction function) {
-    management = management.withBroadcastCounts(function);
+    checkArgument(
+        !function.isStandard(),
+        "REPORT BROADCAST COUNTS needs a free code, but SAS-2 has %s",
+        function);
+    builtIn.broadcastCounts = function;
     return this;
   }
 
@@ -182,14 +188,26 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
    */
   @CanIgnoreReturnValue
   public ExpanderOptions breakReplyOnVirtualPhys() {
-    management = management.withBreakReplyOnVirtualPhys();
+    builtIn.virtualPhysReportBreakReply = true;
     return this;
   }
 
   /** The texts of REPORT MANUFACTURER INFORMATION: up to 8, 16 and 4 ASCII characters. */
   @CanIgnoreReturnValue
   public ExpanderOptions identity(String vendor, String product, String revision) {
-    management = management.withIdentity(vendor, product, revision);
+    builtIn.identity = new FirmwareSettings.Identity(vendor, product, revision);
+    return this;
+  }
+
+  /**
+   * Wraps or replaces the whole firmware. At each power on, the factory gets the bare chip and the
+   * built-in firmware, which does nothing until it is called. The other hooks, and the options for
+   * SMP, discovery and staggered spin-up, are the built-in firmware's.
+   */
+  @CanIgnoreReturnValue
+  public ExpanderOptions firmware(
+      BiFunction<ExpanderChip, ExpanderFirmware, ExpanderFirmware> factory) {
+    firmware = Models.stack(firmware, factory);
     return this;
   }
 
@@ -226,7 +244,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
    */
   @CanIgnoreReturnValue
   public ExpanderOptions discovery(BiFunction<ExpanderContext, Discovery, Discovery> factory) {
-    discovery = Models.stack(discovery, factory);
+    builtIn.discovery = Models.stack(builtIn.discovery, factory);
     return this;
   }
 
@@ -236,7 +254,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
    */
   @CanIgnoreReturnValue
   public ExpanderOptions withoutRouteTableOptimization() {
-    discoverySettings = discoverySettings.withOptimization(false);
+    builtIn.discoverySettings = builtIn.discoverySettings.withOptimization(false);
     return this;
   }
 
@@ -295,21 +313,13 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
     return this;
   }
 
-  Function<ExpanderContext, Discovery> discoveryFactory() {
-    BiFunction<ExpanderContext, Discovery, Discovery> model = discovery;
-    DiscoverySettings chosen = discoverySettings;
-    return context -> model.apply(context, DiscoverProcess.of(context, chosen));
-  }
-
   /**
    * Lets only so many SAS disks spin up in each interval. From 10 ms after power on, NOTIFY (ENABLE
    * SPINUP) goes round the attached disks in groups, in the order of their phys.
    */
   public ExpanderOptions staggeredSpinUp(int disks, Duration interval) {
-    checkArgument(disks > 0, "at least one disk spins up at a time, not %s", disks);
-    long ticks = Ticks.of(interval);
-    checkArgument(ticks >= Ticks.MILLISECOND, "spin-ups are at least 1 ms apart, not %s", interval);
-    spinUpTurns = new Notifier.Turns(disks, ticks);
+    Ticks.of(interval);
+    builtIn.stagger = new FirmwareSettings.Stagger(disks, interval);
     return this;
   }
 
@@ -352,8 +362,23 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
             .maxRate(phySettings.maxRate())
             .zoning(zoning.settings())
             .build();
-    zoning.checkMetBy(built);
+    zoning.checkMetBy(built, builtIn.savable);
     return built;
+  }
+
+  FirmwareImage image(Expander expander, Optional<EnclosureTarget> enclosure) {
+    boolean configuresAsSas2 = !sas11 && settings.build().selfConfiguring();
+    builtIn.sas11 = sas11;
+    builtIn.tableToTable &= configuresAsSas2;
+    builtIn.configuresOthers &= configuresAsSas2;
+    FirmwareImage image = new FirmwareImage(builtIn, inner -> smpFunctions.apply(expander, inner));
+    if (enclosure.isPresent()) {
+      TargetOptions texts = enclosure.get().options();
+      image.addEnclosure(
+          new FirmwareSettings.Identity(texts.vendor(), texts.product(), texts.revision()),
+          inner -> enclosureServer.apply(enclosure.get().unit(), inner));
+    }
+    return image;
   }
 
   @Override

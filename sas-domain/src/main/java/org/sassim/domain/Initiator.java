@@ -25,6 +25,7 @@ import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
 import org.sassim.link.frame.IdentifyFrame;
 import org.sassim.link.identify.PhyLink;
+import org.sassim.link.notify.Notifier;
 import org.sassim.phy.LinkRate;
 import org.sassim.phy.model.Pending;
 import org.sassim.phy.sp.PhysicalPhy;
@@ -55,7 +56,7 @@ public final class Initiator extends Device {
       Sets.immutableEnumSet(EnumSet.allOf(Protocol.class));
 
   private final ImmutableList<Phy> phys;
-  private final Notifier notifier = new Notifier(this, Notifier.Turns.ALL_AT_ONCE);
+  private final Notifier notifier = new Notifier(site(), this::isSpinUpAwaitedOn);
   private final InitiatorRequests requests = new InitiatorRequests(this);
   private final ZoneManager zoneManager = Zones.managerOn(this);
   private final AdapterHardware hardware;
@@ -251,7 +252,8 @@ public final class Initiator extends Device {
    * and reject connections for their POWER LOSS TIMEOUT (7.2.5.3.3).
    */
   public void notifyPowerLossExpected() {
-    notifier.powerLossExpected();
+    checkPowered();
+    notifier.notifyPowerLossExpected();
   }
 
   @Override
@@ -261,7 +263,6 @@ public final class Initiator extends Device {
 
   @Override
   void start() {
-    notifier.powerOn();
     HostAdapter adapter = hardware.powerOn();
     targetMode.ifPresent(TargetMode::powerOn);
     site()
@@ -276,7 +277,6 @@ public final class Initiator extends Device {
   @Override
   void stop() {
     driver = null;
-    notifier.reschedule();
     requests.failAll(AdapterHardware.POWER_LOST);
     hardware.powerOff();
     targetMode.ifPresent(TargetMode::powerOff);

@@ -4,6 +4,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import org.sassim.expander.connection.Route;
+import org.sassim.expander.path.PathWalk;
 
 /**
  * Whether a connection request would get from one device to another at the time of asking, and if
@@ -15,21 +16,11 @@ public final class Reachability {
   private final @Nullable Expander expander;
   private final Route.@Nullable Denial denial;
 
-  private Reachability(
-      String text, boolean reachable, @Nullable Expander expander, Route.@Nullable Denial denial) {
-    this.text = text;
-    this.reachable = reachable;
-    this.expander = expander;
-    this.denial = denial;
-  }
-
-  static Reachability open(String text) {
-    return new Reachability(text, true, null, null);
-  }
-
-  static Reachability barred(
-      String text, @Nullable Expander expander, Route.@Nullable Denial denial) {
-    return new Reachability(text, false, expander, denial);
+  Reachability(PathWalk.Outcome outcome) {
+    text = outcome.text();
+    reachable = outcome.isReachable();
+    expander = outcome.expander() instanceof Plugs.OfExpander hub ? hub.expander() : null;
+    denial = outcome.denial();
   }
 
   /**
@@ -40,7 +31,10 @@ public final class Reachability {
     return reachable;
   }
 
-  /** The expander that would reject the request, for zoning or for want of a route. */
+  /**
+   * The expander that would reject the request, for zoning, by a rule of its firmware, or for want
+   * of a route.
+   */
   public Optional<Expander> expander() {
     return Optional.ofNullable(expander);
   }

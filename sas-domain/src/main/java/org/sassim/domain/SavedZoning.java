@@ -3,7 +3,7 @@ package org.sassim.domain;
 import static java.util.Objects.requireNonNull;
 
 import java.util.function.IntConsumer;
-import org.sassim.expander.zoning.ZoneConfiguration;
+import org.sassim.expander.chip.ZoneConfiguration;
 import org.sassim.smp.ZonePhyInformation;
 
 /**
@@ -50,7 +50,7 @@ public final class SavedZoning {
    */
   public SavedZoning allow(int zoneGroup, int... others) {
     for (int other : others) {
-      values = values.withPermissions(values.permissions().allowing(zoneGroup, other));
+      values = values.allowing(zoneGroup, other);
     }
     return this;
   }

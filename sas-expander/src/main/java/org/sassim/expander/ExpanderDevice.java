@@ -1,58 +1,66 @@
 package org.sassim.expander;
 
+import static com.google.common.base.Preconditions.checkState;
+
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
+import org.sassim.expander.chip.EnclosureHardware;
+import org.sassim.expander.chip.ExpanderChip;
 import org.sassim.expander.device.Expander;
 import org.sassim.expander.device.ExpanderSettings;
-import org.sassim.expander.management.ManagementOptions;
-import org.sassim.expander.management.ManagementServer;
-import org.sassim.expander.selfconfig.SelfConfiguration;
 import org.sassim.link.DeviceType;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
 import org.sassim.link.frame.IdentifyFrame;
+import org.sassim.link.notify.Notifier;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.layer.PhyLayer;
 import org.sassim.phy.model.Failure;
 import org.sassim.port.SasPorts;
+import org.sassim.port.hardware.Route;
 import org.sassim.smp.client.SmpClient;
 import org.sassim.transport.smp.SmpTargetPort;
 
-/** An expander with its firmware, which it reaches through SMP ports of its own (4.6.1). */
+/** The hardware of an expander with its SMP ports (4.6.1), which outlasts its power. */
 public final class ExpanderDevice {
   private final Expander expander;
-  private final SasPorts smpTarget;
-  private final @Nullable SasPorts smpInitiator;
-  private final ManagementServer management;
+  private final Notifier notifier;
+  private final SasPorts smpTargetPort;
+  private final SmpTarget smpTarget;
+  private final @Nullable SasPorts smpInitiatorPort;
   private final @Nullable SmpClient smpClient;
-  private final @Nullable SelfConfiguration selfConfiguration;
+  private @Nullable PoweredChip chip;
 
-  /** A device that is powered off, with one phy layer for each phy of the settings. */
+  /**
+   * A device that is powered off, with one phy layer for each phy of the settings.
+   *
+   * @param isSpinUpAwaitedOn as for a {@link Notifier}
+   */
   public ExpanderDevice(
       Site site,
       ExpanderSettings settings,
-      ManagementOptions options,
-      List<? extends PhyLayer> phys) {
+      List<? extends PhyLayer> phys,
+      IntPredicate isSpinUpAwaitedOn) {
     expander = new Expander(site, settings, phys);
+    notifier = new Notifier(site, isSpinUpAwaitedOn);
+    expander.phys().forEach(phy -> notifier.addPhy(phy.link()));
+    expander.addLinkListener(phy -> notifier.linkChanged(phy.identifier()));
     Set<Protocol> smp = Set.of(Protocol.SMP);
     Site targetSite = site.part("SMP target");
-    smpTarget = internalPort(targetSite, expander.smpTargetPhy(), Set.of(), smp);
-    smpInitiator =
+    smpTargetPort = internalPort(targetSite, expander.smpTargetPhy(), Set.of(), smp);
+    smpTarget = new SmpTarget(expander);
+    SmpTargetPort.attach(targetSite, smpTargetPort, smpTarget);
+    Site initiatorSite = site.part("SMP initiator");
+    smpInitiatorPort =
         expander
             .smpInitiatorPhy()
-            .map(phy -> internalPort(site.part("SMP initiator"), phy, smp, Set.of()))
+            .map(phy -> internalPort(initiatorSite, phy, smp, Set.of()))
             .orElse(null);
-    management = new ManagementServer(expander, options, this::setNexusLossTime);
-    SmpTargetPort.attach(targetSite, smpTarget, management);
-    smpClient =
-        smpInitiator == null ? null : new SmpClient(site.part("SMP initiator"), smpInitiator);
-    selfConfiguration =
-        smpClient == null ? null : new SelfConfiguration(expander, management, smpClient);
-    if (smpClient != null && selfConfiguration != null) {
-      expander.zoning().attach(smpClient, selfConfiguration::restart);
-    }
+    smpClient = smpInitiatorPort == null ? null : new SmpClient(initiatorSite, smpInitiatorPort);
   }
 
   /** The phys, ports, routes and Broadcasts. */
@@ -60,43 +68,56 @@ public final class ExpanderDevice {
     return expander;
   }
 
-  public ManagementServer management() {
-    return management;
+  public Notifier notifier() {
+    return notifier;
   }
 
-  /** Empty if the expander is externally configurable. */
-  public Optional<SelfConfiguration> selfConfiguration() {
-    return Optional.ofNullable(selfConfiguration);
+  public SmpTarget smpTarget() {
+    return smpTarget;
   }
 
-  /** Does nothing if the power is on. */
-  public void powerOn() {
-    if (expander.isPowered()) {
-      return;
-    }
+  /** Powers the phys on, and returns what the next firmware is to have. */
+  public ExpanderChip powerOn(Optional<EnclosureHardware> enclosure) {
+    notifier.powerOn();
     expander.powerOn();
-    management.powerOn();
-    smpTarget.powerOn();
-    if (smpInitiator != null) {
-      smpInitiator.powerOn();
+    smpTargetPort.powerOn();
+    if (smpInitiatorPort != null) {
+      smpInitiatorPort.powerOn();
     }
-    selfConfiguration().ifPresent(SelfConfiguration::powerOn);
+    PoweredChip fresh = new PoweredChip(this, enclosure);
+    chip = fresh;
+    fresh.setNexusLossTime(Route.USUAL_NEXUS_LOSS_TIME);
+    fresh.setStpTimeLimits(Duration.ZERO, Duration.ZERO, Duration.ZERO);
+    return fresh;
   }
 
-  /** Does nothing if the power is off. */
   public void powerOff() {
-    if (!expander.isPowered()) {
-      return;
-    }
-    selfConfiguration().ifPresent(SelfConfiguration::powerOff);
-    if (smpClient != null) {
+    chip = null;
+    smpTarget.serveWith(null);
+    if (smpClient != null && smpInitiatorPort != null) {
       smpClient.failAll(Failure.of(Failure.Kind.POWER_LOST, "the expander lost power"));
+      smpInitiatorPort.powerOff();
     }
-    if (smpInitiator != null) {
-      smpInitiator.powerOff();
-    }
-    smpTarget.powerOff();
+    smpTargetPort.powerOff();
     expander.powerOff();
+    notifier.powerOff();
+  }
+
+  boolean isServing(PoweredChip candidate) {
+    return chip == candidate;
+  }
+
+  SmpClient smpClient() {
+    checkState(
+        smpClient != null, "%s is externally configurable, and has no SMP initiator port", this);
+    return smpClient;
+  }
+
+  void setNexusLossTime(long ticks) {
+    expander.settings().bridges().nexusLossTime = ticks;
+    if (smpInitiatorPort != null) {
+      smpInitiatorPort.setNexusLossTime(Protocol.SMP, ticks);
+    }
   }
 
   private SasPorts internalPort(
@@ -108,12 +129,6 @@ public final class ExpanderDevice {
         phy,
         IdentifyFrame.of(DeviceType.END_DEVICE, initiators, targets, address, address, 0));
     return port;
-  }
-
-  private void setNexusLossTime(long ticks) {
-    if (smpInitiator != null) {
-      smpInitiator.setNexusLossTime(Protocol.SMP, ticks);
-    }
   }
 
   @Override

@@ -1,2 +1,2 @@
-/** A whole expander device, assembled from the packages below this one. */
+/** The hardware of an expander as a whole, behind {@link org.sassim.expander.chip.ExpanderChip}. */
 package org.sassim.expander;

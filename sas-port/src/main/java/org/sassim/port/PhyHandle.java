@@ -21,7 +21,7 @@ import org.sassim.port.hardware.LinkPartner;
 import org.sassim.port.hardware.LocalPhy;
 
 /** A phy in the hands of firmware that lasts until power off. */
-public final class PhyHandle implements LocalPhy {
+public class PhyHandle implements LocalPhy {
   private final Site site;
   private final int identifier;
   private final SasAddress sasAddress;
@@ -118,7 +118,8 @@ public final class PhyHandle implements LocalPhy {
     return site.device() + " phy " + identifier;
   }
 
-  private void control(Runnable action) {
+  /** Runs an action unless the power is gone. */
+  protected final void control(Runnable action) {
     site.simulation().checkCaller();
     if (alive.getAsBoolean()) {
       action.run();

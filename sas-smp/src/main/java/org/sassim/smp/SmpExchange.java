@@ -36,4 +36,11 @@ public interface SmpExchange {
 
   /** Runs an action, such as a reset, once the response has been sent or its connection lost. */
   void afterResponse(Runnable action);
+
+  /**
+   * Whether the response has been sent. It tells an {@link #afterResponse} action what happened.
+   */
+  default boolean responseWasSent() {
+    return true; // For a proxy that a model has put around an exchange.
+  }
 }

@@ -11,12 +11,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.sassim.domain.hardware.PowerCycle;
 import org.sassim.domain.host.HostAdapter;
 import org.sassim.domain.host.HostDriver;
 import org.sassim.link.SasAddress;
 import org.sassim.link.frame.IdentifyFrame;
 import org.sassim.link.identify.PhyLink;
+import org.sassim.link.notify.Notifier;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.layer.PhyLayer;
@@ -25,6 +25,7 @@ import org.sassim.port.SasPorts;
 import org.sassim.port.hardware.LinkPartner;
 import org.sassim.port.hardware.Route;
 import org.sassim.smp.BroadcastType;
+import org.sassim.smp.device.PowerCycle;
 import org.sassim.transport.stp.HostTransport;
 import org.sassim.transport.stp.StpSettings;
 
@@ -32,18 +33,11 @@ import org.sassim.transport.stp.StpSettings;
  * The phys and ports of an initiator, which outlast its power, and the driver that has them now.
  */
 public final class AdapterHardware {
-  /** What sends NOTIFY primitives from these phys. */
-  public interface Notifying {
-    void linkChanged(PhyLink link);
-
-    void setEnablesSpinUp(boolean enables);
-  }
-
   public static final Failure POWER_LOST =
       Failure.of(Failure.Kind.POWER_LOST, "the initiator lost power");
 
   final Site site;
-  final Notifying notifier;
+  final Notifier notifier;
   final List<AdapterPhy> phys = new ArrayList<>();
   private final StpSettings settings;
   private final Map<SasAddress, AdapterPorts> portsByAddress = new LinkedHashMap<>();
@@ -51,7 +45,7 @@ public final class AdapterHardware {
   private @Nullable PoweredAdapter adapter;
   private @Nullable HostDriver driver;
 
-  public AdapterHardware(Site site, StpSettings settings, Notifying notifier) {
+  public AdapterHardware(Site site, StpSettings settings, Notifier notifier) {
     this.site = site;
     this.settings = settings;
     this.notifier = notifier;
@@ -64,6 +58,7 @@ public final class AdapterHardware {
     PhyLink link = ports.ports.addPhy(phySite, layer, identity);
     AdapterPhy phy = new AdapterPhy(phySite, phys.size(), ports, link, settings);
     phys.add(phy);
+    notifier.addPhy(link);
     physBySataAddress.put(phy.sataAddress, phy);
     return link;
   }
@@ -76,6 +71,7 @@ public final class AdapterHardware {
   /** Powers the phys on, and returns what the next driver is to have. */
   public HostAdapter powerOn() {
     adapter = new PoweredAdapter(this);
+    notifier.powerOn();
     ports().forEach(each -> each.ports.powerOn());
     return adapter;
   }
@@ -90,6 +86,7 @@ public final class AdapterHardware {
     driver = null;
     phys.forEach(phy -> phy.powerOff(POWER_LOST));
     ports().forEach(each -> each.powerOff(POWER_LOST));
+    notifier.powerOff();
   }
 
   /** Transmits a Broadcast on one phy of each port. */
@@ -151,7 +148,7 @@ public final class AdapterHardware {
     public void linkChanged(PhyLink link) {
       AdapterPhy phy = phyOf(link);
       int identifier = phy.identifier;
-      notifier.linkChanged(link);
+      notifier.linkChanged(identifier);
       phy.changed();
       if (adapter == null) {
         return;

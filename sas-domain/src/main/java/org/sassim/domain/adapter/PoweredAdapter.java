@@ -5,17 +5,13 @@ import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import com.google.common.collect.ImmutableList;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
-import org.sassim.domain.hardware.PowerCycle;
 import org.sassim.domain.host.HostAdapter;
 import org.sassim.link.SasAddress;
-import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.model.Failure;
 import org.sassim.port.PhyHandle;
-import org.sassim.port.Submitted;
+import org.sassim.port.Unsent;
 import org.sassim.port.hardware.LocalPhy;
 import org.sassim.port.hardware.Route;
 import org.sassim.port.hardware.Submission;
@@ -23,6 +19,7 @@ import org.sassim.smp.BroadcastType;
 import org.sassim.smp.DiscoverResponse;
 import org.sassim.smp.SmpRequest;
 import org.sassim.smp.SmpResponse;
+import org.sassim.smp.device.PowerCycle;
 import org.sassim.transport.ata.AtaCommand;
 import org.sassim.transport.ata.AtaResult;
 import org.sassim.transport.scsi.Lun;
@@ -109,7 +106,7 @@ final class PoweredAdapter extends PowerCycle implements HostAdapter {
         request.tag().isPresent(), "%s picks no tag for %s; give it one by withTag", this, request);
     return isUsable()
         ? hardware.portsOf(route).ssp.sendScsiCommand(route, request.tag().getAsInt(), request)
-        : new Unsent<>(site);
+        : new UnsentBySsp<>(site);
   }
 
   @Override
@@ -118,7 +115,7 @@ final class PoweredAdapter extends PowerCycle implements HostAdapter {
     TaskRequest task = new TaskRequest(tag, lun, function, tagToManage);
     return isUsable()
         ? hardware.portsOf(route).ssp.sendTaskManagementRequest(route, task)
-        : new Unsent<>(site);
+        : new UnsentBySsp<>(site);
   }
 
   @Override
@@ -146,21 +143,9 @@ final class PoweredAdapter extends PowerCycle implements HostAdapter {
     return "the adapter of " + site;
   }
 
-  /** A request of a driver that has outlived its power. It ends only if it is forgotten. */
-  private static final class Unsent<T extends @Nullable Object> extends Submitted<T>
-      implements SspSubmission<T> {
-    Unsent(Site site) {
-      super(site, () -> "a request that a driver of " + site + " made after its loss of power");
-    }
-
-    @Override
-    public boolean wasTransmitted() {
-      return false;
-    }
-
-    @Override
-    public Optional<Primitive> openReject() {
-      return Optional.empty();
+  private static final class UnsentBySsp<T> extends Unsent<T> implements SspSubmission<T> {
+    UnsentBySsp(Site site) {
+      super(site);
     }
 
     @Override
@@ -171,8 +156,5 @@ final class PoweredAdapter extends PowerCycle implements HostAdapter {
 
     @Override
     public void holdWriteData(boolean hold) {}
-
-    @Override
-    protected void withdraw() {}
   }
 }

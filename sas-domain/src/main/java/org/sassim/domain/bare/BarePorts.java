@@ -14,7 +14,6 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import org.sassim.domain.adapter.AdapterHardware;
 import org.sassim.domain.enddevice.EndDeviceFirmware;
 import org.sassim.domain.enddevice.EndDeviceHardware;
 import org.sassim.domain.enddevice.PortRole;
@@ -22,6 +21,7 @@ import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
 import org.sassim.link.frame.IdentifyFrame;
 import org.sassim.link.identify.PhyLink;
+import org.sassim.link.notify.Notifier;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.layer.PhyLayer;
@@ -35,7 +35,7 @@ public final class BarePorts {
 
   final Site site;
   final ImmutableSet<PortRole> roles;
-  final AdapterHardware.Notifying notifier;
+  final Notifier notifier;
 
   /** Hears whether the device waits for NOTIFY (ENABLE SPINUP). */
   final Consumer<Boolean> awaitsSpinUp;
@@ -46,10 +46,7 @@ public final class BarePorts {
   private @Nullable PoweredPorts powered;
 
   public BarePorts(
-      Site site,
-      Set<PortRole> roles,
-      AdapterHardware.Notifying notifier,
-      Consumer<Boolean> awaitsSpinUp) {
+      Site site, Set<PortRole> roles, Notifier notifier, Consumer<Boolean> awaitsSpinUp) {
     this.site = site;
     this.roles = Sets.immutableEnumSet(roles);
     this.notifier = notifier;
@@ -83,6 +80,7 @@ public final class BarePorts {
     SasPorts ports = portsByAddress.computeIfAbsent(identity.sasAddress(), this::newPorts);
     PhyLink link = ports.addPhy(site.phy(phys.size()), layer, identity);
     phys.add(new OwnPhy(ports, link));
+    notifier.addPhy(link);
     return link;
   }
 
@@ -90,6 +88,7 @@ public final class BarePorts {
   public void powerOn(Function<EndDeviceHardware, EndDeviceFirmware> factory) {
     PoweredPorts hardware = new PoweredPorts(this);
     powered = hardware;
+    notifier.powerOn();
     notifier.setEnablesSpinUp(roles.contains(PortRole.SSP_INITIATOR));
     portsByAddress.values().forEach(SasPorts::powerOn);
     site.runModel(() -> hardware.boot(factory));
@@ -99,6 +98,7 @@ public final class BarePorts {
     requireNonNull(powered).powerOff();
     powered = null;
     portsByAddress.values().forEach(SasPorts::powerOff);
+    notifier.powerOff();
   }
 
   private SasPorts newPorts(SasAddress address) {
@@ -113,7 +113,7 @@ public final class BarePorts {
   private final class Management implements SasPorts.Listener {
     @Override
     public void linkChanged(PhyLink link) {
-      notifier.linkChanged(link);
+      notifier.linkChanged(identifierOf(link));
       ifPowered(hardware -> hardware.linkChanged(identifierOf(link)));
     }
 

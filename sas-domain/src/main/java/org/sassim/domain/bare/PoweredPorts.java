@@ -19,7 +19,6 @@ import org.sassim.domain.enddevice.EndDeviceFirmware;
 import org.sassim.domain.enddevice.EndDeviceHardware;
 import org.sassim.domain.enddevice.PortPeer;
 import org.sassim.domain.enddevice.PortRole;
-import org.sassim.domain.hardware.PowerCycle;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.model.Failure;
@@ -31,6 +30,7 @@ import org.sassim.port.hardware.LinkPartner;
 import org.sassim.port.hardware.LocalPhy;
 import org.sassim.port.hardware.Route;
 import org.sassim.smp.BroadcastType;
+import org.sassim.smp.device.PowerCycle;
 
 /** An end device's hardware for one power cycle, and the firmware that it reports to. */
 final class PoweredPorts extends PowerCycle implements EndDeviceHardware {

@@ -59,6 +59,14 @@ public interface ScsiTask {
    */
   Pending<byte[]> receiveData(int length);
 
+  /**
+   * Fetches the rest of the write data. If a first burst has brought more, the command ends with
+   * TOO MUCH WRITE DATA before the data can take effect (table 189).
+   */
+  default Pending<byte[]> receiveLastData(int length) {
+    return receiveData(length); // For a proxy that a model has put around a command.
+  }
+
   /** Lets time pass for this command. Unlike a scheduler's delay, it ends with an abort. */
   Pending<Void> delay(Duration time);
 

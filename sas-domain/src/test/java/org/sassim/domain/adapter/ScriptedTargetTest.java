@@ -18,7 +18,7 @@ import org.sassim.link.DeviceType;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
 import org.sassim.link.frame.IdentifyFrame;
-import org.sassim.link.identify.PhyLink;
+import org.sassim.link.notify.Notifier;
 import org.sassim.phy.LinkRate;
 import org.sassim.phy.kernel.Simulation;
 import org.sassim.phy.kernel.Site;
@@ -49,13 +49,7 @@ class ScriptedTargetTest {
       new AdapterHardware(
           simulation.site("host"),
           new StpSettings(0, 0),
-          new AdapterHardware.Notifying() {
-            @Override
-            public void linkChanged(PhyLink link) {}
-
-            @Override
-            public void setEnablesSpinUp(boolean enables) {}
-          });
+          new Notifier(simulation.site("host"), phy -> false));
   private final DriverImage image = new DriverImage(new DriverSettings(), (expander, phy) -> {});
   private HostDriver driver;
   private final List<String> outcomes = new ArrayList<>();

@@ -1,5 +1,8 @@
 package org.sassim.expander.bridge;
 
+import static com.google.common.collect.ImmutableSet.toImmutableSet;
+
+import com.google.common.collect.ImmutableSet;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -48,6 +51,13 @@ public final class Affiliations {
     return (int) contexts.stream().filter(Context::valid).count();
   }
 
+  public ImmutableSet<SasAddress> initiators() {
+    return contexts.stream()
+        .filter(Context::valid)
+        .map(Context::initiator)
+        .collect(toImmutableSet());
+  }
+
   public boolean has(SasAddress initiator) {
     return indexOf(initiator) >= 0;
   }
@@ -86,10 +96,6 @@ public final class Affiliations {
 
   void clear(SasAddress initiator) {
     contexts.replaceAll(context -> context.belongsTo(initiator) ? context.cleared() : context);
-  }
-
-  void clearAll() {
-    contexts.replaceAll(Context::cleared);
   }
 
   void nexusLost(SasAddress initiator) {

@@ -169,11 +169,6 @@ public final class Bridge extends StateMachine<Bridge.State, Bridge.Transition> 
     port.wake();
   }
 
-  public void clearAffiliations() {
-    affiliations.clearAll();
-    port.wake();
-  }
-
   public void powerOff() {
     affiliations.powerOff();
     Arrays.fill(firstFis, (byte) 0);

@@ -9,11 +9,16 @@ public sealed interface Route {
   /** To any logical phy of these phys that supports the connection rate. */
   record Through(ImmutableSet<Integer> phys) implements Route {}
 
-  /** Back to its source, as this OPEN_REJECT. */
-  record Rejected(Primitive openReject, Optional<Denial> denial) implements Route {
-    /** For a reason other than zoning. */
+  /**
+   * Back to its source, as this OPEN_REJECT.
+   *
+   * @param rule the reason that firmware gave, if one of its rules is the cause
+   */
+  record Rejected(Primitive openReject, Optional<Denial> denial, Optional<String> rule)
+      implements Route {
+    /** For want of a route. */
     public Rejected(Primitive openReject) {
-      this(openReject, Optional.empty());
+      this(openReject, Optional.empty(), Optional.empty());
     }
   }
 

@@ -1,27 +1,26 @@
 package org.sassim.expander.device;
 
 import static com.google.common.base.Preconditions.checkArgument;
-import static com.google.common.collect.ImmutableList.toImmutableList;
 
-import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.SetMultimap;
 import com.google.common.collect.TreeMultimap;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import org.sassim.expander.zoning.ZonedBroadcasts;
+import org.sassim.expander.zoning.Zoning;
+import org.sassim.link.SasAddress;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Timer;
 import org.sassim.phy.trace.Layer;
 import org.sassim.phy.trace.TraceEvent;
 import org.sassim.smp.BroadcastType;
+import org.sassim.smp.device.PowerCycle;
+import org.sassim.smp.layout.BroadcastReasons;
 import org.sassim.smp.layout.ZoneGroups;
 
 /**
@@ -32,42 +31,32 @@ public final class Bpp {
   /** The PHY IDENTIFIER of a counter that belongs to no phy. */
   public static final int NO_PHY = 0xFF;
 
-  // BROADCAST REASON (table 267).
-  public static final int REASON_UNSPECIFIED = 0x0;
-  public static final int REASON_PEAK_THRESHOLD_REACHED = 0x1;
-  public static final int REASON_PEAK_CLEARED = 0x2;
-  public static final int REASON_REDUCED_FUNCTIONALITY = 0x3;
-  public static final int REASON_RECEIVED = 0xF;
-
   private static final int HIGHEST_COUNT = 0xFFFF;
 
-  /**
-   * Hears the Broadcasts that phys receive. It is called inside XL, so it should only take note.
-   */
+  /** The firmware's side. It is called inside XL, so it should only take note. */
   public interface Listener {
-    void broadcastReceived(BroadcastType type, ExpanderPhy phy);
-  }
+    default void broadcastReceived(int phy, BroadcastType type) {}
 
-  /** What a broadcast descriptor reports (table 266). */
-  public record Counter(BroadcastType type, int phy, int reason, int count) {}
+    /** A Broadcast is to go to an expander inside the ZPSDS, which takes an SMP request (4.9.5). */
+    default void zonedBroadcastDue(
+        SasAddress neighbour, BroadcastType type, Set<Integer> sourceGroups) {}
+  }
 
   private record Cause(BroadcastType type, int phy, int reason) {}
 
-  /** The order of 10.4.3.9.3: the counters of no phy come first. */
-  private static final Comparator<Cause> REPORT_ORDER =
-      Comparator.comparing(Cause::type)
-          .thenComparingInt(cause -> cause.phy() == NO_PHY ? -1 : cause.phy())
-          .thenComparingInt(Cause::reason);
-
+  private static final Cause ANY_CHANGE =
+      new Cause(BroadcastType.CHANGE, NO_PHY, BroadcastReasons.UNSPECIFIED);
   private static final ImmutableSet<Integer> GROUP_ONE = ImmutableSet.of(ZoneGroups.ALL_ACCESS);
 
   private final Expander expander;
   private final Site site;
   private final Timer nextTransmission;
-  private final List<Listener> listeners = new ArrayList<>();
+  private final BroadcastFilters filtersFrom = new BroadcastFilters(this::releaseFrom);
+  private final BroadcastFilters filtersTo = new BroadcastFilters(this::releaseTo);
+  private Listener listener = new Listener() {};
 
   /** Whole, since the functions that report them wrap them differently. */
-  private final Map<Cause, Long> counts = new TreeMap<>(REPORT_ORDER);
+  private final Map<Cause, Long> counts = new LinkedHashMap<>();
 
   private int changeCount = 1;
 
@@ -86,8 +75,8 @@ public final class Bpp {
     this.repetition = site.timer("a burst of Broadcasts to end", this::repeatAfterBurst);
   }
 
-  public void addListener(Listener listener) {
-    listeners.add(listener);
+  public void setListener(Listener listener) {
+    this.listener = listener;
   }
 
   /** Originates a Broadcast that concerns no phy, on every port. */
@@ -100,7 +89,8 @@ public final class Bpp {
    */
   public void originateForPhy(BroadcastType type, int reason, ExpanderPhy phy) {
     if (type == BroadcastType.CHANGE) {
-      phyChanged(phy, phy.port().orElse(null));
+      phy.countChange();
+      originate(new Cause(type, NO_PHY, reason), groupOf(phy), otherThanThatOf(phy));
     } else {
       originate(new Cause(type, phy.identifier(), reason), groupOf(phy), port -> true);
     }
@@ -117,20 +107,19 @@ public final class Bpp {
     originateChange(sources.isEmpty() ? GROUP_ONE : sources, port -> !spared.contains(port));
   }
 
-  /** The counters of a type that are not zero, in the order in which they are reported. */
-  public ImmutableList<Counter> counters(BroadcastType type) {
-    return counts.entrySet().stream()
-        .filter(entry -> entry.getKey().type() == type)
-        .map(
-            entry ->
-                new Counter(
-                    type, entry.getKey().phy(), entry.getKey().reason(), wrapped(entry.getValue())))
-        .collect(toImmutableList());
+  /** How many Broadcasts it has originated for a reason since power on, or a phy has received. */
+  public long count(BroadcastType type, int phy, int reason) {
+    return counts.getOrDefault(new Cause(type, phy, reason), 0L);
   }
 
-  /** How many Broadcasts of a type a phy has received from end devices since power on. */
-  public long receivedCount(BroadcastType type, int phy) {
-    return counts.getOrDefault(new Cause(type, phy, REASON_RECEIVED), 0L);
+  /** For what phys receive, and what their links cause. */
+  public BroadcastFilters filtersFrom() {
+    return filtersFrom;
+  }
+
+  /** For what is to leave by the ports of phys. */
+  public BroadcastFilters filtersTo() {
+    return filtersTo;
   }
 
   /** Takes the Broadcast of a ZONED BROADCAST request that came by a phy. */
@@ -148,12 +137,18 @@ public final class Bpp {
     toRepeat.clear();
     bursts.clear();
     counts.clear();
+    filtersFrom.reset();
+    filtersTo.reset();
     changeCount = 1;
   }
 
   void phyChanged(ExpanderPhy phy, @Nullable ExpanderPort cause) {
     phy.countChange();
-    originateChange(groupOf(phy), port -> !port.equals(cause));
+    if (filtersFrom.pass(Set.of(phy.identifier()), BroadcastType.CHANGE, groupOf(phy))) {
+      originateChange(groupOf(phy), port -> !port.equals(cause));
+    } else {
+      countOriginated(ANY_CHANGE);
+    }
   }
 
   void received(BroadcastType type, ExpanderPhy phy, ExpanderPort source) {
@@ -163,8 +158,7 @@ public final class Bpp {
   private void received(
       BroadcastType type, Set<Integer> sourceGroups, ExpanderPhy phy, ExpanderPort source) {
     if (!source.attachedToExpander()) {
-      count(new Cause(type, phy.identifier(), REASON_RECEIVED));
-      planRepetition(type, sourceGroups);
+      count(new Cause(type, phy.identifier(), BroadcastReasons.RECEIVED));
     }
     boolean circles = source.attachedToExpander() && source.broadcasts.circles(type, site.now());
     if (circles && site.isTracing()) {
@@ -173,11 +167,16 @@ public final class Bpp {
           TraceEvent.Kind.NOTE,
           "Broadcast (" + type + ") seems to circle in a loop, and goes to no other expander");
     }
-    propagate(
-        type,
-        sourceGroups,
-        port -> !port.equals(source) && !(circles && port.attachedToExpander()));
-    listeners.forEach(listener -> listener.broadcastReceived(type, phy));
+    if (filtersFrom.pass(Set.of(phy.identifier()), type, sourceGroups)) {
+      if (!source.attachedToExpander()) {
+        planRepetition(type, sourceGroups);
+      }
+      propagate(
+          type,
+          sourceGroups,
+          port -> !port.equals(source) && !(circles && port.attachedToExpander()));
+    }
+    listener.broadcastReceived(phy.identifier(), type);
   }
 
   void phyBecameIdle(ExpanderPort port) {
@@ -186,24 +185,35 @@ public final class Bpp {
     }
   }
 
+  private void releaseFrom(ExpanderPhy phy, BroadcastType type, Set<Integer> sourceGroups) {
+    planRepetition(type, sourceGroups);
+    propagate(type, sourceGroups, otherThanThatOf(phy));
+  }
+
+  private void releaseTo(ExpanderPhy phy, BroadcastType type, Set<Integer> sourceGroups) {
+    propagate(type, sourceGroups, otherThanThatOf(phy).negate());
+  }
+
+  private static Predicate<ExpanderPort> otherThanThatOf(ExpanderPhy phy) {
+    return port -> !port.phyIdentifiers().contains(phy.identifier());
+  }
+
   private ImmutableSet<Integer> groupOf(ExpanderPhy phy) {
     return ImmutableSet.of(expander.zoning().groupOf(phy.identifier()));
   }
 
   private void originateChange(Set<Integer> sourceGroups, Predicate<ExpanderPort> ports) {
-    originate(new Cause(BroadcastType.CHANGE, NO_PHY, REASON_UNSPECIFIED), sourceGroups, ports);
+    originate(ANY_CHANGE, sourceGroups, ports);
   }
 
   private void originate(Cause cause, Set<Integer> sourceGroups, Predicate<ExpanderPort> ports) {
+    PowerCycle.primitiveOf(site, cause.type());
     checkArgument(
-        cause.type().primitive().isPresent(),
-        "%s: no primitive carries Broadcast (%s)",
+        cause.reason() >= 0 && cause.reason() < BroadcastReasons.RECEIVED,
+        "%s: the BROADCAST REASON of what it originates is 0 to 14, not %s",
         site,
-        cause.type());
-    if (cause.type() == BroadcastType.CHANGE) {
-      changeCount = wrapped(changeCount + 1L);
-    }
-    count(cause);
+        cause.reason());
+    countOriginated(cause);
     planRepetition(cause.type(), sourceGroups);
     propagate(cause.type(), sourceGroups, ports);
   }
@@ -234,13 +244,16 @@ public final class Bpp {
   private void propagate(
       BroadcastType type, Set<Integer> sourceGroups, Predicate<ExpanderPort> ports) {
     burstOf(type).extend(site.now());
-    ZonedBroadcasts zones = expander.zoning().broadcasts();
+    Zoning zoning = expander.zoning();
     for (ExpanderPort port : expander.ports()) {
-      if (!ports.test(port) || !zones.mayLeave(type, sourceGroups, port)) {
+      ImmutableSet<Integer> phys = port.phyIdentifiers();
+      if (!ports.test(port)
+          || !zoning.mayLeave(type, sourceGroups, phys)
+          || !filtersTo.pass(phys, type, sourceGroups)) {
         continue;
       }
-      if (zones.isInside(port)) {
-        zones.forward(type, sourceGroups, port);
+      if (zoning.isInside(phys)) {
+        listener.zonedBroadcastDue(port.attachedAddress(), type, ImmutableSet.copyOf(sourceGroups));
       } else if (port.broadcasts.add(type)) {
         nextTransmission.trigger();
       }
@@ -259,12 +272,14 @@ public final class Bpp {
     }
   }
 
-  private void count(Cause cause) {
-    counts.merge(cause, 1L, Long::sum);
+  private void countOriginated(Cause cause) {
+    if (cause.type() == BroadcastType.CHANGE) {
+      changeCount = changeCount % HIGHEST_COUNT + 1; // Zero is not used (10.4.3.4).
+    }
+    count(cause);
   }
 
-  /** Counts wrap to one, since zero means that nothing was counted (10.4.3.4, 10.4.3.9.4). */
-  private static int wrapped(long count) {
-    return (int) ((count - 1) % HIGHEST_COUNT) + 1;
+  private void count(Cause cause) {
+    counts.merge(cause, 1L, Long::sum);
   }
 }

@@ -31,19 +31,14 @@ import org.sassim.phy.ResetReason;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.layer.PhyLayer;
-import org.sassim.smp.SelfConfigurationStatus;
-import org.sassim.smp.server.DescriptorLog;
 
 /**
  * An expander without its firmware: the phys, the ports that they form, and the expander function
- * (4.6.1). The management device server and self-configuration read and change this state.
+ * (4.6.1).
  */
 public final class Expander {
   /** The time in which a dword crosses the expander. */
   public static final long LATENCY = 100 * Ticks.NANOSECOND;
-
-  /** At least one for each phy, as 4.7.2 recommends. */
-  private static final int STORED_SELF_CONFIGURATION_STATUSES = 256;
 
   private final Site site;
   private final ExpanderSettings settings;
@@ -51,7 +46,7 @@ public final class Expander {
   private final Ecm ecm;
   private final Bpp bpp;
   private final Zoning zoning;
-  private final ReducedFunctionality reducedFunctionality;
+  private final RejectRules rejectRules;
   private final PhyBasedRouteTable phyBasedRouteTable;
   private final ExpanderBasedRouteTable expanderBasedRouteTable;
   private final ImmutableList<ExpanderPhy> phys;
@@ -59,8 +54,6 @@ public final class Expander {
   private final @Nullable InternalLink smpInitiatorLink;
   private final Map<SasAddress, ExpanderPort> ports = new LinkedHashMap<>();
   private final List<Consumer<ExpanderPhy>> linkListeners = new ArrayList<>();
-  private final DescriptorLog<SelfConfigurationStatus> selfConfigurationStatuses =
-      new DescriptorLog<>(STORED_SELF_CONFIGURATION_STATUSES);
 
   private boolean powered;
   private int powerCycle;
@@ -80,7 +73,7 @@ public final class Expander {
     ecm = new Ecm(site, router);
     bpp = new Bpp(this);
     zoning = new Zoning(new ZoningView(this), settings.zoning());
-    reducedFunctionality = new ReducedFunctionality(this);
+    rejectRules = new RejectRules(this);
     phyBasedRouteTable = new PhyBasedRouteTable(settings.routeIndexes(), ecm::routesChanged);
     expanderBasedRouteTable =
         new ExpanderBasedRouteTable(settings.maxRoutedAddresses(), ecm::routesChanged);
@@ -151,8 +144,8 @@ public final class Expander {
     return bpp.changeCount();
   }
 
-  public ReducedFunctionality reducedFunctionality() {
-    return reducedFunctionality;
+  public RejectRules rejectRules() {
+    return rejectRules;
   }
 
   /** The table of an externally configurable expander. That of any other has no index. */
@@ -173,11 +166,6 @@ public final class Expander {
   /** Sets the bit alone. Whoever clears it also originates the Broadcast (Change). */
   public void setSelfConfiguring(boolean configuring) {
     selfConfiguring = configuring;
-  }
-
-  /** What REPORT SELF-CONFIGURATION STATUS returns. */
-  public DescriptorLog<SelfConfigurationStatus> selfConfigurationStatuses() {
-    return selfConfigurationStatuses;
   }
 
   /**
@@ -226,7 +214,7 @@ public final class Expander {
     }
   }
 
-  /** Takes every link down, and loses every route, count and status. */
+  /** Takes every link down, and loses every route, count and setting. */
   public void powerOff() {
     if (powered) {
       powered = false;
@@ -238,10 +226,9 @@ public final class Expander {
       }
       bpp.reset();
       zoning.powerOff();
-      reducedFunctionality.reset();
+      rejectRules.reset();
       phyBasedRouteTable.reset();
       expanderBasedRouteTable.reset();
-      selfConfigurationStatuses.clear();
       selfConfiguring = false;
     }
   }
@@ -250,7 +237,7 @@ public final class Expander {
     return ecm;
   }
 
-  RouteTable routeTable() {
+  public RouteTable routeTable() {
     return settings.externallyConfigurable() ? phyBasedRouteTable : expanderBasedRouteTable;
   }
 

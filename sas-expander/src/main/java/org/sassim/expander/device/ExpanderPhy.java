@@ -14,6 +14,7 @@ import org.sassim.link.identify.LogicalPhy;
 import org.sassim.link.identify.PhyLink;
 import org.sassim.link.xl.BppRequests;
 import org.sassim.link.xl.Xl;
+import org.sassim.phy.NegotiatedRate;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.ResetReason;
 import org.sassim.phy.kernel.Ticks;
@@ -37,7 +38,9 @@ public final class ExpanderPhy {
   private @Nullable Bridge bridge;
   private int changeCount;
   private int partialPathwayTimeout = DEFAULT_PARTIAL_PATHWAY_TIMEOUT;
-  private int selfConfigurationLevelsCompleted;
+
+  /** Whether firmware has reset a working link, which has not been identified since. */
+  private boolean unidentified;
 
   ExpanderPhy(Expander expander, int identifier, PhyLayer layer) {
     this.expander = expander;
@@ -120,13 +123,21 @@ public final class ExpanderPhy {
     partialPathwayTimeout = microseconds;
   }
 
-  /** SELF-CONFIGURATION LEVELS COMPLETED (10.4.3.10). */
-  public int selfConfigurationLevelsCompleted() {
-    return selfConfigurationLevelsCompleted;
+  /** Notes that firmware is about to reset the link, which DISCOVER is then to show. */
+  public void expectReset() {
+    unidentified = link.attached().isPresent() || isResetInProgress();
   }
 
-  public void setSelfConfigurationLevelsCompleted(int levels) {
-    selfConfigurationLevelsCompleted = levels;
+  /**
+   * SP has its rate a moment before the identification sequence ends. A link reset lasts until
+   * then, or a DISCOVER in that moment would find a working link with nothing attached.
+   */
+  public boolean isResetInProgress() {
+    NegotiatedRate rate = link.negotiatedPhysicalRate();
+    return rate == NegotiatedRate.RESET_IN_PROGRESS
+        || (unidentified
+            && rate.linkRate().isPresent()
+            && layer().resetReason() == ResetReason.LINK_RESET);
   }
 
   /** Whether requests for addresses beyond an attached expander leave by this method (table 20). */
@@ -135,7 +146,7 @@ public final class ExpanderPhy {
   }
 
   /** Moves the PHY CHANGE COUNT. */
-  void countChange() {
+  public void countChange() {
     changeCount = (changeCount + 1) & CHANGE_COUNT_MASK;
   }
 
@@ -147,7 +158,7 @@ public final class ExpanderPhy {
   void powerOn() {
     changeCount = 0;
     partialPathwayTimeout = DEFAULT_PARTIAL_PATHWAY_TIMEOUT;
-    selfConfigurationLevelsCompleted = 0;
+    unidentified = false;
     if (!isVacant()) {
       link.powerOn();
     }
@@ -194,6 +205,7 @@ public final class ExpanderPhy {
     @Override
     public void linkUp() {
       IdentifyFrame attached = link.attached().orElseThrow();
+      unidentified = false;
       expander.zoning().boundaries().linkUp(identifier, layer().management(), attached);
       port = expander.join(attached, ExpanderPhy.this);
       expander.linkChanged(ExpanderPhy.this, port);
@@ -212,6 +224,8 @@ public final class ExpanderPhy {
 
     @Override
     public void sataChanged() {
+      // A SATA link that waits for its first FIS shows its rate (G.5).
+      unidentified &= !(hasSataDevice() && layer().resetStatus().linkRate().isPresent());
       readyInPowerCycle = expander.powerCycle();
       expander.linkChanged(ExpanderPhy.this, null);
     }

@@ -5,13 +5,12 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import org.sassim.expander.zoning.ZonedExpander;
 import org.sassim.link.SasAddress;
 import org.sassim.link.frame.IdentifyFrame;
 import org.sassim.phy.Primitive;
 
 /** The phys that are attached to one SAS address (4.6.2). It exists while one of them is. */
-public final class ExpanderPort implements ZonedExpander.Port {
+public final class ExpanderPort {
   private final SasAddress attachedAddress;
   private final boolean attachedToExpander;
   private final List<ExpanderPhy> phys = new ArrayList<>();
@@ -29,7 +28,6 @@ public final class ExpanderPort implements ZonedExpander.Port {
                 : PortBroadcasts.SPACING_FOR_TARGETS);
   }
 
-  @Override
   public SasAddress attachedAddress() {
     return attachedAddress;
   }
@@ -43,7 +41,6 @@ public final class ExpanderPort implements ZonedExpander.Port {
     return Collections.unmodifiableList(phys);
   }
 
-  @Override
   public ImmutableSet<Integer> phyIdentifiers() {
     return phyIdentifiers;
   }

@@ -35,7 +35,8 @@ final class ExpanderRouter implements Router {
 
   @Override
   public Route route(int sourcePhy, OpenFrame open) {
-    Route route = byAddress(sourcePhy, open.destination());
+    Route refusal = expander.rejectRules().refusalOf(sourcePhy, open, RejectRules.UNROUTED);
+    Route route = refusal == null ? byAddress(sourcePhy, open) : refusal;
     return expander.zoning().isEnabled() && route instanceof Route.Through through
         ? zoned(through.phys(), sourcePhy, open)
         : route;
@@ -52,7 +53,9 @@ final class ExpanderRouter implements Router {
   public boolean mayReverse(int sourcePhy, int destinationPhy, OpenFrame open) {
     // The SMP initiator port and the SMP target port share an address, but not a link.
     boolean mustRoute =
-        expander.zoning().isEnabled() || open.destination().equals(expander.sasAddress());
+        expander.zoning().isEnabled()
+            || !expander.rejectRules().isEmpty()
+            || open.destination().equals(expander.sasAddress());
     return !mustRoute
         || (route(sourcePhy, open) instanceof Route.Through through
             && through.phys().contains(destinationPhy));
@@ -75,14 +78,14 @@ final class ExpanderRouter implements Router {
     }
     int phy = candidates.iterator().next();
     return new Route.Rejected(
-        zoning.lock().isLocked()
-            ? Primitive.OPEN_REJECT_RETRY
-            : Primitive.OPEN_REJECT_ZONE_VIOLATION,
+        zoning.isLocked() ? Primitive.OPEN_REJECT_RETRY : Primitive.OPEN_REJECT_ZONE_VIOLATION,
         Optional.of(
-            new Route.Denial(phy, source, zoning.destinationGroup(phy, open.destination()))));
+            new Route.Denial(phy, source, zoning.destinationGroup(phy, open.destination()))),
+        Optional.empty());
   }
 
-  private Route byAddress(int sourcePhy, SasAddress destination) {
+  private Route byAddress(int sourcePhy, OpenFrame open) {
+    SasAddress destination = open.destination();
     if (destination.equals(expander.sasAddress())) {
       return toSmpTarget();
     }
@@ -90,39 +93,54 @@ final class ExpanderRouter implements Router {
     Optional<ExpanderPort> direct = expander.portAttachedTo(destination);
     if (direct.isPresent()) {
       ImmutableSet<Integer> phys = direct.get().phyIdentifiers();
-      return phys.contains(sourcePhy) ? BAD_DESTINATION : through(phys, sourcePort);
+      return phys.contains(sourcePhy)
+          ? BAD_DESTINATION
+          : through(phys, sourcePort, sourcePhy, open);
     }
     ImmutableSet<Integer> table =
         those(
             expander.routeTable().physFor(destination),
             phy -> expander.phy(phy).routesBy(RoutingAttribute.TABLE));
     if (!table.isEmpty()) {
-      return through(table, sourcePort);
+      return through(table, sourcePort, sourcePhy, open);
     }
     ImmutableSet<Integer> fallback = subtractivePhys();
     // Even if the subtractive phys wrongly form two ports, none passes a request to another.
-    return through(fallback, fallback.contains(sourcePhy) ? fallback : sourcePort);
+    return through(fallback, fallback.contains(sourcePhy) ? fallback : sourcePort, sourcePhy, open);
   }
 
   private Route toSmpTarget() {
     InternalLink target = expander.smpTargetLink();
-    return target.link().attached().isEmpty() || expander.reducedFunctionality().blocksSmpTarget()
+    return target.link().attached().isEmpty()
         ? RETRY
         : new Route.Through(ImmutableSet.of(target.number()));
   }
 
-  private Route through(ImmutableSet<Integer> matches, ImmutableSet<Integer> excluded) {
-    ReducedFunctionality reduced = expander.reducedFunctionality();
-    ImmutableSet<Integer> accessible = those(matches, phy -> !reduced.blocks(phy));
+  private Route through(
+      ImmutableSet<Integer> matches,
+      ImmutableSet<Integer> excluded,
+      int sourcePhy,
+      OpenFrame open) {
+    RejectRules rules = expander.rejectRules();
+    ImmutableSet<Integer> accessible =
+        rules.isEmpty()
+            ? matches
+            : those(matches, phy -> rules.refusalOf(sourcePhy, open, phy) == null);
     ImmutableSet<Integer> usable = those(accessible, phy -> !excluded.contains(phy));
     if (!usable.isEmpty()) {
       return new Route.Through(usable);
     }
+    for (int phy : matches) {
+      Route refusal = rules.refusalOf(sourcePhy, open, phy);
+      if (refusal != null) {
+        return refusal;
+      }
+    }
     // SAS-1.1 has no OPEN REJECT RETRY SUPPORTED (10.4.3.4).
     boolean configuring =
         (expander.isSelfConfiguring() && !expander.settings().sas11())
-            || expander.zoning().lock().isConfiguring();
-    return accessible.size() < matches.size() || configuring ? RETRY : NO_DESTINATION;
+            || expander.zoning().isConfiguring();
+    return configuring ? RETRY : NO_DESTINATION;
   }
 
   private ImmutableSet<Integer> portOf(int phy) {

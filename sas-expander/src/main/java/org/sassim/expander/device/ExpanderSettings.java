@@ -30,8 +30,6 @@ public record ExpanderSettings(
     boolean externallyConfigurable,
     int routeIndexes,
     int maxRoutedAddresses,
-    boolean tableToTable,
-    boolean configuresOthers,
     boolean sas11,
     ZoningSettings zoning,
     BridgeSettings bridges) {
@@ -65,8 +63,6 @@ public record ExpanderSettings(
     private boolean externallyConfigurable;
     private int routeIndexes;
     private int maxRoutedAddresses = MAX_TABLE_SIZE;
-    private boolean tableToTable = true;
-    private boolean configuresOthers = true;
     private boolean sas11;
     private ZoningSettings zoning = ZoningSettings.DEFAULT;
 
@@ -120,17 +116,7 @@ public record ExpanderSettings(
       return this;
     }
 
-    public Builder tableToTable(boolean supported) {
-      tableToTable = supported;
-      return this;
-    }
-
-    public Builder configuresOthers(boolean configures) {
-      configuresOthers = configures;
-      return this;
-    }
-
-    /** At most 3 Gbps, no BREAK_REPLY, no table-to-table attachment, and the SMP of SAS-1.1. */
+    /** At most 3 Gbps, no BREAK_REPLY, and no zoning. */
     public Builder sas11() {
       sas11 = true;
       return this;
@@ -157,8 +143,6 @@ public record ExpanderSettings(
           externallyConfigurable,
           routeIndexes,
           externallyConfigurable ? 0 : maxRoutedAddresses,
-          tableToTable && selfConfiguringSas2,
-          configuresOthers && selfConfiguringSas2,
           sas11,
           selfConfiguringSas2 ? zoning : ZoningSettings.UNSUPPORTED,
           bridges);

@@ -3,12 +3,10 @@ package org.sassim.expander.device;
 import java.util.Comparator;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.sassim.expander.zoning.ZonedExpander;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.kernel.Site;
-import org.sassim.smp.BroadcastType;
 import org.sassim.smp.RoutingAttribute;
 
 /** An expander as its zoning sees it. */
@@ -21,16 +19,6 @@ record ZoningView(Expander expander) implements ZonedExpander {
   @Override
   public int phys() {
     return expander.settings().phys();
-  }
-
-  @Override
-  public boolean isVacant(int phy) {
-    return expander.phy(phy).isVacant();
-  }
-
-  @Override
-  public boolean isAttachedTo(SasAddress address) {
-    return expander.portAttachedTo(address).isPresent();
   }
 
   @Override
@@ -52,21 +40,6 @@ record ZoningView(Expander expander) implements ZonedExpander {
   @Override
   public void routesChanged() {
     expander.routesChanged();
-  }
-
-  @Override
-  public void countChange(int phy) {
-    expander.phy(phy).countChange();
-  }
-
-  @Override
-  public void originateChange() {
-    expander.bpp().originate(BroadcastType.CHANGE, Bpp.REASON_UNSPECIFIED);
-  }
-
-  @Override
-  public void zonedBroadcastReceived(BroadcastType type, Set<Integer> sourceGroups, int phy) {
-    expander.bpp().receivedZoned(type, sourceGroups, expander.phy(phy));
   }
 
   private Stream<Integer> subtractivePhys() {

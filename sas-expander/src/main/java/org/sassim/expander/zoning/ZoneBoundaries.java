@@ -85,7 +85,7 @@ public final class ZoneBoundaries {
   }
 
   /** The REQUESTED INSIDE ZPSDS CHANGED BY EXPANDER bit. */
-  boolean withdrewRequest(int phy) {
+  public boolean withdrewRequest(int phy) {
     return links[phy].requestWithdrawn;
   }
 

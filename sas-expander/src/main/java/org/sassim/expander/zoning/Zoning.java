@@ -4,53 +4,31 @@ import static com.google.common.base.Preconditions.checkState;
 
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.function.UnaryOperator;
+import java.util.Set;
+import org.sassim.expander.chip.ZoneConfiguration;
 import org.sassim.link.SasAddress;
 import org.sassim.link.frame.OpenFrame;
-import org.sassim.phy.kernel.Ticks;
-import org.sassim.phy.kernel.Timer;
-import org.sassim.smp.ZonePassword;
+import org.sassim.smp.BroadcastType;
 import org.sassim.smp.ZonePhyInformation;
-import org.sassim.smp.ZoneSave;
-import org.sassim.smp.ZoneSetting;
 import org.sassim.smp.ZoneValues;
-import org.sassim.smp.client.SmpClient;
 import org.sassim.smp.layout.ZoneGroups;
 
 /**
- * The zoning of one expander: the four copies of its settings, and who has access to whom. Every
+ * The zoning hardware of one expander: the copies of its values, and who has access to whom. Every
  * expander has one. It permits everything until zoning is enabled, which needs support for it.
  */
 public final class Zoning {
-  /** How long the SAVING bit stays set. */
-  private static final long SAVING_TIME = Ticks.MILLISECOND;
-
-  /**
-   * How long after the unlock step the zone groups in the route table are taken to be learned anew.
-   */
-  private static final long RELEARNING_TIME = 10 * Ticks.MILLISECOND;
-
   private final ZonedExpander expander;
   private final ZoningSettings settings;
   private final ZoneBoundaries boundaries;
-  private final ZoneLock lock;
-  private final ZonedBroadcasts broadcasts;
-  private final Timer relearning;
-
   private ZoneConfiguration current;
   private ZoneConfiguration shadow;
   private ZoneConfiguration saved;
-  private long savingUntil;
-
-  /**
-   * Whether the zone groups in the route table may be outdated by the same activate step in other
-   * expanders. A request then passes on, and the expander at the far boundary decides.
-   */
-  private boolean doubtsRouteGroups;
-
+  private long lastWriteOfCurrent = Long.MIN_VALUE;
+  private boolean locked;
+  private boolean configuring;
+  private boolean trustsRoutedGroups = true;
   private boolean physicalPresence;
-  private boolean mirrorsRows = true;
-  private Runnable rediscover = () -> {};
 
   public Zoning(ZonedExpander expander, ZoningSettings settings) {
     this.expander = expander;
@@ -59,18 +37,6 @@ public final class Zoning {
     current = saved;
     shadow = saved;
     boundaries = new ZoneBoundaries(this, expander.phys());
-    lock = new ZoneLock(expander, this);
-    broadcasts = new ZonedBroadcasts(this);
-    relearning =
-        expander.site().timer("zone groups to be learned anew", () -> doubtsRouteGroups = false);
-  }
-
-  /**
-   * Hands over the firmware's SMP initiator port, and the way to make it discover everything anew.
-   */
-  public void attach(SmpClient client, Runnable rediscover) {
-    broadcasts.attach(client);
-    this.rediscover = rediscover;
   }
 
   public ZoningSettings settings() {
@@ -81,16 +47,43 @@ public final class Zoning {
     return boundaries;
   }
 
-  public ZoneLock lock() {
-    return lock;
+  public ZoneConfiguration values(ZoneValues copy) {
+    return switch (copy) {
+      case CURRENT -> current;
+      case SHADOW -> shadow;
+      case SAVED -> saved;
+      case DEFAULT -> ZoneConfiguration.DEFAULT;
+    };
   }
 
-  public ZonedBroadcasts broadcasts() {
-    return broadcasts;
+  public void set(ZoneValues copy, ZoneConfiguration values) {
+    checkSupported();
+    ZoningSettings.checkRoom(settings.zoneGroups(), values);
+    switch (copy) {
+      case CURRENT -> {
+        current = values;
+        lastWriteOfCurrent = expander.site().now();
+        expander.routesChanged();
+      }
+      case SHADOW -> shadow = values;
+      case SAVED -> saved = values;
+      case DEFAULT ->
+          throw new IllegalArgumentException(
+              "the default zoning values of " + expander.site() + " cannot be written");
+    }
+  }
+
+  /** Whether firmware has written the current values at or after a time. */
+  public boolean wasWrittenSince(long time) {
+    return lastWriteOfCurrent >= time;
+  }
+
+  public void checkSupported() {
+    checkState(settings.supported(), "%s does not support zoning", expander.site());
   }
 
   public boolean isEnabled() {
-    return current.enabled();
+    return current.isEnabled();
   }
 
   /** The INSIDE ZPSDS bit of a phy. */
@@ -98,11 +91,29 @@ public final class Zoning {
     return isEnabled() && boundaries.isInside(phy);
   }
 
+  /** Whether a port carries Broadcasts as ZONED BROADCAST requests (4.9.5). */
+  public boolean isInside(Set<Integer> port) {
+    return isEnabled() && port.stream().anyMatch(boundaries::isInside);
+  }
+
   /** The current zone group of a phy. The expander's own SMP ports have numbers beyond its phys. */
   public int groupOf(int phy) {
     return phy >= expander.phys() || isInside(phy)
         ? ZoneGroups.ALL_ACCESS
         : current.phy(phy).zoneGroup();
+  }
+
+  /** The zone group of a port somewhere in the domain, or group 0 if that is not known. */
+  public int groupOf(SasAddress port) {
+    Optional<Integer> attached = expander.phyAttachedTo(port);
+    if (attached.isPresent()) {
+      return groupOf(attached.get());
+    }
+    return expander
+        .phyRoutedTo(port)
+        .map(
+            phy -> isInside(phy) ? trustedGroupOf(port).orElse(ZoneGroups.NO_ACCESS) : groupOf(phy))
+        .orElse(ZoneGroups.NO_ACCESS);
   }
 
   /** Table 33: only a neighbour inside the ZPSDS is believed. */
@@ -115,22 +126,49 @@ public final class Zoning {
    * says (4.9.1).
    */
   public int destinationGroup(int phy, SasAddress destination) {
-    return isInside(phy) && !expander.isAttachedTo(destination)
+    return isInside(phy) && expander.phyAttachedTo(destination).isEmpty()
         ? trustedGroupOf(destination).orElse(ZoneGroups.ALL_ACCESS)
         : groupOf(phy);
   }
 
   /** Whether one group may reach another now. */
   public boolean permits(int source, int destination) {
-    return !isEnabled() || current.permissions().permits(source, destination);
+    return !isEnabled() || current.permits(source, destination);
   }
 
-  /**
-   * Whether a port somewhere in the domain has access to a phy, as an enclosure services process
-   * must know (10.2.9). A port whose zone group is not known has only the access of group 0.
-   */
-  public boolean permits(SasAddress port, int phy) {
-    return permits(groupOf(port), groupOf(phy));
+  /** Whether a Broadcast from these groups may leave by the port of these phys (4.9.5). */
+  public boolean mayLeave(BroadcastType type, Set<Integer> sources, Set<Integer> port) {
+    if (type == BroadcastType.ZONE_ACTIVATE) {
+      return isInside(port)
+          && sources.stream().anyMatch(source -> !locked || permits(source, ZoneGroups.MANAGEMENT));
+    }
+    return !isEnabled()
+        || port.stream()
+            .anyMatch(phy -> sources.stream().anyMatch(source -> permits(source, groupOf(phy))));
+  }
+
+  public boolean isLocked() {
+    return locked;
+  }
+
+  public void setLocked(boolean locked) {
+    this.locked = locked;
+  }
+
+  public boolean isConfiguring() {
+    return configuring;
+  }
+
+  public void setConfiguring(boolean configuring) {
+    this.configuring = configuring;
+  }
+
+  public void setTrustsRoutedGroups(boolean trusts) {
+    trustsRoutedGroups = trusts;
+  }
+
+  public boolean hasPhysicalPresence() {
+    return physicalPresence;
   }
 
   public void setPhysicalPresence(boolean asserted) {
@@ -141,94 +179,14 @@ public final class Zoning {
     physicalPresence = asserted;
   }
 
-  /**
-   * Whether CONFIGURE ZONE PERMISSION TABLE writes each row into its column, as some real expanders
-   * do not.
-   */
-  public void setMirrorsRows(boolean mirrors) {
-    checkState(settings.supported(), "%s does not support zoning", expander.site());
-    mirrorsRows = mirrors;
-  }
-
   /** Loses all but the saved values. */
   public void powerOff() {
     boundaries.reset();
-    broadcasts.reset();
-    lock.reset();
-    savingUntil = 0;
-    relearning.stop();
-    doubtsRouteGroups = false;
+    locked = false;
+    configuring = false;
+    trustsRoutedGroups = true;
     current = saved;
     shadow = saved;
-  }
-
-  /** Returns to the saved values, while the links stay up (4.9.1). */
-  public void reducedFunctionalityEnded() {
-    ZoneConfiguration before = current;
-    lock.reset();
-    shadow = saved;
-    makeCurrent(saved);
-    announceChangesSince(before);
-  }
-
-  ZonedExpander expander() {
-    return expander;
-  }
-
-  ZoneConfiguration values(ZoneValues copy) {
-    return switch (copy) {
-      case CURRENT -> current;
-      case SHADOW -> shadow;
-      case SAVED -> saved;
-      case DEFAULT -> ZoneConfiguration.DEFAULT;
-    };
-  }
-
-  /**
-   * Whether a requester has the rights that come with access to group 2. While zoning is disabled,
-   * none has.
-   */
-  boolean mayManage(int group) {
-    return isEnabled() && permits(group, ZoneGroups.MANAGEMENT);
-  }
-
-  /** Whether a password, or someone at the enclosure, vouches for a requester. */
-  boolean admits(ZonePassword presented) {
-    return physicalPresence
-        || (presented.equals(current.password()) && !presented.equals(ZonePassword.DISABLED));
-  }
-
-  /** Whether every value is still the default, which DISCOVER reports as zeros. */
-  boolean isPristine() {
-    return current.equals(ZoneConfiguration.DEFAULT)
-        && shadow.equals(current)
-        && saved.equals(current);
-  }
-
-  boolean hasPhysicalPresence() {
-    return physicalPresence;
-  }
-
-  boolean mirrorsRows() {
-    return mirrorsRows;
-  }
-
-  boolean isSaving() {
-    return expander.site().now() < savingUntil;
-  }
-
-  /** Applies a change to the copies that a SAVE field names. The password has no activate step. */
-  void configure(ZoneSetting setting, ZoneSave save, UnaryOperator<ZoneConfiguration> change) {
-    if (save != ZoneSave.NO && settings.savable().contains(setting)) {
-      saved = change.apply(saved);
-      savingUntil = expander.site().now() + SAVING_TIME;
-    }
-    if (save != ZoneSave.ONLY) {
-      shadow = change.apply(shadow);
-      if (setting == ZoneSetting.MANAGER_PASSWORD) {
-        current = change.apply(current);
-      }
-    }
   }
 
   /**
@@ -242,58 +200,7 @@ public final class Zoning {
     current = current.withPhy(phy, information);
   }
 
-  void copyCurrentToShadow() {
-    shadow = current;
-  }
-
-  void activateShadow() {
-    makeCurrent(shadow);
-  }
-
-  /**
-   * Moves the change count of each phy that may now look different to someone, and learns the
-   * groups of far devices anew.
-   */
-  void announceChangesSince(ZoneConfiguration before) {
-    if (doubtsRouteGroups) {
-      relearning.start(RELEARNING_TIME);
-    }
-    if (!before.enabled() && before.equals(current)) {
-      return;
-    }
-    for (int phy = 0; phy < expander.phys(); phy++) {
-      if (before.enabled() != current.enabled()
-          || !before.phy(phy).equals(current.phy(phy))
-          || !before.permissions().agreesOn(groupOf(phy), current.permissions())) {
-        expander.countChange(phy);
-      }
-    }
-    rediscover.run();
-  }
-
-  private void makeCurrent(ZoneConfiguration next) {
-    current = next;
-    doubtsRouteGroups = isEnabled();
-    relearning.stop();
-    expander.routesChanged();
-  }
-
-  private int groupOf(SasAddress port) {
-    Optional<Integer> attached = expander.phyAttachedTo(port);
-    if (attached.isPresent()) {
-      return groupOf(attached.get().intValue());
-    }
-    return expander
-        .phyRoutedTo(port)
-        .map(
-            phy ->
-                isInside(phy)
-                    ? trustedGroupOf(port).orElse(ZoneGroups.NO_ACCESS)
-                    : groupOf(phy.intValue()))
-        .orElse(ZoneGroups.NO_ACCESS);
-  }
-
   private OptionalInt trustedGroupOf(SasAddress routed) {
-    return doubtsRouteGroups ? OptionalInt.empty() : expander.routedZoneGroup(routed);
+    return trustsRoutedGroups ? expander.routedZoneGroup(routed) : OptionalInt.empty();
   }
 }

@@ -1,5 +1,2 @@
-/**
- * Zoning in an expander (4.9): its settings, their enforcement, and the SMP functions that change
- * them.
- */
+/** What the hardware of an expander has of zoning (4.9): its values, and their enforcement. */
 package org.sassim.expander.zoning;

@@ -110,13 +110,11 @@ class BroadcastTest {
     bpp.originate(BroadcastType.EXPANDER, 3);
     fabric.run();
 
-    assertThat(bpp.counters(BroadcastType.EXPANDER))
-        .containsExactly(
-            new Bpp.Counter(BroadcastType.EXPANDER, 0xFF, 3, 1),
-            new Bpp.Counter(BroadcastType.EXPANDER, 2, 1, 1),
-            new Bpp.Counter(BroadcastType.EXPANDER, 3, 0xF, 1));
-    assertThat(bpp.counters(BroadcastType.CHANGE))
-        .containsExactly(new Bpp.Counter(BroadcastType.CHANGE, 0xFF, 0, 5));
+    assertThat(bpp.count(BroadcastType.EXPANDER, 0xFF, 3)).isEqualTo(1);
+    assertThat(bpp.count(BroadcastType.EXPANDER, 2, 1)).isEqualTo(1);
+    assertThat(bpp.count(BroadcastType.EXPANDER, 3, 0xF)).isEqualTo(1);
+    assertThat(bpp.count(BroadcastType.EXPANDER, 4, 0xF)).isZero();
+    assertThat(bpp.count(BroadcastType.CHANGE, 0xFF, 0)).isEqualTo(5);
   }
 
   @ParameterizedTest
@@ -171,17 +169,5 @@ class BroadcastTest {
     fabric.simulation.settle();
 
     assertThat(far.heard()).contains(BROADCAST_SES);
-  }
-
-  @Test
-  void aReceivedCountWrapsToOneButItsTotalGoesOn() {
-    fabric.powerOn();
-    Bpp bpp = node.expander.bpp();
-    for (int i = 0; i < 0x10000; i++) {
-      bpp.receivedZoned(BroadcastType.SES, Set.of(1), node.expander.phy(2));
-    }
-    assertThat(bpp.counters(BroadcastType.SES))
-        .containsExactly(new Bpp.Counter(BroadcastType.SES, 2, 0xF, 1));
-    assertThat(bpp.receivedCount(BroadcastType.SES, 2)).isEqualTo(0x10000);
   }
 }

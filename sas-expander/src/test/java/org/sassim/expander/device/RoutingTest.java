@@ -5,17 +5,16 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.sassim.expander.device.ScriptedPhy.open;
 
 import com.google.common.collect.ImmutableSet;
-import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.sassim.expander.chip.RejectRule;
 import org.sassim.expander.route.ExpanderBasedRouteTable;
 import org.sassim.expander.route.PhyBasedRouteTable;
 import org.sassim.expander.route.PhyBasedRouteTable.Entry;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.ResetReason;
-import org.sassim.phy.kernel.Ticks;
 import org.sassim.smp.RoutingAttribute;
 
 class RoutingTest {
@@ -145,25 +144,35 @@ class RoutingTest {
   }
 
   @Test
-  void reducedFunctionalityIsAnnouncedDelayedAndEnded() {
+  void aRuleRefusesWhatWouldLeaveByItsPhysUntilItIsCancelled() {
+    ScriptedPhy secondLane = node.attach(2);
     fabric.powerOn();
-    ReducedFunctionality reduced = node.expander.reducedFunctionality();
-    reduced.announce(Ticks.SECOND, Set.of(1), /* blockSmpTarget= */ true);
-    fabric.runMicroseconds(1_450_000);
-    assertThat(host.heard()).containsExactly(Primitive.BROADCAST_EXPANDER);
-    assertThat(reduced.timeToReduction()).isEqualTo(5);
-    assertRouted(host, disk.address, disk);
+    RejectRule rule =
+        node.expander.rejectRules().add(Primitive.OPEN_REJECT_RETRY, "a test", true).toPhys(1);
+    assertRouted(host, disk.address, secondLane);
 
-    fabric.runMicroseconds(600_000);
-    assertThat(reduced.isAnnounced()).isTrue();
+    rule.toPhys(1, 4);
     assertRejected(host, disk.address, Primitive.OPEN_REJECT_RETRY);
     assertRouted(host, down.address, down);
-    assertThatThrownBy(() -> reduced.announce(0, Set.of(), false)).hasMessageContaining("already");
 
-    fabric.runMicroseconds(1_000_000);
-    assertThat(host.heard()).containsExactly(Primitive.BROADCAST_CHANGE);
-    assertThat(reduced.isAnnounced()).isFalse();
+    rule.cancel();
     assertRouted(host, disk.address, disk);
+  }
+
+  @Test
+  void aNewRuleRefusesARequestThatWaits() {
+    fabric.powerOn();
+    fabric.connect(disk, down);
+    host.send(host.openTo(disk));
+    fabric.run();
+
+    node.expander
+        .rejectRules()
+        .add(Primitive.OPEN_REJECT_ZONE_VIOLATION, "a test", true)
+        .from(host.address);
+    fabric.run();
+
+    assertThat(host.heard()).endsWith(Primitive.OPEN_REJECT_ZONE_VIOLATION);
   }
 
   @Test

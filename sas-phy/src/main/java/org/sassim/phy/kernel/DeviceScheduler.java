@@ -15,6 +15,7 @@ import java.util.TreeMap;
 import java.util.function.ObjLongConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.sassim.phy.model.Arrangement;
 import org.sassim.phy.model.Failure;
 import org.sassim.phy.model.Mailbox;
 import org.sassim.phy.model.Pending;
@@ -25,6 +26,7 @@ import org.sassim.phy.model.Scheduler;
 public final class DeviceScheduler implements Scheduler {
   private final Site site;
   private final Set<Delay> delays = new LinkedHashSet<>();
+  private final List<Repetition> repetitions = new ArrayList<>(0);
   private @Nullable SplittableRandom random;
   private int powerLosses;
   private final List<DeviceScheduler> ofFirmware = new ArrayList<>(0);
@@ -58,6 +60,14 @@ public final class DeviceScheduler implements Scheduler {
   @Override
   public Pending<Void> backgroundDelay(Duration time) {
     return new Delay(time, Timer::startHousekeeping).operation;
+  }
+
+  @Override
+  public Arrangement every(Duration period, Runnable task) {
+    site.simulation().checkCaller();
+    long ticks = Ticks.of(period);
+    checkArgument(ticks > 0, "a periodic task of %s needs a period above zero", site);
+    return new Repetition(ticks, requireNonNull(task));
   }
 
   @Override
@@ -184,6 +194,7 @@ public final class DeviceScheduler implements Scheduler {
       delay.operation.fail(why);
     }
     delays.clear();
+    List.copyOf(repetitions).forEach(Repetition::cancel);
   }
 
   @Override
@@ -219,6 +230,33 @@ public final class DeviceScheduler implements Scheduler {
     private void end() {
       delays.remove(this);
       operation.succeed(null);
+    }
+  }
+
+  private final class Repetition implements Arrangement {
+    private final long period;
+    private final Runnable task;
+    private final Timer timer = site.timer("a periodic task", this::repeat);
+
+    Repetition(long period, Runnable task) {
+      this.period = period;
+      this.task = task;
+      if (!dead) {
+        timer.startHousekeeping(period);
+        repetitions.add(this);
+      }
+    }
+
+    @Override
+    public void cancel() {
+      site.simulation().checkCaller();
+      timer.discard();
+      repetitions.remove(this);
+    }
+
+    private void repeat() {
+      timer.startHousekeeping(period);
+      site.runModelLater(task);
     }
   }
 }

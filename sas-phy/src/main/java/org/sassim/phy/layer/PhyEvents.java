@@ -1,28 +1,32 @@
 package org.sassim.phy.layer;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.sassim.phy.PhyEventSource;
+import org.sassim.phy.model.Arrangement;
 
 /** The counters and peak value detectors of one phy (4.11). */
 public final class PhyEvents {
   private static final int SOURCES = PhyEventSource.values().length;
   private static final long FIELD_MAX = 0xFFFF_FFFFL;
 
-  /** Hears every value that is offered to a peak value detector. */
-  public interface PeakListener {
-    void observed(PhyEventSource source, long value);
-  }
-
   private final long[] values = new long[SOURCES];
   private final long[] atLastClearing = new long[SOURCES];
-  private PeakListener peakListener = (source, value) -> {};
+
+  /**
+   * Null while there is none. It is replaced and never changed, so a threshold can end in a walk.
+   */
+  private @Nullable List<Threshold> thresholds;
 
   public void count(PhyEventSource source) {
-    values[source.ordinal()]++;
+    count(source, 1);
   }
 
   public void count(PhyEventSource source, long times) {
     values[source.ordinal()] += times;
+    offer(source, times);
   }
 
   /** A dword with a running disparity error is also invalid, and so counts twice. */
@@ -35,7 +39,7 @@ public final class PhyEvents {
   public void observe(PhyEventSource source, long value) {
     long bounded = Math.min(value, FIELD_MAX);
     values[source.ordinal()] = Math.max(values[source.ordinal()], bounded);
-    peakListener.observed(source, bounded);
+    offer(source, bounded);
   }
 
   /** The value of a PHY EVENT field: a 32-bit wrapping count, or a peak. */
@@ -63,9 +67,58 @@ public final class PhyEvents {
   public void clearAll() {
     Arrays.fill(values, 0);
     Arrays.fill(atLastClearing, 0);
+    thresholds = null;
   }
 
-  public void setPeakListener(PeakListener listener) {
-    peakListener = listener;
+  /**
+   * Calls back once: when a counter has counted so many more events, or a peak value detector is
+   * offered at least this value. The call comes inside a state machine, so it should only take
+   * note.
+   */
+  public Arrangement onThreshold(PhyEventSource source, long threshold, Runnable reached) {
+    Threshold added = new Threshold(source, threshold, reached);
+    List<Threshold> all = thresholds == null ? new ArrayList<>(1) : new ArrayList<>(thresholds);
+    all.add(added);
+    thresholds = all;
+    return added;
+  }
+
+  private void offer(PhyEventSource source, long value) {
+    if (thresholds != null) {
+      for (Threshold threshold : thresholds) {
+        if (threshold.source == source) {
+          threshold.offer(value);
+        }
+      }
+    }
+  }
+
+  private final class Threshold implements Arrangement {
+    private final PhyEventSource source;
+    private final Runnable reached;
+    private long remaining;
+
+    Threshold(PhyEventSource source, long threshold, Runnable reached) {
+      this.source = source;
+      this.remaining = threshold;
+      this.reached = reached;
+    }
+
+    @Override
+    public void cancel() {
+      if (thresholds != null) {
+        List<Threshold> rest = thresholds.stream().filter(other -> other != this).toList();
+        thresholds = rest.isEmpty() ? null : rest;
+      }
+    }
+
+    void offer(long value) {
+      if (value >= remaining) {
+        cancel();
+        reached.run();
+      } else if (!source.isPeak()) {
+        remaining -= value;
+      }
+    }
   }
 }

@@ -24,6 +24,13 @@ public interface Scheduler {
   /** Like {@link #delay}, for a watchdog or a poll: the domain may settle meanwhile. */
   Pending<Void> backgroundDelay(Duration time);
 
+  /**
+   * Runs a task after each period, from one period from now. The domain may settle meanwhile. The
+   * task must not block.
+   */
+  @CanIgnoreReturnValue
+  Arrangement every(Duration period, Runnable task);
+
   /** Waits for a {@link #delay}. */
   void sleep(Duration time);
 

@@ -42,7 +42,11 @@ public interface LocalPhy {
   /** Disables the phy until its next reset. */
   void disable();
 
-  /** Limits the link rate, from the next link reset sequence until power off. */
+  /**
+   * Limits the link rate, from the next link reset sequence until power off.
+   *
+   * @throws IllegalArgumentException if the range is beyond the hardware, or holds no rate
+   */
   void programRates(LinkRate min, LinkRate max);
 
   /**

@@ -27,7 +27,7 @@ public final class BuiltInFunctions implements SmpFunctions {
                 exchange.connectionPhy(),
                 exchange.requesterZoneGroup(),
                 exchange::afterResponse,
-                () -> !(exchange instanceof ReceivedRequest own) || own.responseWasSent()))
+                exchange::responseWasSent))
         .ifPresentOrElse(response::succeed, () -> response.fail("it is no SMP request"));
     return response.pending();
   }

@@ -89,12 +89,16 @@ public final class SmpCall {
 
   /** An accepting response of full length, with the change count and the phy where it has them. */
   public byte[] accept() {
-    // SAS-1.1 has the count in REPORT GENERAL alone.
-    boolean counts = !device.isSas11() || function() == SmpFunction.REPORT_GENERAL;
-    byte[] response = format.newResponse(counts ? device.expanderChangeCount() : 0);
+    byte[] response = format.newResponse(reportedChangeCount());
     if (format.response().elements().contains(SmpFrame.PHY_IDENTIFIER)) {
       SmpFrame.PHY_IDENTIFIER.set(response, phy());
     }
+    return response;
+  }
+
+  /** Accepts with a response that the hardware has filled in, and returns that. */
+  public byte[] accept(byte[] response) {
+    SmpFrame.EXPANDER_CHANGE_COUNT.set(response, reportedChangeCount());
     return response;
   }
 
@@ -116,5 +120,12 @@ public final class SmpCall {
   boolean wantsLegacyResponse() {
     return (device.isSas11() && format.isInSas11())
         || SmpHeader.ALLOCATED_RESPONSE_LENGTH.get(request) == 0;
+  }
+
+  /** SAS-1.1 has the count in REPORT GENERAL alone. */
+  private int reportedChangeCount() {
+    return !device.isSas11() || function() == SmpFunction.REPORT_GENERAL
+        ? device.expanderChangeCount()
+        : 0;
   }
 }

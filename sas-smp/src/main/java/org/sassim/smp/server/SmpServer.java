@@ -76,7 +76,8 @@ public final class SmpServer {
     return Optional.of(finish(answer(served, call), served.format, call));
   }
 
-  static byte[] refusal(int function, SmpResult result, int size) {
+  /** A response of a given size that has nothing but a result. */
+  public static byte[] refusal(int function, SmpResult result, int size) {
     byte[] response = new byte[size];
     SmpHeader.FRAME_TYPE.set(response, SmpHeader.RESPONSE);
     SmpHeader.FUNCTION.set(response, function);

@@ -6,6 +6,7 @@ import org.sassim.domain.Expander;
 import org.sassim.domain.Phy;
 import org.sassim.domain.access.DomainAccess;
 import org.sassim.expander.zoning.Zoning;
+import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.trace.TraceEvent;
 import org.sassim.phy.trace.WireFrame;
 
@@ -65,7 +66,7 @@ final class ZoneMonitor {
       int exit = zoning.groupOf(phy);
       // The table must say so both ways round (4.9.3.3).
       if (entry != null
-          && lastActivation + ACTIVATION_TIME < entry.time
+          && !wasRezonedSince(entry.time - ACTIVATION_TIME, expander, entry)
           && !(zoning.permits(entry.group, exit) && zoning.permits(exit, entry.group))) {
         ledger.report(
             Rule.ZONE_LEAK,
@@ -74,6 +75,14 @@ final class ZoneMonitor {
                 .formatted(exit, entry.group, entry.phy));
       }
     }
+  }
+
+  /** Firmware can write the values at any time, so no frame on the wire need tell of it. */
+  private boolean wasRezonedSince(long nanos, Expander exit, Entry entry) {
+    long ticks = nanos * Ticks.NANOSECOND;
+    return lastActivation >= nanos
+        || access.zoning(exit).wasWrittenSince(ticks)
+        || access.zoning((Expander) entry.phy.device()).wasWrittenSince(ticks);
   }
 
   private static boolean activates(TraceEvent event) {

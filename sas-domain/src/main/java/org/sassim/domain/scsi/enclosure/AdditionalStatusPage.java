@@ -6,12 +6,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.sassim.domain.scsi.ScsiTask;
-import org.sassim.domain.scsi.mode.PhySummary;
-import org.sassim.domain.scsi.primary.DiagnosticPage;
-import org.sassim.expander.device.ExpanderPhy;
+import org.sassim.domain.scsi.diagnostic.DiagnosticPage;
+import org.sassim.expander.chip.ChipPhy;
 import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Flag;
 import org.sassim.link.layout.Layout;
+import org.sassim.smp.DiscoverResponse;
+import org.sassim.smp.layout.Discover;
 import org.sassim.transport.scsi.layout.PageFormat;
 
 /**
@@ -73,34 +74,28 @@ record AdditionalStatusPage(Elements elements) implements DiagnosticPage {
     if (!visible) {
       return descriptor;
     }
-    ExpanderPhy phy = slot.phy().orElseThrow();
-    boolean sata = phy.layer().management().isSataDeviceAttached();
+    ChipPhy phy = slot.phy().orElseThrow();
+    DiscoverResponse state = elements.chip().describe(phy.identifier());
     PHYS.set(descriptor, 1);
     NOT_ALL_PHYS.set(descriptor, true); // A disk's other port leads to another expander.
     SLOT_NUMBER.set(descriptor, slot.number());
-    SATA_DEVICE.set(descriptor, sata);
-    PORT_SELECTOR.set(descriptor, phy.layer().management().isPortSelectorAttached());
-    phy.port()
-        .ifPresent(
-            port -> {
-              ATTACHED_ADDRESS.set(descriptor, elements.expander().sasAddress().toLong());
-              ADDRESS.set(descriptor, port.attachedAddress().toLong());
-            });
-    phy.link()
-        .attached()
-        .filter(attached -> !sata)
-        .ifPresent(
-            attached -> {
-              DEVICE_TYPE.set(descriptor, attached.deviceTypeCode());
-              INITIATORS.set(descriptor, PhySummary.bitsOf(attached.initiators()));
-              TARGETS.set(descriptor, PhySummary.bitsOf(attached.targets()));
-              PHY.set(descriptor, attached.phyIdentifier());
-            });
+    SATA_DEVICE.set(descriptor, state.attachedSataDevice());
+    PORT_SELECTOR.set(descriptor, state.attachedSataPortSelector());
+    if (phy.partner().isPresent()) {
+      ATTACHED_ADDRESS.set(descriptor, state.sasAddress().toLong());
+      ADDRESS.set(descriptor, state.attachedSasAddress().toLong());
+    }
+    if (phy.partner().isPresent() && !state.attachedSataDevice()) {
+      DEVICE_TYPE.set(descriptor, Discover.ATTACHED_DEVICE_TYPE.get(state.bytes()));
+      INITIATORS.set(descriptor, PageFormat.bitsOf(state.attachedInitiatorProtocols()));
+      TARGETS.set(descriptor, PageFormat.bitsOf(state.attachedTargetProtocols()));
+      PHY.set(descriptor, state.attachedPhyIdentifier());
+    }
     return descriptor;
   }
 
   private byte[] expander(List<EnclosureElement> slots) {
-    int phys = Math.min(elements.expander().phys().size(), MOST_PHYS);
+    int phys = Math.min(elements.chip().phys().size(), MOST_PHYS);
     byte[] list = new byte[phys * EXPANDER_PHY.length()];
     Arrays.fill(list, NO_ELEMENT);
     for (EnclosureElement slot : slots) {
@@ -112,7 +107,7 @@ record AdditionalStatusPage(Elements elements) implements DiagnosticPage {
     byte[] descriptor = withHeader(Bytes.concat(EXPANDER.allocate(), list), slots.size());
     PHYS.set(descriptor, phys);
     TYPE.set(descriptor, 1);
-    EXPANDER_ADDRESS.set(descriptor, elements.expander().sasAddress().toLong());
+    EXPANDER_ADDRESS.set(descriptor, elements.chip().sasAddress().toLong());
     return descriptor;
   }
 

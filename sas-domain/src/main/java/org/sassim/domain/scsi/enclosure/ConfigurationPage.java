@@ -3,14 +3,15 @@ package org.sassim.domain.scsi.enclosure;
 import com.google.common.primitives.Bytes;
 import java.util.Optional;
 import org.sassim.domain.scsi.ScsiTask;
-import org.sassim.domain.scsi.primary.DiagnosticPage;
-import org.sassim.domain.scsi.target.TargetOptions;
+import org.sassim.domain.scsi.diagnostic.DiagnosticPage;
+import org.sassim.expander.firmware.FirmwareSettings;
 import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Layout;
 import org.sassim.link.layout.Text;
 
 /** The Configuration diagnostic page (SES-2). */
-record ConfigurationPage(Elements elements, TargetOptions identity) implements DiagnosticPage {
+record ConfigurationPage(Elements elements, FirmwareSettings.Identity identity)
+    implements DiagnosticPage {
   private static final Layout ENCLOSURE = new Layout("enclosure descriptor", 40);
   private static final Field PROCESS =
       ENCLOSURE.bits("RELATIVE ENCLOSURE SERVICES PROCESS IDENTIFIER", 0, 6, 4);
@@ -50,7 +51,7 @@ record ConfigurationPage(Elements elements, TargetOptions identity) implements D
     PROCESSES.set(descriptor, 1);
     TYPES.set(descriptor, ElementType.values().length);
     LENGTH.set(descriptor, descriptor.length - LENGTH.end());
-    IDENTIFIER.set(descriptor, identity.deviceName().toLong());
+    IDENTIFIER.set(descriptor, elements.hardware().logicalIdentifier().toLong());
     VENDOR.set(descriptor, identity.vendor());
     PRODUCT.set(descriptor, identity.product());
     REVISION.set(descriptor, identity.revision());

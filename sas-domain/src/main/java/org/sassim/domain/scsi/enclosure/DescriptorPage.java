@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import com.google.common.primitives.Bytes;
 import java.util.Optional;
 import org.sassim.domain.scsi.ScsiTask;
-import org.sassim.domain.scsi.primary.DiagnosticPage;
+import org.sassim.domain.scsi.diagnostic.DiagnosticPage;
 import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Layout;
 

@@ -5,7 +5,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import org.sassim.domain.scsi.ScsiTask;
-import org.sassim.expander.device.Expander;
+import org.sassim.expander.chip.EnclosureHardware;
+import org.sassim.expander.chip.ExpanderChip;
+import org.sassim.expander.chip.ZoneTables;
 import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Layout;
 import org.sassim.transport.scsi.layout.Diagnostics;
@@ -17,20 +19,24 @@ final class Elements {
 
   static final Field GENERATION = HEADER.bytes("GENERATION CODE", 4, 7);
 
-  private final Expander expander;
+  private final ExpanderChip chip;
   private final List<EnclosureElement> all = new ArrayList<>();
 
-  Elements(Expander expander, List<Integer> slotPhys) {
-    this.expander = expander;
-    for (int phy : slotPhys) {
-      all.add(new EnclosureElement(ElementType.SLOT, all.size(), expander.phy(phy)));
+  Elements(ExpanderChip chip) {
+    this.chip = chip;
+    for (int slot = 0; slot < hardware().slotPhys().size(); slot++) {
+      all.add(new EnclosureElement(chip, ElementType.SLOT, slot));
     }
-    all.add(new EnclosureElement(ElementType.EXPANDER, 0, null));
-    all.add(new EnclosureElement(ElementType.ENCLOSURE, 0, null));
+    all.add(new EnclosureElement(chip, ElementType.EXPANDER, 0));
+    all.add(new EnclosureElement(chip, ElementType.ENCLOSURE, 0));
   }
 
-  Expander expander() {
-    return expander;
+  ExpanderChip chip() {
+    return chip;
+  }
+
+  EnclosureHardware hardware() {
+    return chip.enclosure().orElseThrow();
   }
 
   List<EnclosureElement> all() {
@@ -43,9 +49,13 @@ final class Elements {
 
   /** Whether the zone permission table gives the sender of a command access (10.2.9.1). */
   boolean isVisible(EnclosureElement element, ScsiTask task) {
+    ZoneTables zones = chip.zones();
     return element
         .phy()
-        .map(phy -> expander.zoning().permits(task.initiator(), phy.identifier()))
+        .map(
+            phy ->
+                zones.permits(
+                    zones.zoneGroupOf(task.initiator()), zones.zoneGroupOf(phy.identifier())))
         .orElse(true);
   }
 

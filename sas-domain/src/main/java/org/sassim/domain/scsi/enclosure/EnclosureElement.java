@@ -3,14 +3,15 @@ package org.sassim.domain.scsi.enclosure;
 import com.google.common.primitives.Ints;
 import java.nio.ByteBuffer;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
-import org.sassim.expander.device.ExpanderPhy;
+import org.sassim.expander.chip.ChipPhy;
+import org.sassim.expander.chip.EnclosureHardware;
+import org.sassim.expander.chip.ExpanderChip;
 import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Flag;
 import org.sassim.link.layout.Layout;
 
 /** One element of the enclosure, with its indicators. A slot belongs to one expander phy. */
-public final class EnclosureElement {
+final class EnclosureElement {
   static final Layout LAYOUT = new Layout("control or status element", 4);
   static final Flag SELECT = LAYOUT.bit("SELECT", 0, 7);
   private static final Field STATUS = LAYOUT.bits("ELEMENT STATUS CODE", 0, 3, 0);
@@ -22,30 +23,21 @@ public final class EnclosureElement {
   private static final int NOT_INSTALLED = 0x5;
   private static final int NO_ACCESS_ALLOWED = 0x8;
 
+  private final ExpanderChip chip;
   private final ElementType type;
   private final int number;
-  private final @Nullable ExpanderPhy phy;
   private byte[] requests = LAYOUT.allocate();
-  private boolean faultSensed;
 
-  EnclosureElement(ElementType type, int number, @Nullable ExpanderPhy phy) {
+  EnclosureElement(ExpanderChip chip, ElementType type, int number) {
+    this.chip = chip;
     this.type = type;
     this.number = number;
-    this.phy = phy;
   }
 
-  /** A slot's locate indicator. */
-  public boolean isLocating() {
-    return IDENT.get(requests);
-  }
-
-  /** A slot's fault indicator. */
-  public boolean showsFault() {
-    return faultSensed || FAULT_REQUESTED.get(requests);
-  }
-
-  public Optional<ExpanderPhy> phy() {
-    return Optional.ofNullable(phy);
+  Optional<ChipPhy> phy() {
+    return type == ElementType.SLOT
+        ? Optional.of(chip.phy(hardware().slotPhys().get(number)))
+        : Optional.empty();
   }
 
   ElementType type() {
@@ -58,34 +50,33 @@ public final class EnclosureElement {
   }
 
   boolean isFaultSensed() {
-    return faultSensed;
-  }
-
-  void setFaultSensed(boolean sensed) {
-    faultSensed = sensed;
-  }
-
-  void clearRequests() {
-    requests = LAYOUT.allocate();
+    return type == ElementType.SLOT && hardware().isFaultSensed(number);
   }
 
   void control(byte[] page, int base) {
     requests = Ints.toByteArray(ByteBuffer.wrap(page).getInt(base) & type.requests);
+    if (type == ElementType.SLOT) {
+      hardware().setLocateIndicator(number, IDENT.get(requests));
+      hardware().setFaultIndicator(number, FAULT_REQUESTED.get(requests));
+    }
   }
 
   /** What the enclosure itself notices, as a status code. */
   int condition() {
     boolean installed =
-        phy == null
-            || phy.link().attached().isPresent()
-            || phy.layer().management().isSataDeviceAttached();
-    return faultSensed ? CRITICAL : installed ? OK : NOT_INSTALLED;
+        phy()
+            .map(
+                phy ->
+                    phy.partner().isPresent()
+                        || chip.describe(phy.identifier()).attachedSataDevice())
+            .orElse(true);
+    return isFaultSensed() ? CRITICAL : installed ? OK : NOT_INSTALLED;
   }
 
   byte[] status() {
     byte[] status = requests.clone();
     STATUS.set(status, condition());
-    FAULT_SENSED.set(status, faultSensed);
+    FAULT_SENSED.set(status, isFaultSensed());
     return status;
   }
 
@@ -99,5 +90,9 @@ public final class EnclosureElement {
   @Override
   public String toString() {
     return type == ElementType.SLOT ? type.label + " " + number : type.label;
+  }
+
+  private EnclosureHardware hardware() {
+    return chip.enclosure().orElseThrow();
   }
 }

@@ -1,96 +1,66 @@
 package org.sassim.domain.scsi.enclosure;
 
+import java.time.Duration;
 import java.util.List;
-import java.util.function.BiConsumer;
 import org.sassim.domain.scsi.DeviceServer;
 import org.sassim.domain.scsi.ScsiTask;
-import org.sassim.domain.scsi.primary.DiagnosticPage;
-import org.sassim.domain.scsi.primary.Peripheral;
-import org.sassim.domain.scsi.primary.PrimaryCommands;
-import org.sassim.domain.scsi.target.Unit;
-import org.sassim.expander.device.Expander;
-import org.sassim.phy.Primitive;
-import org.sassim.phy.kernel.Ticks;
-import org.sassim.phy.kernel.Timer;
-import org.sassim.transport.scsi.layout.Inquiry;
-import org.sassim.transport.scsi.server.CommandTable;
+import org.sassim.domain.scsi.diagnostic.DiagnosticCommands;
+import org.sassim.domain.scsi.diagnostic.DiagnosticPage;
+import org.sassim.expander.chip.ExpanderChip;
+import org.sassim.expander.firmware.FirmwareSettings;
+import org.sassim.smp.BroadcastType;
+import org.sassim.transport.scsi.layout.Opcode;
 
-/** The built-in device server of an enclosure, and the watch that it keeps on its slots. */
-public final class EnclosureServer implements DeviceServer, Peripheral {
+/** The enclosure services of the built-in firmware: the SES pages, and a watch on the slots. */
+public final class EnclosureServer implements DeviceServer {
   /** Changes within this time make one Broadcast (SES), and a link reset makes none. */
-  private static final long SETTLING_TIME = 10 * Ticks.MILLISECOND;
+  private static final Duration SETTLING_TIME = Duration.ofMillis(10);
 
-  private static final CommandTable<BiConsumer<ScsiTask, EnclosureServer>> COMMANDS =
-      PrimaryCommands.table();
-
-  private final Unit unit;
   private final Elements elements;
-  private final Timer look;
-  private List<Integer> announced = List.of();
+  private final List<DiagnosticPage> pages;
+  private final DeviceServer primaryCommands;
+  private List<Integer> announced;
+  private boolean looking;
 
-  /** Serves an expander whose slots, from number 0 on, are on these phys. */
-  public EnclosureServer(Unit unit, Expander expander, List<Integer> slotPhys) {
-    this.unit = unit;
-    this.elements = new Elements(expander, slotPhys);
-    this.look = unit.site().timer("its slots to settle", this::announceChanges);
-    expander.addLinkListener(phy -> lookSoon());
-  }
-
-  public EnclosureElement slot(int number) {
-    return elements.all().get(number);
-  }
-
-  public void setFaultSensed(int slot, boolean sensed) {
-    slot(slot).setFaultSensed(sensed);
-    lookSoon();
-  }
-
-  public void powerOn() {
+  /** Serves a chip that has an enclosure, and passes on the commands that carry no SES page. */
+  public EnclosureServer(
+      ExpanderChip chip, FirmwareSettings.Identity identity, DeviceServer primaryCommands) {
+    this.primaryCommands = primaryCommands;
+    elements = new Elements(chip);
+    pages =
+        List.of(
+            new ConfigurationPage(elements, identity),
+            new StatusPage(elements),
+            new DescriptorPage(elements),
+            new AdditionalStatusPage(elements));
     announced = conditions();
-  }
-
-  public void powerOff() {
-    look.stop();
-    elements.all().forEach(EnclosureElement::clearRequests);
   }
 
   @Override
   public void execute(ScsiTask task) {
-    PrimaryCommands.execute(COMMANDS, task, this);
+    if (task.operationCode() == Opcode.SEND_DIAGNOSTIC.code()) {
+      DiagnosticCommands.send(task, pages);
+    } else if (task.operationCode() == Opcode.RECEIVE_DIAGNOSTIC_RESULTS.code()) {
+      DiagnosticCommands.receive(task, pages);
+    } else {
+      primaryCommands.execute(task);
+    }
   }
 
-  @Override
-  public Unit unit() {
-    return unit;
-  }
-
-  @Override
-  public int type() {
-    return Inquiry.ENCLOSURE;
-  }
-
-  @Override
-  public List<DiagnosticPage> diagnosticPages() {
-    return List.of(
-        new ConfigurationPage(elements, unit.target().options()),
-        new StatusPage(elements),
-        new DescriptorPage(elements),
-        new AdditionalStatusPage(elements));
-  }
-
-  private void lookSoon() {
-    if (elements.expander().isPowered() && !look.isRunning()) {
-      look.start(SETTLING_TIME);
+  /** Says that a slot may have changed. */
+  public void lookSoon() {
+    if (!looking) {
+      looking = true;
+      elements.chip().scheduler().delay(SETTLING_TIME).onSuccess(due -> announceChanges());
     }
   }
 
   private void announceChanges() {
+    looking = false;
     List<Integer> now = conditions();
     if (!now.equals(announced)) {
       announced = now;
-      unit.target()
-          .ports()
-          .forEach(port -> port.layer().transmitBroadcast(Primitive.BROADCAST_SES));
+      elements.hardware().broadcast(BroadcastType.SES);
     }
   }
 

@@ -1,10 +1,9 @@
 package org.sassim.domain.scsi.mode;
 
-import java.util.Set;
-import org.sassim.link.Protocol;
 import org.sassim.link.identify.PhyLink;
 import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Layout;
+import org.sassim.transport.scsi.layout.PageFormat;
 
 /**
  * The fields that a SAS phy mode descriptor and a SAS phy log descriptor share (tables 219, 226).
@@ -35,18 +34,11 @@ public final class PhySummary {
             attached -> {
               ATTACHED_TYPE.set(descriptor, attached.deviceTypeCode());
               ATTACHED_REASON.set(descriptor, attached.reasonCode());
-              INITIATORS.set(descriptor, bitsOf(attached.initiators()));
-              TARGETS.set(descriptor, bitsOf(attached.targets()));
+              INITIATORS.set(descriptor, PageFormat.bitsOf(attached.initiators()));
+              TARGETS.set(descriptor, PageFormat.bitsOf(attached.targets()));
               ATTACHED_ADDRESS.set(descriptor, attached.sasAddress().toLong());
               ATTACHED_PHY.set(descriptor, attached.phyIdentifier());
             });
-  }
-
-  /** Three bits, with SSP on top and SMP at the bottom. */
-  public static int bitsOf(Set<Protocol> protocols) {
-    return (protocols.contains(Protocol.SSP) ? 4 : 0)
-        | (protocols.contains(Protocol.STP) ? 2 : 0)
-        | (protocols.contains(Protocol.SMP) ? 1 : 0);
   }
 
   private PhySummary() {}

@@ -3,7 +3,6 @@ package org.sassim.domain.scsi.primary;
 import com.google.common.primitives.Bytes;
 import org.sassim.domain.scsi.ScsiTask;
 import org.sassim.domain.scsi.target.ScsiTarget;
-import org.sassim.domain.scsi.target.TaskServices;
 import org.sassim.domain.scsi.target.Unit;
 import org.sassim.transport.scsi.AdditionalSense;
 import org.sassim.transport.scsi.layout.Cdb;
@@ -49,8 +48,7 @@ final class LogCommands {
     } else if (length > 0 && (Logs.RESET.get(cdb) || Logs.PAGE.get(cdb) != SUPPORTED)) {
       task.fail(Senses.inCdb(Logs.LIST_LENGTH));
     } else if (length > 0) {
-      TaskServices.receiveLastData(task, length)
-          .onSuccess(list -> task.fail(Senses.inList(Logs.PAGE_CODE, 0)));
+      task.receiveLastData(length).onSuccess(list -> task.fail(Senses.inList(Logs.PAGE_CODE, 0)));
     } else {
       task.complete();
       if (Logs.RESET.get(cdb) || Logs.VALUES.get(cdb) == Logs.DEFAULT_CUMULATIVE) {

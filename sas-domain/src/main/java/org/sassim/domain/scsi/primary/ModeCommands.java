@@ -12,7 +12,6 @@ import java.util.Map;
 import org.sassim.domain.medium.Medium;
 import org.sassim.domain.scsi.ScsiTask;
 import org.sassim.domain.scsi.mode.ModePage;
-import org.sassim.domain.scsi.target.TaskServices;
 import org.sassim.domain.scsi.target.Unit;
 import org.sassim.transport.scsi.AdditionalSense;
 import org.sassim.transport.scsi.Sense;
@@ -95,7 +94,7 @@ final class ModeCommands {
     } else if (!ModeForm.PAGE_FORMAT.get(cdb)) {
       task.fail(Senses.inCdb(ModeForm.PAGE_FORMAT));
     } else {
-      TaskServices.receiveLastData(task, length).onSuccess(this::select);
+      task.receiveLastData(length).onSuccess(this::select);
     }
   }
 

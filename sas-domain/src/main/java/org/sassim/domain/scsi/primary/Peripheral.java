@@ -3,6 +3,7 @@ package org.sassim.domain.scsi.primary;
 import java.util.List;
 import java.util.Optional;
 import org.sassim.domain.medium.Medium;
+import org.sassim.domain.scsi.diagnostic.DiagnosticPage;
 import org.sassim.domain.scsi.mode.ModePage;
 import org.sassim.domain.scsi.target.Unit;
 import org.sassim.transport.scsi.AdditionalSense;

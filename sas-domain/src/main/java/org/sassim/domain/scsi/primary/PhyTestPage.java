@@ -4,6 +4,7 @@ import com.google.common.primitives.Longs;
 import java.util.List;
 import java.util.Optional;
 import org.sassim.domain.scsi.ScsiTask;
+import org.sassim.domain.scsi.diagnostic.DiagnosticPage;
 import org.sassim.domain.scsi.mode.TargetPhy;
 import org.sassim.domain.scsi.target.TaskServices;
 import org.sassim.link.layout.Field;

@@ -2,6 +2,7 @@ package org.sassim.domain.scsi.primary;
 
 import java.util.function.BiConsumer;
 import org.sassim.domain.scsi.ScsiTask;
+import org.sassim.domain.scsi.diagnostic.DiagnosticCommands;
 import org.sassim.domain.scsi.target.InquiryCommand;
 import org.sassim.domain.scsi.target.TaskServices;
 import org.sassim.transport.scsi.Sense;
@@ -28,8 +29,12 @@ public final class PrimaryCommands {
         .with(ModeCommands::modeSelect, Opcode.MODE_SELECT_6, Opcode.MODE_SELECT_10)
         .with(LogCommands::sense, Opcode.LOG_SENSE)
         .with(LogCommands::select, Opcode.LOG_SELECT)
-        .with(DiagnosticCommands::send, Opcode.SEND_DIAGNOSTIC)
-        .with(DiagnosticCommands::receive, Opcode.RECEIVE_DIAGNOSTIC_RESULTS);
+        .with(
+            (task, unit) -> DiagnosticCommands.send(task, unit.diagnosticPages()),
+            Opcode.SEND_DIAGNOSTIC)
+        .with(
+            (task, unit) -> DiagnosticCommands.receive(task, unit.diagnosticPages()),
+            Opcode.RECEIVE_DIAGNOSTIC_RESULTS);
   }
 
   /** Executes a command by its row of a table, or refuses it. */

@@ -127,6 +127,11 @@ abstract sealed class ServedTask implements ScsiTask permits Task, CapturedTask 
     return receiveData(length, /* isLast= */ false, /* keep= */ true);
   }
 
+  @Override
+  public Pending<byte[]> receiveLastData(int length) {
+    return receiveData(length, /* isLast= */ true, /* keep= */ true);
+  }
+
   Pending<byte[]> receiveData(int length, boolean isLast, boolean keep) {
     checkArgument(length >= 0, "%s cannot receive %s bytes", this, length);
     Promise<byte[]> received = beginStep("write data");

@@ -17,14 +17,6 @@ import org.sassim.transport.scsi.server.Reply;
 public final class TaskServices {
   private TaskServices() {}
 
-  /**
-   * Fetches the rest of a command's write data. If a first burst has brought more, the command ends
-   * with TOO MUCH WRITE DATA before the data can take effect (table 189).
-   */
-  public static Pending<byte[]> receiveLastData(ScsiTask task, int length) {
-    return receiveData(task, length, /* isLast= */ true);
-  }
-
   /** Fetches write data that no other device server will ask for, and that is not kept. */
   public static Pending<byte[]> receiveData(ScsiTask task, int length, boolean isLast) {
     return task instanceof ServedTask own
@@ -40,11 +32,16 @@ public final class TaskServices {
         factory.apply(
             unit,
             task -> {
-              if (task instanceof ServedTask own) {
-                own.rewindWriteData();
-              }
+              handOver(task);
               inner.execute(task);
             });
+  }
+
+  /** Lets the next server of a command receive its write data from the start. */
+  public static void handOver(ScsiTask task) {
+    if (task instanceof ServedTask own) {
+      own.rewindWriteData();
+    }
   }
 
   /** Whether the command's write data, or the end of it, came by a phy. */

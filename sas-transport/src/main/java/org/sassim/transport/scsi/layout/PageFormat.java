@@ -1,5 +1,7 @@
 package org.sassim.transport.scsi.layout;
 
+import java.util.Set;
+import org.sassim.link.Protocol;
 import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Flag;
 import org.sassim.link.layout.Layout;
@@ -50,5 +52,12 @@ public record PageFormat(int code, int subpage) {
     }
     length().set(page, size - length().end());
     return page;
+  }
+
+  /** The three bits of a port's protocols, with SSP on top and SMP at the bottom. */
+  public static int bitsOf(Set<Protocol> protocols) {
+    return (protocols.contains(Protocol.SSP) ? 4 : 0)
+        | (protocols.contains(Protocol.STP) ? 2 : 0)
+        | (protocols.contains(Protocol.SMP) ? 1 : 0);
   }
 }

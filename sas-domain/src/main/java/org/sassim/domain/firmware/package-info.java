@@ -1,0 +1,2 @@
+/** Puts the library's own expander firmware together. */
+package org.sassim.domain.firmware;

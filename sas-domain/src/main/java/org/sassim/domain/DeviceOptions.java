@@ -5,6 +5,8 @@ import static com.google.common.base.Preconditions.checkArgument;
 import com.google.common.collect.ImmutableSet;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
+import java.util.LinkedHashSet;
+import java.util.Set;
 import org.sassim.link.SasAddress;
 import org.sassim.link.frame.IdentifyFrame;
 import org.sassim.phy.LinkRate;
@@ -26,6 +28,9 @@ public abstract sealed class DeviceOptions<O extends DeviceOptions<O>>
   SasAddress address;
   PhySettings phySettings;
   boolean sas11;
+
+  /** The names of the given options, as far as others can leave them without effect. */
+  final Set<String> given = new LinkedHashSet<>();
 
   DeviceOptions(SasAddress address, int phys, PhySettings phySettings) {
     checkArgument(
@@ -69,6 +74,7 @@ public abstract sealed class DeviceOptions<O extends DeviceOptions<O>>
   /** Asks for two logical links of this rate. The other end must ask for multiplexing too. */
   @CanIgnoreReturnValue
   public final O multiplexing(LinkRate logicalRate) {
+    given.add("multiplexing");
     return phys(phySettings.withMultiplexing(logicalRate));
   }
 
@@ -89,6 +95,11 @@ public abstract sealed class DeviceOptions<O extends DeviceOptions<O>>
   }
 
   abstract O self();
+
+  void warnOf(IgnoredOptions ignored) {
+    ignored.when(
+        !phySettings.asksForMultiplexing(), "its phys do not take part in SNW-3", "multiplexing");
+  }
 
   /** An end device's name differs from the addresses of its ports (4.2.6). */
   final SasAddress deviceName() {

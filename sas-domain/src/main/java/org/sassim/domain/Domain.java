@@ -354,6 +354,9 @@ public final class Domain implements AutoCloseable {
       O options = defaults.apply(inventory.nextAddress());
       choices.accept(options);
       device = maker.apply(options);
+      if (options instanceof DeviceOptions<?> chosen) {
+        chosen.warnOf(new IgnoredOptions(name, chosen.given));
+      }
     } catch (IllegalArgumentException cause) {
       throw new IllegalArgumentException("cannot add " + name + ": " + cause.getMessage(), cause);
     }

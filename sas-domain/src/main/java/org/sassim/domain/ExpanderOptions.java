@@ -61,6 +61,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   @CanIgnoreReturnValue
   public ExpanderOptions subtractive(int... phys) {
     settings.routing(RoutingAttribute.SUBTRACTIVE, phys);
+    IntStream.of(phys).forEach(phy -> given.add("subtractive(" + phy + ")"));
     return this;
   }
 
@@ -84,6 +85,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   /** The size of a self-configuring expander's route table; by default the largest, 65,535. */
   @CanIgnoreReturnValue
   public ExpanderOptions maxRoutedAddresses(int addresses) {
+    given.add("maxRoutedAddresses");
     settings.maxRoutedAddresses(addresses);
     return this;
   }
@@ -104,6 +106,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
 
   /** The number of zone groups: 128, which is the default, or 256. */
   public ExpanderOptions zoneGroups(int groups) {
+    given.add("zoneGroups");
     checkArgument(
         groups == 128 || groups == 256, "there are 128 or 256 zone groups, not %s", groups);
     zoning.zoneGroups = groups;
@@ -126,6 +129,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
 
   /** Keeps no saved value of these zoning settings. By default all four can be saved. */
   public ExpanderOptions cannotSave(ZoneSetting... settings) {
+    given.add("cannotSave");
     builtIn.savable.removeAll(List.of(settings));
     return this;
   }
@@ -188,6 +192,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
    */
   @CanIgnoreReturnValue
   public ExpanderOptions breakReplyOnVirtualPhys() {
+    given.add("breakReplyOnVirtualPhys");
     builtIn.virtualPhysReportBreakReply = true;
     return this;
   }
@@ -244,6 +249,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
    */
   @CanIgnoreReturnValue
   public ExpanderOptions discovery(BiFunction<ExpanderContext, Discovery, Discovery> factory) {
+    given.add("discovery");
     builtIn.discovery = Models.stack(builtIn.discovery, factory);
     return this;
   }
@@ -254,12 +260,14 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
    */
   @CanIgnoreReturnValue
   public ExpanderOptions withoutRouteTableOptimization() {
+    given.add("withoutRouteTableOptimization");
     builtIn.discoverySettings = builtIn.discoverySettings.withOptimization(false);
     return this;
   }
 
   /** How many initiators at a time each STP/SATA bridge takes: by default 1, at most 255. */
   public ExpanderOptions affiliations(int contexts) {
+    given.add("affiliations");
     checkArgument(
         contexts >= 1 && contexts <= 255,
         "a bridge has 1 to 255 affiliation contexts, not %s; for none, use withoutAffiliations()",
@@ -270,18 +278,21 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
 
   /** Lets any number of initiators use a SATA disk at once (7.17.4). */
   public ExpanderOptions withoutAffiliations() {
+    given.add("withoutAffiliations");
     settings.bridges().affiliations = BridgeSettings.NO_AFFILIATIONS;
     return this;
   }
 
   /** Holds each SATA disk before its link comes up, until PHY CONTROL resets the phy (6.11). */
   public ExpanderOptions spinUpHold() {
+    given.add("spinUpHold");
     phySettings = phySettings.withSpinupHold();
     return this;
   }
 
   /** Detects SATA port selectors, and can switch them (6.6.4). */
   public ExpanderOptions portSelectors() {
+    given.add("portSelectors");
     phySettings = phySettings.withPortSelector();
     return this;
   }
@@ -291,6 +302,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
    * IDENTIFY DEVICE.
    */
   public ExpanderOptions withoutSataNames() {
+    given.add("withoutSataNames");
     settings.bridges().readsIdentifyData = false;
     return this;
   }
@@ -300,6 +312,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
    * so reads fail until the phy's maximum rate is lowered.
    */
   public ExpanderOptions withoutSataThrottling() {
+    given.add("withoutSataThrottling");
     settings.bridges().throttles = false;
     return this;
   }
@@ -309,6 +322,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
    * through.
    */
   public ExpanderOptions withoutSata() {
+    given.add("withoutSata");
     sata = false;
     return this;
   }
@@ -328,6 +342,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
    * on, are on these phys. With none given, every other phy has a slot.
    */
   public ExpanderOptions enclosure(int... slots) {
+    given.add("enclosure");
     int virtual = phys - 1;
     ImmutableList<Integer> chosen =
         (slots.length == 0 ? IntStream.range(0, virtual) : IntStream.of(slots))
@@ -379,6 +394,42 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
           inner -> enclosureServer.apply(enclosure.get().unit(), inner));
     }
     return image;
+  }
+
+  @Override
+  void warnOf(IgnoredOptions ignored) {
+    super.warnOf(ignored);
+    ExpanderSettings built = settings.build();
+    int last = phys - 1;
+    boolean virtual = built.virtualPhys().contains(last);
+    boolean needsBridges = given.contains("spinUpHold") || given.contains("portSelectors");
+    ignored.when(
+        built.externallyConfigurable(),
+        "others fill its route table",
+        "discovery",
+        "maxRoutedAddresses");
+    ignored.when(
+        !builtIn.configuresOthers,
+        "it fills no other expander's route table",
+        "withoutRouteTableOptimization");
+    ignored.when(
+        !built.zoning().supported(), "it does not support zoning", "zoneGroups", "cannotSave");
+    ignored.when(
+        sas11 || !virtual, "it is of SAS-1.1, or has no enclosure", "breakReplyOnVirtualPhys");
+    ignored.when(virtual, "that phy leads to its enclosure", "subtractive(" + last + ")");
+    ignored.when(built.vacantPhys().contains(last), "its last phy is vacant", "enclosure");
+    ignored.when(needsBridges, "spinUpHold and portSelectors need the bridges", "withoutSata");
+    ignored.when(
+        !sata && !needsBridges,
+        "it has no bridges",
+        "affiliations",
+        "withoutAffiliations",
+        "withoutSataNames",
+        "withoutSataThrottling");
+    ignored.when(
+        built.bridges().affiliations != 1,
+        "a bridge that initiators share has to identify its disk",
+        "withoutSataNames");
   }
 
   @Override

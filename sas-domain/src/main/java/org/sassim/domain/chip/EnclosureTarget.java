@@ -162,6 +162,16 @@ public final class EnclosureTarget {
     }
 
     @Override
+    public boolean isLocateIndicatorOn(int slot) {
+      return locateIndicators.get(checkSlot(slot));
+    }
+
+    @Override
+    public boolean isFaultIndicatorOn(int slot) {
+      return faultIndicators.get(checkSlot(slot));
+    }
+
+    @Override
     public void setLocateIndicator(int slot, boolean on) {
       locateIndicators.set(checkSlot(slot), on);
     }

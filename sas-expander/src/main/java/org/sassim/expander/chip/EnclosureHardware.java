@@ -18,6 +18,12 @@ public interface EnclosureHardware {
   /** Whether a fault is sensed in a slot. That lights its fault indicator by itself. */
   boolean isFaultSensed(int slot);
 
+  /** Whether firmware has switched a slot's locate indicator on. */
+  boolean isLocateIndicatorOn(int slot);
+
+  /** Whether firmware has switched a slot's fault indicator on. */
+  boolean isFaultIndicatorOn(int slot);
+
   /** Switches a slot's locate indicator, which is off at first. */
   void setLocateIndicator(int slot, boolean on);
 

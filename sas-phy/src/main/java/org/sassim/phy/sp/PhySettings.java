@@ -145,6 +145,11 @@ public final class PhySettings {
     return rates().asList().reverse().get(0);
   }
 
+  /** Whether it has a logical link rate to ask for, and the window in which to ask. */
+  public boolean asksForMultiplexing() {
+    return requestedLogicalRate().isPresent();
+  }
+
   ImmutableSet<LinkRate> rates() {
     return rates;
   }

@@ -24,8 +24,8 @@ public final class MicrocodeUpdate implements Effect {
     Scheduler scheduler = expander.domain().scheduler();
     try {
       expander.reduceFunctionality(length);
-    } catch (IllegalStateException unable) {
-      // It has no power, is of SAS-1.1, or is doing this already.
+    } catch (IllegalStateException | UnsupportedOperationException unable) {
+      // It has no power, is of SAS-1.1, is doing this already, or has firmware that cannot.
       return Optional.of(scheduler.completed(false));
     }
     return Optional.of(scheduler.delay(NOTICE).map(due -> true));

@@ -76,7 +76,11 @@ final class EnclosureElement {
   byte[] status() {
     byte[] status = requests.clone();
     STATUS.set(status, condition());
-    FAULT_SENSED.set(status, isFaultSensed());
+    if (type == ElementType.SLOT) {
+      FAULT_SENSED.set(status, isFaultSensed());
+      IDENT.set(status, hardware().isLocateIndicatorOn(number));
+      FAULT_REQUESTED.set(status, hardware().isFaultIndicatorOn(number));
+    }
     return status;
   }
 

@@ -2,6 +2,7 @@ package com.example;
 
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.time.Duration;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
@@ -16,6 +17,7 @@ import org.sassim.testkit.conformance.Conformance;
 import org.sassim.testkit.explore.ExplorationFailure;
 import org.sassim.testkit.explore.Explorer;
 import org.sassim.testkit.explore.Scenario;
+import org.sassim.testkit.generate.Fault;
 
 class DiscoveryTest {
   static Scenario scenario(Function<InitiatorContext, Discovery> firmware) {
@@ -40,6 +42,15 @@ class DiscoveryTest {
     assertThatThrownBy(() -> Explorer.of(scenario).seeds(1_000).run())
         .isInstanceOf(ExplorationFailure.class)
         .hasMessageContaining("The topology of host");
+  }
+
+  @Test
+  void aReplayIsARegressionTest() {
+    Fault reset = Fault.of(Fault.Kind.HARD_RESET, "disk0", 0).at(Duration.ofMillis(1897));
+
+    assertThatThrownBy(() -> Explorer.of(scenario(HastyDiscovery::new)).replay(7, reset))
+        .hasMessageContaining("lacks disk0");
+    Explorer.of(scenario(MendedDiscovery::new)).replay(7, reset);
   }
 
   @Test

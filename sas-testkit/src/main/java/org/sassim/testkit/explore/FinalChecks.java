@@ -36,7 +36,7 @@ final class FinalChecks {
 
   /** Each host can read and write its disks, and cures those that hang if a host can. */
   void checkProgress() {
-    for (Disk disk : Truth.all(domain, Disk.class)) {
+    for (Device disk : data.disks(domain)) {
       stage.hosts().stream()
           .filter(host -> host.sees(disk) && Truth.mayUse(host, disk))
           .forEach(host -> checkUse(host, disk));
@@ -45,11 +45,11 @@ final class FinalChecks {
 
   /** For checks that cannot tell whether a driver was right to take a disk out of service. */
   void reseatDisksInDoubt() {
-    Truth.all(domain, Disk.class).stream().filter(stage::mayBeGivenUp).forEach(this::reseat);
+    data.disks(domain).stream().filter(stage::mayBeGivenUp).forEach(this::reseat);
   }
 
-  private void checkUse(Initiator host, Disk disk) {
-    for (int chances = disk.isAnswering() ? 1 : CHANCES_TO_CURE; ; chances--) {
+  private void checkUse(Initiator host, Device disk) {
+    for (int chances = isAnswering(disk) ? 1 : CHANCES_TO_CURE; ; chances--) {
       try {
         use(host, disk);
         return;
@@ -60,29 +60,35 @@ final class FinalChecks {
           return;
         }
         if (chances == 1) {
-          throw disk.isAnswering() ? failure : neverCured(host, disk, failure);
+          throw isAnswering(disk) ? failure : neverCured(host, disk, failure);
         }
       }
     }
   }
 
   private static RuntimeException neverCured(
-      Initiator host, Disk disk, OperationFailedException failure) {
+      Initiator host, Device disk, OperationFailedException failure) {
     return new IllegalStateException(
         "%s still hangs, although %s could cure it by a reset, and has had %s commands fail. The last: %s"
             .formatted(disk, host, CHANCES_TO_CURE, failure.getMessage()));
   }
 
-  private void use(Initiator host, Disk disk) {
+  private void use(Initiator host, Device disk) {
     data.readBack(host, disk).await();
     data.write(host, disk, 0, 1).await();
   }
 
-  private void reseat(Disk disk) {
+  private void reseat(Device disk) {
     disk.powerOff();
-    disk.resumeAnswering();
+    if (disk instanceof Disk builtIn) {
+      builtIn.resumeAnswering();
+    }
     domain.runFor(TIME_TO_RESEAT);
     disk.powerOn();
     domain.settle();
+  }
+
+  private static boolean isAnswering(Device device) {
+    return !(device instanceof Disk disk) || disk.isAnswering();
   }
 }

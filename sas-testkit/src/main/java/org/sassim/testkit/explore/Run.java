@@ -18,7 +18,6 @@ import org.sassim.phy.model.Pending;
 import org.sassim.phy.model.Scheduler;
 import org.sassim.testkit.check.ProtocolChecker;
 import org.sassim.testkit.fault.Stage;
-import org.sassim.testkit.generate.DataChecker;
 import org.sassim.testkit.generate.Fault;
 import org.sassim.testkit.support.Recorder;
 import org.sassim.testkit.support.Truth;
@@ -51,7 +50,6 @@ final class Run {
   private final long seed;
   private final Domain domain;
   private final Trial trial;
-  private final DataChecker data = new DataChecker();
   private final Queue<Pending<?>> work = new ArrayDeque<>();
   private final LostBroadcasts lostBroadcasts;
   private final Encounters encounters;
@@ -99,7 +97,7 @@ final class Run {
 
   /** A hang that stays is the hosts' to cure, so it is mended last. */
   private void judge() {
-    FinalChecks checks = new FinalChecks(domain, data);
+    FinalChecks checks = new FinalChecks(domain, trial.data);
     comeToRest();
     if (trial.builtInTraffic) {
       checks.checkTopologies();
@@ -168,7 +166,7 @@ final class Run {
         task -> work.add(powered.then(on -> scheduler.start("the scenario", task))));
     encounters.begin();
     if (trial.builtInTraffic) {
-      Stage.of(domain).listen(new Traffic(domain, data, this::random, work));
+      Stage.of(domain).listen(new Traffic(domain, trial.data, this::random, work));
     }
     faults.forEach(fault -> work.add(fault.inject(domain)));
   }

@@ -12,6 +12,7 @@ import org.sassim.domain.Device;
 import org.sassim.domain.Domain;
 import org.sassim.testkit.check.ProtocolChecker;
 import org.sassim.testkit.fault.Stage;
+import org.sassim.testkit.generate.DataChecker;
 import org.sassim.testkit.generate.Fault;
 
 /** One run of a scenario. */
@@ -22,6 +23,7 @@ public final class Trial {
   final Set<Device> spared = new LinkedHashSet<>();
   final List<Runnable> tasks = new ArrayList<>();
   final List<Runnable> finalChecks = new ArrayList<>();
+  final DataChecker data = new DataChecker();
   boolean builtInTraffic = true;
 
   Trial(Domain domain, ProtocolChecker checker, SplittableRandom random) {
@@ -50,6 +52,14 @@ public final class Trial {
    */
   public void spare(Device... devices) {
     spared.addAll(List.of(devices));
+  }
+
+  /**
+   * Sends the explorer's reads and writes to an SSP target of your own too. It must begin with
+   * blank blocks, and keep them without power.
+   */
+  public void treatAsDisk(Device target, long blocks, int blockSize) {
+    data.treatAsDisk(target, blocks, blockSize);
   }
 
   /**

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sassim.domain.Cable;
-import org.sassim.domain.Disk;
+import org.sassim.domain.Device;
 import org.sassim.domain.Phy;
 import org.sassim.domain.SasDisk;
 import org.sassim.domain.access.DomainAccess;
@@ -21,7 +21,7 @@ public final class DiskSwap implements Effect {
 
   private final Stage stage;
   private final Phy place;
-  private final Disk disk;
+  private final Device disk;
   private final Duration gap;
 
   /**
@@ -31,13 +31,13 @@ public final class DiskSwap implements Effect {
 
   private final List<Runnable> undoPulling = new ArrayList<>();
   private @Nullable Cable stopgap;
-  private Disk visitor;
+  private Device visitor;
   private boolean mended;
 
   private DiskSwap(Stage stage, Phy place, Duration gap, @Nullable String destination) {
     this.stage = stage;
     this.place = place;
-    this.disk = (Disk) place.device();
+    this.disk = place.device();
     this.visitor = disk;
     this.gap = gap;
     this.destination = destination;

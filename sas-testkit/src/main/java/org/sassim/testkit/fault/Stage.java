@@ -18,7 +18,6 @@ import java.util.Set;
 import java.util.function.Function;
 import org.sassim.domain.Cable;
 import org.sassim.domain.Device;
-import org.sassim.domain.Disk;
 import org.sassim.domain.Domain;
 import org.sassim.domain.Initiator;
 import org.sassim.domain.Phy;
@@ -112,7 +111,7 @@ public final class Stage {
    * Whether a sound driver may have taken the disk out of service, since no recovery that it could
    * try was sure to work.
    */
-  public boolean mayBeGivenUp(Disk disk) {
+  public boolean mayBeGivenUp(Device disk) {
     return mayBeGivenUp.contains(disk);
   }
 
@@ -176,12 +175,12 @@ public final class Stage {
     return () -> reserved.remove(phy);
   }
 
-  boolean isAway(Disk disk) {
+  boolean isAway(Device disk) {
     return disk.phys().stream().anyMatch(setAside::containsKey);
   }
 
   /** Sets the disk's cables aside, until the result is run. */
-  Runnable takeAway(Disk disk) {
+  Runnable takeAway(Device disk) {
     Map<Phy, Cable> ends = new LinkedHashMap<>();
     for (Phy phy : disk.phys()) {
       phy.cable()

@@ -1,14 +1,20 @@
 package org.sassim.testkit.generate;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import com.google.common.collect.ListMultimap;
 import com.google.common.collect.MultimapBuilder;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalLong;
 import java.util.SplittableRandom;
+import org.sassim.domain.Device;
 import org.sassim.domain.Disk;
+import org.sassim.domain.Domain;
 import org.sassim.domain.Initiator;
 import org.sassim.phy.model.Pending;
 
@@ -30,22 +36,53 @@ public final class DataChecker {
     }
   }
 
+  private record Geometry(long blocks, int blockSize) {}
+
   private record Block(String disk, long address) {}
 
   private final ListMultimap<Block, Write> writes =
       MultimapBuilder.linkedHashKeys().arrayListValues().build();
+  private final Map<Device, Geometry> ownDisks = new LinkedHashMap<>();
   private long rank;
 
   /** Starts with every disk blank. */
   public DataChecker() {}
 
+  /**
+   * Lets workloads read and write an SSP target of your own too. It must begin with blank blocks,
+   * and keep them without power.
+   */
+  public void treatAsDisk(Device target, long blocks, int blockSize) {
+    checkArgument(
+        blocks > 0 && blockSize >= Long.BYTES,
+        "%s needs at least one block of 8 bytes, not %s of %s",
+        target,
+        blocks,
+        blockSize);
+    ownDisks.put(target, new Geometry(blocks, blockSize));
+  }
+
+  /** The disks of a domain, and the targets that it treats as such. */
+  public List<Device> disks(Domain domain) {
+    return domain.devices().stream()
+        .filter(device -> device instanceof Disk || ownDisks.containsKey(device))
+        .toList();
+  }
+
   /** Writes blocks whose content is unique to this write. */
   @CanIgnoreReturnValue
   public Pending<Void> write(Initiator host, Disk disk, long blockAddress, int blocks) {
+    return write(host, (Device) disk, blockAddress, blocks);
+  }
+
+  /** The same for any of the {@link #disks}. */
+  @CanIgnoreReturnValue
+  public Pending<Void> write(Initiator host, Device disk, long blockAddress, int blocks) {
+    int size = geometryOf(disk).blockSize;
     Write write = new Write(++rank);
-    ByteBuffer data = ByteBuffer.allocate(Math.multiplyExact(blocks, disk.blockSize()));
+    ByteBuffer data = ByteBuffer.allocate(Math.multiplyExact(blocks, size));
     for (long address = blockAddress; address < blockAddress + blocks; address++) {
-      data.put(content(write.start, address, disk.blockSize()));
+      data.put(content(write.start, address, size));
     }
     Pending<Void> pending = host.write(disk, blockAddress, data.array());
     for (long address = blockAddress; address < blockAddress + blocks; address++) {
@@ -57,8 +94,14 @@ public final class DataChecker {
   /** Reads blocks, and checks them if the read succeeds. */
   @CanIgnoreReturnValue
   public Pending<byte[]> read(Initiator host, Disk disk, long blockAddress, int blocks) {
+    return read(host, (Device) disk, blockAddress, blocks);
+  }
+
+  /** The same for any of the {@link #disks}. */
+  @CanIgnoreReturnValue
+  public Pending<byte[]> read(Initiator host, Device disk, long blockAddress, int blocks) {
     long start = ++rank;
-    int size = disk.blockSize();
+    int size = geometryOf(disk).blockSize;
     return host.read(disk, blockAddress, blocks)
         .onSuccess(
             data -> {
@@ -80,6 +123,12 @@ public final class DataChecker {
   /** Reads and checks every block of a disk up to the last that was written, and at least one. */
   @CanIgnoreReturnValue
   public Pending<byte[]> readBack(Initiator host, Disk disk) {
+    return readBack(host, (Device) disk);
+  }
+
+  /** The same for any of the {@link #disks}. */
+  @CanIgnoreReturnValue
+  public Pending<byte[]> readBack(Initiator host, Device disk) {
     long last =
         writes.keySet().stream()
             .filter(block -> block.disk.equals(disk.name()))
@@ -87,6 +136,19 @@ public final class DataChecker {
             .max()
             .orElse(0);
     return read(host, disk, 0, Math.toIntExact(last + 1));
+  }
+
+  long blocksOf(Device disk) {
+    return geometryOf(disk).blocks;
+  }
+
+  private Geometry geometryOf(Device device) {
+    Geometry geometry =
+        device instanceof Disk disk
+            ? new Geometry(disk.blocks(), disk.blockSize())
+            : ownDisks.get(device);
+    checkArgument(geometry != null, "%s is no disk; call treatAsDisk first", device);
+    return geometry;
   }
 
   private void check(Initiator host, Block block, byte[] data, long readStart) {

@@ -198,7 +198,7 @@ final class FaultDraw {
       case DISK_REPLACED ->
           fault.withDelay(Duration.ofNanos(choose.between(50 * MILLISECOND, 3 * SECOND)));
       case MEDIUM_ERROR ->
-          fault.inBlock(choose.below(Workload.blocksUsedOf((Disk) place.device())));
+          fault.inBlock(choose.below(Workload.blocksUsedOf(((Disk) place.device()).blocks())));
       case LOST, DAMAGED -> fault.hitting(choose.among(victimsFrom(place)));
       case DISK_MOVED -> fault.to(choose.among(FaultKinds.withFreeBays(devices)).name());
       default -> fault;
@@ -212,13 +212,13 @@ final class FaultDraw {
       return from instanceof SataDisk ? FROM_SATA : TO_SATA;
     }
     List<Fault.Victim> victims = new ArrayList<>();
-    if (!(from instanceof Disk || to instanceof Initiator)) {
+    if (!(FaultKinds.isTarget(from) || to instanceof Initiator)) {
       victims.addAll(TO_TARGETS);
     }
-    if (!(from instanceof Initiator || to instanceof Disk) || victims.isEmpty()) {
+    if (!(from instanceof Initiator || FaultKinds.isTarget(to)) || victims.isEmpty()) {
       victims.addAll(TO_HOSTS);
     }
-    if (from instanceof Disk || to instanceof Disk) {
+    if (FaultKinds.isTarget(from) || FaultKinds.isTarget(to)) {
       victims.removeAll(List.of(SMP_REQUEST, SMP_RESPONSE, BROADCAST));
     }
     return victims;

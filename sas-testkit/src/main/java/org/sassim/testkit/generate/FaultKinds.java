@@ -21,6 +21,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import org.sassim.domain.Device;
 import org.sassim.domain.Disk;
+import org.sassim.domain.EndDevice;
 import org.sassim.domain.Expander;
 import org.sassim.domain.Phy;
 import org.sassim.domain.SasDisk;
@@ -41,15 +42,16 @@ final class FaultKinds {
   private static final ImmutableSet<Fault.Kind> BY_A_GUEST =
       Sets.immutableEnumSet(FOREIGN_RESET, FOREIGN_AFFILIATION, ZONING_CHANGE);
 
+  private record Sort(String name, Predicate<Device> holds) {}
+
   private FaultKinds() {}
 
   /** Why a kind cannot strike at a phy, if it cannot. It completes a sentence about the phy. */
   static Optional<String> obstacle(Fault.Kind kind, Phy place) {
     Device device = place.device();
-    Class<? extends Device> needed = deviceFor(kind);
-    if (!needed.isInstance(device)) {
-      return Optional.of(
-          "is not a phy of a" + (needed == Expander.class ? "n " : " ") + needed.getSimpleName());
+    Sort needed = sortFor(kind);
+    if (!needed.holds.test(device)) {
+      return Optional.of("is not a phy of " + needed.name);
     }
     if (needsCable(kind) && Stage.of(device.domain()).cableOf(place).isEmpty()) {
       return Optional.of("has no cable");
@@ -71,7 +73,7 @@ final class FaultKinds {
                 ? roomy.contains(phy.peer().orElseThrow().device())
                 : kind != DISK_MOVED || !roomy.isEmpty();
     return devices.stream()
-        .filter(deviceFor(kind)::isInstance)
+        .filter(sortFor(kind).holds)
         .map(
             device ->
                 device.phys().stream()
@@ -92,21 +94,22 @@ final class FaultKinds {
         .toList();
   }
 
-  private static Class<? extends Device> deviceFor(Fault.Kind kind) {
+  /** An end device with its own transport layer is most often a target. */
+  static boolean isTarget(Device device) {
+    return device instanceof Disk || device instanceof EndDevice;
+  }
+
+  private static Sort sortFor(Fault.Kind kind) {
     return switch (kind) {
       case UNPLUG, CUT, BIT_ERRORS, BURST, LINK_RESET, HARD_RESET, POWER_OFF, LOST, DAMAGED, OWN ->
-          Device.class;
-      case HANG,
-          SLOW_COMMANDS,
-          MEDIUM_ERROR,
-          DISK_REPLACED,
-          DISK_MOVED,
-          FOREIGN_RESET,
-          ZONING_CHANGE ->
-          Disk.class;
-      case TASK_SET_FULL -> SasDisk.class;
-      case NCQ_ERROR, FOREIGN_AFFILIATION -> SataDisk.class;
-      case EXPANDER_REBOOT, SLOW_SMP, REDUCED_FUNCTIONALITY -> Expander.class;
+          new Sort("a device", device -> true);
+      case DISK_MOVED, FOREIGN_RESET, ZONING_CHANGE -> new Sort("a target", FaultKinds::isTarget);
+      case HANG, SLOW_COMMANDS, MEDIUM_ERROR, DISK_REPLACED ->
+          new Sort("a disk", Disk.class::isInstance);
+      case TASK_SET_FULL -> new Sort("a SAS disk", SasDisk.class::isInstance);
+      case NCQ_ERROR, FOREIGN_AFFILIATION -> new Sort("a SATA disk", SataDisk.class::isInstance);
+      case EXPANDER_REBOOT, SLOW_SMP, REDUCED_FUNCTIONALITY ->
+          new Sort("an expander", Expander.class::isInstance);
     };
   }
 

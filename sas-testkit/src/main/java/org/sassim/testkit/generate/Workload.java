@@ -10,7 +10,6 @@ import java.util.random.RandomGenerator;
 import net.jqwik.api.Arbitrary;
 import org.jspecify.annotations.Nullable;
 import org.sassim.domain.Device;
-import org.sassim.domain.Disk;
 import org.sassim.domain.Domain;
 import org.sassim.domain.Initiator;
 import org.sassim.phy.model.OperationFailedException;
@@ -55,8 +54,8 @@ public final class Workload {
     return new Workload(rows, requireNonNull(disk));
   }
 
-  static int blocksUsedOf(Disk disk) {
-    return (int) Math.min(BLOCKS, disk.blocks());
+  static int blocksUsedOf(long blocks) {
+    return (int) Math.min(BLOCKS, blocks);
   }
 
   /**
@@ -100,21 +99,21 @@ public final class Workload {
     private void begin(Choices choose) {
       List<Initiator> hosts = Stage.of(domain).hosts().stream().filter(Device::isPowered).toList();
       Initiator host = hosts.isEmpty() ? null : choose.among(hosts);
-      List<Disk> disks =
+      List<Device> disks =
           host == null
               ? List.of()
-              : Truth.all(domain, Disk.class).stream()
+              : data.disks(domain).stream()
                   .filter(disk -> host.sees(disk) && Truth.mayUse(host, disk))
                   .toList();
       if (host == null || disks.isEmpty()) {
         ended();
         return;
       }
-      Disk disk = choose.among(disks);
+      Device disk = choose.among(disks);
       if (favorite != null && !choose.oneIn(3)) {
         disk = disks.stream().filter(each -> each.name().equals(favorite)).findAny().orElse(disk);
       }
-      int room = blocksUsedOf(disk);
+      int room = blocksUsedOf(data.blocksOf(disk));
       int blocks = (int) choose.between(1, Math.max(1, room / 2));
       int address = choose.below(room - blocks + 1);
       Pending<?> operation =

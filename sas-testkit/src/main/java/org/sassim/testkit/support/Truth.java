@@ -12,11 +12,10 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.sassim.domain.Device;
-import org.sassim.domain.Disk;
 import org.sassim.domain.Domain;
 import org.sassim.domain.Initiator;
 import org.sassim.domain.Phy;
-import org.sassim.domain.SasDisk;
+import org.sassim.domain.SataDisk;
 import org.sassim.domain.Target;
 import org.sassim.link.SasAddress;
 import org.sassim.smp.topology.Topology;
@@ -105,7 +104,7 @@ public final class Truth {
   }
 
   /** Hosts keep their affiliations, so a SATA disk is left to the first initiator of the domain. */
-  public static boolean mayUse(Initiator host, Disk disk) {
-    return disk instanceof SasDisk || all(host.domain(), Initiator.class).get(0).equals(host);
+  public static boolean mayUse(Initiator host, Device disk) {
+    return !(disk instanceof SataDisk) || all(host.domain(), Initiator.class).get(0).equals(host);
   }
 }

@@ -11,16 +11,21 @@ import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.assertj.core.api.Assertions;
 import org.junit.jupiter.api.Test;
+import org.sassim.domain.Device;
 import org.sassim.domain.Domain;
 import org.sassim.domain.Expander;
 import org.sassim.domain.InitiatorOptions;
 import org.sassim.domain.Trace;
+import org.sassim.domain.enddevice.EndDeviceFirmware;
+import org.sassim.domain.enddevice.PortRole;
 import org.sassim.domain.host.HostDriver;
 import org.sassim.domain.recovery.ErrorRecovery;
 import org.sassim.domain.recovery.FailedAttempt;
@@ -256,6 +261,29 @@ class ExplorerTest {
                         }));
 
     assertThatThrownBy(quiet(misplacesWrites)::run).hasMessageContaining("host read block");
+  }
+
+  @Test
+  void anEndDeviceGetsTrafficIfItIsTreatedAsADisk() {
+    Function<Boolean, Scenario> mute =
+        treated ->
+            trial -> {
+              Domain domain = trial.domain();
+              Device target =
+                  domain.addEndDevice(
+                      "mute",
+                      1,
+                      Set.of(PortRole.SSP_TARGET),
+                      hardware -> new EndDeviceFirmware() {});
+              domain.connect(domain.addInitiator("host", 1), target);
+              if (treated) {
+                trial.treatAsDisk(target, 8, 512);
+              }
+            };
+
+    quiet(mute.apply(false)).replay(1);
+    assertThatThrownBy(() -> quiet(mute.apply(true)).replay(1))
+        .hasMessageContaining("read of 1 block at block 0 from mute");
   }
 
   @Test

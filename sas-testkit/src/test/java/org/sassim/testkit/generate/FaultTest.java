@@ -358,7 +358,7 @@ class FaultTest {
   void aFaultThatDoesNotFitIsRefused() {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> on(sas, Fault.Kind.NCQ_ERROR).inject(domain))
-        .withMessageContaining("sas phy 0 is not a phy of a SataDisk");
+        .withMessageContaining("sas phy 0 is not a phy of a SATA disk");
     assertThatIllegalArgumentException()
         .isThrownBy(() -> Fault.own("smoke", "sas").inject(domain))
         .withMessageContaining("trial.addFault");

@@ -1,6 +1,7 @@
 package org.sassim.domain.adapter;
 
 import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Iterables;
 import java.util.ArrayList;
@@ -171,7 +172,7 @@ public final class AdapterHardware {
     }
 
     private AdapterPhy phyOf(PhyLink link) {
-      return Iterables.find(phys, phy -> phy.link == link);
+      return requireNonNull(Iterables.find(phys, phy -> phy.link == link));
     }
   }
 }

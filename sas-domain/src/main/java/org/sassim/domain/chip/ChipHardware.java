@@ -4,7 +4,6 @@ import static com.google.common.base.Preconditions.checkState;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
-import com.google.common.collect.Iterables;
 import java.util.BitSet;
 import java.util.Optional;
 import java.util.Set;
@@ -46,7 +45,7 @@ public final class ChipHardware {
     expander.addLinkListener(phy -> linkChanged(phy.identifier()));
     expander.bpp().setListener(new Broadcasts());
     enclosure =
-        Iterables.getLast(expander.phys()).layer() instanceof VirtualPhy virtual
+        expander.phys().get(expander.phys().size() - 1).layer() instanceof VirtualPhy virtual
             ? new EnclosureTarget(
                 expander,
                 virtual,

@@ -79,8 +79,9 @@ final class Recabling {
   }
 
   /** A phy that a host disabled to break a loop stays so until somebody resets it. */
-  private static void enable(List<Phy> phys) {
+  private void enable(List<Phy> phys) {
     phys.stream()
+        .filter(phy -> rig.has(Shape.LOOPS))
         .filter(phy -> phy.device() instanceof Expander && phy.device().isPowered())
         .filter(phy -> phy.physicalRate() == NegotiatedRate.DISABLED)
         .forEach(Phy::linkReset);

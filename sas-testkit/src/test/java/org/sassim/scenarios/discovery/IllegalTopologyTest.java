@@ -8,6 +8,7 @@ import static org.sassim.scenarios.discovery.Domains.diskOn;
 import static org.sassim.scenarios.discovery.Domains.problemsOf;
 import static org.sassim.scenarios.discovery.Domains.reaches;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -26,6 +27,7 @@ import org.sassim.domain.Domain;
 import org.sassim.domain.Expander;
 import org.sassim.domain.Initiator;
 import org.sassim.domain.SasDisk;
+import org.sassim.domain.SataDisk;
 import org.sassim.scenarios.Checked;
 import org.sassim.scenarios.CheckedDomains;
 import org.sassim.smp.topology.TopologyProblem;
@@ -51,6 +53,31 @@ class IllegalTopologyTest {
     ring.get(1).phy(1).linkReset();
     domain.settle();
     assertKnowsTheTruth(domain, host);
+  }
+
+  @Test
+  void aCableThatMovedFromABusyExpanderIsNoLoop() {
+    Expander busy =
+        domain.addExpander("busy", 4, options -> options.phyBusy(Duration.ofSeconds(1)));
+    Expander other = domain.addExpander("other", 4);
+    Expander shelf = domain.addExpander("shelf", 4);
+    SataDisk disk = domain.addSataDisk("disk");
+    domain.connect(busy, host);
+    domain.connect(busy, other);
+    Cable moved = domain.connect(busy, shelf);
+    bringUp(domain);
+    // The host meets PHY BUSY, and leaves that expander alone for a second.
+    busy.phy(2).linkReset();
+    domain.runFor(Duration.ofMillis(1));
+
+    moved.remove();
+    domain.connect(busy, disk);
+    domain.connect(other, shelf);
+    domain.settle();
+
+    assertKnowsTheTruth(domain, host);
+    assertThat(host.sees(disk)).isTrue();
+    assertThat(host.sees(shelf)).isTrue();
   }
 
   @Test

@@ -87,10 +87,8 @@ final class InitiatorRole implements Role {
   public void passEnded(PortProcess port, boolean changed, Runnable then) {
     View view = requireNonNull(views.get(port));
     Survey survey = port.survey();
-    if (changed || view.loops.exist()) {
-      view.loops.update(survey);
-    }
-    if (changed) {
+    boolean loopsChanged = (changed || view.loops.mayExist()) && view.loops.update(survey);
+    if (changed || loopsChanged) {
       Topology.Builder found = Topology.builder();
       found.add(port.first().uplink().get(0).far().device());
       survey.open().forEach(expander -> addAttachments(expander, found));

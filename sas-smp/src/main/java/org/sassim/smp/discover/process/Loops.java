@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.sassim.link.SasAddress;
 import org.sassim.smp.PhyOperation;
 import org.sassim.smp.topology.TopologyProblem;
@@ -47,12 +48,17 @@ final class Loops {
   private Set<Pair> confirmed = Set.of();
   private final Multiset<Pair> attempts = TreeMultiset.create();
 
-  boolean exist() {
-    return !present.isEmpty();
+  /** Whether a loop showed only in a view that may be out of date. */
+  private boolean suspected;
+
+  boolean mayExist() {
+    return suspected || !present.isEmpty();
   }
 
-  void update(Survey survey) {
+  /** Returns whether the loops are others than before. */
+  boolean update(Survey survey) {
     Set<Pair> found = new TreeSet<>();
+    suspected = false;
     for (Node expander : survey.expanders()) {
       for (PhyState phy : expander.phys()) {
         if (phy.leadsToExpander()) {
@@ -63,11 +69,19 @@ final class Loops {
                       far != expander.parent
                           && far.parent != expander
                           && far.farEndOf(phy).leadsTo(expander.address))
-              .ifPresent(far -> found.add(linkToBreak(expander, far)));
+              .ifPresent(
+                  far -> {
+                    if (isCertain(expander, phy, far)) {
+                      found.add(linkToBreak(expander, far));
+                    } else {
+                      suspected = true;
+                    }
+                  });
         }
       }
     }
     confirmed = Sets.intersection(found, present).immutableCopy();
+    boolean differ = !found.equals(present);
     present = found;
     attempts.retainAll(found);
     closing.keySet().removeIf(pair -> !found.contains(pair) && disabledEnd(survey, pair).isEmpty());
@@ -77,6 +91,20 @@ final class Loops {
       ends.put(pair.higher, lanes(survey, pair.higher, pair.lower));
       closing.put(pair, ends);
     }
+    return differ;
+  }
+
+  /**
+   * A cable that has moved looks like a loop while its old end is still remembered: in an expander
+   * that could not be read, or on a phy that is being reset.
+   */
+  private static boolean isCertain(Node one, PhyState closing, Node other) {
+    return closing.heldSince() == null
+        && Stream.concat(one.path(), other.path())
+            .allMatch(
+                node ->
+                    node.visits.wasReadLastTime()
+                        && node.uplink().stream().anyMatch(lane -> lane.heldSince() == null));
   }
 
   List<TopologyProblem> problems(Survey survey) {

@@ -84,6 +84,11 @@ final class Visits {
     return Optional.ofNullable(setback);
   }
 
+  /** An expander that is configuring itself still reports its phys. */
+  boolean wasReadLastTime() {
+    return setback == null || setback.kind() == Setback.Kind.CONFIGURING;
+  }
+
   boolean isUnreachable() {
     return setback != null && setback.kind() == Setback.Kind.UNREACHABLE;
   }

@@ -1,8 +1,6 @@
 package org.sassim.soak;
 
 import com.google.common.collect.LinkedHashMultimap;
-import com.google.common.collect.LinkedListMultimap;
-import com.google.common.collect.ListMultimap;
 import com.google.common.collect.Lists;
 import com.google.common.collect.SetMultimap;
 import java.util.ArrayList;
@@ -32,12 +30,9 @@ final class AccessTrial {
 
   private static final ScsiRequest TEST_UNIT_READY = ScsiRequest.of(0, 0, 0, 0, 0, 0);
 
-  /** A host, and the first of its addresses that reaches a disk, which is the one that it uses. */
-  private record User(Initiator host, SasAddress address) {}
-
   private final Rig rig;
   private final Traffic traffic;
-  private final ListMultimap<Disk, User> users = LinkedListMultimap.create();
+  private final SetMultimap<Disk, Sight> paths = LinkedHashMultimap.create();
   private final SetMultimap<Initiator, SasAddress> sasPorts = LinkedHashMultimap.create();
   private final SetMultimap<Initiator, Phy> forbidden = LinkedHashMultimap.create();
 
@@ -48,23 +43,26 @@ final class AccessTrial {
   }
 
   void run() {
-    for (Disk disk : List.copyOf(users.keySet())) {
-      if (disk instanceof SataDisk sata) {
-        users.replaceValues(disk, admittedBy(sata, List.copyOf(users.get(disk))));
+    SetMultimap<Disk, Initiator> users = LinkedHashMultimap.create();
+    for (Disk disk : paths.keySet()) {
+      List<Sight> candidates = List.copyOf(paths.get(disk));
+      if (disk instanceof SasDisk sas) {
+        start(candidates.get(0).host, sas);
       } else {
-        start(users.get(disk).get(0).host, (SasDisk) disk);
+        candidates = admittedBy(disk, candidates);
       }
+      candidates.forEach(sight -> users.put(disk, sight.host));
       if (disk instanceof SataDisk && users.get(disk).size() > 1) {
         rig.story.reach(Shape.SHARED_SATA);
       }
     }
     List<Pending<?>> work = new ArrayList<>();
-    users.forEach((disk, user) -> work.add(traffic.readAll(user.host, disk)));
+    users.forEach((disk, host) -> work.add(traffic.readAll(host, disk)));
     work.forEach(Pending::await);
     users.forEach(
-        (disk, user) -> {
+        (disk, host) -> {
           for (int count = rig.has(Shape.WIDE_PORTS) ? COMMANDS_AT_ONCE : 1; count > 0; count--) {
-            work.add(traffic.readOrWrite(user.host, disk));
+            work.add(traffic.readOrWrite(host, disk));
           }
         });
     sasPorts.forEach((host, port) -> work.add(host.read(Target.at(port), 0, 1)));
@@ -76,9 +74,8 @@ final class AccessTrial {
     forbidden.putAll(host, sight.forbidden);
     for (Phy phy : sight.disks) {
       Disk disk = (Disk) phy.device();
-      if (rig.mayUse(host, disk)
-          && users.get(disk).stream().noneMatch(user -> user.host.equals(host))) {
-        users.put(disk, new User(host, sight.address));
+      if (rig.mayUse(host, disk)) {
+        paths.put(disk, sight);
       }
       if (disk instanceof SasDisk && rig.has(Shape.DUAL_PATH)) {
         sasPorts.put(host, phy.sasAddress());
@@ -96,18 +93,18 @@ final class AccessTrial {
   }
 
   /** A bridge with a single affiliation serves one host (7.17.4). */
-  private List<User> admittedBy(SataDisk disk, List<User> candidates) {
+  private List<Sight> admittedBy(Disk disk, List<Sight> candidates) {
     Phy bay = disk.phy(0).peer().orElseThrow();
     if (!(bay.device() instanceof Expander expander) || rig.sharing.contains(expander)) {
       return candidates;
     }
-    User first = rig.dice.pick(candidates);
+    Sight first = rig.dice.pick(candidates);
     Optional<SasAddress> owner =
         new Affiliations(rig)
-            .ownerAmong(Lists.transform(candidates, User::address), first.host, bay);
+            .ownerAmong(Lists.transform(candidates, sight -> sight.address), first.host, bay);
     return List.of(
         candidates.stream()
-            .filter(user -> owner.equals(Optional.of(user.address)))
+            .filter(sight -> owner.equals(Optional.of(sight.address)))
             .findFirst()
             .orElse(first));
   }

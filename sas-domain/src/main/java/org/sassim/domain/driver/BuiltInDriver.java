@@ -51,7 +51,7 @@ final class BuiltInDriver extends HostDriver implements PortDiscovery.Listener {
     this.adapter = adapter;
     this.image = image;
     adapter.phys().forEach(phy -> ports.computeIfAbsent(phy.sasAddress(), this::newPort));
-    sata = new SataDriver(adapter, image.sata, () -> outermost);
+    sata = new SataDriver(adapter, image.sata, () -> outermost, this::allRoutesTo);
     blocks =
         new BlockDriver(adapter.scheduler(), new Disks(), image.ssp.recovery(), image.queueDepth);
     topology = allTopologies();
@@ -77,7 +77,6 @@ final class BuiltInDriver extends HostDriver implements PortDiscovery.Listener {
   @Override
   public void linkDown(int phy) {
     sata.linkDown(phy);
-    sata.somethingChanged();
   }
 
   @Override
@@ -216,6 +215,13 @@ final class BuiltInDriver extends HostDriver implements PortDiscovery.Listener {
       }
     }
     return portOf(0);
+  }
+
+  private List<Route> allRoutesTo(SasAddress target) {
+    return ports.values().stream()
+        .filter(port -> port.discovery.topology().contains(target))
+        .map(port -> port.discovery.routeTo(target))
+        .toList();
   }
 
   private Topology allTopologies() {

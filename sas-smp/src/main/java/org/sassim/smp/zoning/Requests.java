@@ -51,8 +51,14 @@ final class Requests {
     ways.putIfAbsent(expander, phy);
   }
 
-  void reachThrough(SasAddress neighbour, SasAddress expander) {
-    reachBy(requireNonNull(ways.get(neighbour)), expander);
+  /** Returns whether that is the first choice. */
+  boolean reachThrough(SasAddress neighbour, SasAddress expander) {
+    return ways.putIfAbsent(expander, requireNonNull(ways.get(neighbour))) == null;
+  }
+
+  /** Lets another port try an expander that has never answered. */
+  void forgetWayTo(SasAddress expander) {
+    ways.remove(expander);
   }
 
   /**

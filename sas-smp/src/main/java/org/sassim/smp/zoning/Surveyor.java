@@ -103,7 +103,7 @@ final class Surveyor {
             && discover(from.node.address(), Smp.discover(phy.phyIdentifier())).isEmpty())) {
       return Optional.empty();
     }
-    requests.reachThrough(from.node.address(), next);
+    boolean isFirstTry = requests.reachThrough(from.node.address(), next);
     try {
       return Optional.of(visit(next));
     } catch (OperationFailedException failure) {
@@ -111,6 +111,9 @@ final class Surveyor {
       // Requests for an expander inside the ZPSDS may be routed into a loop's cable outside it.
       if (!from.underOldZoning || (isInside && !hasExpanderOnBoundary(known))) {
         throw failure;
+      }
+      if (isFirstTry) {
+        requests.forgetWayTo(next);
       }
       barred.add(next);
       return Optional.empty();

@@ -12,9 +12,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.sassim.domain.Cable;
 import org.sassim.domain.Domain;
 import org.sassim.domain.Expander;
@@ -274,6 +276,30 @@ class DiscoverProcessTest {
 
     assertThat(muxer.phys()).extracting(Phy::logicalRate).containsOnly(NegotiatedRate.G3);
     assertKnowsTheTruth(domain, muxer);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 500, 1_000, 2_000})
+  void twoHostsThatMultiplexDoNotKeepResettingTheirLinks(int microsecondsApart) {
+    Expander jbod = domain.addExpander("jbod", 4, options -> options.multiplexing(LinkRate.G3));
+    domain.connect(jbod, domain.addSasDisk("disk", options -> options.maxRate(LinkRate.G2)));
+    List<Initiator> hosts =
+        Stream.of("red", "blue")
+            .map(name -> domain.addInitiator(name, 1, InitiatorOptions::multiplexingByDiscovery))
+            .toList();
+    hosts.forEach(each -> domain.connect(each, jbod));
+    bringUp(domain);
+    domain.setLimits(Duration.ofSeconds(10), 1_000_000);
+
+    hosts.get(0).phy(0).linkReset();
+    domain.runFor(Duration.ofNanos(1_000L * microsecondsApart));
+    hosts.get(1).phy(0).linkReset();
+    domain.settle();
+
+    hosts.forEach(each -> assertThat(each.phy(0).logicalRate()).isEqualTo(NegotiatedRate.G3));
+    hosts.get(1).powerOff();
+    domain.settle();
+    assertThat(hosts.get(0).phy(0).logicalRate()).isEqualTo(NegotiatedRate.G2);
   }
 
   @Test

@@ -73,6 +73,28 @@ class UnknownOccupantTest {
 
   @ParameterizedTest
   @EnumSource
+  void aDiskComesAndGoesWithoutEverHavingALink(Call call) {
+    put(first, 1);
+    domain.powerOn();
+    domain.settle();
+    host.read(first, 0, 1).await();
+    second.powerOff();
+    put(first, 2);
+    put(second, 1);
+    Pending<?> write = write(call, second);
+    domain.runFor(Duration.ofMillis(50));
+
+    put(second, 3);
+    put(first, 1);
+    second.powerOn();
+
+    domain.settle();
+    assertThat(write.isDone()).isTrue();
+    assertThat(host.read(first, 0, 1).await()).containsOnly(0);
+  }
+
+  @ParameterizedTest
+  @EnumSource
   void aCommandForAnAddressGoesToTheFirstDiskThatIsFoundThere(Call call) {
     put(first, 1);
     domain.powerOn();

@@ -61,6 +61,20 @@ class ZonedLoopTest {
     assertThat(admin).sees(disk).reaches(disk);
   }
 
+  @Test
+  void aManagerWithTwoAddressesTriesTheOtherWhereOneIsBarred() {
+    Initiator dual =
+        domain.addInitiator("dual", 2, options -> options.phyAddress(0x5000_0000_00AA_0000L, 1));
+    domain.connect(near, dual);
+    domain.connect(far, dual);
+    domain.settle();
+
+    dual.zone(zones -> zones.allow(dual, disk)).await();
+    domain.settle();
+
+    assertThat(dual).reaches(disk);
+  }
+
   private void zone() {
     admin.zone(zones -> zones.allow(admin, disk)).await();
     domain.settle();

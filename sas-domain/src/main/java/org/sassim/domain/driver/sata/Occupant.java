@@ -1,9 +1,5 @@
 package org.sassim.domain.driver.sata;
 
-import com.google.common.collect.Range;
-import com.google.common.collect.RangeSet;
-import com.google.common.collect.TreeRangeSet;
-import java.util.Iterator;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sassim.link.SasAddress;
@@ -27,11 +23,6 @@ final class Occupant {
           Failure.Kind.MAYBE_REPLACED,
           "another disk may have taken the place of the one it was for");
 
-  private static final int MOST_RANGES = 64;
-
-  /** When it is unknown which disk was there: before the first look, and between two signs. */
-  private final RangeSet<Long> unknown = TreeRangeSet.create();
-
   private @Nullable Identity identity;
 
   /** Whether a disk may have left that was never identified, so that any is taken for another. */
@@ -43,6 +34,9 @@ final class Occupant {
   private long lastSign;
   private long replacedAt;
 
+  /** It is unknown which disk a command with a lower mark was for, whichever is found now. */
+  private long unknownBefore;
+
   /** Any of the signs so far may have been for this slot. */
   Occupant(long mark) {
     sign(mark);
@@ -50,21 +44,23 @@ final class Occupant {
 
   /** Something has happened that a swap of the disk would cause. */
   void sign(long mark) {
-    if (inDoubt) {
-      unknown.add(Range.closedOpen(lastSign, mark));
-    }
-    if (unknown.asRanges().size() > MOST_RANGES) {
-      Iterator<Range<Long>> oldest = unknown.asRanges().iterator();
-      unknown.add(oldest.next().span(oldest.next()));
+    if (identity == null) {
+      unknownBefore = mark;
     }
     lastSign = mark;
     inDoubt = true;
   }
 
+  /** The slot is out of sight, so another disk may come and go unseen. */
+  void outOfSight(long mark) {
+    unknownBefore = mark;
+    sign(mark);
+  }
+
   /** The link of a disk that was there has gone down. */
   void lost(long mark) {
     lostAStranger |= identity == null;
-    sign(mark);
+    outOfSight(mark);
   }
 
   /** A command goes to whichever disk is there, without a look. */
@@ -104,6 +100,6 @@ final class Occupant {
     if (mark < replacedAt) {
       return Optional.of(REPLACED);
     }
-    return unknown.contains(mark) ? Optional.of(MAYBE_REPLACED) : Optional.empty();
+    return mark < unknownBefore ? Optional.of(MAYBE_REPLACED) : Optional.empty();
   }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.sassim.domain.host.HostAdapter;
@@ -14,6 +15,7 @@ import org.sassim.link.SasAddress;
 import org.sassim.phy.model.Failure;
 import org.sassim.phy.model.Pending;
 import org.sassim.port.hardware.LinkPartner;
+import org.sassim.port.hardware.Route;
 import org.sassim.smp.DiscoverResponse;
 import org.sassim.transport.ata.AtaCommand;
 import org.sassim.transport.ata.AtaRecovery;
@@ -33,15 +35,24 @@ public final class SataDriver {
   final HostAdapter adapter;
   final Settings settings;
   private final Supplier<HostDriver> outermost;
+
+  /** A route from each address of the host that has found a target. */
+  private final Function<SasAddress, List<Route>> allRoutes;
+
   private final Map<SasAddress, Integer> ownPhys = new LinkedHashMap<>();
   private final Map<SasAddress, SataSlot> slots = new LinkedHashMap<>();
   private Predicate<SasAddress> wasPresent = address -> false;
   private long signs;
 
-  public SataDriver(HostAdapter adapter, Settings settings, Supplier<HostDriver> outermost) {
+  public SataDriver(
+      HostAdapter adapter,
+      Settings settings,
+      Supplier<HostDriver> outermost,
+      Function<SasAddress, List<Route>> allRoutes) {
     this.adapter = adapter;
     this.settings = settings;
     this.outermost = outermost;
+    this.allRoutes = allRoutes;
     adapter
         .phys()
         .forEach(phy -> ownPhys.put(adapter.sataAddress(phy.identifier()), phy.identifier()));
@@ -120,6 +131,18 @@ public final class SataDriver {
 
   HostDriver outermost() {
     return outermost.get();
+  }
+
+  /** The driver's route, or after so many refusals that of another address, in turn. */
+  Route routeTo(SasAddress target, int refusals) {
+    List<Route> routes = refusals == 0 ? List.of() : allRoutes.apply(target);
+    return routes.size() > 1
+        ? routes.get(Math.floorMod(refusals, routes.size()))
+        : outermost().routeTo(target);
+  }
+
+  int countRoutesTo(SasAddress target) {
+    return allRoutes.apply(target).size();
   }
 
   long nextMark() {

@@ -5,7 +5,6 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
-import org.sassim.domain.host.HostDriver;
 import org.sassim.domain.sat.AtaDisk;
 import org.sassim.domain.sat.Translator;
 import org.sassim.link.DeviceType;
@@ -20,6 +19,9 @@ import org.sassim.port.hardware.Submission;
 import org.sassim.smp.DiscoverResponse;
 import org.sassim.smp.PhyOperation;
 import org.sassim.smp.Smp;
+import org.sassim.smp.SmpRequest;
+import org.sassim.smp.SmpResponse;
+import org.sassim.smp.SmpResult;
 import org.sassim.transport.ata.AtaCommand;
 import org.sassim.transport.ata.AtaResult;
 import org.sassim.transport.ata.IdentifyData;
@@ -48,6 +50,9 @@ final class SataSlot implements AtaPort, AtaDisk {
   private boolean diskIsReady;
   private boolean answered;
   private int identifying;
+
+  /** The affiliation may be that of the host's other address, so each refusal tries the next. */
+  private int refusalsAsBusy;
 
   /** The route of the driver, and the same without a nexus loss time. */
   private @Nullable Route givenRoute;
@@ -103,19 +108,24 @@ final class SataSlot implements AtaPort, AtaDisk {
     queue.holdOlderThan(occupant.doubtedBefore());
   }
 
+  private void outOfSight() {
+    occupant.outOfSight(driver.nextMark());
+    queue.holdOlderThan(occupant.doubtedBefore());
+  }
+
   /** The disk's link has been down, so it has lost its commands, and may be another now. */
   void lost(String reason) {
     if (diskIsReady) {
       occupant.lost(driver.nextMark());
     }
     diskIsReady = false;
-    sign();
+    outOfSight();
     queue.doubt(reason);
   }
 
   void ownLinkUp(AtaResult signature) {
     diskIsReady = true;
-    sign();
+    outOfSight();
     queue.linkUp(signature);
   }
 
@@ -163,18 +173,33 @@ final class SataSlot implements AtaPort, AtaDisk {
         phy.linkReset();
       }
     } else if (bridge != null) {
-      HostDriver host = driver.outermost();
-      host.smp(
-          host.routeTo(bridge.expander),
-          Smp.phyControl(bridge.phy, PhyOperation.LINK_RESET).bytes());
+      resetLink(bridge, 0);
     }
+  }
+
+  /** Only the address that has the affiliation may reset the link (7.17.4). */
+  private void resetLink(BridgePhy at, int refusals) {
+    SmpRequest<SmpResponse> request = Smp.phyControl(at.phy, PhyOperation.LINK_RESET);
+    driver
+        .outermost()
+        .smp(driver.routeTo(at.expander, refusals), request.bytes())
+        .onSuccess(
+            response -> {
+              if (refusals + 1 < driver.countRoutesTo(at.expander)
+                  && request.readResponse(response).result() == SmpResult.AFFILIATION_VIOLATION) {
+                resetLink(at, refusals + 1);
+              }
+            });
   }
 
   @Override
   public void unreachable(Failure failure) {
     if (!Refusals.isBusy(failure)) {
-      sign();
-    } else if (sharing != null) {
+      outOfSight();
+      return;
+    }
+    refusalsAsBusy++;
+    if (sharing != null) {
       sharing.refused();
     }
   }
@@ -268,7 +293,7 @@ final class SataSlot implements AtaPort, AtaDisk {
 
   /** Without a nexus loss time, every OPEN_REJECT (NO DESTINATION) comes back as a sign. */
   private Route route() {
-    Route given = driver.outermost().routeTo(address);
+    Route given = driver.routeTo(address, refusalsAsBusy);
     if (given != givenRoute) {
       givenRoute = given;
       route = given.withNexusLossTime(Duration.ZERO);

@@ -101,12 +101,22 @@ final class InitiatorRole implements Role {
               : Optional.empty();
       publish();
     }
-    view.fastestDevice.ifPresent(rate -> multiplexing.suit(port.first().uplink(), rate));
+    SasAddress expander = port.first().address;
+    view.fastestDevice
+        .filter(
+            rate -> !multiplexing.awaitsFasterDevice(expander, rate, () -> lookAgainAt(expander)))
+        .ifPresent(rate -> multiplexing.suit(port.first().uplink(), rate));
     if (settings.disablesLoops()) {
       view.loops.disable(port, then);
     } else {
       then.run();
     }
+  }
+
+  private void lookAgainAt(SasAddress expander) {
+    views.keySet().stream()
+        .filter(port -> port.first().address.equals(expander))
+        .forEach(PortProcess::changeReported);
   }
 
   private void publish() {

@@ -22,6 +22,11 @@ final class Multiplexing {
   private int lastReset;
   private Duration awaitedUntil = Duration.ZERO;
 
+  /** For each attached expander, the rate that was suited last, and since when all are slower. */
+  private final Map<SasAddress, LinkRate> suited = new TreeMap<>();
+
+  private final Map<SasAddress, Duration> slowerSince = new TreeMap<>();
+
   Multiplexing(DiscoveryContext context) {
     this.context = context;
   }
@@ -33,6 +38,25 @@ final class Multiplexing {
         .filter(phy -> phy.attached() != null && !phy.leadsToExpander() && !phy.leadsTo(origin))
         .map(phy -> phy.far().physicalRate())
         .max(Comparator.naturalOrder());
+  }
+
+  /**
+   * Whether a faster device has only just gone, and may be resetting its link. Two hosts that acted
+   * on that would each multiplex while the other is away, and undo it on its return, for ever.
+   */
+  boolean awaitsFasterDevice(SasAddress expander, LinkRate fastestDevice, Runnable lookAgain) {
+    Duration now = context.scheduler().now();
+    if (suited.getOrDefault(expander, fastestDevice).isFasterThan(fastestDevice)) {
+      if (slowerSince.putIfAbsent(expander, now) == null) {
+        context.scheduler().delay(Patience.RESET).onSuccess(over -> lookAgain.run());
+      }
+      if (now.minus(slowerSince.getOrDefault(expander, now)).compareTo(Patience.RESET) < 0) {
+        return true;
+      }
+    }
+    slowerSince.remove(expander);
+    suited.put(expander, fastestDevice);
+    return false;
   }
 
   /** Resets one link at a time, so that a wide port stays up. Its return brings the next pass. */

@@ -14,6 +14,8 @@ enum Disturbance {
   SWAP_CABLES,
   CLOSE_LOOP,
   REZONE,
+  /** By chance, a cut lane of a wide port and a new zoning would seldom meet. */
+  REZONE_WITH_LANE_DOWN,
   TASK_MANAGEMENT,
   HUNG_DISK,
   POWER_CONDITION,

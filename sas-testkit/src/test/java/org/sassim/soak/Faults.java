@@ -38,24 +38,11 @@ final class Faults {
   }
 
   Optional<Upset> cutLane() {
-    return anyLane()
-        .map(
-            phy -> {
-              Phy peer = phy.peer().orElseThrow();
-              Cable cable = phy.cable().orElseThrow();
-              List<Phy> senders = dice.oneIn(2) ? List.of(phy) : List.of(phy, peer);
-              senders.forEach(sender -> cable.from(sender).cut());
-              rig.cutOff.addAll(senders);
-              Runnable heal =
-                  ifStillAt(phy, () -> senders.forEach(sender -> cable.from(sender).heal()));
-              return Upset.until(
-                      "cut the wires from " + senders,
-                      () -> {
-                        heal.run();
-                        rig.cutOff.removeAll(senders);
-                      })
-                  .orLasting();
-            });
+    return anyLane().map(this::cut);
+  }
+
+  Optional<Upset> cutLaneOfWidePort() {
+    return anyLaneOf(rig.cabling.plugs().filter(plug -> plug.lanes().size() > 1)).map(this::cut);
   }
 
   Optional<Upset> bitErrors() {
@@ -118,10 +105,27 @@ final class Faults {
             });
   }
 
-  /** Either end of a lane that has a cable. */
+  private Upset cut(Phy phy) {
+    Cable cable = phy.cable().orElseThrow();
+    List<Phy> senders = dice.oneIn(2) ? List.of(phy) : List.of(phy, phy.peer().orElseThrow());
+    senders.forEach(sender -> cable.from(sender).cut());
+    rig.cutOff.addAll(senders);
+    Runnable heal = ifStillAt(phy, () -> senders.forEach(sender -> cable.from(sender).heal()));
+    Runnable end =
+        () -> {
+          heal.run();
+          rig.cutOff.removeAll(senders);
+        };
+    return Upset.until("cut the wires from " + senders, end).orLasting();
+  }
+
   private Optional<Phy> anyLane() {
-    Stream<Connector> plugs =
-        dice.oneIn(3) ? rig.cabling.plugsOf(traffic.victim()).stream() : rig.cabling.plugs();
+    return anyLaneOf(
+        dice.oneIn(3) ? rig.cabling.plugsOf(traffic.victim()).stream() : rig.cabling.plugs());
+  }
+
+  /** Either end of a lane that has a cable. */
+  private Optional<Phy> anyLaneOf(Stream<Connector> plugs) {
     return dice.pickAny(plugs.flatMap(plug -> plug.lanes().stream()))
         .map(phy -> dice.oneIn(2) ? phy : phy.peer().orElseThrow());
   }

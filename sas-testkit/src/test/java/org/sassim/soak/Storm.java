@@ -41,7 +41,8 @@ final class Storm {
     recabling = new Recabling(rig);
     diskControl = new DiskControl(rig, traffic);
     Set<Disturbance> on = dice.subset(Disturbance.class, dice.between(2, 6));
-    on.removeAll(List.of(Disturbance.CLOSE_LOOP, Disturbance.REZONE));
+    on.removeAll(
+        List.of(Disturbance.CLOSE_LOOP, Disturbance.REZONE, Disturbance.REZONE_WITH_LANE_DOWN));
     if (on.isEmpty()) {
       on.add(Disturbance.UNPLUG);
     }
@@ -50,6 +51,9 @@ final class Storm {
     }
     if (rig.has(Shape.ZONES)) {
       on.add(Disturbance.REZONE);
+    }
+    if (rig.has(Shape.ZONES) && rig.has(Shape.WIDE_PORTS)) {
+      on.add(Disturbance.REZONE_WITH_LANE_DOWN);
     }
     kinds = List.copyOf(on);
     rig.story.tell("disturbances " + kinds);
@@ -97,6 +101,7 @@ final class Storm {
       case SWAP_CABLES -> recabling.swapCables();
       case CLOSE_LOOP -> recabling.closeLoop();
       case REZONE -> zoning.rezone(GENTLE.containsAll(underWay));
+      case REZONE_WITH_LANE_DOWN -> faults.cutLaneOfWidePort().flatMap(this::rezoneDespite);
       case TASK_MANAGEMENT -> diskControl.manageTasks(traffic.victim());
       case HUNG_DISK -> diskControl.hang(traffic.victim());
       case POWER_CONDITION -> diskControl.changePowerCondition(traffic.victim());
@@ -104,22 +109,24 @@ final class Storm {
     };
   }
 
+  /** The lane stays down until the round has been judged. */
+  private Optional<Upset> rezoneDespite(Upset cut) {
+    rig.story.tell(cut.what());
+    zoning.noteUpheaval();
+    lastingEnds.add(endOf(Disturbance.CUT_LANE, cut));
+    rig.domain.runFor(dice.oneIn(2) ? Duration.ofMillis(300) : dice.upTo(LONGEST_PAUSE));
+    return zoning.rezone(GENTLE.containsAll(underWay));
+  }
+
   private void follow(Disturbance kind, Upset upset) {
     rig.story.tell(upset.what());
-    if (kind != Disturbance.REZONE) {
+    if (kind != Disturbance.REZONE && kind != Disturbance.REZONE_WITH_LANE_DOWN) {
       zoning.noteUpheaval();
     }
     if (upset.end().isEmpty()) {
       return;
     }
-    underWay.add(kind);
-    Runnable end =
-        () -> {
-          rig.story.tell("end of: " + upset.what());
-          underWay.remove(kind);
-          upset.end().get().run();
-          rig.after(dice.upTo(Duration.ofMillis(200)), traffic::burst);
-        };
+    Runnable end = endOf(kind, upset);
     Duration length = dice.upTo(upset.longest());
     if (upset.mayLast() && dice.oneIn(4)) {
       // A later change hides a missed one, so some changes stay until the hosts were judged.
@@ -129,5 +136,16 @@ final class Storm {
     } else {
       rig.after(length, end);
     }
+  }
+
+  /** Counts a disturbance as under way, until the result is run. */
+  private Runnable endOf(Disturbance kind, Upset upset) {
+    underWay.add(kind);
+    return () -> {
+      rig.story.tell("end of: " + upset.what());
+      underWay.remove(kind);
+      upset.end().orElseThrow().run();
+      rig.after(dice.upTo(Duration.ofMillis(200)), traffic::burst);
+    };
   }
 }

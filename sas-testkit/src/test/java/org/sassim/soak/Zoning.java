@@ -51,8 +51,10 @@ final class Zoning {
 
   /** If the domain is not calm, a success says nothing about the parts that were away. */
   Optional<Upset> rezone(boolean calm) {
+    // Mostly the first host, so that it has its earlier runs to remember.
+    int candidates = rig.dice.oneIn(2) ? 1 : rig.hosts.size();
     return rig.dice
-        .pickAny(rig.poweredHosts().filter(this::isInEveryFabric))
+        .pickAny(rig.poweredHosts().filter(this::isInEveryFabric).limit(candidates))
         .map(
             manager -> {
               Plan plan = randomPlan(manager);

@@ -1,6 +1,7 @@
 package org.sassim.transport.scsi.layout;
 
 import org.sassim.link.layout.Field;
+import org.sassim.link.layout.Flag;
 import org.sassim.link.layout.Formats;
 import org.sassim.link.layout.Layout;
 
@@ -34,10 +35,19 @@ public record BlockCdb(int size, Field address, Field length) {
           SIXTEEN.bytes(Cdb.LOGICAL_BLOCK_ADDRESS, 2, 9),
           SIXTEEN.bytes(Cdb.TRANSFER_LENGTH, 10, 13));
 
+  /** Byte 1 of READ and WRITE. Its bits are reserved in the 6-byte commands. */
   private static final Layout OPTIONS = new Layout("the options of READ and WRITE", 2);
 
-  /** RDPROTECT or WRPROTECT. The bits are reserved in the 6-byte commands. */
+  /** RDPROTECT, WRPROTECT or VRPROTECT. */
   public static final Field PROTECT = OPTIONS.bits("PROTECT", 1, 7, 5);
+
+  public static final Flag DISABLE_PAGE_OUT = OPTIONS.bit("DPO", 1, 4);
+  public static final Flag FORCE_UNIT_ACCESS = OPTIONS.bit("FUA", 1, 3);
+
+  /** Byte 1 of SYNCHRONIZE CACHE and PRE-FETCH. */
+  private static final Layout CACHE_OPTIONS = new Layout("the options of a cache command", 2);
+
+  public static final Flag IMMEDIATE = CACHE_OPTIONS.bit("IMMED", 1, 1);
 
   /** The fields of a block command, whose operation code tells its size. */
   public static BlockCdb of(byte[] cdb) {
@@ -71,6 +81,11 @@ public record BlockCdb(int size, Field address, Field length) {
   /** The layout of a READ or a WRITE. */
   Layout transfer(String name) {
     return size == SIX.length() ? range(name) : range(name).including(OPTIONS);
+  }
+
+  /** The layout of a SYNCHRONIZE CACHE or a PRE-FETCH. */
+  Layout caching(String name) {
+    return range(name).including(CACHE_OPTIONS);
   }
 
   String describe(byte[] cdb) {

@@ -31,8 +31,8 @@ public enum Opcode {
   READ_CAPACITY_10(0x25, ReadCapacity.SHORT.cdb()),
   READ_10(0x28, BlockCdb.SIZE_10.transfer("READ (10)")),
   WRITE_10(0x2A, BlockCdb.SIZE_10.transfer("WRITE (10)")),
-  VERIFY_10(0x2F, BlockCdb.SIZE_10.range("VERIFY (10)")),
-  SYNCHRONIZE_CACHE_10(0x35, BlockCdb.SIZE_10.range("SYNCHRONIZE CACHE (10)")),
+  VERIFY_10(0x2F, Verify.cdb(BlockCdb.SIZE_10, "VERIFY (10)")),
+  SYNCHRONIZE_CACHE_10(0x35, BlockCdb.SIZE_10.caching("SYNCHRONIZE CACHE (10)")),
   WRITE_BUFFER(0x3B, "WRITE BUFFER"),
   READ_BUFFER(0x3C, "READ BUFFER"),
   LOG_SELECT(0x4C, Logs.SELECT_CDB),
@@ -44,15 +44,16 @@ public enum Opcode {
   ATA_PASS_THROUGH_16(0x85, AtaPassThrough.CDB_16),
   READ_16(0x88, BlockCdb.SIZE_16.transfer("READ (16)")),
   WRITE_16(0x8A, BlockCdb.SIZE_16.transfer("WRITE (16)")),
-  VERIFY_16(0x8F, BlockCdb.SIZE_16.range("VERIFY (16)")),
-  SYNCHRONIZE_CACHE_16(0x91, BlockCdb.SIZE_16.range("SYNCHRONIZE CACHE (16)")),
+  VERIFY_16(0x8F, Verify.cdb(BlockCdb.SIZE_16, "VERIFY (16)")),
+  SYNCHRONIZE_CACHE_16(0x91, BlockCdb.SIZE_16.caching("SYNCHRONIZE CACHE (16)")),
   SERVICE_ACTION_IN_16(0x9E, "SERVICE ACTION IN (16)"),
   READ_CAPACITY_16(0x9E, 0x10, ReadCapacity.LONG.cdb()),
   REPORT_LUNS(0xA0, ReportLuns.CDB),
   ATA_PASS_THROUGH_12(0xA1, AtaPassThrough.CDB_12),
   MAINTENANCE_IN(0xA3, "MAINTENANCE IN"),
   READ_12(0xA8, BlockCdb.SIZE_12.transfer("READ (12)")),
-  WRITE_12(0xAA, BlockCdb.SIZE_12.transfer("WRITE (12)"));
+  WRITE_12(0xAA, BlockCdb.SIZE_12.transfer("WRITE (12)")),
+  VERIFY_12(0xAF, Verify.cdb(BlockCdb.SIZE_12, "VERIFY (12)"));
 
   private static final int NO_ACTION = -1;
 

@@ -81,6 +81,9 @@ final class ManagementTask {
       if (function == TaskFunction.I_T_NEXUS_RESET) {
         port.nexusLost();
       }
+    } else if (abort != null && !requireNonNull(submission).wasTransmitted()) {
+      // A timeout that is shorter than the I_T nexus loss time must not hide that loss.
+      port.nexusLost();
     }
     end(false);
     response.fail(failure);

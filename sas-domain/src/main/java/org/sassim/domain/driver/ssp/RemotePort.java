@@ -110,7 +110,11 @@ final class RemotePort {
         .paths
         .hardReset(address)
         .onSuccess(unused -> abort.completed("a hard reset"))
-        .onFailure(unused -> abort.failed());
+        .onFailure(
+            unused -> {
+              nexusLost(); // The port is out of reach, and may keep its commands.
+              abort.failed();
+            });
   }
 
   Route route() {

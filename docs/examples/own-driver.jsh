@@ -11,6 +11,7 @@ class OwnDriver extends HostDriver {
   final Scheduler scheduler;
   final Map<SasAddress, Mailbox<Integer>> freeTags = new HashMap<>();
   final Map<SasAddress, Mailbox<AtaJob>> ataJobs = new HashMap<>();
+  int spareTags;
 
   OwnDriver(HostAdapter adapter, HostDriver builtIn) {
     super(builtIn);
@@ -31,23 +32,27 @@ class OwnDriver extends HostDriver {
     return scheduler.compute("command", () -> {
       int tag = tags.take();
       Submission<ScsiResult> sent = adapter.scsi(routeTo(disk), request.withTag(tag));
+      boolean dropped = true;
       try {
         return sent.timeout(TIMEOUT).await();
       } catch (OperationFailedException failure) {
         sent.forget();
-        if (sent.wasTransmitted() && !manage(disk, TaskFunction.ABORT_TASK, request, tag)) {
-          manage(disk, TaskFunction.LOGICAL_UNIT_RESET, request, tag);
-        }
+        dropped = !sent.wasTransmitted() || manage(disk, TaskFunction.ABORT_TASK, request, tag)
+            || manage(disk, TaskFunction.LOGICAL_UNIT_RESET, request, tag);
         throw failure;
       } finally {
-        tags.put(tag);
+        tags.put(dropped ? tag : spareTag());
       }
     });
   }
 
+  int spareTag() {
+    return DEPTH + spareTags++ % 60_000;
+  }
+
   boolean manage(SasAddress disk, TaskFunction function, ScsiRequest request, int tag) {
     System.out.println("driver: " + function + " for tag " + tag);
-    var sent = adapter.manage(routeTo(disk), 0x100 + tag, function, request.lun(), tag);
+    var sent = adapter.manage(routeTo(disk), spareTag(), function, request.lun(), tag);
     try {
       return sent.timeout(TIMEOUT).await().code() == ResponseCode.FUNCTION_COMPLETE;
     } catch (OperationFailedException silence) {

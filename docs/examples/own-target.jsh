@@ -15,11 +15,13 @@ class RamDisk extends EndDeviceFirmware {
 
   public void sspFrameReceived(PortPeer host, SspFrame frame) {
     Id id = new Id(host, frame.tag());
-    if (!frame.isWellFormed()) return;
     switch (frame.type()) {
-      case COMMAND -> new Command(id).execute(frame.cdb());
+      case COMMAND -> {
+        if (frame.isWellFormed()) new Command(id).execute(frame.cdb());
+        else respond(id, ResponseCode.INVALID_FRAME);
+      }
       case DATA -> { if (commands.containsKey(id)) commands.get(id).store(frame); }
-      case TASK -> host.send(SspFrame.response(id.tag(), new TaskResponse(manage(host, frame), 0)));
+      case TASK -> respond(id, manage(host, frame));
       default -> {}
     }
   }
@@ -29,15 +31,26 @@ class RamDisk extends EndDeviceFirmware {
   }
 
   ResponseCode manage(PortPeer host, SspFrame task) {
+    if (!task.isWellFormed()) return ResponseCode.INVALID_FRAME;
+    if (!task.lun().equals(Lun.ZERO)) return ResponseCode.INCORRECT_LOGICAL_UNIT_NUMBER;
     TaskFunction function = task.function().orElse(null);
     if (function == TaskFunction.ABORT_TASK) abort(new Id(host, task.tagToManage())::equals);
-    else if (function == TaskFunction.I_T_NEXUS_RESET) abort(id -> id.host() == host);
+    else if (function == TaskFunction.ABORT_TASK_SET) abort(id -> id.host() == host);
+    else if (function == TaskFunction.LOGICAL_UNIT_RESET) abort(id -> true);
     else return ResponseCode.FUNCTION_NOT_SUPPORTED;
     return ResponseCode.FUNCTION_COMPLETE;
   }
 
   void abort(Predicate<Id> chosen) {
     commands.keySet().stream().filter(chosen).toList().forEach(id -> commands.remove(id).sending.forget());
+  }
+
+  void respond(Id id, ResponseCode code) {
+    respond(id, SspFrame.response(id.tag(), new TaskResponse(code, 0)));
+  }
+
+  void respond(Id id, SspFrame response) {
+    id.host().send(response).onFailure(lost -> id.host().send(response.with(SspFrame.RetryBit.RETRANSMIT)));
   }
 
   class Command {
@@ -78,8 +91,11 @@ class RamDisk extends EndDeviceFirmware {
     void store(SspFrame frame) {
       byte[] data = frame.informationUnit();
       if (received == expected) return;
-      if (frame.dataOffset() != received || data.length > expected - received) {
-        end(Sense.of(SenseKey.ABORTED_COMMAND, AdditionalSense.DATA_OFFSET_ERROR));
+      AdditionalSense error = frame.dataOffset() != received ? AdditionalSense.DATA_OFFSET_ERROR
+          : data.length > expected - received ? AdditionalSense.TOO_MUCH_WRITE_DATA
+          : data.length == 0 ? AdditionalSense.INFORMATION_UNIT_TOO_SHORT : null;
+      if (error != null) {
+        end(Sense.of(SenseKey.ABORTED_COMMAND, error));
         return;
       }
       System.arraycopy(data, 0, medium, start + received, data.length);
@@ -91,15 +107,15 @@ class RamDisk extends EndDeviceFirmware {
       sending = id.host().send(frames);
       sending.onSuccess(acknowledged -> whenAcknowledged.run()).onFailure(failure -> {
         System.out.println(failure.getMessage());
-        end(Sense.of(SenseKey.ABORTED_COMMAND, AdditionalSense.DATA_PHASE_ERROR));
+        boolean nak = failure.kind() == Failure.Kind.NAK;
+        end(Sense.of(SenseKey.ABORTED_COMMAND, nak ? AdditionalSense.NAK_RECEIVED : AdditionalSense.ACK_NAK_TIMEOUT));
       });
     }
 
     void end(Sense sense) {
       if (commands.remove(id, this)) {              // unless it was aborted
         ScsiStatus status = sense.isEmpty() ? ScsiStatus.GOOD : ScsiStatus.CHECK_CONDITION;
-        SspFrame response = SspFrame.response(id.tag(), status, sense);
-        id.host().send(response).onFailure(lost -> id.host().send(response.with(SspFrame.RetryBit.RETRANSMIT)));
+        respond(id, SspFrame.response(id.tag(), status, sense));
       }
     }
   }

@@ -9,13 +9,20 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.opentest4j.TestAbortedException;
+import org.sassim.domain.Device;
 import org.sassim.domain.Domain;
 import org.sassim.domain.ExpanderOptions;
 import org.sassim.domain.InitiatorOptions;
+import org.sassim.domain.SasDiskOptions;
+import org.sassim.domain.enddevice.EndDeviceFirmware;
+import org.sassim.domain.enddevice.EndDeviceHardware;
+import org.sassim.domain.enddevice.PortRole;
 import org.sassim.testkit.check.ProtocolChecker;
 import org.sassim.testkit.support.Recorder;
 
@@ -54,10 +61,72 @@ public final class Conformance {
     return new Conformance(DiscoveryCases.all(requireNonNull(firmware)));
   }
 
-  /** Leaves out the tests of a clause and its subclauses, such as {@code 4.8}. */
+  /**
+   * Tests a transport layer of your own, as the SSP target of an end device of one phy. It must be
+   * a disk of at least 16 KiB, with READ CAPACITY, READ and WRITE (10). Its first blocks are
+   * overwritten. Tests of an optional feature that it lacks are skipped.
+   */
+  public static Conformance ofSspTarget(Function<EndDeviceHardware, EndDeviceFirmware> firmware) {
+    requireNonNull(firmware);
+    return ofTarget(
+        domain -> domain.addEndDevice("target", 1, Set.of(PortRole.SSP_TARGET), firmware));
+  }
+
+  /** Runs the tests of {@link #ofSspTarget} on port 0 of a SAS disk, as for a device server. */
+  public static Conformance ofSasDisk(Consumer<SasDiskOptions> firmware) {
+    requireNonNull(firmware);
+    return ofTarget(domain -> domain.addSasDisk("target", firmware));
+  }
+
+  /**
+   * Tests an initiator of 4 phys as an SSP initiator: its tags, the link errors of 9.2.4, frames
+   * that are wrong, unit attentions and I_T nexus loss. This suite and those of recovery make every
+   * request by {@code read} and {@code write}, and allow any timeout from 50 ms to 60 s.
+   */
+  public static Conformance ofSspInitiator(Consumer<InitiatorOptions> firmware) {
+    return new Conformance(InitiatorCases.all(requireNonNull(firmware)));
+  }
+
+  /** Tests how an initiator of 4 phys recovers from the troubles of a SAS disk. */
+  public static Conformance ofScsiRecovery(Consumer<InitiatorOptions> firmware) {
+    return new Conformance(ScsiRecoveryCases.all(requireNonNull(firmware)));
+  }
+
+  /** Tests how an initiator of 4 phys queues for a SATA disk, and recovers from its troubles. */
+  public static Conformance ofAtaRecovery(Consumer<InitiatorOptions> firmware) {
+    return new Conformance(AtaRecoveryCases.all(requireNonNull(firmware)));
+  }
+
+  /**
+   * Tests the zoning of an expander of 12 phys, of which it cables 0 to 8, as its zone manager. The
+   * password must be zero, unless the expander detects physical presence. Tests of a feature that
+   * REPORT GENERAL does not claim are skipped.
+   */
+  public static Conformance ofZoning(Consumer<ExpanderOptions> firmware) {
+    requireNonNull(firmware);
+    Cases<ZoningBench> cases = new Cases<>((domain, checker) -> new ZoningBench(domain, firmware));
+    ZoneAccessCases.addTo(cases);
+    ZoneConfigurationCases.addTo(cases);
+    return new Conformance(cases.list());
+  }
+
+  private static Conformance ofTarget(Function<Domain, Device> target) {
+    Cases<TargetBench> cases =
+        new Cases<>((domain, checker) -> new TargetBench(domain, checker, target));
+    TargetFrameCases.addTo(cases);
+    TargetLinkErrorCases.addTo(cases);
+    TargetTaskCases.addTo(cases);
+    TargetCommandCases.addTo(cases);
+    return new Conformance(cases.list());
+  }
+
+  /**
+   * Leaves out the tests of a clause and its subclauses, such as {@code 4.8}, or those of another
+   * source or one of its topics, such as {@code SAM-4} or {@code SAM-4 (ABORT TASK)}. A line of
+   * {@link #toString} leaves out that test alone.
+   */
   public Conformance without(String clause) {
-    List<Case> kept =
-        cases.stream().filter(test -> !(test.clause() + ".").startsWith(clause + ".")).toList();
+    List<Case> kept = cases.stream().filter(test -> !test.cites(clause)).toList();
     checkArgument(
         kept.size() < cases.size(),
         "no test cites clause %s; they cite %s",
@@ -111,15 +180,15 @@ public final class Conformance {
     ProtocolChecker checker = ProtocolChecker.watch(domain);
     Recorder recorder = new Recorder(domain);
     try (domain) {
-      test.test().accept(domain);
+      test.test().accept(domain, checker);
       checker.verify();
     } catch (TestAbortedException skipped) {
       throw skipped;
     } catch (RuntimeException | AssertionError failure) {
       throw new AssertionError(
-          "By clause %s, the firmware %s. But:\n%s\n%s"
+          "By %s, the firmware %s. But:\n%s\n%s"
               .formatted(
-                  test.clause(),
+                  test.authority(),
                   test.requirement(),
                   requireNonNullElse(failure.getMessage(), failure.toString()).strip(),
                   recorder.report(

@@ -85,7 +85,7 @@ final class DiscoveryCases {
                 new Case(
                     entry.clause,
                     entry.requirement,
-                    domain -> entry.test.accept(new DiscoveryCases(domain, firmware))))
+                    (domain, checker) -> entry.test.accept(new DiscoveryCases(domain, firmware))))
         .toList();
   }
 

@@ -3,9 +3,7 @@ package org.sassim.testkit.conformance;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import java.util.ArrayList;
 import java.util.HexFormat;
-import java.util.List;
 import java.util.function.Consumer;
 import org.sassim.domain.Cable;
 import org.sassim.domain.Domain;
@@ -55,25 +53,8 @@ final class ExpanderBench {
     general = legacy.longResponse() ? host.smp(expander, Smp.reportGeneral()).await() : legacy;
   }
 
-  /** The cases of one class, which share the firmware. */
-  static final class Cases {
-    private final Consumer<ExpanderOptions> firmware;
-    private final List<Case> cases = new ArrayList<>();
-
-    Cases(Consumer<ExpanderOptions> firmware) {
-      this.firmware = firmware;
-    }
-
-    Cases add(String clause, String requirement, Consumer<ExpanderBench> test) {
-      cases.add(
-          new Case(
-              clause, requirement, domain -> test.accept(new ExpanderBench(domain, firmware))));
-      return this;
-    }
-
-    List<Case> list() {
-      return List.copyOf(cases);
-    }
+  static Cases<ExpanderBench> cases(Consumer<ExpanderOptions> firmware) {
+    return new Cases<>((domain, checker) -> new ExpanderBench(domain, firmware));
   }
 
   void bringUp() {

@@ -30,7 +30,7 @@ final class FabricCases {
   private FabricCases() {}
 
   static List<Case> all(Consumer<ExpanderOptions> firmware) {
-    return new ExpanderBench.Cases(firmware)
+    return ExpanderBench.cases(firmware)
         .add(
             "4.7.2",
             "routes to devices several levels away, and ends configuring",

@@ -33,7 +33,7 @@ final class PhyCases {
   private PhyCases() {}
 
   static List<Case> all(Consumer<ExpanderOptions> firmware) {
-    return new ExpanderBench.Cases(firmware)
+    return ExpanderBench.cases(firmware)
         .add(
             "10.4.3.4",
             "moves its change count for each change, and only then",

@@ -53,7 +53,7 @@ final class SmpFrameCases {
   private SmpFrameCases() {}
 
   static List<Case> all(Consumer<ExpanderOptions> firmware) {
-    return new ExpanderBench.Cases(firmware)
+    return ExpanderBench.cases(firmware)
         .add(
             "10.4.3.2.3",
             "answers a reserved function with UNKNOWN SMP FUNCTION",

@@ -1,2 +1,2 @@
-/** Ready suites of tests for a model of expander firmware or of a discover process. */
+/** Ready suites of tests for models of expanders, hosts and targets. */
 package org.sassim.testkit.conformance;

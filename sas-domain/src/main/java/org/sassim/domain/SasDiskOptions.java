@@ -10,6 +10,7 @@ import org.sassim.domain.scsi.DeviceServer;
 import org.sassim.domain.scsi.LogicalUnit;
 import org.sassim.domain.scsi.target.TargetOptions;
 import org.sassim.domain.scsi.target.TaskServices;
+import org.sassim.domain.scsi.target.UnitNames;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.sp.PhySettings;
 import org.sassim.transport.scsi.layout.Inquiry;
@@ -31,6 +32,7 @@ public final class SasDiskOptions extends DeviceOptions<SasDiskOptions> {
   private String vendor = "SASSIM";
   private String product = "SAS DISK";
   private String revision = "0001";
+  private UnitNames unitNames = UnitNames.DERIVED;
   private int queueDepth = 128;
   private boolean transportLayerRetries;
   private boolean broadcastAsynchronousEvent;
@@ -139,6 +141,21 @@ public final class SasDiskOptions extends DeviceOptions<SasDiskOptions> {
   }
 
   /**
+   * The name of LUN 0 in VPD page 83h. That of a real disk is the address just below that of its
+   * first port. Further logical units get names of 16 bytes that are derived from it.
+   */
+  public SasDiskOptions logicalUnitName(long name) {
+    unitNames = unitNames.withName(name);
+    return this;
+  }
+
+  /** VPD page 80h: up to 64 ASCII characters. Further logical units append their number. */
+  public SasDiskOptions serialNumber(String number) {
+    unitNames = unitNames.withSerialNumber(number);
+    return this;
+  }
+
+  /**
    * Replaces or wraps the device server. The factory is called once for each logical unit, with the
    * server that the unit would otherwise have.
    */
@@ -153,6 +170,7 @@ public final class SasDiskOptions extends DeviceOptions<SasDiskOptions> {
         vendor,
         product,
         revision,
+        unitNames,
         queueDepth,
         transportLayerRetries,
         broadcastAsynchronousEvent,

@@ -11,6 +11,7 @@ import org.sassim.link.SasAddress;
 import org.sassim.phy.LinkRate;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.transport.ata.AtaDeviceServer;
+import org.sassim.transport.layout.IdentifyWords;
 import org.sassim.transport.stp.StpSettings;
 
 /** What can be chosen for a SATA disk as it is added. */
@@ -43,6 +44,13 @@ public final class SataDiskOptions {
     IdentifyPage.checkIdentity(model, firmwareRevision);
     drive.model = model;
     drive.firmwareRevision = firmwareRevision;
+    return this;
+  }
+
+  /** The serial number: up to 20 ASCII characters. By default it is the name in hex. */
+  public SataDiskOptions serialNumber(String number) {
+    IdentifyWords.SERIAL_NUMBER.set(new byte[IdentifyWords.BYTES], number);
+    drive.serialNumber = number;
     return this;
   }
 

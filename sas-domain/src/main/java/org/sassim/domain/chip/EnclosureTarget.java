@@ -15,6 +15,7 @@ import org.sassim.domain.scsi.target.ScsiTarget;
 import org.sassim.domain.scsi.target.TargetOptions;
 import org.sassim.domain.scsi.target.TargetPort;
 import org.sassim.domain.scsi.target.Unit;
+import org.sassim.domain.scsi.target.UnitNames;
 import org.sassim.expander.chip.EnclosureHardware;
 import org.sassim.expander.device.Expander;
 import org.sassim.link.DeviceType;
@@ -67,6 +68,7 @@ public final class EnclosureTarget {
                 "SASSIM",
                 "ENCLOSURE",
                 "0001",
+                UnitNames.DERIVED,
                 QUEUE_DEPTH,
                 /* transportLayerRetries= */ false,
                 /* broadcastAsynchronousEvent= */ false,

@@ -1,5 +1,6 @@
 package org.sassim.domain.sata;
 
+import org.jspecify.annotations.Nullable;
 import org.sassim.domain.medium.MediumSettings;
 import org.sassim.phy.LinkRate;
 
@@ -10,6 +11,7 @@ public final class DriveSettings {
   public long worldWideName;
   public String model = "SASSIM SATA DISK";
   public String firmwareRevision = "0001";
+  public @Nullable String serialNumber;
   public int queueDepth = 32;
   public long seekTime;
   public int drainPeriod;

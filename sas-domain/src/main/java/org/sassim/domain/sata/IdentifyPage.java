@@ -1,5 +1,7 @@
 package org.sassim.domain.sata;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.google.common.collect.ImmutableMap;
 import java.util.HexFormat;
 import org.sassim.domain.medium.MediumSettings;
@@ -68,7 +70,10 @@ public final class IdentifyPage {
         needsSpinUp ? IdentifyWords.NEEDS_SPIN_UP : IdentifyWords.SPINS_UP_BY_ITSELF);
     setIdentity(data, settings.model, settings.firmwareRevision);
     IdentifyWords.SERIAL_NUMBER.set(
-        data, HexFormat.of().withUpperCase().toHexDigits(settings.worldWideName));
+        data,
+        requireNonNullElse(
+            settings.serialNumber,
+            HexFormat.of().withUpperCase().toHexDigits(settings.worldWideName)));
     for (int word = 0; word < 4; word++) {
       setWord(
           data,

@@ -7,6 +7,8 @@ import com.google.common.primitives.Longs;
 import java.nio.charset.StandardCharsets;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.Supplier;
 import org.sassim.domain.scsi.ScsiTask;
 import org.sassim.transport.scsi.Lun;
@@ -59,9 +61,16 @@ public final class InquiryCommand {
   }
 
   private static byte[] serialNumber(ScsiTarget target, Lun lun) {
+    int unit = lun.number().orElseThrow();
+    Optional<String> chosen = target.options().unitNames().serialNumber();
     String number =
-        String.format(
-            Locale.ROOT, "%s%04X", target.options().deviceName(), lun.number().orElseThrow());
+        chosen.isPresent() && unit == 0
+            ? chosen.get()
+            : String.format(
+                Locale.ROOT,
+                "%s%04X",
+                chosen.orElse(target.options().deviceName().toString()),
+                unit);
     return VpdPages.of(number.getBytes(StandardCharsets.US_ASCII));
   }
 
@@ -69,10 +78,7 @@ public final class InquiryCommand {
   private static byte[] identification(ScsiTask task, ScsiTarget target) {
     TargetPort port = target.ports().get(task.port());
     long name = target.options().deviceName().toLong();
-    byte[] unitName =
-        Bytes.concat(
-            Longs.toByteArray(NAA_EXTENDED | (name & BELOW_NAA)),
-            Longs.toByteArray(task.unit().lun().field()));
+    byte[] unitName = unitName(target.options(), task.unit().lun());
     byte[] portName = Longs.toByteArray(port.sasAddress().toLong());
     byte[] portNumber = Ints.toByteArray(port.relativeIdentifier());
     return VpdPages.of(
@@ -80,6 +86,15 @@ public final class InquiryCommand {
         VpdPages.designation(VpdPages.OF_PORT, VpdPages.NAA, portName),
         VpdPages.designation(VpdPages.OF_PORT, VpdPages.RELATIVE_PORT, portNumber),
         VpdPages.designation(VpdPages.OF_DEVICE, VpdPages.NAA, Longs.toByteArray(name)));
+  }
+
+  private static byte[] unitName(TargetOptions options, Lun lun) {
+    OptionalLong chosen = options.unitNames().name();
+    long name = chosen.orElse(options.deviceName().toLong());
+    return chosen.isPresent() && lun.equals(Lun.ZERO)
+        ? Longs.toByteArray(name)
+        : Bytes.concat(
+            Longs.toByteArray(NAA_EXTENDED | (name & BELOW_NAA)), Longs.toByteArray(lun.field()));
   }
 
   private static byte[] unitInformation(ScsiTarget target) {

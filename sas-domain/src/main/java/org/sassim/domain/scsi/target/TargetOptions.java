@@ -15,6 +15,7 @@ public record TargetOptions(
     String vendor,
     String product,
     String revision,
+    UnitNames unitNames,
     int queueDepth,
     boolean transportLayerRetries,
     boolean broadcastAsynchronousEvent,

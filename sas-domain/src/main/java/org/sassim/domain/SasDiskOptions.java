@@ -8,6 +8,7 @@ import java.util.function.BiFunction;
 import org.sassim.domain.medium.MediumSettings;
 import org.sassim.domain.scsi.DeviceServer;
 import org.sassim.domain.scsi.LogicalUnit;
+import org.sassim.domain.scsi.Media;
 import org.sassim.domain.scsi.target.TargetOptions;
 import org.sassim.domain.scsi.target.TaskServices;
 import org.sassim.domain.scsi.target.UnitNames;
@@ -51,6 +52,18 @@ public final class SasDiskOptions extends DeviceOptions<SasDiskOptions> {
   /** A multiple of 4 from 512 to 65,536, such as 520 or 4,096. */
   public SasDiskOptions blockSize(int bytes) {
     medium = medium.withBlockSize(bytes);
+    return this;
+  }
+
+  /** Platters or flash, such as {@link Media#HDD_7200}. By default the media take no time. */
+  public SasDiskOptions media(Media media) {
+    medium = medium.withMedia(media);
+    return this;
+  }
+
+  /** A write cache of so many bytes, which is enabled at first and loses its data at power off. */
+  public SasDiskOptions writeCache(long bytes) {
+    medium = medium.withWriteCache(bytes);
     return this;
   }
 

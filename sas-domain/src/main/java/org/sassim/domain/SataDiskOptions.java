@@ -7,9 +7,9 @@ import java.time.Duration;
 import java.util.function.BiFunction;
 import org.sassim.domain.sata.DriveSettings;
 import org.sassim.domain.sata.IdentifyPage;
+import org.sassim.domain.scsi.Media;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.LinkRate;
-import org.sassim.phy.kernel.Ticks;
 import org.sassim.transport.ata.AtaDeviceServer;
 import org.sassim.transport.layout.IdentifyWords;
 import org.sassim.transport.stp.StpSettings;
@@ -66,6 +66,18 @@ public final class SataDiskOptions {
     return this;
   }
 
+  /** Platters or flash, such as {@link Media#HDD_7200}. By default the media take no time. */
+  public SataDiskOptions media(Media media) {
+    drive.medium = drive.medium.withMedia(media);
+    return this;
+  }
+
+  /** A write cache of so many bytes, which is enabled at first and loses its data at power off. */
+  public SataDiskOptions writeCache(long bytes) {
+    drive.medium = drive.medium.withWriteCache(bytes);
+    return this;
+  }
+
   /** How long each read and write waits for the medium. The waits of several overlap. */
   public SataDiskOptions mediaLatency(Duration time) {
     drive.medium = drive.medium.withLatency(time);
@@ -74,10 +86,11 @@ public final class SataDiskOptions {
 
   /**
    * How long the heads take to cross the whole medium; by default no time. With a seek time, queued
-   * commands complete in the order of their blocks, and not in that of their arrival.
+   * commands complete in the order of their blocks, and not in that of their arrival. It is the
+   * plain alternative to {@link #media}.
    */
   public SataDiskOptions seekTime(Duration time) {
-    drive.seekTime = Ticks.of(time);
+    drive.medium = drive.medium.withSweepTime(time);
     return this;
   }
 

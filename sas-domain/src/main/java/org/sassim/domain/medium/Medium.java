@@ -2,8 +2,11 @@ package org.sassim.domain.medium;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import java.util.NavigableMap;
 import java.util.NavigableSet;
+import java.util.TreeMap;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
 /** The blocks of one disk or logical unit. They outlive its power. */
 public final class Medium {
@@ -14,6 +17,12 @@ public final class Medium {
   private final SparseStore store;
   private final NavigableSet<Long> badBlocks = new TreeSet<>();
   private long extraLatency;
+
+  /** What the media hold of the blocks whose newest content is only in a write cache. */
+  private @Nullable NavigableMap<Long, OldBlock> beneathCache;
+
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared or shared.
+  private record OldBlock(byte[] data, boolean isBad) {}
 
   /** A medium of zeros. It refuses settings that contradict each other. */
   public Medium(MediumSettings settings) {
@@ -60,6 +69,47 @@ public final class Medium {
 
   /** Writes whole blocks. A bad one among them is mended, as a disk does by reassigning it. */
   public void write(long block, byte[] from, int at, int count) {
+    overwrite(block, from, at, count);
+    commit(block, count);
+  }
+
+  /** Like {@link #write}, but {@link #loseVolatile} undoes it until the blocks are committed. */
+  void writeVolatile(long block, byte[] from, int count) {
+    if (beneathCache == null) {
+      beneathCache = new TreeMap<>();
+    }
+    for (long each = block; each < block + count; each++) {
+      beneathCache.computeIfAbsent(each, this::oldBlock);
+    }
+    overwrite(block, from, 0, count);
+  }
+
+  void commit(long block, long count) {
+    if (beneathCache != null) {
+      beneathCache.subMap(block, block + count).clear();
+    }
+  }
+
+  void loseVolatile() {
+    if (beneathCache != null) {
+      beneathCache.forEach(
+          (block, old) -> {
+            overwrite(block, old.data, 0, 1);
+            if (old.isBad) {
+              damage(block);
+            }
+          });
+      beneathCache = null;
+    }
+  }
+
+  private OldBlock oldBlock(long block) {
+    byte[] data = new byte[blockSize()];
+    read(block, 0, data, 0, data.length);
+    return new OldBlock(data, firstBadBlock(block, 1) != NO_BLOCK);
+  }
+
+  private void overwrite(long block, byte[] from, int at, int count) {
     store.write(block * blockSize(), from, at, count * blockSize());
     if (!badBlocks.isEmpty()) {
       badBlocks.subSet(block, block + count).clear();
@@ -68,6 +118,7 @@ public final class Medium {
 
   void load(ImageFile image) {
     store.load(image);
+    beneathCache = null;
   }
 
   /** Whether a read may go to a file, and so may fail. */

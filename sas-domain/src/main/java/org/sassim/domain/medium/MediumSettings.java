@@ -1,10 +1,13 @@
 package org.sassim.domain.medium;
 
 import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableSortedSet;
 import com.google.common.primitives.Longs;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import org.sassim.domain.scsi.Media;
 import org.sassim.phy.kernel.Ticks;
 
 /**
@@ -14,20 +17,26 @@ import org.sassim.phy.kernel.Ticks;
  * @param latency the ticks from a command's turn to its first block
  * @param spinUpTime in ticks
  * @param badBlocks the blocks that cannot be read until they are written
+ * @param media what takes time to reach the blocks, if anything does
+ * @param sweepTime without media, the ticks in which the heads cross the whole medium
+ * @param writeCache in bytes; zero for none
  */
 public record MediumSettings(
     long capacity,
     int blockSize,
     long latency,
     long spinUpTime,
-    ImmutableSortedSet<Long> badBlocks) {
+    ImmutableSortedSet<Long> badBlocks,
+    @Nullable Media media,
+    long sweepTime,
+    long writeCache) {
   private static final int SMALLEST_BLOCK = 512;
   private static final int LARGEST_BLOCK = 65_536;
 
   /** 500 GB as disk makers count them, in blocks of 512 bytes, with no delay and no defect. */
   public static final MediumSettings DEFAULT =
       new MediumSettings(
-          976_773_168L * SMALLEST_BLOCK, SMALLEST_BLOCK, 0, 0, ImmutableSortedSet.of());
+          976_773_168L * SMALLEST_BLOCK, SMALLEST_BLOCK, 0, 0, ImmutableSortedSet.of(), null, 0, 0);
 
   public MediumSettings {
     checkArgument(capacity > 0, "a capacity is a positive number of bytes, not %s", capacity);
@@ -37,6 +46,9 @@ public record MediumSettings(
         SMALLEST_BLOCK,
         LARGEST_BLOCK,
         blockSize);
+    checkArgument(
+        media == null || sweepTime == 0,
+        "media have seek times of their own, so choose either media or seekTime");
   }
 
   public long blocks() {
@@ -44,19 +56,23 @@ public record MediumSettings(
   }
 
   public MediumSettings withCapacity(long bytes) {
-    return new MediumSettings(bytes, blockSize, latency, spinUpTime, badBlocks);
+    return new MediumSettings(
+        bytes, blockSize, latency, spinUpTime, badBlocks, media, sweepTime, writeCache);
   }
 
   public MediumSettings withBlockSize(int bytes) {
-    return new MediumSettings(capacity, bytes, latency, spinUpTime, badBlocks);
+    return new MediumSettings(
+        capacity, bytes, latency, spinUpTime, badBlocks, media, sweepTime, writeCache);
   }
 
   public MediumSettings withLatency(Duration time) {
-    return new MediumSettings(capacity, blockSize, Ticks.of(time), spinUpTime, badBlocks);
+    return new MediumSettings(
+        capacity, blockSize, Ticks.of(time), spinUpTime, badBlocks, media, sweepTime, writeCache);
   }
 
   public MediumSettings withSpinUpTime(Duration time) {
-    return new MediumSettings(capacity, blockSize, latency, Ticks.of(time), badBlocks);
+    return new MediumSettings(
+        capacity, blockSize, latency, Ticks.of(time), badBlocks, media, sweepTime, writeCache);
   }
 
   /** Adds to the bad blocks. */
@@ -66,6 +82,39 @@ public record MediumSettings(
             .addAll(badBlocks)
             .addAll(Longs.asList(blocks))
             .build();
-    return new MediumSettings(capacity, blockSize, latency, spinUpTime, all);
+    return new MediumSettings(
+        capacity, blockSize, latency, spinUpTime, all, media, sweepTime, writeCache);
+  }
+
+  public MediumSettings withMedia(Media kind) {
+    return new MediumSettings(
+        capacity,
+        blockSize,
+        latency,
+        spinUpTime,
+        badBlocks,
+        requireNonNull(kind, "media"),
+        sweepTime,
+        writeCache);
+  }
+
+  public MediumSettings withSweepTime(Duration time) {
+    return new MediumSettings(
+        capacity, blockSize, latency, spinUpTime, badBlocks, media, Ticks.of(time), writeCache);
+  }
+
+  public MediumSettings withWriteCache(long bytes) {
+    checkArgument(bytes > 0, "a write cache holds a positive number of bytes, not %s", bytes);
+    return new MediumSettings(
+        capacity, blockSize, latency, spinUpTime, badBlocks, media, sweepTime, bytes);
+  }
+
+  public boolean hasWriteCache() {
+    return writeCache > 0;
+  }
+
+  /** As VPD page B1h and IDENTIFY DEVICE give it: rpm, 1 for flash, or 0 for "not reported". */
+  public int rotationRate() {
+    return media instanceof Media.Platters platters ? platters.rpm() : media == null ? 0 : 1;
   }
 }

@@ -4,6 +4,8 @@ import com.google.common.collect.ImmutableList;
 import java.util.LinkedHashSet;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.sassim.domain.medium.BackEnd;
+import org.sassim.domain.medium.Extent;
 import org.sassim.domain.medium.Medium;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Ticks;
@@ -28,7 +30,8 @@ final class AtaServer implements AtaDeviceServer {
   private static final int LOG_DIRECTORY = 0x00;
 
   final Features features = new Features();
-  final Mechanics mechanics;
+  final Spindle spindle;
+  final BackEnd backEnd;
 
   private final Site site;
   private final DriveSettings settings;
@@ -42,7 +45,8 @@ final class AtaServer implements AtaDeviceServer {
     this.site = site;
     this.settings = settings;
     this.medium = medium;
-    this.mechanics = new Mechanics(site, settings);
+    this.spindle = new Spindle(site, settings);
+    this.backEnd = new BackEnd(site, medium);
     features.powersUpInStandby = settings.powersUpInStandby;
   }
 
@@ -58,7 +62,7 @@ final class AtaServer implements AtaDeviceServer {
     features.requestsPartial = false;
     if (awaitsFirstLink) {
       awaitsFirstLink = false;
-      mechanics.spinUp();
+      spindle.spinUp();
     }
   }
 
@@ -71,13 +75,9 @@ final class AtaServer implements AtaDeviceServer {
       case AtaCodes.IDENTIFY_DEVICE ->
           done(AtaResult.good().withData(IdentifyPage.of(settings, features, awaitsSpinUpCommand)));
       case AtaCodes.READ_LOG_EXT -> done(readLogDirectory(command));
-      // Every write is on the medium when it completes, so there is nothing to flush.
-      case AtaCodes.FLUSH_CACHE, AtaCodes.FLUSH_CACHE_EXT -> done(AtaResult.good());
+      case AtaCodes.FLUSH_CACHE, AtaCodes.FLUSH_CACHE_EXT -> onceFlushed(command, () -> {});
       case AtaCodes.SET_FEATURES -> setFeatures(command);
-      case AtaCodes.STANDBY, AtaCodes.STANDBY_IMMEDIATE -> {
-        mechanics.spinDown();
-        yield done(AtaResult.good());
-      }
+      case AtaCodes.STANDBY, AtaCodes.STANDBY_IMMEDIATE -> onceFlushed(command, spindle::spinDown);
       case AtaCodes.IDLE, AtaCodes.IDLE_IMMEDIATE -> {
         idle = true;
         yield onceSpinning(command, promise -> end(promise, AtaResult.good()));
@@ -86,7 +86,7 @@ final class AtaServer implements AtaDeviceServer {
           done(
               AtaResult.good()
                   .withCount(
-                      !mechanics.isSpinning() ? MODE_STANDBY : idle ? MODE_IDLE : MODE_ACTIVE));
+                      !spindle.isSpinning() ? MODE_STANDBY : idle ? MODE_IDLE : MODE_ACTIVE));
       default -> done(ABORTED); // SLEEP too, which 7.10 forbids.
     };
   }
@@ -94,7 +94,7 @@ final class AtaServer implements AtaDeviceServer {
   /** A model that waits for one of the commands goes on. */
   @Override
   public void abortAll() {
-    mechanics.abortAll();
+    spindle.abortAll();
     ImmutableList.copyOf(underWay).forEach(promise -> end(promise, ABORTED));
   }
 
@@ -111,17 +111,35 @@ final class AtaServer implements AtaDeviceServer {
       return done(ABORTED);
     }
     idle = false;
-    return onceSpinning(
-        command,
-        promise -> {
-          if (write) { // At once, so that writes take effect in the order of their data.
-            byte[] data = new byte[(int) bytes];
-            command.dataOut().get(data);
-            medium.write(first, data, 0, blocks);
-          }
-          Runnable finish = () -> end(promise, write ? AtaResult.good() : read(first, blocks));
-          mechanics.seek(first, () -> afterLatency(finish));
-        });
+    Extent extent = new Extent(first, blocks, write);
+    return onceSpinning(command, promise -> access(command, extent, promise));
+  }
+
+  private void access(AtaCommand command, Extent extent, Promise<AtaResult> promise) {
+    int blocks = (int) extent.blocks();
+    boolean forced = AtaBlocks.forcesUnitAccess(command);
+    Runnable finish =
+        () ->
+            afterLatency(
+                () ->
+                    end(
+                        promise,
+                        extent.isWrite() ? AtaResult.good() : read(extent.block(), blocks)));
+    Runnable onMedia = () -> backEnd.access(extent, () -> !underWay.contains(promise), finish);
+    if (extent.isWrite()) { // At once, so that writes take effect in the order of their data.
+      byte[] data = new byte[blocks * medium.blockSize()];
+      command.dataOut().get(data);
+      if (medium.settings().hasWriteCache() && features.writeCache && !forced) {
+        backEnd.writeToCache(extent.block(), data, blocks, finish);
+      } else {
+        medium.write(extent.block(), data, 0, blocks);
+        onMedia.run();
+      }
+    } else if (forced) {
+      backEnd.flush(onMedia);
+    } else {
+      onMedia.run();
+    }
   }
 
   private void afterLatency(Runnable action) {
@@ -157,9 +175,15 @@ final class AtaServer implements AtaDeviceServer {
   private Pending<AtaResult> setFeatures(AtaCommand command) {
     int subcommand = command.features() & 0xFF;
     if (subcommand != AtaCodes.SPIN_UP) {
-      return done(features.set(subcommand, command.count() & 0xFF) ? AtaResult.good() : ABORTED);
+      boolean cached = features.writeCache;
+      if (!features.set(subcommand, command.count() & 0xFF)) {
+        return done(ABORTED);
+      }
+      return cached && !features.writeCache
+          ? onceFlushed(command, () -> {})
+          : done(AtaResult.good());
     }
-    mechanics.spinUp();
+    spindle.spinUp();
     return onceSpinning(
         command,
         promise -> {
@@ -170,13 +194,30 @@ final class AtaServer implements AtaDeviceServer {
 
   /** After a power-up in standby nothing but SET FEATURES starts the spindle, and others hang. */
   private Pending<AtaResult> onceSpinning(AtaCommand command, Consumer<Promise<AtaResult>> action) {
+    Promise<AtaResult> promise = begin(command);
+    if (!awaitsSpinUpCommand) {
+      spindle.spinUp();
+    }
+    spindle.whenSpinning(() -> action.accept(promise));
+    return promise.pending();
+  }
+
+  private Pending<AtaResult> onceFlushed(AtaCommand command, Runnable action) {
+    Promise<AtaResult> promise = begin(command);
+    backEnd.flush(
+        () -> {
+          if (underWay.contains(promise)) {
+            action.run();
+            end(promise, AtaResult.good());
+          }
+        });
+    return promise.pending();
+  }
+
+  private Promise<AtaResult> begin(AtaCommand command) {
     Promise<AtaResult> promise = site.scheduler().promise(() -> site + "'s " + command);
     underWay.add(promise);
-    if (!awaitsSpinUpCommand) {
-      mechanics.spinUp();
-    }
-    mechanics.whenSpinning(() -> action.accept(promise));
-    return promise.pending();
+    return promise;
   }
 
   private void end(Promise<AtaResult> promise, AtaResult result) {

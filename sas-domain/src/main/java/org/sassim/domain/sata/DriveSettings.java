@@ -13,7 +13,6 @@ public final class DriveSettings {
   public String firmwareRevision = "0001";
   public @Nullable String serialNumber;
   public int queueDepth = 32;
-  public long seekTime;
   public int drainPeriod;
   public boolean powersUpInStandby;
 }

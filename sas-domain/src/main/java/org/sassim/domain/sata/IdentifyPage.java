@@ -37,6 +37,7 @@ public final class IdentifyPage {
   private static final int MULTIWORD_DMA_MODES = 63;
   private static final int ULTRA_DMA_MODES = 88;
 
+  private static final int ROTATION_RATE = 217;
   private static final int TRANSPORT_VERSIONS = 222;
   private static final int UP_TO_SATA_2_6 = 0x101F;
   private static final int UP_TO_SATA_3_0 = 0x103F;
@@ -81,6 +82,7 @@ public final class IdentifyPage {
           settings.worldWideName >>> (Short.SIZE * (3 - word)));
     }
     setCapacity(data, settings.medium);
+    setWord(data, ROTATION_RATE, settings.medium.rotationRate());
     setLink(data, settings);
     setFeatures(data, features);
     IdentifyWords.seal(data);

@@ -74,7 +74,7 @@ public final class SataDrive {
   }
 
   public boolean isSpinning() {
-    return builtIn.mechanics.isSpinning();
+    return builtIn.spindle.isSpinning();
   }
 
   public Hang hang() {
@@ -86,7 +86,7 @@ public final class SataDrive {
   }
 
   public void setSpindleStuck(boolean stuck) {
-    builtIn.mechanics.setStuck(stuck);
+    builtIn.spindle.setStuck(stuck);
   }
 
   public void setFirstFisDelay(long ticks) {
@@ -108,7 +108,8 @@ public final class SataDrive {
 
   public void powerOff() {
     leaveLink();
-    builtIn.mechanics.spinDown();
+    builtIn.spindle.spinDown();
+    builtIn.backEnd.powerOff();
   }
 
   private void leaveLink() {

@@ -17,6 +17,11 @@ public final class AtaBlocks {
     return AtaCodes.addressOf(command.code(), command.device(), command.lba());
   }
 
+  /** The FUA bit of an NCQ command, which is bit 7 of DEVICE. */
+  public static boolean forcesUnitAccess(AtaCommand command) {
+    return command.isQueued() && (command.device() & 0x80) != 0;
+  }
+
   /** The data that a device fetches for a command; none if it is too much, and will be refused. */
   public static int bytesToWrite(AtaCommand command, int blockSize) {
     long bytes = AtaCodes.writesBlocks(command.code()) ? (long) blocksOf(command) * blockSize : 0;

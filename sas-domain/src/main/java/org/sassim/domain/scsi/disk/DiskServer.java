@@ -3,6 +3,7 @@ package org.sassim.domain.scsi.disk;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import org.sassim.domain.medium.BackEnd;
 import org.sassim.domain.medium.Medium;
 import org.sassim.domain.scsi.DeviceServer;
 import org.sassim.domain.scsi.ScsiTask;
@@ -37,18 +38,25 @@ final class DiskServer implements DeviceServer, Peripheral {
 
   private final Unit unit;
   private final Medium medium;
-  private final DiskPages pages = new DiskPages();
+  private final DiskPages pages;
+  private final BackEnd backEnd;
   private final MediaAccess access;
   private final SaPc power;
 
   DiskServer(Unit unit, Medium medium, Runnable waitChanged) {
     this.unit = unit;
     this.medium = medium;
-    this.access = new MediaAccess(medium, unit.pages());
     Site site = unit.lun().equals(Lun.ZERO) ? unit.site() : unit.site().part(unit.lun().toString());
+    this.pages = new DiskPages(medium.settings().hasWriteCache());
+    this.backEnd = new BackEnd(site, medium);
+    this.access = new MediaAccess(medium, backEnd, unit.pages(), pages);
     this.power =
         new SaPc(site, pages, medium.settings().spinUpTime(), access::isInUse, waitChanged);
     unit.onReset(this::reset);
+  }
+
+  BackEnd backEnd() {
+    return backEnd;
   }
 
   SaPc power() {
@@ -88,6 +96,9 @@ final class DiskServer implements DeviceServer, Peripheral {
   @Override
   public void modePagesChanged() {
     power.restartTimers();
+    if (!pages.cachesWrites()) {
+      backEnd.flush(() -> {});
+    }
   }
 
   @Override

@@ -57,6 +57,7 @@ public final class Drive {
   public void powerOff() {
     target.powerOff();
     machines().forEach(SaPc::powerOff);
+    servers.forEach(server -> server.backEnd().powerOff());
   }
 
   /** Whether a NOTIFY (ENABLE SPINUP) would change anything. */

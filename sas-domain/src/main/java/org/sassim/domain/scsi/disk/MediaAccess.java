@@ -3,8 +3,11 @@ package org.sassim.domain.scsi.disk;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
+import org.sassim.domain.medium.BackEnd;
+import org.sassim.domain.medium.Extent;
 import org.sassim.domain.medium.Medium;
 import org.sassim.domain.scsi.ScsiTask;
+import org.sassim.domain.scsi.mode.DiskPages;
 import org.sassim.domain.scsi.mode.UnitPages;
 import org.sassim.domain.scsi.target.FrameSource;
 import org.sassim.domain.scsi.target.TaskServices;
@@ -35,13 +38,22 @@ final class MediaAccess {
           && block < other.block + other.blocks
           && other.block < block + blocks;
     }
+
+    boolean forcesUnitAccess() {
+      byte[] cdb = task.cdb();
+      return BlockCdb.of(cdb).forcesUnitAccess(cdb);
+    }
   }
 
   private final Medium medium;
   private final UnitPages pages;
+  private final DiskPages diskPages;
+  private final BackEnd backEnd;
   private final List<Access> accesses = new ArrayList<>();
 
-  MediaAccess(Medium medium, UnitPages pages) {
+  MediaAccess(Medium medium, BackEnd backEnd, UnitPages pages, DiskPages diskPages) {
+    this.backEnd = backEnd;
+    this.diskPages = diskPages;
     this.medium = medium;
     this.pages = pages;
   }
@@ -101,11 +113,31 @@ final class MediaAccess {
   }
 
   private void transfer(Access access) {
+    ScsiTask task = access.task;
     switch (access.kind) {
-      case READ -> read(access.task, access.block, access.blocks);
-      case WRITE -> write(access.task, access.block, access.blocks);
-      case SYNCHRONIZE -> access.task.complete();
+      case READ -> {
+        Runnable send = () -> read(task, access.block, access.blocks);
+        if (medium.settings().hasWriteCache() && access.forcesUnitAccess()) {
+          backEnd.flush(() -> onMedia(access, send));
+        } else {
+          onMedia(access, send);
+        }
+      }
+      case WRITE -> write(access, 0, diskPages.cachesWrites() && !access.forcesUnitAccess());
+      case SYNCHRONIZE -> {
+        if (BlockCdb.IMMEDIATE.get(task.cdb())) {
+          backEnd.flush(() -> {});
+          task.complete();
+        } else {
+          backEnd.flush(task::complete);
+        }
+      }
     }
+  }
+
+  private void onMedia(Access access, Runnable then) {
+    Extent extent = new Extent(access.block, access.blocks, access.kind == Kind.WRITE);
+    backEnd.access(extent, access.task::hasEnded, then);
   }
 
   /** Sends the blocks up to the first bad one, each frame straight from the medium if it can. */
@@ -127,20 +159,26 @@ final class MediaAccess {
             });
   }
 
-  private void write(ScsiTask task, long block, long blocks) {
-    int now = (int) Math.min(blocks, WRITE_BUFFER_BYTES / medium.blockSize());
-    int bytes = now * medium.blockSize();
-    TaskServices.receiveData(task, bytes, /* isLast= */ now == blocks)
+  private void write(Access access, long written, boolean isCached) {
+    ScsiTask task = access.task;
+    int now = (int) Math.min(access.blocks - written, WRITE_BUFFER_BYTES / medium.blockSize());
+    boolean isLast = written + now == access.blocks;
+    Runnable goOn = isLast ? task::complete : () -> write(access, written + now, isCached);
+    TaskServices.receiveData(task, now * medium.blockSize(), isLast)
         .onSuccess(
             data -> {
               if (task.hasEnded()) {
                 return;
               }
-              medium.write(block, data, 0, now);
-              if (now == blocks) {
-                task.complete();
+              if (isCached) {
+                backEnd.writeToCache(access.block + written, data, now, goOn);
+                return;
+              }
+              medium.write(access.block + written, data, 0, now);
+              if (isLast) {
+                onMedia(access, goOn);
               } else {
-                write(task, block + now, blocks - now);
+                goOn.run();
               }
             });
   }

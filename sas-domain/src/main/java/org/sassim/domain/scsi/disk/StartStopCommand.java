@@ -26,7 +26,25 @@ final class StartStopCommand {
       task.fail(Senses.inCdb(StartStopUnit.MODIFIER));
     } else if (condition == StartStopUnit.START_VALID && StartStopUnit.LOAD_EJECT.get(cdb)) {
       task.fail(Senses.inCdb(StartStopUnit.LOAD_EJECT));
+    } else if (stopsMotor(cdb) && !StartStopUnit.NO_FLUSH.get(cdb)) {
+      disk.backEnd().flush(() -> carryOut(task, power, change));
     } else {
+      carryOut(task, power, change);
+    }
+  }
+
+  private static boolean stopsMotor(byte[] cdb) {
+    return switch (StartStopUnit.CONDITION.get(cdb)) {
+      case StartStopUnit.START_VALID -> !StartStopUnit.START.get(cdb);
+      case StartStopUnit.STANDBY, StartStopUnit.FORCE_STANDBY_0 -> true;
+      default -> false;
+    };
+  }
+
+  private static void carryOut(ScsiTask task, SaPc power, Runnable change) {
+    byte[] cdb = task.cdb();
+    int condition = StartStopUnit.CONDITION.get(cdb);
+    if (!task.hasEnded()) {
       change.run();
       power.setTimersSuspended(
           condition == StartStopUnit.ACTIVE

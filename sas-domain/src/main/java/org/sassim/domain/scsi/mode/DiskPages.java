@@ -12,12 +12,17 @@ import org.sassim.transport.scsi.layout.PageFormat;
 public final class DiskPages {
   private static final long TIMER_UNIT = 100 * Ticks.MILLISECOND;
 
-  /** Drivers read WCE here. The disk has no cache, so that bit is clear and RCD is set. */
+  /** Drivers read WCE here. A disk without a cache has that bit clear, and RCD set. */
   private static final Layout CACHING = new Layout("Caching (SBC-3)", 20);
 
+  private static final Flag WRITE_CACHE_ENABLE = CACHING.bit("WCE", 2, 2);
   private static final Flag READ_CACHE_DISABLE = CACHING.bit("RCD", 2, 0);
   private static final StoredPage.Template CACHING_PAGE =
       new StoredPage.Template(new PageFormat(0x08, 0), CACHING).with(READ_CACHE_DISABLE, true);
+
+  private static final StoredPage.Template WITH_CACHE =
+      new StoredPage.Template(new PageFormat(0x08, 0), CACHING, WRITE_CACHE_ENABLE)
+          .with(WRITE_CACHE_ENABLE, true);
 
   private static final Layout POWER = new Layout("Power Condition (SPC-4)", 12);
   private static final Flag IDLE = POWER.bit("IDLE", 3, 1);
@@ -28,8 +33,17 @@ public final class DiskPages {
       new StoredPage.Template(
           new PageFormat(0x1A, 0), POWER, IDLE, STANDBY, IDLE_TIMER, STANDBY_TIMER);
 
-  private final StoredPage caching = new StoredPage(CACHING_PAGE);
+  private final StoredPage caching;
   private final StoredPage power = new StoredPage(POWER_PAGE);
+
+  public DiskPages(boolean hasWriteCache) {
+    caching = new StoredPage(hasWriteCache ? WITH_CACHE : CACHING_PAGE);
+  }
+
+  /** The WCE bit. */
+  public boolean cachesWrites() {
+    return caching.get(WRITE_CACHE_ENABLE);
+  }
 
   public ImmutableList<ModePage> all() {
     return ImmutableList.of(caching, power);

@@ -78,6 +78,11 @@ public record BlockCdb(int size, Field address, Field length) {
     return layout;
   }
 
+  /** The FUA bit of a READ or a WRITE. Those of six bytes have none. */
+  public boolean forcesUnitAccess(byte[] cdb) {
+    return size != SIX.length() && FORCE_UNIT_ACCESS.get(cdb);
+  }
+
   /** The layout of a READ or a WRITE. */
   Layout transfer(String name) {
     return size == SIX.length() ? range(name) : range(name).including(OPTIONS);

@@ -10,6 +10,7 @@ public final class StartStopUnit {
   public static final Flag IMMEDIATE = CDB.bit("IMMED", 1, 0);
   public static final Field MODIFIER = CDB.bits("POWER CONDITION MODIFIER", 3, 3, 0);
   public static final Field CONDITION = CDB.bits("POWER CONDITION", 4, 7, 4);
+  public static final Flag NO_FLUSH = CDB.bit("NO_FLUSH", 4, 2);
   public static final Flag LOAD_EJECT = CDB.bit("LOEJ", 4, 1);
   public static final Flag START = CDB.bit("START", 4, 0);
 

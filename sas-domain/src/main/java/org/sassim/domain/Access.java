@@ -49,6 +49,11 @@ final class Access extends DomainAccess {
   }
 
   @Override
+  public long requestProgress(Initiator host) {
+    return host.requests.progress();
+  }
+
+  @Override
   public List<Lane> lanes(Wires wires) {
     return wires.wires.stream().map(Wires.Wire::faults).toList();
   }

@@ -57,7 +57,7 @@ public final class Initiator extends Device {
 
   private final ImmutableList<Phy> phys;
   private final Notifier notifier = new Notifier(site(), this::isSpinUpAwaitedOn);
-  private final InitiatorRequests requests = new InitiatorRequests(this);
+  final InitiatorRequests requests = new InitiatorRequests(this);
   private final ZoneManager zoneManager = Zones.managerOn(this);
   private final AdapterHardware hardware;
   private final Set<Protocol> targets;

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.sassim.domain.access.DomainAccess;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.model.Failure;
 import org.sassim.phy.model.Pending;
@@ -19,6 +20,7 @@ final class InitiatorRequests {
 
   private final Initiator host;
   private final Set<Promise<?>> open = new LinkedHashSet<>();
+  private long submitted;
 
   InitiatorRequests(Initiator host) {
     this.host = host;
@@ -43,7 +45,13 @@ final class InitiatorRequests {
     Promise<T> promise = host.scheduler().promise(() -> host + "'s " + what.get());
     attempt(promise, target, repeatable, request, MOST_ATTEMPTS);
     open.add(promise);
+    submitted++;
     return promise.pending();
+  }
+
+  /** How many requests have begun, plus how many have ended. */
+  long progress() {
+    return open.isEmpty() ? DomainAccess.NO_OPEN_REQUEST : 2 * submitted - open.size();
   }
 
   void failAll(Failure failure) {

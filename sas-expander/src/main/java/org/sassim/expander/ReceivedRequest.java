@@ -13,6 +13,8 @@ import org.sassim.smp.Smp;
 import org.sassim.smp.SmpExchange;
 import org.sassim.smp.SmpFunction;
 import org.sassim.smp.SmpResult;
+import org.sassim.smp.layout.FunctionFormat;
+import org.sassim.smp.layout.FunctionFormats;
 import org.sassim.smp.layout.SmpFrame;
 import org.sassim.smp.server.Connection;
 import org.sassim.smp.server.SmpServer;
@@ -68,8 +70,12 @@ final class ReceivedRequest implements SmpExchange {
         "an SMP response has at most 1020 bytes after its header, not %s",
         additionalBytes.length);
     byte[] response = Bytes.concat(refuse(SmpResult.SMP_FUNCTION_ACCEPTED), additionalBytes);
-    SmpHeader.RESPONSE_LENGTH.set(response, dwords);
     int allocated = SmpHeader.ALLOCATED_RESPONSE_LENGTH.get(frame);
+    FunctionFormat format = FunctionFormats.of(function().code());
+    if (allocated == 0 && format.isInSas11() && format.hasLengthFields()) {
+      return Arrays.copyOf(response, format.legacyResponseSize()); // 10.4.3.2.4
+    }
+    SmpHeader.RESPONSE_LENGTH.set(response, dwords);
     return Arrays.copyOf(
         response, SmpFrame.size(allocated == 0 ? dwords : Math.min(dwords, allocated)));
   }

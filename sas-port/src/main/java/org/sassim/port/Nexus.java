@@ -91,8 +91,9 @@ final class Nexus {
     LinkRate wanted = route.isRateExact() ? route.rate().orElseThrow() : peer.rate;
     LinkRate rate = wanted.isFasterThan(linkRate) ? linkRate : wanted;
     boolean initiator = role == Role.INITIATOR;
-    return OpenFrame.of(initiator, protocol, rate, peer.address, source)
-        .withInitiatorConnectionTag(initiator ? route.connectionTag() : peer.initiatorConnectionTag)
+    OpenFrame open = OpenFrame.of(initiator, protocol, rate, peer.address, source);
+    int tag = initiator ? route.connectionTag() : peer.initiatorConnectionTag;
+    return (protocol == Protocol.SMP ? open : open.withInitiatorConnectionTag(tag)) // 7.8.3
         .withPathwayBlockedCount(pathwayBlockedCount)
         .afterWaiting(site.now() - waitingSince);
   }

@@ -27,7 +27,8 @@ public interface SmpExchange {
 
   /**
    * Makes an accepting response with up to 1,020 bytes after its header, padded to whole dwords. It
-   * has its RESPONSE LENGTH, and is cut to an ALLOCATED RESPONSE LENGTH other than zero.
+   * has its RESPONSE LENGTH, and is cut to an ALLOCATED RESPONSE LENGTH other than zero. If that is
+   * zero and SAS-1.1 has the function, it has the size of SAS-1.1 and a RESPONSE LENGTH of zero.
    */
   byte[] accept(byte... additionalBytes);
 

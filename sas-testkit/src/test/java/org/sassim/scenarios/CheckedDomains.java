@@ -13,6 +13,7 @@ import org.junit.jupiter.api.extension.ExtensionContext;
 import org.sassim.domain.Device;
 import org.sassim.domain.Domain;
 import org.sassim.testkit.check.ProtocolChecker;
+import org.sassim.testkit.check.Rule;
 
 /** Domains under the protocol checker, for tests that need several, or a seed of their own. */
 public final class CheckedDomains implements AfterEachCallback, AroundTryHook {
@@ -30,6 +31,11 @@ public final class CheckedDomains implements AfterEachCallback, AroundTryHook {
   /** Lets a device break rules, when that is the point of the test. */
   public static void excuse(Device device) {
     OF_THIS_TEST.get().get(device.domain()).excuse(device);
+  }
+
+  /** Lets a device break one rule. */
+  public static void switchOff(Rule rule, Device device) {
+    OF_THIS_TEST.get().get(device.domain()).switchOff(rule, device);
   }
 
   @Override

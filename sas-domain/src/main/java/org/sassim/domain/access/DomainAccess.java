@@ -12,6 +12,7 @@ import org.sassim.domain.Cable;
 import org.sassim.domain.Device;
 import org.sassim.domain.Domain;
 import org.sassim.domain.Expander;
+import org.sassim.domain.Initiator;
 import org.sassim.domain.Phy;
 import org.sassim.domain.Wires;
 import org.sassim.expander.zoning.Zoning;
@@ -29,6 +30,8 @@ import org.sassim.phy.sp.PhysicalPhy;
  * signatures, as the JDK's shared secrets do.
  */
 public abstract class DomainAccess {
+  public static final long NO_OPEN_REQUEST = -1;
+
   /** Set once, as {@link Wires} is initialized, to an object without state. */
   private static volatile @Nullable DomainAccess instance;
 
@@ -64,6 +67,12 @@ public abstract class DomainAccess {
 
   /** Leaves these out of {@link Domain#devices}, in place of those that were left out before. */
   public abstract void unlist(Domain domain, Set<Device> devices);
+
+  /**
+   * A number that changes whenever a caller's request to an initiator begins or ends, or {@link
+   * #NO_OPEN_REQUEST}. While it stays the same, all that the driver sends is for the same requests.
+   */
+  public abstract long requestProgress(Initiator host);
 
   /** Each direction of each lane. */
   public abstract List<Lane> lanes(Wires wires);

@@ -93,7 +93,7 @@ public final class Route {
     return with(copy -> copy.nexusLossTime = time);
   }
 
-  /** With this INITIATOR CONNECTION TAG in place of FFFFh. */
+  /** With this INITIATOR CONNECTION TAG in place of FFFFh, except for SMP (7.8.3). */
   public Route withConnectionTag(int tag) {
     checkArgument(tag >= 0 && tag <= 0xFFFF, "a connection tag is from 0 to 65535, not %s", tag);
     return with(copy -> copy.connectionTag = tag);

@@ -1,6 +1,12 @@
 package org.sassim.testkit.check;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.sassim.phy.LinkRate;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.trace.TraceEvent;
@@ -15,7 +21,7 @@ import org.sassim.phy.trace.WireFrame;
  */
 final class PhyMonitor {
   private enum Phase {
-    /** The checker came late, and waits for a link or a connection request to begin. */
+    /** The checker came late, and waits for a link to begin or a connection to begin or end. */
     UNKNOWN,
     DOWN,
     SATA,
@@ -28,43 +34,92 @@ final class PhyMonitor {
   /** The other phy may finish its reset sequence first, and send its IDENTIFY so much earlier. */
   private static final long LINK_UP_SKEW = 100 * Ledger.MICROSECOND;
 
+  private final DeviceMonitor device;
+  private final int identifier;
+  private final int logicalLink;
   private final Ledger ledger;
-  private final boolean expander;
+  private final PendingOpens opens = new PendingOpens();
+  private final BreakMonitor breaks;
+  private final SpacingMonitor spacing;
+
+  /** The closing delimiters that frames which were cut short still lack. */
+  private final Set<Primitive> cutFrames = EnumSet.noneOf(Primitive.class);
+
   private Phase phase = Phase.UNKNOWN;
+  private boolean expander;
   private double dwordNanos;
   private long ownAddress;
-  private @Nullable WireFrame ownRequest;
-  private @Nullable TraceEvent theirRequest;
+
+  /** On a SATA link, it stands for the whole link. */
   private @Nullable ConnectionMonitor connection;
+
+  /** That of an end device's last OPEN, until it is accepted. */
+  private @Nullable OpenMonitor request;
 
   /** Both ends have finished the last identification, CLOSE or BREAK, so an OPEN must be heard. */
   private boolean sentItsPart;
 
   private boolean receivedItsPart;
+  private boolean receivedIdentify;
 
-  private long lastIdentifyReceived = Long.MIN_VALUE;
+  /** When dwords that belong in a connection last came outside one. */
+  private long strayDwordsAt = Ledger.NEVER;
 
-  PhyMonitor(Ledger ledger, boolean expander) {
+  private long lastIdentifyReceived = Ledger.NEVER;
+
+  PhyMonitor(DeviceMonitor device, int identifier, int logicalLink, Ledger ledger) {
+    this.device = device;
+    this.identifier = identifier;
+    this.logicalLink = logicalLink;
     this.ledger = ledger;
-    this.expander = expander;
+    this.breaks = new BreakMonitor(ledger);
+    this.spacing = new SpacingMonitor(ledger);
+    this.expander = device.zones() != null;
+    device.logicalRate(identifier).ifPresent(rate -> setRate(rate, 1)); // If the checker is late.
   }
 
   Ledger ledger() {
     return ledger;
   }
 
+  int identifier() {
+    return identifier;
+  }
+
+  /** Zero if it is not known. */
+  long ownAddress() {
+    return ownAddress;
+  }
+
+  /** The received requests that the phy may be working on. */
+  List<Open> receivedOpens() {
+    return opens.theirs();
+  }
+
   void accept(TraceEvent event) {
     ledger.collectOverdue(Ledger.start(event));
+    Primitive primitive = event.primitive().orElse(null);
+    WireFrame frame = primitive == null ? event.frame().orElse(null) : null;
     switch (event.kind()) {
       case LINK_UP -> linkUp(event);
-      case LINK_DOWN -> restart(Phase.DOWN);
+      case LINK_DOWN -> {
+        doubtLastFrame(Ledger.start(event) - (long) dwordNanos);
+        restart(Phase.DOWN);
+        breaks.linkDown();
+      }
       case TRANSMITTED -> {
-        event.primitive().ifPresent(primitive -> transmitted(event, primitive));
-        event.frame().filter(WireFrame::isWhole).ifPresent(frame -> transmitted(event, frame));
+        if (primitive != null) {
+          transmitted(event, primitive);
+        } else if (frame != null && frame.isWhole()) {
+          transmitted(event, frame);
+        }
       }
       case RECEIVED -> {
-        event.primitive().ifPresent(primitive -> received(event, primitive));
-        event.frame().ifPresent(frame -> received(event, frame));
+        if (primitive != null) {
+          received(event, primitive);
+        } else if (frame != null) {
+          received(event, frame);
+        }
       }
       default -> {}
     }
@@ -72,246 +127,477 @@ final class PhyMonitor {
 
   private void linkUp(TraceEvent event) {
     TraceEvent.Link link = event.link().orElseThrow();
+    if (logicalLink >= link.logicalLinks()) {
+      restart(Phase.DOWN);
+      return;
+    }
     restart(link.sata() ? Phase.SATA : Phase.IDENTIFYING);
-    receivedItsPart = lastIdentifyReceived > Ledger.start(event) - LINK_UP_SKEW;
-    dwordNanos = (double) Ticks.perDword(link.rate()) * link.logicalLinks() / Ticks.NANOSECOND;
+    receivedIdentify = lastIdentifyReceived > Ledger.start(event) - LINK_UP_SKEW;
+    receivedItsPart = receivedIdentify;
+    setRate(link.rate(), link.logicalLinks());
+    if (link.sata()) {
+      connection =
+          expander
+              ? ConnectionMonitor.FORWARDING
+              : new FisMonitor(
+                  ledger,
+                  device.isSataDisk() ? new AtaDeviceMonitor(device) : new AtaHostMonitor(device));
+    }
+  }
+
+  private void setRate(LinkRate rate, int logicalLinks) {
+    dwordNanos = (double) Ticks.perDword(rate) * logicalLinks / Ticks.NANOSECOND;
+    spacing.linkUp(dwordNanos);
   }
 
   private void restart(Phase next) {
     phase = next;
-    ownRequest = null;
-    theirRequest = null;
+    opens.clear();
+    cutFrames.clear();
     connection = null;
+    request = null;
     sentItsPart = false;
     receivedItsPart = false;
+    receivedIdentify = false;
     ledger.settleAll();
   }
 
   private void transmitted(TraceEvent event, Primitive primitive) {
-    if (primitive.isDeletable() || (phase != Phase.IDENTIFYING && phase != Phase.IDENTIFIED)) {
-      return;
+    if (phase == Phase.SATA) {
+      requireNonNull(connection).transmitted(event, primitive);
+    } else if (phase == Phase.UNKNOWN && primitive.family() == Primitive.Family.CLOSE) {
+      phase = Phase.IDENTIFIED;
+      leaveConnection(event);
+    } else if (phase == Phase.IDENTIFYING || phase == Phase.IDENTIFIED) {
+      if (primitive.family() == Primitive.Family.NOTIFY) {
+        notifyTransmitted(event, primitive);
+      } else if (isJudged()
+          && (phase == Phase.IDENTIFYING) != (primitive == Primitive.HARD_RESET)) {
+        ledger.report(
+            Rule.IDENTIFICATION,
+            event,
+            phase == Phase.IDENTIFYING ? "before its IDENTIFY" : "after its IDENTIFY");
+      } else {
+        sequenceTransmitted(event, primitive);
+      }
     }
-    if ((phase == Phase.IDENTIFYING) != (primitive == Primitive.HARD_RESET) && !isForwarding()) {
-      ledger.report(
-          Rule.IDENTIFICATION,
-          event,
-          phase == Phase.IDENTIFYING ? "before its IDENTIFY" : "after its IDENTIFY");
-      return;
+  }
+
+  private void notifyTransmitted(TraceEvent event, Primitive notify) {
+    spacing.notifyTransmitted(event, notify);
+    if (notify == Primitive.NOTIFY_POWER_LOSS_EXPECTED) {
+      device.commandsLost(Ledger.end(event));
     }
-    if (!isForwarding()) {
-      checkCopies(event, primitive.sequence());
-      checkUse(event, primitive);
+  }
+
+  private void sequenceTransmitted(TraceEvent event, Primitive primitive) {
+    if (isJudged()) {
+      FormRules.checkCopies(ledger, event, primitive);
+      FormRules.checkUse(ledger, event, primitive, connection, expander);
     }
     if (connection != null) {
       connection.transmitted(event, primitive);
     }
     switch (primitive.family()) {
-      case AIP -> {
-        ownRequest = null;
-        ledger.settle(Rule.OPEN_RESPONSE_TIME);
-      }
+      case AIP -> aipTransmitted(event, primitive);
       case OPEN_ACCEPT, OPEN_REJECT -> answerRequest(event, primitive == Primitive.OPEN_ACCEPT);
-      case CLOSE, BREAK, BREAK_REPLY -> leaveConnection(event, primitive);
-      default -> {}
+      case CLOSE -> {
+        breaks.closeTransmitted();
+        leaveConnection(event);
+      }
+      case BREAK -> {
+        receivedItsPart = false;
+        breaks.breakTransmitted(event);
+        breakOff(event);
+      }
+      case BREAK_REPLY -> breakReplyTransmitted(event);
+      default -> {
+        if (!expander) {
+          spacing.primitiveTransmitted(event);
+        }
+      }
     }
   }
 
-  private void checkCopies(TraceEvent event, Primitive.Sequence sequence) {
-    boolean counted =
-        sequence == Primitive.Sequence.TRIPLE || sequence == Primitive.Sequence.REDUNDANT;
-    if (counted && event.dwords() < sequence.transmitted()) {
-      // Only the end of the link, or a BREAK, excuses it.
-      ledger.owe(
-          Rule.PRIMITIVE_SEQUENCE,
-          Ledger.end(event) + Ledger.MICROSECOND,
-          "sent %s %s times, not %s"
-              .formatted(event.primitive().orElseThrow(), event.dwords(), sequence.transmitted()));
-    }
-  }
-
-  private void checkUse(TraceEvent event, Primitive primitive) {
-    boolean specific =
-        SspMonitor.PRIMITIVES.contains(primitive.family()) || StpMonitor.isSata(primitive);
-    Primitive.Family family = primitive.family();
-    if (connection == null && (specific || family == Primitive.Family.CLOSE)) {
-      ledger.report(Rule.PRIMITIVE_USE, event, "outside a connection");
-    } else if (connection != null && specific && !connection.allows(primitive)) {
-      ledger.report(Rule.PRIMITIVE_USE, event, "in a connection of another protocol");
-    } else if (connection != null && family == Primitive.Family.BROADCAST) {
-      ledger.report(Rule.PRIMITIVE_USE, event, "inside a connection");
-    } else if (!expander && (family == Primitive.Family.AIP || family == Primitive.Family.ERROR)) {
-      ledger.report(Rule.PRIMITIVE_USE, event, "although it is no expander phy");
+  private void aipTransmitted(TraceEvent event, Primitive aip) {
+    if (isJudged()) {
+      spacing.aipTransmitted(event, aip, expander && !opens.theirs().isEmpty());
+      opens.ownWithdrawn();
+      ledger.settle(Rule.OPEN_RESPONSE_TIME);
     }
   }
 
   private void answerRequest(TraceEvent event, boolean accepted) {
-    if (isForwarding()) {
+    if (mayBeForwarding()) {
       return;
     }
-    WireFrame request = theirRequest == null ? null : theirRequest.frame().orElseThrow();
-    theirRequest = null;
-    ownRequest = null;
+    boolean asked = !opens.theirs().isEmpty() && (connection == null || !isJudged());
+    Open open = opens.onlyOneReceived();
+    ZoneMonitor zones = device.zones();
+    if (zones != null && accepted && open != null) {
+      zones.accepted(this, event, open);
+    }
+    opens.answerTransmitted(Ledger.start(event));
+    spacing.arbitrationEnded();
     ledger.settle(Rule.OPEN_RESPONSE_TIME);
-    if (request == null || connection != null) {
+    if (!asked) {
       ledger.report(Rule.CONNECTION_SEQUENCE, event, "without a request to answer");
-    } else if (accepted) {
-      if (!expander && ownAddress != 0 && Frames.destination(request) != ownAddress) {
-        ledger.report(Rule.CONNECTION_SEQUENCE, event, "to a request for another address");
-      }
-      connect(event, request, Frames.destination(request));
+    } else if (!accepted) {
+      connection = null;
+    } else if (open == null) {
+      loseTrack();
+    } else {
+      checkAccept(event, open);
+      connect(event, open);
     }
   }
 
-  private void connect(TraceEvent accept, WireFrame request, long thisEnd) {
+  private void checkAccept(TraceEvent event, Open open) {
+    if (!expander && ownAddress != 0 && open.destination() != ownAddress) {
+      ledger.report(Rule.CONNECTION_SEQUENCE, event, "to a request for another address");
+    } else if (!expander && !spacing.carries(open)) {
+      ledger.report(Rule.RATE_MATCHING, event, "to a request that is faster than its link");
+    }
+  }
+
+  private void connect(TraceEvent accept, Open open) {
+    boolean opener = accept.kind() == TraceEvent.Kind.RECEIVED;
+    long thisEnd = opener ? open.source() : open.destination();
     sentItsPart = false;
     receivedItsPart = false;
-    if (expander && thisEnd != ownAddress) {
+    request = null;
+    // Whatever claims to come from the expander may have come from a forger behind it.
+    if (expander && (thisEnd != ownAddress || (opener && isPassedOn(open)))) {
       connection = ConnectionMonitor.FORWARDING;
       return;
     }
+    if (!opener
+        && strayDwordsAt > Math.max(open.end(), Ledger.start(accept) - Ledger.REACTION_TIME)) {
+      loseTrack(); // The phy was connected before its OPEN_ACCEPT reached the wire.
+      return;
+    }
+    spacing.connected(open);
+    boolean initiator = opener == open.initiator();
+    long farEnd = opener ? open.destination() : open.source();
     connection =
-        switch (Frames.protocol(request)) {
-          case Frames.SSP -> new SspMonitor(ledger, accept);
-          case Frames.SMP -> new SmpMonitor(ledger, accept);
-          default -> new StpMonitor(ledger);
+        switch (open.protocol()) {
+          case Open.SSP -> new SspMonitor(ledger, accept, device.peer(thisEnd, farEnd), initiator);
+          case Open.SMP -> new SmpMonitor(ledger, accept, device, device.peer(thisEnd, farEnd));
+          case Open.STP ->
+              new StpMonitor(
+                  ledger, new FisMonitor(ledger, device.peer(thisEnd, farEnd).ata(initiator)));
+          default -> ConnectionMonitor.UNSURE;
         };
   }
 
-  private void leaveConnection(TraceEvent event, Primitive primitive) {
-    if (primitive == Primitive.BREAK) {
-      receivedItsPart = false;
+  private boolean isPassedOn(Open open) {
+    for (PhyMonitor other : device.phys()) {
+      if (other != null && other.opens.hasReceived(open)) {
+        return true;
+      }
     }
+    return false;
+  }
+
+  /** Judges no more until the phy shows its state again. */
+  private void loseTrack() {
+    connection = ConnectionMonitor.UNSURE;
+    sentItsPart = false;
+    receivedItsPart = false;
+    ledger.settleConnection();
+  }
+
+  private void breakReplyTransmitted(TraceEvent event) {
+    boolean itsOwn =
+        !mayBeForwarding() || device.breakReplyAt() < Ledger.start(event) - Ledger.REACTION_TIME;
+    breaks.replyTransmitted(event, itsOwn);
+    if (itsOwn) {
+      breakOff(event);
+    } else {
+      loseTrack();
+    }
+  }
+
+  private void breakOff(TraceEvent event) {
+    if (request != null) {
+      request.brokenOff(Ledger.end(event));
+      request = null;
+    }
+    leaveConnection(event);
+  }
+
+  private void leaveConnection(TraceEvent event) {
     sentItsPart = true;
     connection = null;
-    ownRequest = null;
-    if (theirRequest != null && Ledger.end(theirRequest) <= Ledger.start(event)) {
-      theirRequest = null;
-    }
-    if (event.dwords() >= primitive.sequence().transmitted()) {
-      ledger.settleAll();
+    opens.allEnded(Ledger.start(event));
+    spacing.arbitrationEnded();
+    spacing.disconnected();
+    if (event.dwords() >= event.primitive().orElseThrow().sequence().transmitted()) {
+      ledger.settleConnection();
     }
   }
 
   private void transmitted(TraceEvent event, WireFrame frame) {
-    if (phase == Phase.UNKNOWN && frame.kind() == WireFrame.Kind.OPEN && !expander) {
+    if (frame.kind() == WireFrame.Kind.OPEN && !expander && !isJudged()) {
       phase = Phase.IDENTIFIED;
+      connection = null;
+      opens.ownWithdrawn();
     }
-    if (phase == Phase.UNKNOWN || isForwarding() || (phase == Phase.SATA && expander)) {
+    if (!isJudged()) {
+      noteUnjudged(frame);
       return;
     }
-    boolean wellFormed = checkForm(event, frame);
+    boolean valid = FormRules.checkFrame(ledger, event, frame, connection);
     if (phase == Phase.SATA) {
-      return;
-    }
-    if (frame.kind() == WireFrame.Kind.IDENTIFY) {
-      identify(event, wellFormed ? Frames.sender(frame) : 0);
+      requireNonNull(connection).transmitted(event, frame, valid);
+    } else if (frame.kind() == WireFrame.Kind.IDENTIFY) {
+      identify(event, valid ? frame : null);
     } else if (phase == Phase.IDENTIFYING) {
       ledger.report(Rule.IDENTIFICATION, event, "before its IDENTIFY");
     } else if (frame.kind() == WireFrame.Kind.OPEN) {
-      request(event, wellFormed ? frame : null);
+      request(event, frame, valid);
     } else if (connection == null) {
       ledger.report(Rule.CONNECTION_SEQUENCE, event, "outside a connection");
     } else {
-      connection.transmitted(event, frame);
+      spacing.checkDuration(event);
+      connection.transmitted(event, frame, valid);
     }
-  }
-
-  private boolean checkForm(TraceEvent event, WireFrame frame) {
-    if (!Frames.hasLegalLength(frame)) {
-      ledger.report(
-          Rule.FRAME_LENGTH, event, "of " + frame.length() / Integer.BYTES + " data dwords");
-      return false;
-    }
-    if (!frame.isIntact()) {
-      ledger.report(Rule.FRAME_CRC, event, "with a bad CRC");
-    }
-    return frame.isIntact();
   }
 
   /** A phy may send its IDENTIFY three times, but not once the link has been used. */
-  private void identify(TraceEvent event, long address) {
-    if (connection != null || ownRequest != null) {
+  private void identify(TraceEvent event, @Nullable WireFrame valid) {
+    if (connection != null || opens.own() != null) {
       ledger.report(Rule.IDENTIFICATION, event, "on a link that is in use");
     }
     phase = Phase.IDENTIFIED;
-    ownAddress = address;
     sentItsPart = true;
+    ownAddress = valid == null ? 0 : Frames.sender(valid);
+    if (valid != null) {
+      int deviceType = valid.byteAt(0) >> 4 & 7;
+      expander = deviceType == 2 || deviceType == 3; // Table 133.
+      breaks.identifyTransmitted(valid);
+    }
   }
 
-  private void request(TraceEvent event, @Nullable WireFrame open) {
+  private void request(TraceEvent event, WireFrame frame, boolean valid) {
     if (connection != null) {
       ledger.report(Rule.CONNECTION_SEQUENCE, event, "inside a connection");
-    } else if (ownRequest != null && !expander) {
+    } else if (opens.surelyAwaitsAnswer() && !expander) {
       ledger.report(Rule.CONNECTION_SEQUENCE, event, "while its last request had no answer");
     }
-    ownRequest = open;
     // If two requests cross, the winner owes no answer (7.12.3).
     ledger.settle(Rule.OPEN_RESPONSE_TIME);
+    spacing.arbitrationEnded();
+    if (!valid) {
+      opens.ownWithdrawn();
+      return;
+    }
+    Open open = Open.of(event, frame);
+    ZoneMonitor zones = device.zones();
+    if (zones != null) {
+      zones.transmitted(this, event, open);
+    } else if (!expander) {
+      checkOwnOpen(event, frame, open);
+    }
+    if (!opens.transmitted(open)) {
+      loseTrack();
+    }
+  }
+
+  private void checkOwnOpen(TraceEvent event, WireFrame frame, Open open) {
+    String fault =
+        ownAddress != 0 && open.source() != ownAddress
+            ? "from %016X, although it identified itself as %016X"
+                .formatted(open.source(), ownAddress)
+            : OpenMonitor.faultIn(frame, open);
+    if (fault != null) {
+      ledger.report(Rule.OPEN_FIELDS, event, fault);
+    } else if (!spacing.carries(open)) {
+      ledger.report(Rule.RATE_MATCHING, event, "for a connection that is faster than its link");
+    }
+    request = null;
+    if (open.protocol() <= Open.STP) {
+      request = device.peer(open.source(), open.destination()).opens(open);
+      request.transmitted(ledger, event, open);
+    }
   }
 
   private void received(TraceEvent event, Primitive primitive) {
+    if (event.dwords() > 1) {
+      excuseEarlyAnswers(event, primitive);
+    }
+    if (cutFrames.contains(primitive)) {
+      unseenFrameReceived(primitive);
+    }
     if (connection != null) {
       connection.received(event, primitive);
+    } else if (FormRules.isSpecific(primitive) || primitive.family() == Primitive.Family.CLOSE) {
+      strayDwordsAt = Ledger.end(event);
     }
-    boolean detected = event.dwords() >= primitive.sequence().detectedAfter();
+    if (phase == Phase.SATA) {
+      return;
+    }
     switch (primitive.family()) {
-      case OPEN_ACCEPT, OPEN_REJECT -> {
-        if (ownRequest != null && connection == null && primitive == Primitive.OPEN_ACCEPT) {
-          theirRequest = null;
-          connect(event, ownRequest, Frames.sender(ownRequest));
-        }
-        ownRequest = null;
-      }
-      case CLOSE -> receivedItsPart |= detected && connection != null;
+      case AIP -> opens.aipOrBreakReceived(Ledger.end(event));
+      case OPEN_ACCEPT, OPEN_REJECT -> answerReceived(event, primitive);
+      case CLOSE ->
+          receivedItsPart |=
+              event.dwords() >= primitive.sequence().detectedAfter() && isSurelyConnected();
       case BREAK -> {
         // Even a few copies may add up to a sequence, which ends all that the phy owed.
-        ledger.settleAll();
+        ledger.settleConnection();
         receivedItsPart = false;
-        if (detected && connection != null) {
-          ledger.owe(
-              Rule.BREAK_RESPONSE_TIME,
-              Ledger.end(event) + Ledger.MILLISECOND,
-              "did not answer a BREAK within 1 ms");
+        doubtLastFrame(Ledger.start(event));
+        opens.aipOrBreakReceived(Ledger.end(event));
+        breaks.received(event, isSurelyConnected(), phase == Phase.IDENTIFIED && receivedIdentify);
+      }
+      case BREAK_REPLY -> device.breakReplyReceived(Ledger.end(event));
+      case BROADCAST -> {
+        if (primitive == Primitive.BROADCAST_CHANGE
+            || primitive == Primitive.BROADCAST_RESERVED_CHANGE_0
+            || primitive == Primitive.BROADCAST_RESERVED_CHANGE_1) {
+          device.domainChanged(Ledger.end(event));
         }
       }
       default -> {}
     }
   }
 
-  private void received(TraceEvent event, WireFrame frame) {
-    if (Frames.isValid(frame, WireFrame.Kind.IDENTIFY)) {
-      receivedItsPart |= connection == null && ownRequest == null;
-      lastIdentifyReceived = Ledger.end(event);
-    } else if (Frames.isValid(frame, WireFrame.Kind.OPEN)) {
-      theirRequest = event;
-      if (phase == Phase.IDENTIFIED
-          && connection == null
-          && ownRequest == null
-          && sentItsPart
-          && receivedItsPart) {
-        expectAnswer(event);
-      }
-    } else if (connection != null
-        && (frame.kind() == WireFrame.Kind.SSP || frame.kind() == WireFrame.Kind.SMP)) {
-      connection.received(event, frame);
+  /** A run of copies is reported when it is over, but the phy may have answered the first. */
+  private void excuseEarlyAnswers(TraceEvent run, Primitive primitive) {
+    Primitive.Family family = primitive.family();
+    long detectedAt =
+        Ledger.start(run) + (long) (primitive.sequence().detectedAfter() * dwordNanos);
+    if (family != Primitive.Family.BROADCAST
+        && !primitive.isDeletable()
+        && ledger.retractFrom(detectedAt - 1)
+        && phase == Phase.IDENTIFIED) {
+      loseTrack();
     }
   }
 
-  private void expectAnswer(TraceEvent open) {
-    if (expander) {
-      ledger.owe(
-          Rule.OPEN_RESPONSE_TIME,
-          Ledger.end(open) + (long) Math.ceil(DWORDS_TO_FIRST_AIP * dwordNanos),
-          "did not answer an OPEN within 128 dwords");
+  /** The trace gives a frame up at primitives that a receiver may pass over. This is its end. */
+  private void unseenFrameReceived(Primitive delimiter) {
+    cutFrames.remove(delimiter);
+    device.missedFrames();
+    if (delimiter != Primitive.EOAF) {
+      if (connection != null) {
+        connection.unseenFrameReceived();
+      }
+    } else if (phase == Phase.IDENTIFYING || phase == Phase.IDENTIFIED) {
+      breaks.unseenIdentifyReceived();
+      loseTrack();
+    }
+  }
+
+  private void answerReceived(TraceEvent event, Primitive answer) {
+    boolean accepted = answer == Primitive.OPEN_ACCEPT;
+    Open answered = opens.answerReceived(Ledger.end(event), accepted);
+    if (!accepted) {
+      if (request != null) {
+        request.rejected(answer, Ledger.end(event), answered);
+      }
+    } else if (answered != null && connection == null) {
+      if (request != null) {
+        request.accepted(Ledger.end(event));
+      }
+      connect(event, answered);
+    } else if (opens.own() != null) {
+      loseTrack();
+    }
+  }
+
+  private void received(TraceEvent event, WireFrame frame) {
+    if (frame.isWhole()) {
+      cutFrames.remove(Frames.closingOf(frame));
     } else {
+      cutFrames.add(Frames.closingOf(frame));
+    }
+    switch (frame.kind()) {
+      case IDENTIFY -> identifyReceived(event, frame);
+      case OPEN -> {
+        if (Frames.isValid(frame, frame.kind())) {
+          openReceived(Open.of(event, frame));
+        }
+      }
+      case OTHER_ADDRESS -> {}
+      case SSP, SMP, FIS -> {
+        if (!isJudged()) {
+          noteUnjudged(frame);
+        } else if (connection != null) {
+          connection.received(event, frame);
+        } else {
+          strayDwordsAt = Ledger.end(event);
+        }
+      }
+    }
+  }
+
+  private void identifyReceived(TraceEvent event, WireFrame frame) {
+    device.attachmentChanged(identifier);
+    if (Frames.isValid(frame, frame.kind())) {
+      if (!receivedIdentify) {
+        receivedItsPart |= connection == null && opens.own() == null;
+      }
+      receivedIdentify = phase == Phase.IDENTIFYING || phase == Phase.IDENTIFIED;
+      lastIdentifyReceived = Ledger.end(event);
+      breaks.identifyReceived(frame);
+    }
+  }
+
+  private void openReceived(Open open) {
+    boolean idle =
+        phase == Phase.IDENTIFIED
+            && connection == null
+            && opens.own() == null
+            && opens.theirs().isEmpty()
+            && sentItsPart
+            && receivedItsPart;
+    opens.received(open);
+    ZoneMonitor zones = device.zones();
+    if (zones != null) {
+      zones.received(open);
+    }
+    if (idle && expander) {
       ledger.owe(
           Rule.OPEN_RESPONSE_TIME,
-          Ledger.end(open) + Ledger.MILLISECOND,
+          open.end() + (long) Math.ceil(DWORDS_TO_FIRST_AIP * dwordNanos),
+          "did not answer an OPEN within 128 dwords");
+    } else if (idle) {
+      ledger.owe(
+          Rule.OPEN_RESPONSE_TIME,
+          open.end() + Ledger.MILLISECOND,
           "did not answer an OPEN within 1 ms");
     }
   }
 
-  private boolean isForwarding() {
-    return connection == ConnectionMonitor.FORWARDING;
+  /** A frame whose connection ends during its last dword is whole, but may count as unsent. */
+  private void doubtLastFrame(long connectionEnd) {
+    if (connection instanceof SspMonitor ssp && ssp.wasSendingAt(connectionEnd)) {
+      device.missedFrames();
+    }
+  }
+
+  private void noteUnjudged(WireFrame frame) {
+    if (phase == Phase.SATA) {
+      device.attachmentChanged(identifier); // A bridge is attached with the first FISes.
+    } else if (connection != ConnectionMonitor.FORWARDING && frame.kind() != WireFrame.Kind.OPEN) {
+      device.missedFrames();
+    }
+  }
+
+  /** Whether what the phy sends is its own, and its state is known. */
+  private boolean isJudged() {
+    return phase != Phase.UNKNOWN
+        && connection != ConnectionMonitor.FORWARDING
+        && connection != ConnectionMonitor.UNSURE;
+  }
+
+  private boolean mayBeForwarding() {
+    return expander && !isJudged();
+  }
+
+  private boolean isSurelyConnected() {
+    return connection != null && connection != ConnectionMonitor.UNSURE;
   }
 }

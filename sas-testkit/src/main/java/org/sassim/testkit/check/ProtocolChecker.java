@@ -1,20 +1,15 @@
 package org.sassim.testkit.check;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
-import com.google.common.collect.ImmutableList;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.Stream;
 import org.sassim.domain.Device;
 import org.sassim.domain.Domain;
-import org.sassim.domain.Expander;
 import org.sassim.domain.TraceFilter;
 import org.sassim.domain.Watch;
 import org.sassim.domain.access.DomainAccess;
@@ -32,22 +27,22 @@ import org.sassim.phy.trace.TraceEvent;
  * }</pre>
  */
 public final class ProtocolChecker implements AutoCloseable {
-  private static final int MOST_FINDINGS = 1_000;
   private static final int FINDINGS_IN_A_MESSAGE = 10;
-
-  private record Place(String device, int phy) {}
 
   private final Domain domain;
   private final Watch watch;
-  private final Map<Place, List<PhyMonitor>> monitors = new LinkedHashMap<>();
-  private final List<Finding> findings = new ArrayList<>();
-  private final ZoneMonitor zones = new ZoneMonitor();
-  private final Set<String> excused = new LinkedHashSet<>();
+  private final Map<String, DeviceMonitor> monitors = new LinkedHashMap<>();
+  private final Findings findings = new Findings();
   private boolean closed;
 
   private ProtocolChecker(Domain domain) {
     this.domain = domain;
     this.watch = domain.watch(TraceFilter.WIRE, this::check);
+    if (!domain.now().isZero()) {
+      domain.devices().stream()
+          .filter(Device::isPowered)
+          .forEach(device -> monitorOf(device.name()).missedFrames());
+    }
   }
 
   /** Starts to watch, also the devices that are added later. */
@@ -58,7 +53,21 @@ public final class ProtocolChecker implements AutoCloseable {
   /** Lets a device break any rule from now on, as one that a test makes misbehave. */
   @CanIgnoreReturnValue
   public ProtocolChecker excuse(Device device) {
-    excused.add(device.name());
+    EnumSet.allOf(Rule.class).forEach(rule -> switchOff(rule, device));
+    return this;
+  }
+
+  /** Lets every device break one rule from now on. The other rules still hold. */
+  @CanIgnoreReturnValue
+  public ProtocolChecker switchOff(Rule rule) {
+    findings.switchOff(requireNonNull(rule, "the rule to switch off is null"));
+    return this;
+  }
+
+  /** Lets one device break one rule from now on. */
+  @CanIgnoreReturnValue
+  public ProtocolChecker switchOff(Rule rule, Device device) {
+    findings.switchOff(requireNonNull(rule, "the rule to switch off is null"), device.name());
     return this;
   }
 
@@ -67,11 +76,9 @@ public final class ProtocolChecker implements AutoCloseable {
     if (!closed) {
       DomainAccess.get().simulation(domain).trace().deliver();
       long now = domain.now().toNanos();
-      monitors.values().stream()
-          .flatMap(List::stream)
-          .forEach(phy -> phy.ledger().collectOverdue(now));
+      monitors.values().forEach(device -> device.collectOverdue(now));
     }
-    return ImmutableList.sortedCopyOf(Comparator.comparing(Finding::time), findings);
+    return findings.inOrderOfTime();
   }
 
   /**
@@ -110,35 +117,23 @@ public final class ProtocolChecker implements AutoCloseable {
   }
 
   private void check(TraceEvent event) {
-    if (event.phy().isEmpty() || (event.layer() == Layer.PHY && !isLinkChange(event))) {
+    if (event.phy().isEmpty()) {
       return;
     }
-    List<PhyMonitor> logicalPhys =
-        monitors.computeIfAbsent(
-            new Place(event.device(), event.phy().getAsInt()), this::newMonitors);
     if (isLinkChange(event)) {
-      logicalPhys.forEach(phy -> phy.accept(event));
-    } else {
-      PhyMonitor phy = logicalPhys.get(event.logicalLink());
-      phy.accept(event);
-      if (event.frame().isPresent() && domain.device(event.device()) instanceof Expander expander) {
-        zones.accept(event, expander, phy.ledger());
-      }
+      monitorOf(event.device()).linkChanged(event);
+    } else if (event.layer() == Layer.LINK) {
+      monitorOf(event.device()).dwordsPassed(event);
     }
   }
 
-  private List<PhyMonitor> newMonitors(Place place) {
-    boolean expander = domain.device(place.device) instanceof Expander;
-    return Stream.generate(
-            () -> new PhyMonitor(new Ledger(place.device, place.phy, this::add), expander))
-        .limit(2)
-        .toList();
-  }
-
-  private void add(Finding finding) {
-    if (findings.size() < MOST_FINDINGS && !excused.contains(finding.device())) {
-      findings.add(finding);
+  private DeviceMonitor monitorOf(String name) {
+    DeviceMonitor monitor = monitors.get(name);
+    if (monitor == null) {
+      monitor = new DeviceMonitor(domain.device(name), findings);
+      monitors.put(name, monitor);
     }
+    return monitor;
   }
 
   private static boolean isLinkChange(TraceEvent event) {

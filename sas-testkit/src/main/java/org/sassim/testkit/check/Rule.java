@@ -37,7 +37,43 @@ public enum Rule {
   /** An SMP request comes within 100 µs, and its response within 1,900 µs. */
   SMP_RESPONSE_TIME("7.18.1"),
   /** No connection request leaves a ZPSDS for a zone group to which its source has no access. */
-  ZONE_LEAK("4.9.3");
+  ZONE_LEAK("4.9.3"),
+  /** An OPEN names its true source, sets nothing reserved, and claims no priority that it lacks. */
+  OPEN_FIELDS("7.8.3, 7.12.3"),
+  /** A request that got an OPEN_REJECT of the abandon class is not tried again. */
+  ABANDONED_REQUEST("7.2.6.10, 4.5"),
+  /** Another dword parts two AIP sequences, and an expander that arbitrates keeps sending them. */
+  AIP_SPACING("7.12.4.3"),
+  /** Three other dwords follow three copies of a NOTIFY. */
+  NOTIFY_SPACING("7.2.5.3.1"),
+  /** A connection is no faster than its logical link, and its dwords no faster than itself. */
+  RATE_MATCHING("7.13"),
+  /**
+   * BREAK_REPLY answers each BREAK if both phys are capable of it, and is sent at no other time.
+   */
+  BREAK_REPLY("7.12.5"),
+  /** An SSP frame has the hashed addresses of its connection. */
+  HASHED_ADDRESS("9.2.1, 4.2.3"),
+  /** An SSP frame is of a type that its sender's role in the connection may send. */
+  FRAME_DIRECTION("9.2.1, 7.8.3"),
+  /**
+   * The header and the information unit of an SSP frame have the lengths and values of its type.
+   */
+  SSP_FIELDS("9.2.1, 9.2.2"),
+  /** An initiator reuses a tag only once it has reason to think that the target is done with it. */
+  TAG_REUSE("9.2.1, 10.2.2"),
+  /** DATA, XFER_RDY and RESPONSE frames belong to a request that has not ended or been aborted. */
+  COMMAND_SEQUENCE("9.2.3, 9.2.4.6"),
+  /** Write data is a first burst, or what an XFER_RDY frame asked for. */
+  WRITE_DATA("9.2.2.4"),
+  /** Data moves, and is asked for, without gaps, and goes back only in a transport layer retry. */
+  DATA_OFFSET("9.2.2.3, 9.2.2.4, 9.2.4.5"),
+  /** An SMP response is for the function asked for, has the length it states, and fits its room. */
+  SMP_RESPONSE("10.4.3.2.4, 10.4.3.3"),
+  /** A host uses only NCQ tags that are free, and a device only those that are outstanding. */
+  NCQ_TAG("9.3.3"),
+  /** Other commands wait for queued ones, and queued ones for the log read after an NCQ error. */
+  NCQ_SEQUENCE("9.3.3");
 
   private final String clause;
 
@@ -45,7 +81,7 @@ public enum Rule {
     this.clause = clause;
   }
 
-  /** Where SAS-2 says so. */
+  /** Where SAS-2 says so, or leaves it to SATA. */
   public String clause() {
     return clause;
   }

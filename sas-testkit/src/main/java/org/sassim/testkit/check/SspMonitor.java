@@ -3,7 +3,6 @@ package org.sassim.testkit.check;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Sets;
 import java.util.ArrayDeque;
-import java.util.Collections;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 import org.sassim.phy.Primitive;
@@ -22,7 +21,12 @@ final class SspMonitor implements ConnectionMonitor {
           Primitive.Family.EOF);
   private static final int MOST_CREDIT = 255;
 
+  private record Arrival(WireFrame frame, boolean intact, long end) {}
+
   private final Ledger ledger;
+  private final Peer peer;
+  private final boolean initiator;
+  private final long connectedAt;
 
   // As a transmitter of frames. A frame is seen when it is over, and judged as of its start.
   private final Deque<Long> creditSince = new ArrayDeque<>();
@@ -30,9 +34,14 @@ final class SspMonitor implements ConnectionMonitor {
   private int unacknowledged;
   private long balancedSince;
   private boolean sentDone;
+  private SspRoleMonitor.Receipt lastReceipt = SspRoleMonitor.Receipt.NOBODY;
+  private long lastSentAt;
+  private long lastSentEnd = Ledger.NEVER;
+  private long lastNakAt = Ledger.NEVER;
 
   // As a receiver of frames.
-  private final Deque<TraceEvent> unanswered = new ArrayDeque<>();
+  private final Deque<Arrival> unanswered = new ArrayDeque<>();
+  private int unseenFrames;
   private int creditGranted;
   private boolean sentCreditBlocked;
   private boolean receivedDone;
@@ -40,8 +49,11 @@ final class SspMonitor implements ConnectionMonitor {
   /** Set by a frame that the phy may discard, after which answers cannot be matched to frames. */
   private boolean mayHaveDiscarded;
 
-  SspMonitor(Ledger ledger, TraceEvent accept) {
+  SspMonitor(Ledger ledger, TraceEvent accept, Peer peer, boolean initiator) {
     this.ledger = ledger;
+    this.peer = peer;
+    this.initiator = initiator;
+    this.connectedAt = Ledger.start(accept);
     if (accept.kind() == TraceEvent.Kind.TRANSMITTED) {
       ledger.owe(
           Rule.CREDIT_TIME,
@@ -56,12 +68,22 @@ final class SspMonitor implements ConnectionMonitor {
   }
 
   @Override
+  public WireFrame.Kind kindOf(WireFrame frame) {
+    return Frames.isSspOrSmp(frame) ? WireFrame.Kind.SSP : frame.kind();
+  }
+
+  @Override
   public void transmitted(TraceEvent event, Primitive primitive) {
     switch (primitive.family()) {
       case RRDY -> grant(event);
       case CREDIT_BLOCKED -> sentCreditBlocked = true;
       case ACK, NAK -> answer(event, primitive == Primitive.ACK);
-      case DONE -> sentDone = true;
+      case DONE -> {
+        sentDone = true;
+        if (primitive == Primitive.DONE_NORMAL) {
+          confirmLastFrame();
+        }
+      }
       case CLOSE -> {
         if (!sentDone || !receivedDone) {
           ledger.report(Rule.DONE_SEQUENCE, event, "before it had sent and received DONE");
@@ -72,7 +94,7 @@ final class SspMonitor implements ConnectionMonitor {
   }
 
   @Override
-  public void transmitted(TraceEvent event, WireFrame frame) {
+  public void transmitted(TraceEvent event, WireFrame frame, boolean valid) {
     long start = Ledger.start(event);
     Long since = creditSince.poll();
     if (since == null || since > start) {
@@ -81,7 +103,7 @@ final class SspMonitor implements ConnectionMonitor {
     if (sentDone) {
       ledger.report(Rule.DONE_SEQUENCE, event, "after its DONE");
     }
-    if (!Frames.hasLegalLength(frame)) {
+    if (!Frames.isSspOrSmp(frame) || !Frames.hasLegalLength(frame, WireFrame.Kind.SSP)) {
       return;
     }
     if (lastSent != null
@@ -89,15 +111,61 @@ final class SspMonitor implements ConnectionMonitor {
         && !mayFollow(lastSent, frame)) {
       ledger.report(Rule.INTERLOCK, event, "before its " + lastSent.name() + " was acknowledged");
     }
+    confirmLastFrame();
     lastSent = frame;
+    lastSentAt = start;
+    lastSentEnd = Ledger.end(event);
     unacknowledged++;
+    lastReceipt = valid ? checkContent(event, frame) : SspRoleMonitor.Receipt.NOBODY;
+    if (lastNakAt >= start) {
+      lastReceipt.refused();
+    }
+  }
+
+  /** Whether a frame that has been reported had not ended by a time. */
+  boolean wasSendingAt(long time) {
+    return lastSentEnd > time;
+  }
+
+  private SspRoleMonitor.Receipt checkContent(TraceEvent event, WireFrame frame) {
+    String fault = SspFrames.hashFaultIn(frame, peer);
+    if (fault != null) {
+      ledger.report(Rule.HASHED_ADDRESS, event, fault);
+    }
+    if (SspFrames.isOfTheOtherRole(frame, initiator)) {
+      ledger.report(
+          Rule.FRAME_DIRECTION,
+          event,
+          "in a connection in which it is the " + (initiator ? "initiator" : "target"));
+      return SspRoleMonitor.Receipt.NOBODY;
+    }
+    fault = SspFrames.faultIn(frame);
+    if (fault != null) {
+      ledger.report(Rule.SSP_FIELDS, event, fault);
+    }
+    return peer.ssp(initiator).transmitted(ledger, event, frame, connectedAt);
+  }
+
+  /** Only by going on does a phy show that an ACK reached it in time. */
+  private void confirmLastFrame() {
+    if (unacknowledged == 0 && lastNakAt < lastSentAt) {
+      lastReceipt.acknowledged();
+    }
   }
 
   @Override
   public void received(TraceEvent event, Primitive primitive) {
     switch (primitive.family()) {
-      case RRDY -> creditSince.addAll(Collections.nCopies(event.dwords(), Ledger.start(event)));
+      case RRDY -> {
+        for (int copy = 0; copy < event.dwords(); copy++) {
+          creditSince.add(Ledger.start(event));
+        }
+      }
       case ACK, NAK -> {
+        if (primitive != Primitive.ACK) {
+          lastNakAt = Ledger.end(event);
+          lastReceipt.refused();
+        }
         if (unacknowledged > 0) {
           unacknowledged = Math.max(0, unacknowledged - event.dwords());
           balancedSince = Ledger.start(event);
@@ -110,12 +178,32 @@ final class SspMonitor implements ConnectionMonitor {
 
   @Override
   public void received(TraceEvent event, WireFrame frame) {
+    if (!Frames.isSspOrSmp(frame)) {
+      return;
+    }
+    boolean legal = Frames.hasLegalLength(frame, WireFrame.Kind.SSP);
     mayHaveDiscarded |=
-        !frame.isWhole() || !Frames.hasLegalLength(frame) || creditGranted == 0 || receivedDone;
+        !frame.isWhole()
+            || !legal
+            || creditGranted == 0
+            || receivedDone
+            || Ledger.start(event) < connectedAt;
     creditGranted = Math.max(0, creditGranted - 1);
     if (frame.isWhole()) {
-      unanswered.add(event);
+      boolean intact = frame.isIntact();
+      unanswered.add(new Arrival(frame, intact, Ledger.end(event)));
+      if (intact && legal) {
+        peer.ssp(initiator).received(frame, Ledger.end(event));
+      }
     }
+    expectNextAnswer();
+  }
+
+  @Override
+  public void unseenFrameReceived() {
+    mayHaveDiscarded = true;
+    unseenFrames++;
+    creditGranted = Math.max(0, creditGranted - 1);
     expectNextAnswer();
   }
 
@@ -131,12 +219,13 @@ final class SspMonitor implements ConnectionMonitor {
 
   private void answer(TraceEvent event, boolean ack) {
     for (int copy = 0; copy < event.dwords(); copy++) {
-      TraceEvent answered = unanswered.poll();
-      if (answered == null) {
+      Arrival answered = unanswered.poll();
+      if (answered == null && unseenFrames > 0) {
+        unseenFrames--;
+      } else if (answered == null) {
         ledger.report(Rule.ACK_BALANCE, event, "although no frame waited for one");
       } else if (!mayHaveDiscarded) {
-        WireFrame frame = answered.frame().orElseThrow();
-        if (ack ? !frame.isIntact() && !Frames.hasGoodCrc(frame) : frame.isIntact()) {
+        if (ack ? !answered.intact && !Frames.hasGoodCrc(answered.frame) : answered.intact) {
           ledger.report(
               Rule.ACK_BALANCE, event, ack ? "for a frame with a bad CRC" : "for a good frame");
         }
@@ -151,14 +240,14 @@ final class SspMonitor implements ConnectionMonitor {
     } else {
       ledger.owe(
           Rule.ACK_TIME,
-          Ledger.end(unanswered.element()) + Ledger.MILLISECOND,
+          unanswered.element().end + Ledger.MILLISECOND,
           "did not acknowledge a frame within 1 ms");
     }
   }
 
   private static boolean mayFollow(WireFrame earlier, WireFrame later) {
-    return Frames.isData(earlier)
-        && Frames.isData(later)
-        && Frames.tag(earlier) == Frames.tag(later);
+    return SspFrames.type(earlier) == SspFrames.DATA
+        && SspFrames.type(later) == SspFrames.DATA
+        && SspFrames.tag(earlier) == SspFrames.tag(later);
   }
 }

@@ -10,13 +10,18 @@ final class StpMonitor implements ConnectionMonitor {
   private static final int SATA_FIRST_CHARACTER = 0x7C;
 
   private final Ledger ledger;
+  private final ConnectionMonitor ata;
   private boolean offeredFis;
-  private boolean peerWasReady;
+
+  /** The SATA_R_RDYs that no FIS has used. One may come before the FIS before it has ended. */
+  private int readies;
+
   private boolean inExchange;
   private boolean closeReceived;
 
-  StpMonitor(Ledger ledger) {
+  StpMonitor(Ledger ledger, ConnectionMonitor ata) {
     this.ledger = ledger;
+    this.ata = ata;
   }
 
   static boolean isSata(Primitive primitive) {
@@ -34,6 +39,7 @@ final class StpMonitor implements ConnectionMonitor {
 
   @Override
   public void transmitted(TraceEvent event, Primitive primitive) {
+    ata.transmitted(event, primitive);
     switch (primitive.family()) {
       case SATA_X_RDY, SATA_R_RDY, SATA_SYNC -> {
         offeredFis = primitive == Primitive.SATA_X_RDY;
@@ -49,19 +55,31 @@ final class StpMonitor implements ConnectionMonitor {
   }
 
   @Override
-  public void transmitted(TraceEvent event, WireFrame frame) {
+  public void transmitted(TraceEvent event, WireFrame frame, boolean valid) {
     if (!offeredFis) {
       ledger.report(Rule.STP_SEQUENCE, event, "without SATA_X_RDY");
-    } else if (!peerWasReady) {
+    } else if (readies == 0) {
       ledger.report(Rule.STP_SEQUENCE, event, "before it had SATA_R_RDY");
     }
     offeredFis = false;
-    peerWasReady = false;
+    readies = Math.max(0, readies - 1);
+    ata.transmitted(event, frame, valid);
   }
 
   @Override
   public void received(TraceEvent event, Primitive primitive) {
-    peerWasReady |= primitive == Primitive.SATA_R_RDY;
+    readies += primitive == Primitive.SATA_R_RDY ? 1 : 0;
     closeReceived |= primitive.family() == Primitive.Family.CLOSE;
+    ata.received(event, primitive);
+  }
+
+  @Override
+  public void unseenFrameReceived() {
+    ata.unseenFrameReceived();
+  }
+
+  @Override
+  public void received(TraceEvent event, WireFrame frame) {
+    ata.received(event, frame);
   }
 }

@@ -1,100 +1,135 @@
 package org.sassim.testkit.check;
 
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.sassim.domain.Expander;
 import org.sassim.domain.Phy;
-import org.sassim.domain.access.DomainAccess;
-import org.sassim.expander.zoning.Zoning;
-import org.sassim.phy.kernel.Ticks;
+import org.sassim.domain.SataDisk;
 import org.sassim.phy.trace.TraceEvent;
-import org.sassim.phy.trace.WireFrame;
+import org.sassim.testkit.zoning.ZoneRegisters;
+import org.sassim.testkit.zoning.ZoneRules;
 
 /**
- * Follows each connection request from where it enters a ZPSDS to where it leaves. Of an expander
- * it reads only the settings: the zone groups of its boundary phys, and its permission table.
+ * Judges each connection request that crosses one expander. It is held to the values in its
+ * hardware, and to those that it accepted from a zone manager.
  */
 final class ZoneMonitor {
-  private static final int SMP_REQUEST = 0x40;
-  private static final int ZONE_ACTIVATE = 0x87;
-  private static final int ZONED_BROADCAST = 0x85;
-  private static final int BROADCAST_ZONE_ACTIVATE = 8;
+  private final Expander expander;
+  private final DeviceMonitor device;
+  private final ZonePromises promises;
+  private ZoneRegisters registers;
 
-  /**
-   * A request that entered this soon after an activation may have been judged by the old values.
-   */
-  private static final long ACTIVATION_TIME = 100 * Ledger.MICROSECOND;
+  /** A request that came earlier may have been routed by other values. */
+  private long unchangedSince = Ledger.NEVER;
 
-  private record Request(long source, long destination) {}
-
-  private record Entry(Phy phy, int group, long time) {}
-
-  private record Visit(Request request, Expander expander) {}
-
-  private final DomainAccess access = DomainAccess.get();
-
-  /** Where each request entered the ZPSDS. One from an expander's own ports did so nowhere. */
-  private final Map<Visit, Entry> entries = new LinkedHashMap<>();
-
-  private final Map<Request, Entry> betweenExpanders = new LinkedHashMap<>();
-  private long lastActivation = Long.MIN_VALUE;
-
-  void accept(TraceEvent event, Expander expander, Ledger ledger) {
-    WireFrame frame = event.frame().orElse(null);
-    if (frame != null && Frames.isValid(frame, WireFrame.Kind.OPEN)) {
-      follow(event, new Request(Frames.sender(frame), Frames.destination(frame)), expander, ledger);
-    } else if (activates(event)) {
-      lastActivation = Ledger.end(event);
-    }
+  ZoneMonitor(Expander expander, DeviceMonitor device) {
+    this.expander = expander;
+    this.device = device;
+    this.promises = new ZonePromises(expander);
+    this.registers = new ZoneRegisters(expander);
   }
 
-  private void follow(TraceEvent event, Request request, Expander expander, Ledger ledger) {
-    Zoning zoning = access.zoning(expander);
-    int phy = event.phy().orElseThrow();
-    Visit visit = new Visit(request, expander);
-    boolean received = event.kind() == TraceEvent.Kind.RECEIVED;
-    if (!zoning.isEnabled()) {
-      entries.remove(visit);
-    } else if (zoning.isInside(phy) && received) {
-      entries.compute(visit, (key, old) -> betweenExpanders.get(request));
-    } else if (zoning.isInside(phy)) {
-      betweenExpanders.compute(request, (key, old) -> entries.get(visit));
-    } else if (received) {
-      entries.put(visit, new Entry(expander.phy(phy), zoning.groupOf(phy), Ledger.end(event)));
-    } else {
-      Entry entry = entries.get(visit);
-      int exit = zoning.groupOf(phy);
-      // The table must say so both ways round (4.9.3.3).
-      if (entry != null
-          && !wasRezonedSince(entry.time - ACTIVATION_TIME, expander, entry)
-          && !(zoning.permits(entry.group, exit) && zoning.permits(exit, entry.group))) {
-        ledger.report(
-            Rule.ZONE_LEAK,
-            event,
-            "into zone group %s, although it came from zone group %s at %s"
-                .formatted(exit, entry.group, entry.phy));
+  ZonePromises promises() {
+    return promises;
+  }
+
+  void received(Open open) {
+    catchUp(open.end());
+  }
+
+  /** The expander arbitrated for an OPEN, and sent it. */
+  void transmitted(PhyMonitor exit, TraceEvent event, Open open) {
+    judge(exit.ledger(), event, open, exit.identifier());
+  }
+
+  /**
+   * No wire shows a request that goes to a bridge or to the enclosure, but one shows the answer.
+   */
+  void accepted(PhyMonitor entry, TraceEvent event, Open open) {
+    if (registers.isEnabled() || promises.inForce() != null) {
+      int exit = phyOfInnerPort(open.destination());
+      if (exit >= 0) {
+        judge(entry.ledger(), event, open, exit);
       }
     }
   }
 
-  /** Firmware can write the values at any time, so no frame on the wire need tell of it. */
-  private boolean wasRezonedSince(long nanos, Expander exit, Entry entry) {
-    long ticks = nanos * Ticks.NANOSECOND;
-    return lastActivation >= nanos
-        || access.zoning(exit).wasWrittenSince(ticks)
-        || access.zoning((Expander) entry.phy.device()).wasWrittenSince(ticks);
+  private void judge(Ledger ledger, TraceEvent event, Open open, int exit) {
+    catchUp(Ledger.end(event));
+    String leak = leak(registers, open, exit);
+    ZoneRules promised = promises.inForce();
+    if (leak == null && promised != null) {
+      leak = leak(promised, open, exit);
+      leak = leak == null ? null : leak + ", by the values that it accepted from a zone manager";
+    }
+    // What the expander's own ports ask for enters by no wire, though a forger's request may.
+    if (leak != null
+        && open.source() != expander.sasAddress().toLong()
+        && phyOfInnerPort(open.source()) < 0) {
+      ledger.report(Rule.ZONE_LEAK, event, leak);
+    }
   }
 
-  private static boolean activates(TraceEvent event) {
-    return event
-        .frame()
-        .filter(
-            frame ->
-                Frames.isValid(frame, WireFrame.Kind.SMP)
-                    && frame.byteAt(0) == SMP_REQUEST
-                    && (frame.byteAt(1) == ZONE_ACTIVATE
-                        || (frame.byteAt(1) == ZONED_BROADCAST
-                            && (frame.byteAt(6) & 0xF) == BROADCAST_ZONE_ACTIVATE)))
-        .isPresent();
+  /** Null unless every request that this one can have been made from forbids it. */
+  private @Nullable String leak(ZoneRules rules, Open open, int exit) {
+    if (!rules.isEnabled()) {
+      return null;
+    }
+    int entry = -1;
+    int source = 0;
+    for (PhyMonitor phy : device.phys()) {
+      List<Open> waiting = phy == null ? List.of() : phy.receivedOpens();
+      for (int index = 0; phy != null && index < waiting.size(); index++) {
+        Open entered = waiting.get(index);
+        if (entered.hasSameEnds(open)) {
+          entry = phy.identifier();
+          source = rules.sourceGroup(entry, entered.zoneGroup());
+          if (entered.end() < unchangedSince
+              || registers.wereWrittenSince(entered.start())
+              || mayLeave(rules, source, open, exit)) {
+            return null;
+          }
+        }
+      }
+    }
+    if (entry < 0) {
+      return null;
+    }
+    return "%s zone group %s, although it came from zone group %s at %s"
+        .formatted(
+            rules.isInside(exit) ? "on behalf of" : "for a port in",
+            rules.isInside(exit) ? open.zoneGroup() : rules.groupOf(exit),
+            source,
+            expander.phy(entry));
+  }
+
+  private static boolean mayLeave(ZoneRules rules, int source, Open open, int exit) {
+    if (rules.isInside(exit)) {
+      return open.zoneGroup() == source; // The expander at the far boundary decides by it.
+    }
+    // The table must say so both ways round (4.9.3.3).
+    int destination = rules.groupOf(exit);
+    return rules.hasAccess(source, destination) && rules.hasAccess(destination, source);
+  }
+
+  /** The phy of the STP/SATA bridge or the enclosure with an address, or -1. */
+  private int phyOfInnerPort(long address) {
+    if (expander.hasEnclosure() && expander.enclosure().sasAddress().toLong() == address) {
+      return expander.enclosure().virtualPhy().identifier();
+    }
+    for (Phy phy : expander.phys()) {
+      Phy far = phy.peer().orElse(null);
+      if (far != null && far.device() instanceof SataDisk && far.sasAddress().toLong() == address) {
+        return phy.identifier();
+      }
+    }
+    return -1;
+  }
+
+  private void catchUp(long now) {
+    if (!registers.areCurrent()) {
+      registers = new ZoneRegisters(expander);
+      unchangedSince = now;
+    }
   }
 }

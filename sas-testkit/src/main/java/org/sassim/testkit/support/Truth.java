@@ -13,12 +13,14 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.sassim.domain.Device;
 import org.sassim.domain.Domain;
+import org.sassim.domain.Expander;
 import org.sassim.domain.Initiator;
 import org.sassim.domain.Phy;
 import org.sassim.domain.SataDisk;
 import org.sassim.domain.Target;
 import org.sassim.link.SasAddress;
 import org.sassim.smp.topology.Topology;
+import org.sassim.testkit.zoning.ZoneWalk;
 
 /** What an initiator ought to have found, from the domain's own knowledge. */
 public final class Truth {
@@ -31,34 +33,24 @@ public final class Truth {
   public static Topology visibleTo(Initiator host) {
     Topology all = host.domain().topology();
     Topology.Builder visible = Topology.builder();
-    host.phys().stream()
-        .map(Phy::sasAddress)
-        .distinct()
-        .filter(all::contains)
-        .forEach(own -> visible.addAll(withoutZonedOut(host, all.seenFrom(own)).seenFrom(own)));
+    ZoneWalk zoning = new ZoneWalk(all(host.domain(), Expander.class), all);
+    Set<SasAddress> ownPorts = host.phys().stream().map(Phy::sasAddress).collect(toImmutableSet());
+    for (SasAddress own : ownPorts) {
+      if (all.contains(own)) {
+        visible.addAll(only(zoning.reachedFrom(own), all.seenFrom(own)).seenFrom(own));
+      }
+    }
     return visible.build().withNames(names(host.domain()));
   }
 
-  private static Topology withoutZonedOut(Initiator host, Topology cabled) {
-    Set<SasAddress> hidden =
-        cabled.devices().stream()
-            .map(Topology.Device::sasAddress)
-            .filter(
-                address -> host.phys().stream().noneMatch(phy -> phy.sasAddress().equals(address)))
-            .filter(
-                address ->
-                    host.domain()
-                        .reachability(host, Target.at(address))
-                        .sourceZoneGroup()
-                        .isPresent())
-            .collect(toImmutableSet());
+  private static Topology only(Set<SasAddress> reached, Topology cabled) {
     Topology.Builder rest = Topology.builder();
     cabled.devices().forEach(rest::add);
     cabled.links().stream()
         .filter(
             link ->
-                !hidden.contains(link.first().sasAddress())
-                    && !hidden.contains(link.second().sasAddress()))
+                reached.contains(link.first().sasAddress())
+                    && reached.contains(link.second().sasAddress()))
         .forEach(link -> rest.link(link.first(), link.second(), link.rate()));
     return rest.build();
   }

@@ -36,6 +36,7 @@ import org.sassim.smp.PhyOperation;
 import org.sassim.smp.Smp;
 import org.sassim.smp.SmpFunction;
 import org.sassim.smp.SmpResult;
+import org.sassim.testkit.check.Rule;
 
 /** Races and bent rules of real domains, each in a form that heals and one that does not. */
 @Checked
@@ -306,6 +307,7 @@ class FieldFaultsTest {
                                             }
                                             return response;
                                           })));
+      CheckedDomains.switchOff(Rule.SMP_RESPONSE, next);
       noisy.connect(last, next);
       last = next;
     }

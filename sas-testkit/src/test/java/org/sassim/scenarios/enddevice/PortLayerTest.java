@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -40,6 +41,7 @@ import org.sassim.scenarios.Checked;
 import org.sassim.scenarios.CheckedDomains;
 import org.sassim.smp.BroadcastType;
 import org.sassim.smp.Smp;
+import org.sassim.testkit.check.Rule;
 import org.sassim.testkit.wire.Jammer;
 import org.sassim.transport.frame.SspFrame;
 import org.sassim.transport.scsi.Lun;
@@ -69,6 +71,9 @@ class PortLayerTest {
     jbod = domain.addExpander("jbod", 8);
     near = domain.addEndDevice("near", lanes, all, hardware -> atNear = new Logbook(hardware));
     far = domain.addEndDevice("far", lanes, all, hardware -> atFar = new Logbook(hardware));
+    // These frames only try the port layer, and belong to no command.
+    Stream.of(Rule.COMMAND_SEQUENCE, Rule.FRAME_DIRECTION, Rule.TAG_REUSE, Rule.WRITE_DATA)
+        .forEach(rule -> CheckedDomains.switchOff(rule, near));
     nearCable = domain.connect(near, jbod, lanes);
     domain.connect(jbod, far, lanes);
     domain.powerOn();

@@ -36,8 +36,7 @@ import static org.sassim.testkit.check.Rule.SMP_RESPONSE_TIME;
 import static org.sassim.testkit.check.Rule.SMP_SEQUENCE;
 import static org.sassim.testkit.check.Rule.ZONE_LEAK;
 
-import java.nio.ByteBuffer;
-import java.time.Duration;
+import com.google.common.collect.Streams;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -61,8 +60,6 @@ import org.sassim.testkit.wire.Jammer;
 
 /** Two scripted phys, of which the culprit breaks one rule in each case. */
 class ProtocolCheckerTest {
-  private static final Duration MICROSECOND = Duration.ofNanos(1_000);
-
   private record Offence(Rule rule, String words, Consumer<ProtocolCheckerTest> script) {
     @Override
     public String toString() {
@@ -70,10 +67,11 @@ class ProtocolCheckerTest {
     }
   }
 
-  private final Domain domain = Domain.create();
-  private final ProtocolChecker checker = ProtocolChecker.watch(domain);
-  private final Exerciser culprit = Exerciser.add(domain, "culprit");
-  private final Exerciser peer = Exerciser.add(domain, "peer");
+  private final Rig rig = new Rig();
+  private final Domain domain = rig.domain;
+  private final ProtocolChecker checker = rig.checker;
+  private final Exerciser culprit = rig.culprit;
+  private final Exerciser peer = rig.peer;
 
   static Stream<Offence> offences() {
     return Stream.of(
@@ -104,7 +102,8 @@ class ProtocolCheckerTest {
         new Offence(PRIMITIVE_USE, "no expander phy", t -> t.link().send(AIP_NORMAL)),
         new Offence(PRIMITIVE_SEQUENCE, "4 times, not 6", t -> t.link().send(BROADCAST_CHANGE, 4)),
         new Offence(CONNECTION_SEQUENCE, "without a request", t -> t.link().send(OPEN_ACCEPT)),
-        new Offence(CONNECTION_SEQUENCE, "outside a connection", t -> t.link().sendFrame(data(1))),
+        new Offence(
+            CONNECTION_SEQUENCE, "outside a connection", t -> t.link().sendFrame(t.data(1, 0))),
         new Offence(
             CONNECTION_SEQUENCE,
             "inside a connection",
@@ -127,18 +126,25 @@ class ProtocolCheckerTest {
             FRAME_LENGTH, "264 data dwords", t -> t.hasCredit(1).sendFrame(new byte[263 * 4])),
         new Offence(FRAME_LENGTH, "6 data dwords", t -> t.hasCredit(1).sendFrame(new byte[5 * 4])),
         new Offence(
-            CREDIT, "without credit", t -> t.hasCredit(1).sendFrame(data(1)).sendFrame(data(1))),
+            CREDIT,
+            "without credit",
+            t -> t.hasCredit(1).sendFrame(t.data(1, 0)).sendFrame(t.data(1, 4))),
         new Offence(
             CREDIT,
             "after its CREDIT_BLOCKED",
             t -> t.opens(SSP).send(CREDIT_BLOCKED, RRDY_NORMAL)),
         new Offence(CREDIT, "more than 255", t -> t.opens(SSP).send(RRDY_NORMAL, 256)),
         new Offence(
-            INTERLOCK, "acknowledged", t -> t.hasCredit(2).sendFrame(data(1)).sendFrame(data(2))),
+            INTERLOCK,
+            "acknowledged",
+            t -> t.hasCredit(2).sendFrame(t.data(1, 0)).sendFrame(t.data(2, 0))),
         new Offence(
             INTERLOCK,
             "acknowledged",
-            t -> t.hasCredit(2).sendFrame(data(1)).sendFrame(ssp(0x07, 1))),
+            t ->
+                t.hasCredit(2)
+                    .sendFrame(t.data(1, 0))
+                    .sendFrame(Rig.addressed(SspBytes.good(1), t.culprit, t.peer))),
         new Offence(ACK_BALANCE, "no frame waited", t -> t.opens(SSP).send(ACK)),
         new Offence(
             ACK_BALANCE,
@@ -151,13 +157,13 @@ class ProtocolCheckerTest {
             ACK_BALANCE,
             "good frame",
             t -> {
-              t.grantsCredit().sendFrame(data(1));
+              t.grantsCredit().sendFrame(t.data(1, 0));
               t.pause().send(NAK_CRC_ERROR);
             }),
         new Offence(
             DONE_SEQUENCE,
             "after its DONE",
-            t -> t.hasCredit(1).send(DONE_NORMAL).sendFrame(data(1))),
+            t -> t.hasCredit(1).send(DONE_NORMAL).sendFrame(t.data(1, 0))),
         new Offence(
             DONE_SEQUENCE,
             "sent and received DONE",
@@ -195,7 +201,7 @@ class ProtocolCheckerTest {
             ACK_TIME,
             "within 1 ms",
             t -> {
-              t.grantsCredit().sendFrame(data(1));
+              t.grantsCredit().sendFrame(t.data(1, 0));
               t.waitMicros(1_001);
             }),
         new Offence(
@@ -237,7 +243,14 @@ class ProtocolCheckerTest {
 
   @Test
   void everyRuleHasAnOffence() {
-    assertThat(offences().map(Offence::rule)).contains(Rule.values());
+    Stream<Rig.Pair> pairs =
+        Streams.concat(
+            LinkRulesTest.pairs(),
+            SspRulesTest.pairs(),
+            SmpRulesTest.pairs(),
+            NcqRulesTest.pairs());
+    assertThat(Stream.concat(offences().map(Offence::rule), pairs.map(Rig.Pair::rule)))
+        .contains(Rule.values());
   }
 
   @Test
@@ -246,11 +259,11 @@ class ProtocolCheckerTest {
     waitMicros(995);
     culprit.send(RRDY_NORMAL, 2);
     pause();
-    peer.sendFrame(data(1)).sendFrame(data(1)).send(DONE_NORMAL);
+    peer.sendFrame(SspBytes.data(1, 0, 4)).sendFrame(SspBytes.data(1, 4, 4)).send(DONE_NORMAL);
     waitMicros(995);
     culprit.send(ACK, ACK, DONE_NORMAL, CLOSE_NORMAL);
     waitMicros(3_000);
-    assertThat(checker.findings()).isEmpty();
+    assertThat(rig.findings()).isEmpty();
   }
 
   @Test
@@ -259,6 +272,24 @@ class ProtocolCheckerTest {
     link().send(ACK);
     pause();
     assertThat(checker.findings()).isEmpty();
+  }
+
+  @Test
+  void aRuleThatIsSwitchedOffLeavesTheOthersOn() {
+    checker.switchOff(PRIMITIVE_USE);
+    link().send(ACK, OPEN_ACCEPT);
+    peer.send(ACK);
+    pause();
+    assertThat(checker.findings()).extracting(Finding::rule).containsExactly(CONNECTION_SEQUENCE);
+  }
+
+  @Test
+  void aRuleThatIsSwitchedOffForOneDeviceHoldsForTheOthers() {
+    checker.switchOff(PRIMITIVE_USE, culprit.device());
+    link().send(ACK);
+    peer.send(ACK);
+    pause();
+    assertThat(checker.findings()).extracting(Finding::device).containsExactly("peer");
   }
 
   @Property(tries = 40)
@@ -325,29 +356,23 @@ class ProtocolCheckerTest {
   }
 
   private Exerciser link() {
-    domain.connect(culprit.phy(), peer.phy());
-    culprit.awaitLink();
-    return pause();
+    return rig.link();
   }
 
   private Exerciser opens(Protocol protocol) {
-    link().sendOpen(protocol, peer.device());
-    pause();
-    peer.send(OPEN_ACCEPT);
-    return pause();
+    return rig.opens(protocol);
   }
 
   private Exerciser accepts(Protocol protocol) {
-    link();
-    peer.sendOpen(protocol, culprit.device());
-    pause().send(OPEN_ACCEPT);
-    return pause();
+    return rig.accepts(protocol);
   }
 
+  /** As a target that has two commands. */
   private Exerciser hasCredit(int frames) {
-    opens(SSP);
+    accepts(SSP).send(RRDY_NORMAL, 2);
     peer.send(RRDY_NORMAL, frames);
-    return pause();
+    pause();
+    return rig.gets(SspBytes.command(1)).gets(SspBytes.command(2)).culprit;
   }
 
   /** Returns the peer, which may now send one frame. */
@@ -358,20 +383,15 @@ class ProtocolCheckerTest {
   }
 
   private Exerciser pause() {
-    waitMicros(1);
-    return culprit;
+    return rig.pause();
   }
 
   private void waitMicros(int count) {
-    domain.runFor(MICROSECOND.multipliedBy(count));
+    rig.waitMicros(count);
   }
 
-  private static byte[] data(int tag) {
-    return ssp(0x01, tag);
-  }
-
-  private static byte[] ssp(int type, int tag) {
-    return ByteBuffer.allocate(28).put(0, (byte) type).putShort(16, (short) tag).array();
+  private byte[] data(int tag, int offset) {
+    return Rig.addressed(SspBytes.data(tag, offset, 4), culprit, peer);
   }
 
   private static byte[] smp(int type) {

@@ -72,6 +72,11 @@ public final class ZoneConfiguration {
         || destination == ZoneGroups.ALL_ACCESS;
   }
 
+  /** A copy of one row as it is stored: the configurable groups to which a group has access. */
+  public BitSet row(int source) {
+    return permissions.get(index(source, 0), index(source, 0) + MOST_GROUPS);
+  }
+
   /** The zone manager password. */
   public ZonePassword password() {
     return password;

@@ -17,7 +17,6 @@ import org.sassim.domain.Expander;
 import org.sassim.domain.Initiator;
 import org.sassim.domain.Phy;
 import org.sassim.domain.SataDisk;
-import org.sassim.domain.Target;
 import org.sassim.link.SasAddress;
 import org.sassim.smp.topology.Topology;
 import org.sassim.testkit.zoning.ZoneWalk;

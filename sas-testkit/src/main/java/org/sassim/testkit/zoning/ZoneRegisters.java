@@ -1,5 +1,8 @@
 package org.sassim.testkit.zoning;
 
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import org.sassim.domain.Expander;
 import org.sassim.domain.access.DomainAccess;
 import org.sassim.expander.chip.ZoneConfiguration;
@@ -11,6 +14,7 @@ import org.sassim.smp.ZoneValues;
 public final class ZoneRegisters implements ZoneRules {
   private final Zoning hardware;
   private final ZoneConfiguration values;
+  private final Map<Integer, BitSet> rows = new LinkedHashMap<>();
 
   public ZoneRegisters(Expander expander) {
     hardware = DomainAccess.get().zoning(expander);
@@ -46,6 +50,6 @@ public final class ZoneRegisters implements ZoneRules {
 
   @Override
   public boolean tableBit(int source, int destination) {
-    return values.permits(source, destination);
+    return rows.computeIfAbsent(source, values::row).get(destination);
   }
 }

@@ -2,6 +2,8 @@ package org.sassim.testkit.check;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
@@ -13,9 +15,16 @@ import org.sassim.domain.Expander;
 import org.sassim.domain.Initiator;
 import org.sassim.domain.SasDisk;
 import org.sassim.domain.SataDisk;
+import org.sassim.domain.access.DomainAccess;
+import org.sassim.expander.chip.ZoneConfiguration;
+import org.sassim.expander.zoning.Zoning;
+import org.sassim.phy.trace.TraceEvent;
+import org.sassim.phy.trace.WireFrame;
+import org.sassim.smp.ZonePhyInformation;
+import org.sassim.smp.ZoneValues;
 import org.sassim.testkit.SasAssertions;
 
-/** Expanders whose firmware says yes to a zone manager, and writes something else. */
+/** Expanders whose zoning changes, or is not what their firmware told a zone manager. */
 class ZoneJudgeTest {
   private final Domain domain = Domain.create();
   private final ProtocolChecker checker = ProtocolChecker.watch(domain);
@@ -75,6 +84,39 @@ class ZoneJudgeTest {
     domain.settle();
     blue.read(sas, 0, 1).await();
 
+    checker.verify();
+  }
+
+  /** The zoning changes at each moment between an OPEN's arrival and its departure. */
+  @Test
+  void aRequestIsJudgedByTheZoningThatAdmittedIt() {
+    zone(request -> {});
+    Expander jbod = (Expander) domain.device("jbod");
+    Zoning hardware = DomainAccess.get().zoning(jbod);
+    ZoneConfiguration open = hardware.values(ZoneValues.CURRENT);
+    ZoneConfiguration closed = open.withPhy(0, ZonePhyInformation.DEFAULT);
+    List<Duration> departures = new ArrayList<>();
+    domain.watch(
+        event ->
+            event.device().equals("jbod")
+                && event.kind() == TraceEvent.Kind.TRANSMITTED
+                && event.phy().orElse(-1) == 2
+                && event.frame().filter(frame -> frame.kind() == WireFrame.Kind.OPEN).isPresent(),
+        event -> departures.add(event.end()));
+    int leftAfterTheChange = 0;
+    for (int nanos = 0; nanos < 1_000; nanos += 10) {
+      hardware.set(ZoneValues.CURRENT, open);
+      domain.runFor(Duration.ofMillis(1));
+      departures.clear();
+      red.read(sas, 0, 1);
+      domain.runFor(Duration.ofNanos(nanos));
+      hardware.set(ZoneValues.CURRENT, closed);
+      Duration changedAt = domain.now();
+      domain.settle();
+      leftAfterTheChange +=
+          departures.stream().anyMatch(end -> end.compareTo(changedAt) > 0) ? 1 : 0;
+    }
+    assertThat(leftAfterTheChange).isPositive();
     checker.verify();
   }
 

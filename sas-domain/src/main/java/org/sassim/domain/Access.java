@@ -8,6 +8,7 @@ import java.util.function.Function;
 import org.sassim.domain.access.DomainAccess;
 import org.sassim.expander.zoning.Zoning;
 import org.sassim.link.Protocol;
+import org.sassim.link.SasAddress;
 import org.sassim.phy.cable.Lane;
 import org.sassim.phy.kernel.Simulation;
 import org.sassim.phy.sp.PhySettings;
@@ -28,6 +29,11 @@ final class Access extends DomainAccess {
   public Runnable setAside(Cable cable) {
     cable.setAside();
     return cable::putBack;
+  }
+
+  @Override
+  public Runnable confine(Initiator initiator, SasAddress port) {
+    return initiator.confineTo(port);
   }
 
   @Override

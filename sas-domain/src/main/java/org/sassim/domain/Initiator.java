@@ -288,6 +288,17 @@ public final class Initiator extends Device {
         address, DeviceType.END_DEVICE, PROTOCOLS, targets, /* sata= */ false);
   }
 
+  /** Uses only the port with this address, until the result is run. */
+  Runnable confineTo(SasAddress port) {
+    checkPowered();
+    image.confineTo(port);
+    if (!driver().routeTo(port).source().equals(Optional.of(port))) {
+      image.confineTo(null);
+      throw new IllegalStateException(this + " has a driver of its own, which chooses the port");
+    }
+    return () -> image.confineTo(null);
+  }
+
   private HostDriver driver() {
     checkState(driver != null, "%s has no driver, since its factory failed", this);
     return driver;

@@ -17,6 +17,7 @@ import org.sassim.domain.Phy;
 import org.sassim.domain.Wires;
 import org.sassim.expander.zoning.Zoning;
 import org.sassim.link.Protocol;
+import org.sassim.link.SasAddress;
 import org.sassim.link.frame.IdentifyFrame;
 import org.sassim.link.identify.PhyLink;
 import org.sassim.phy.cable.Lane;
@@ -58,6 +59,13 @@ public abstract class DomainAccess {
 
   /** Frees the phys of a cable, which stays usable, until the result is run. */
   public abstract Runnable setAside(Cable cable);
+
+  /**
+   * Makes an initiator act as if it had only the port with this address, until the result is run.
+   *
+   * @throws IllegalStateException if it has no power, or a driver that chooses its own routes
+   */
+  public abstract Runnable confine(Initiator initiator, SasAddress port);
 
   /** Whether a cable can be connected. */
   public abstract boolean isFree(Phy phy);

@@ -101,7 +101,8 @@ final class BuiltInDriver extends HostDriver implements PortDiscovery.Listener {
 
   @Override
   public Topology topology() {
-    return topology;
+    OwnPort only = ports.get(image.onlyPort);
+    return only == null ? topology : only.discovery.topology();
   }
 
   @Override
@@ -209,6 +210,9 @@ final class BuiltInDriver extends HostDriver implements PortDiscovery.Listener {
 
   /** The first address of the initiator that has found a target, or else its very first. */
   private OwnPort portTo(SasAddress target) {
+    if (image.onlyPort != null) {
+      return requireNonNull(ports.get(image.onlyPort));
+    }
     for (OwnPort port : ports.values()) {
       if (ports.size() == 1 || port.discovery.topology().contains(target)) {
         return port;

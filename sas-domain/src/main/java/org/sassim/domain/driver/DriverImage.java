@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
 import org.sassim.domain.driver.sata.SataDriver;
 import org.sassim.domain.driver.ssp.Escalation;
 import org.sassim.domain.driver.ssp.SspDriver;
@@ -34,6 +35,9 @@ public final class DriverImage {
   private final DiscoverySettings discoverySettings;
   private final BiFunction<InitiatorContext, Discovery, Discovery> discovery;
   private final Map<SasAddress, Map<SasAddress, Integer>> lastTags = new LinkedHashMap<>();
+
+  /** The one address that requests may use, if the driver is not to choose. */
+  @Nullable SasAddress onlyPort;
 
   public DriverImage(DriverSettings settings, BiConsumer<SasAddress, DiscoverResponse> observer) {
     this.observer = observer;
@@ -67,6 +71,11 @@ public final class DriverImage {
         requireNonNull(model.apply(adapter, builtIn), "the driver factory returned null");
     builtIn.setOutermost(made);
     return made;
+  }
+
+  /** Makes the driver see and use only the port with this address, or with null all again. */
+  public void confineTo(@Nullable SasAddress port) {
+    onlyPort = port;
   }
 
   Discovery newDiscovery(InitiatorContext context) {

@@ -17,9 +17,10 @@ public final class Launcher {
       """
       Usage: sas            open JShell with the library imported
              sas FILE.jsh   run a script
-             sas tools FILE.jsh -- COMMAND...
+             sas tools [--host-status] FILE.jsh -- COMMAND...
                             run a script, then a command such as bash or smp_discover,
-                            with the script's domain at $SAS_DEV/INITIATOR/DEVICE
+                            with the script's domain at $SAS_DEV/INITIATOR/DEVICE;
+                            --host-status reports lost commands as Linux does
       """;
   private static final int SCRIPT_FAILED = 1;
   private static final int BAD_USAGE = 2;
@@ -55,13 +56,16 @@ public final class Launcher {
       return 0;
     }
     if (first.equals("tools")) {
-      if (args.size() < 4 || !args.get(2).equals("--")) {
+      boolean hostStatus = args.size() > 1 && args.get(1).equals("--host-status");
+      List<String> rest = args.subList(hostStatus ? 2 : 1, args.size());
+      if (rest.size() < 3 || !rest.get(1).equals("--")) {
         err.println("sas: tools needs a script, then --, then a command");
         err.print(USAGE);
         return BAD_USAGE;
       }
-      ToolsCommand tools = new ToolsCommand(args.get(1), args.subList(3, args.size()), out, err);
-      return runScript(args.get(1), tools::run, out, err);
+      ToolsCommand tools =
+          new ToolsCommand(rest.get(0), rest.subList(2, rest.size()), hostStatus, out, err);
+      return runScript(rest.get(0), tools::run, out, err);
     }
     if (first.startsWith("-") || args.size() > 1) {
       err.println("sas: unexpected argument: " + (first.startsWith("-") ? first : args.get(1)));

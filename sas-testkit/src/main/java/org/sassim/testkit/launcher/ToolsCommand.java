@@ -8,7 +8,8 @@ import org.sassim.domain.Initiator;
 import org.sassim.testkit.tools.ToolBridge;
 
 /** The second half of {@code sas tools}: runs a command against the domain of a script. */
-record ToolsCommand(String script, List<String> command, PrintStream out, PrintStream err) {
+record ToolsCommand(
+    String script, List<String> command, boolean hostStatus, PrintStream out, PrintStream err) {
   private static final int FAILED = 1;
 
   /** As a shell exits when it cannot start a command. */
@@ -29,6 +30,7 @@ record ToolsCommand(String script, List<String> command, PrintStream out, PrintS
       return FAILED;
     }
     try (ToolBridge bridge = ToolBridge.open(domain)) {
+      bridge.setReportsHostStatus(hostStatus);
       return runOn(bridge);
     } catch (IllegalStateException | UncheckedIOException failure) {
       err.println("sas: " + failure.getMessage());

@@ -20,14 +20,19 @@ import org.sassim.domain.Device;
 import org.sassim.domain.Domain;
 import org.sassim.domain.Enclosure;
 import org.sassim.domain.Initiator;
+import org.sassim.domain.Phy;
 import org.sassim.domain.SasDisk;
 import org.sassim.domain.Target;
+import org.sassim.link.SasAddress;
 
 /**
  * The files under {@code $SAS_DEV}. They are empty: the preload library tells them by their folder
  * and their sticky bit, and names one by its inode.
  */
 final class DeviceFiles {
+  /** What a folder stands for: an initiator, or one of its several addresses. */
+  private record View(Initiator initiator, Optional<SasAddress> port) {}
+
   private static final int STICKY_AND_PRIVATE = 01600;
 
   /** Leaves room for a suffix within the 255 bytes of a file name. */
@@ -54,8 +59,30 @@ final class DeviceFiles {
     return Optional.ofNullable(byInode.get(inode));
   }
 
-  Path pathOf(Initiator initiator, Target target, int lun) {
-    return root.resolve(nameOf(initiator)).resolve(nameOf(target) + (lun == 0 ? "" : ":" + lun));
+  Path pathOf(Initiator initiator, Target target) {
+    return pathOf(new View(initiator, Optional.empty()), target, 0);
+  }
+
+  Path pathOf(Phy port, Target target) {
+    checkArgument(port.device() instanceof Initiator, "%s is not a phy of an initiator", port);
+    Initiator initiator = (Initiator) port.device();
+    return addressesOf(initiator).size() == 1
+        ? pathOf(initiator, target)
+        : pathOf(new View(initiator, Optional.of(port.sasAddress())), target, 0);
+  }
+
+  private Path pathOf(View view, Target target, int lun) {
+    return folderOf(view).resolve(nameOf(target) + (lun == 0 ? "" : ":" + lun));
+  }
+
+  private Path folderOf(View view) {
+    return root.resolve(
+        nameOf(view.initiator)
+            + view.port.map(own -> "@" + addressesOf(view.initiator).indexOf(own)).orElse(""));
+  }
+
+  private static List<SasAddress> addressesOf(Initiator initiator) {
+    return initiator.phys().stream().map(Phy::sasAddress).distinct().toList();
   }
 
   /** Makes the files of new devices, and those that a tool has removed. */
@@ -63,9 +90,12 @@ final class DeviceFiles {
     byInode.clear();
     for (Device from : domain.devices()) {
       if (from instanceof Initiator initiator) {
-        Files.createDirectories(root.resolve(nameOf(initiator)));
-        for (Device device : domain.devices()) {
-          makeAll(initiator, device);
+        makeFolder(new View(initiator, Optional.empty()));
+        List<SasAddress> ports = addressesOf(initiator);
+        if (ports.size() > 1) {
+          for (SasAddress port : ports) {
+            makeFolder(new View(initiator, Optional.of(port)));
+          }
         }
       }
     }
@@ -81,26 +111,34 @@ final class DeviceFiles {
     return written.stream().map(root::relativize).toList();
   }
 
-  private void makeAll(Initiator initiator, Device device) throws IOException {
-    if (device instanceof SasDisk disk) {
-      for (int lun = 0; lun < disk.logicalUnits(); lun++) {
-        for (Target target : List.of(disk, disk.port(0), disk.port(1))) {
-          make(initiator, target, lun);
-        }
-      }
-    } else {
-      make(initiator, device, 0);
+  private void makeFolder(View view) throws IOException {
+    Files.createDirectories(folderOf(view));
+    for (Device device : domain.devices()) {
+      makeAll(view, device);
     }
   }
 
-  private void make(Initiator initiator, Target target, int lun) throws IOException {
-    Path path = pathOf(initiator, target, lun);
+  private void makeAll(View view, Device device) throws IOException {
+    if (device instanceof SasDisk disk) {
+      for (int lun = 0; lun < disk.logicalUnits(); lun++) {
+        for (Target target : List.of(disk, disk.port(0), disk.port(1))) {
+          make(view, target, lun);
+        }
+      }
+    } else {
+      make(view, device, 0);
+    }
+  }
+
+  private void make(View view, Target target, int lun) throws IOException {
+    Path path = pathOf(view, target, lun);
     if (!Files.exists(path, LinkOption.NOFOLLOW_LINKS)) {
       Files.setAttribute(Files.createFile(path), "unix:mode", STICKY_AND_PRIVATE);
     }
     byInode.put(
         (Long) Files.getAttribute(path, "unix:ino", LinkOption.NOFOLLOW_LINKS),
-        byPath.computeIfAbsent(path, absent -> new DeviceFile(initiator, target, lun)));
+        byPath.computeIfAbsent(
+            path, absent -> new DeviceFile(view.initiator, view.port, target, lun)));
   }
 
   private String nameOf(Target target) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
+import com.google.common.collect.ImmutableList;
 import com.google.common.io.Resources;
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -17,9 +18,10 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 
-/** Compiles {@code preload.c}, once for each compiler in a JVM. */
+/** Compiles the library that catches a tool's calls, once for each compiler in a JVM. */
 final class PreloadLibrary {
-  private static final String SOURCE = "preload.c";
+  private static final ImmutableList<String> SOURCES =
+      ImmutableList.of("bridge.h", "client.c", "sg.c", "preload.c");
   private static final String LIBRARY = "libsas-tools.so";
   private static final int COMPILE_SECONDS = 120;
   private static final Map<String, byte[]> COMPILED = new ConcurrentHashMap<>();
@@ -62,12 +64,16 @@ final class PreloadLibrary {
   }
 
   private static void compile(String compiler, Path directory) throws IOException {
-    Files.write(
-        directory.resolve(SOURCE),
-        Resources.toByteArray(requireNonNull(PreloadLibrary.class.getResource(SOURCE), SOURCE)));
+    for (String source : SOURCES) {
+      Files.write(
+          directory.resolve(source),
+          Resources.toByteArray(requireNonNull(PreloadLibrary.class.getResource(source), source)));
+    }
     List<String> command =
         new ArrayList<>(Splitter.on(' ').omitEmptyStrings().splitToList(compiler));
-    command.addAll(List.of("-shared", "-fPIC", "-O1", "-o", LIBRARY, SOURCE, "-ldl"));
+    command.addAll(List.of("-shared", "-fPIC", "-pthread", "-O1", "-o", LIBRARY));
+    SOURCES.stream().filter(source -> source.endsWith(".c")).forEach(command::add);
+    command.add("-ldl");
     Path log = directory.resolve("compiler.log");
     Process process;
     try {

@@ -26,6 +26,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.sassim.domain.Domain;
 import org.sassim.domain.Initiator;
+import org.sassim.domain.Phy;
 import org.sassim.domain.Target;
 
 /**
@@ -51,6 +52,7 @@ public final class ToolBridge implements AutoCloseable {
   private final DeviceFiles files;
   private final ToolServer server;
   private Duration timeLimit = DEFAULT_TIME_LIMIT;
+  private boolean reportsHostStatus;
   private boolean closed;
 
   /** The first thing that the domain threw during a command. */
@@ -108,7 +110,21 @@ public final class ToolBridge implements AutoCloseable {
 
   /** The file through which an initiator reaches a device, a disk's port or an enclosure. */
   public Path path(Initiator initiator, Target target) {
-    return files.pathOf(initiator, target, 0);
+    return files.pathOf(initiator, target);
+  }
+
+  /** The file through which a target is reached by the initiator's port that has this phy. */
+  public Path path(Phy port, Target target) {
+    return files.pathOf(port, target);
+  }
+
+  /**
+   * Whether a SCSI command that gets no status, as after a timeout or the loss of its device, is
+   * reported in {@code host_status}, as Linux does. At first the call fails with {@code EIO}
+   * instead, because several tools exit with 0 after a host status.
+   */
+  public void setReportsHostStatus(boolean reports) {
+    reportsHostStatus = reports;
   }
 
   /** Bounds each {@link #run(String...)} in real time. The limit starts at two minutes. */
@@ -241,13 +257,10 @@ public final class ToolBridge implements AutoCloseable {
   /** What the domain throws is kept until the command ends, so that a shell outlives it. */
   private ByteBuffer answer(ToolRequest request) {
     try {
-      ByteBuffer reply =
-          files
-              .withInode(request.inode)
-              .map(file -> file.perform(request))
-              .orElseGet(() -> ToolReply.error("this file is not that of a device"));
-      domain.settle();
-      return reply;
+      return files
+          .withInode(request.inode)
+          .map(file -> file.perform(request, reportsHostStatus))
+          .orElseGet(() -> ToolReply.error("this file is not that of a device"));
     } catch (RuntimeException | AssertionError cause) {
       thrown = thrown == null ? cause : thrown;
       return ToolReply.error(cause.toString());
@@ -261,7 +274,7 @@ public final class ToolBridge implements AutoCloseable {
     }
     checkState(
         written.isEmpty(),
-        "plain writes to %s did not reach the domain, which takes only SG_IO; use sg_dd",
+        "plain writes to %s did not reach the domain, which takes only SCSI commands; use sg_dd",
         written);
   }
 

@@ -7,15 +7,20 @@ import java.time.Duration;
 
 /** What the preload library sends: its {@code struct request}, the CDB and the data out. */
 final class ToolRequest {
+  /** In the order of their codes, which begin at 1. */
+  enum Kind {
+    SCSI,
+    SMP,
+    RESET
+  }
+
   static final int HEADER_LENGTH = 32;
 
-  private static final int KIND_SCSI = 1;
-  private static final int KIND_SMP = 2;
   private static final int MAX_CDB = 268;
   private static final int MAX_DATA = 16 << 20;
 
   final long inode;
-  final boolean isSmp;
+  final Kind kind;
   final byte[] cdb;
   final byte[] dataOut;
   final int dataInLength;
@@ -23,15 +28,19 @@ final class ToolRequest {
   /** Zero leaves the choice to the initiator. */
   final Duration timeout;
 
+  /** The argument of SG_SCSI_RESET. */
+  final int reset;
+
   /** Reads a header, and leaves the CDB and the data out to be filled. */
   ToolRequest(ByteBuffer header) throws ProtocolException {
     header.order(ByteOrder.nativeOrder());
     inode = header.getLong();
-    isSmp = within(header.getInt(), KIND_SCSI, KIND_SMP, "kind") == KIND_SMP;
-    cdb = new byte[within(header.getInt(), isSmp ? 0 : 1, MAX_CDB, "CDB length")];
+    kind = Kind.values()[within(header.getInt(), 1, Kind.values().length, "kind") - 1];
+    cdb = new byte[within(header.getInt(), kind == Kind.SCSI ? 1 : 0, MAX_CDB, "CDB length")];
     dataOut = new byte[within(header.getInt(), 0, MAX_DATA, "length of data out")];
     dataInLength = within(header.getInt(), 0, MAX_DATA, "length of data in");
     timeout = Duration.ofMillis(Integer.toUnsignedLong(header.getInt()));
+    reset = header.getInt();
   }
 
   private static int within(int value, int min, int max, String name) throws ProtocolException {

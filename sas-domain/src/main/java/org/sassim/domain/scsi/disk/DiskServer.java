@@ -9,7 +9,6 @@ import org.sassim.domain.scsi.DeviceServer;
 import org.sassim.domain.scsi.ScsiTask;
 import org.sassim.domain.scsi.diagnostic.DiagnosticPage;
 import org.sassim.domain.scsi.mode.DiskPages;
-import org.sassim.domain.scsi.mode.ModePage;
 import org.sassim.domain.scsi.primary.Peripheral;
 import org.sassim.domain.scsi.primary.PhyTestPage;
 import org.sassim.domain.scsi.primary.PrimaryCommands;
@@ -21,6 +20,7 @@ import org.sassim.transport.scsi.Sense;
 import org.sassim.transport.scsi.layout.Inquiry;
 import org.sassim.transport.scsi.layout.Opcode;
 import org.sassim.transport.scsi.server.CommandTable;
+import org.sassim.transport.scsi.server.ModePage;
 import org.sassim.transport.scsi.server.Reply;
 
 /** The built-in device server of a disk's logical unit. */

@@ -6,23 +6,23 @@ import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Flag;
 import org.sassim.link.layout.Layout;
 import org.sassim.phy.kernel.Ticks;
+import org.sassim.transport.scsi.layout.CachingPage;
 import org.sassim.transport.scsi.layout.PageFormat;
+import org.sassim.transport.scsi.server.ModePage;
 
 /** The mode pages that only a disk has. */
 public final class DiskPages {
   private static final long TIMER_UNIT = 100 * Ticks.MILLISECOND;
 
-  /** Drivers read WCE here. A disk without a cache has that bit clear, and RCD set. */
-  private static final Layout CACHING = new Layout("Caching (SBC-3)", 20);
-
-  private static final Flag WRITE_CACHE_ENABLE = CACHING.bit("WCE", 2, 2);
-  private static final Flag READ_CACHE_DISABLE = CACHING.bit("RCD", 2, 0);
+  /** A disk without a cache has WCE clear, and RCD set. */
   private static final StoredPage.Template CACHING_PAGE =
-      new StoredPage.Template(new PageFormat(0x08, 0), CACHING).with(READ_CACHE_DISABLE, true);
+      new StoredPage.Template(CachingPage.FORMAT, CachingPage.LAYOUT)
+          .with(CachingPage.READ_CACHE_DISABLE, true);
 
   private static final StoredPage.Template WITH_CACHE =
-      new StoredPage.Template(new PageFormat(0x08, 0), CACHING, WRITE_CACHE_ENABLE)
-          .with(WRITE_CACHE_ENABLE, true);
+      new StoredPage.Template(
+              CachingPage.FORMAT, CachingPage.LAYOUT, CachingPage.WRITE_CACHE_ENABLE)
+          .with(CachingPage.WRITE_CACHE_ENABLE, true);
 
   private static final Layout POWER = new Layout("Power Condition (SPC-4)", 12);
   private static final Flag IDLE = POWER.bit("IDLE", 3, 1);
@@ -42,7 +42,7 @@ public final class DiskPages {
 
   /** The WCE bit. */
   public boolean cachesWrites() {
-    return caching.get(WRITE_CACHE_ENABLE);
+    return caching.get(CachingPage.WRITE_CACHE_ENABLE);
   }
 
   public ImmutableList<ModePage> all() {

@@ -14,6 +14,7 @@ import org.sassim.link.layout.Layout;
 import org.sassim.phy.LinkRate;
 import org.sassim.phy.layer.PhyManagement;
 import org.sassim.transport.scsi.layout.PageFormat;
+import org.sassim.transport.scsi.server.ModePage;
 
 /** The two mode pages that describe each phy, and their GENERATION CODE (10.2.7.5, 10.2.7.7). */
 public final class PhyPages {

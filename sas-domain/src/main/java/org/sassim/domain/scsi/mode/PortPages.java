@@ -6,6 +6,7 @@ import org.sassim.link.layout.Flag;
 import org.sassim.link.layout.Layout;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.transport.scsi.layout.PageFormat;
+import org.sassim.transport.scsi.server.ModePage;
 import org.sassim.transport.ssp.target.TargetSettings;
 
 /** The mode pages that steer the target ports. All ports and logical units share them. */

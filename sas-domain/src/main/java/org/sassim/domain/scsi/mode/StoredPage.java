@@ -6,6 +6,7 @@ import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Flag;
 import org.sassim.link.layout.Layout;
 import org.sassim.transport.scsi.layout.PageFormat;
+import org.sassim.transport.scsi.server.ModePage;
 
 /** A mode page that only holds values. Its arrays are replaced, never changed, and so shared. */
 final class StoredPage implements ModePage {

@@ -4,17 +4,19 @@ import com.google.common.collect.ImmutableList;
 import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Flag;
 import org.sassim.link.layout.Layout;
+import org.sassim.transport.scsi.layout.ControlPage;
 import org.sassim.transport.scsi.layout.PageFormat;
+import org.sassim.transport.scsi.server.ModePage;
 
 /** The mode pages that every logical unit has for itself. */
 public final class UnitPages {
-  private static final Layout CONTROL = new Layout("Control (SPC-4)", 12);
-  private static final Flag DESCRIPTOR_SENSE = CONTROL.bit("D_SENSE", 2, 2);
-  private static final Flag WRITE_PROTECT = CONTROL.bit("SWP", 4, 3);
-  private static final Flag TASK_ABORTED_STATUS = CONTROL.bit("TAS", 5, 6);
   private static final StoredPage.Template CONTROL_PAGE =
       new StoredPage.Template(
-          new PageFormat(0x0A, 0), CONTROL, DESCRIPTOR_SENSE, WRITE_PROTECT, TASK_ABORTED_STATUS);
+          ControlPage.FORMAT,
+          ControlPage.LAYOUT,
+          ControlPage.DESCRIPTOR_SENSE,
+          ControlPage.WRITE_PROTECT,
+          ControlPage.TASK_ABORTED_STATUS);
 
   private static final Layout UNIT = new Layout("Protocol-Specific Logical Unit (table 215)", 8);
   private static final Flag RETRIES = UNIT.bit("TRANSPORT LAYER RETRIES", 2, 4);
@@ -35,16 +37,16 @@ public final class UnitPages {
   }
 
   public boolean descriptorSense() {
-    return control.get(DESCRIPTOR_SENSE);
+    return control.get(ControlPage.DESCRIPTOR_SENSE);
   }
 
   public boolean writeProtected() {
-    return control.get(WRITE_PROTECT);
+    return control.get(ControlPage.WRITE_PROTECT);
   }
 
   /** Whether a command that another I_T nexus aborts ends with TASK ABORTED, or silently. */
   public boolean taskAbortedStatus() {
-    return control.get(TASK_ABORTED_STATUS);
+    return control.get(ControlPage.TASK_ABORTED_STATUS);
   }
 
   public boolean transportLayerRetries() {

@@ -4,11 +4,11 @@ import java.util.List;
 import java.util.Optional;
 import org.sassim.domain.medium.Medium;
 import org.sassim.domain.scsi.diagnostic.DiagnosticPage;
-import org.sassim.domain.scsi.mode.ModePage;
 import org.sassim.domain.scsi.target.Unit;
 import org.sassim.transport.scsi.AdditionalSense;
 import org.sassim.transport.scsi.Sense;
 import org.sassim.transport.scsi.SenseKey;
+import org.sassim.transport.scsi.server.ModePage;
 
 /** What sets one type of logical unit apart, as far as the primary commands show it. */
 public interface Peripheral {

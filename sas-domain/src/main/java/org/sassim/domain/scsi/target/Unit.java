@@ -14,7 +14,6 @@ import org.sassim.domain.scsi.DeviceServer;
 import org.sassim.domain.scsi.DiskMedium;
 import org.sassim.domain.scsi.LogicalUnit;
 import org.sassim.domain.scsi.ScsiTask;
-import org.sassim.domain.scsi.mode.ModePage;
 import org.sassim.domain.scsi.mode.UnitPages;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.model.Scheduler;
@@ -26,6 +25,7 @@ import org.sassim.transport.scsi.SenseKey;
 import org.sassim.transport.scsi.layout.Cdb;
 import org.sassim.transport.scsi.layout.Inquiry;
 import org.sassim.transport.scsi.layout.Opcode;
+import org.sassim.transport.scsi.server.ModePage;
 import org.sassim.transport.scsi.server.Reply;
 import org.sassim.transport.scsi.server.Senses;
 

@@ -96,7 +96,7 @@ public final class Reply {
     return refusal;
   }
 
-  private static Reply refusing(Sense sense) {
+  static Reply refusing(Sense sense) {
     return new Reply(new byte[0], sense);
   }
 }

@@ -1,4 +1,4 @@
-package org.sassim.domain.scsi.mode;
+package org.sassim.transport.scsi.server;
 
 import org.sassim.transport.scsi.layout.PageFormat;
 

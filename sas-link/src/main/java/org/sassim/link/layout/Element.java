@@ -17,6 +17,13 @@ public sealed interface Element permits Flag, Field, LowFirstField, Text, ByteSt
   /** The value for people to read, in the structure that starts at {@code base}. */
   String format(byte[] bytes, int base);
 
+  /** Sets each of its bits, as a mask of the fields that are read or changeable does. */
+  default void setAllBits(byte[] mask) {
+    for (int bit = firstBit(); bit < firstBit() + width(); bit++) {
+      mask[bit / Byte.SIZE] |= (byte) (0x80 >> bit % Byte.SIZE);
+    }
+  }
+
   /** The byte in which this element begins. */
   default int firstByte() {
     return firstBit() >> 3;

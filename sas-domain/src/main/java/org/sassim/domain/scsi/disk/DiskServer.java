@@ -3,6 +3,7 @@ package org.sassim.domain.scsi.disk;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 import org.sassim.domain.medium.BackEnd;
 import org.sassim.domain.medium.Medium;
 import org.sassim.domain.scsi.DeviceServer;
@@ -12,6 +13,10 @@ import org.sassim.domain.scsi.mode.DiskPages;
 import org.sassim.domain.scsi.primary.Peripheral;
 import org.sassim.domain.scsi.primary.PhyTestPage;
 import org.sassim.domain.scsi.primary.PrimaryCommands;
+import org.sassim.domain.scsi.reservation.Reservations;
+import org.sassim.domain.scsi.reservation.ReserveCommands;
+import org.sassim.domain.scsi.reservation.ReserveInCommand;
+import org.sassim.domain.scsi.reservation.ReserveOutCommand;
 import org.sassim.domain.scsi.target.TaskServices;
 import org.sassim.domain.scsi.target.Unit;
 import org.sassim.phy.kernel.Site;
@@ -34,7 +39,28 @@ final class DiskServer implements DeviceServer, Peripheral {
               Opcode.SYNCHRONIZE_CACHE_10,
               Opcode.SYNCHRONIZE_CACHE_16)
           .with(DiskServer::readCapacity, Opcode.READ_CAPACITY_10, Opcode.READ_CAPACITY_16)
-          .with(StartStopCommand::execute, Opcode.START_STOP_UNIT);
+          .with(StartStopCommand::execute, Opcode.START_STOP_UNIT)
+          .with(reserving(ReserveCommands::reserve), Opcode.RESERVE_6, Opcode.RESERVE_10)
+          .with(reserving(ReserveCommands::release), Opcode.RELEASE_6, Opcode.RELEASE_10)
+          .with(reserving(ReserveInCommand::readKeys), Opcode.READ_KEYS)
+          .with(reserving(ReserveInCommand::readReservation), Opcode.READ_RESERVATION)
+          .with(reserving(ReserveInCommand::reportCapabilities), Opcode.REPORT_CAPABILITIES)
+          .with(reserving(ReserveInCommand::readFullStatus), Opcode.READ_FULL_STATUS)
+          .with(
+              (task, disk) -> ReserveOutCommand.execute(task, disk.unit, disk.reservations()),
+              Opcode.REGISTER,
+              Opcode.RESERVE,
+              Opcode.RELEASE,
+              Opcode.CLEAR,
+              Opcode.PREEMPT,
+              Opcode.PREEMPT_AND_ABORT,
+              Opcode.REGISTER_AND_IGNORE)
+          .with((task, disk) -> disk.buffers().read(task), Opcode.READ_BUFFER)
+          .with((task, disk) -> disk.buffers().write(task), Opcode.WRITE_BUFFER)
+          .with(DiskServer::reportCommands, Opcode.REPORT_SUPPORTED_COMMANDS)
+          .with(
+              (task, disk) -> TaskServices.send(task, Reply.toReportSupportedFunctions(task.cdb())),
+              Opcode.REPORT_SUPPORTED_FUNCTIONS);
 
   private final Unit unit;
   private final Medium medium;
@@ -42,6 +68,10 @@ final class DiskServer implements DeviceServer, Peripheral {
   private final BackEnd backEnd;
   private final MediaAccess access;
   private final SaPc power;
+
+  // Most disks of a large domain never need these, so each is made at its first use.
+  private @Nullable Reservations reservations;
+  private @Nullable BufferCommands buffers;
 
   DiskServer(Unit unit, Medium medium, Runnable waitChanged) {
     this.unit = unit;
@@ -127,8 +157,33 @@ final class DiskServer implements DeviceServer, Peripheral {
     }
   }
 
+  private static void reportCommands(ScsiTask task, DiskServer disk) {
+    TaskServices.send(task, Reply.toReportSupportedCommands(task.cdb(), COMMANDS.commands()));
+  }
+
+  private static BiConsumer<ScsiTask, DiskServer> reserving(
+      BiConsumer<ScsiTask, Reservations> command) {
+    return (task, disk) -> command.accept(task, disk.reservations());
+  }
+
+  private Reservations reservations() {
+    if (reservations == null) {
+      reservations = new Reservations();
+      unit.setFence(reservations);
+    }
+    return reservations;
+  }
+
+  private BufferCommands buffers() {
+    if (buffers == null) {
+      buffers = new BufferCommands();
+    }
+    return buffers;
+  }
+
   private void reset() {
     pages.all().forEach(ModePage::restore);
     power.setTimersSuspended(false);
+    buffers = null;
   }
 }

@@ -20,9 +20,7 @@ final class StoredPage implements ModePage {
     Template(PageFormat format, Layout layout, Element... fields) {
       this(format, format.allocate(layout.length(), true), format.allocate(layout.length(), true));
       for (Element field : fields) {
-        for (int bit = field.firstBit(); bit < field.firstBit() + field.width(); bit++) {
-          changeable[bit / Byte.SIZE] |= (byte) (0x80 >> bit % Byte.SIZE);
-        }
+        field.setAllBits(changeable);
       }
     }
 

@@ -2,11 +2,9 @@ package org.sassim.domain.scsi.target;
 
 import com.google.common.primitives.Ints;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Predicate;
 import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Layout;
-import org.sassim.transport.scsi.AdditionalSense;
 import org.sassim.transport.scsi.ResponseCode;
 import org.sassim.transport.scsi.SenseKey;
 import org.sassim.transport.scsi.TaskResponse;
@@ -33,7 +31,7 @@ final class TaskManager {
     return switch (request.function()) {
       case ABORT_TASK -> after(() -> tasks.abort(named, nexus));
       case ABORT_TASK_SET -> after(() -> tasks.abort(own, nexus));
-      case CLEAR_TASK_SET -> after(() -> clearTaskSet(unit, nexus));
+      case CLEAR_TASK_SET -> after(() -> unit.abortFor(nexus, task -> true));
       case LOGICAL_UNIT_RESET -> after(() -> unit.target().resetUnit(unit, nexus));
       case I_T_NEXUS_RESET -> after(() -> unit.target().nexusLost(nexus));
       case CLEAR_ACA ->
@@ -49,15 +47,6 @@ final class TaskManager {
   private static TaskResponse after(Runnable function) {
     function.run();
     return COMPLETE;
-  }
-
-  private static void clearTaskSet(Unit unit, Nexus nexus) {
-    Set<Nexus> unaware = unit.tasks().abort(task -> true, nexus);
-    if (unit.attentions()
-        .establish(
-            AdditionalSense.COMMANDS_CLEARED_BY_ANOTHER_INITIATOR.code(), unaware::contains)) {
-      unit.target().announceEvent();
-    }
   }
 
   private static TaskResponse describe(List<Integer> attentions) {

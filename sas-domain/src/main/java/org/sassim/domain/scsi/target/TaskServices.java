@@ -3,6 +3,7 @@ package org.sassim.domain.scsi.target;
 import static java.util.Objects.requireNonNull;
 
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import org.sassim.domain.scsi.DeviceServer;
 import org.sassim.domain.scsi.LogicalUnit;
 import org.sassim.domain.scsi.ScsiTask;
@@ -22,6 +23,17 @@ public final class TaskServices {
     return task instanceof ServedTask own
         ? own.receiveData(length, isLast, /* keep= */ false)
         : task.receiveData(length);
+  }
+
+  /** Fetches the rest of the write data, and acts on it unless the command has ended by then. */
+  public static void withLastData(ScsiTask task, int length, Consumer<byte[]> action) {
+    task.receiveLastData(length)
+        .onSuccess(
+            data -> {
+              if (!task.hasEnded()) {
+                action.accept(data);
+              }
+            });
   }
 
   /** A model's factory, whose inner server gets each command with all of its write data. */

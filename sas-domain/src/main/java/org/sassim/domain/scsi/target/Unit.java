@@ -5,8 +5,10 @@ import static com.google.common.base.Preconditions.checkState;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.sassim.domain.medium.Medium;
 import org.sassim.domain.medium.MediumView;
@@ -39,6 +41,7 @@ public final class Unit implements LogicalUnit {
   private final List<Runnable> resetCallbacks = new ArrayList<>(1);
   private final @Nullable Medium medium;
   private DeviceServer server = task -> task.complete(ScsiStatus.BUSY);
+  private @Nullable Fence fence;
 
   Unit(ScsiTarget target, Lun lun, @Nullable Medium medium) {
     this.medium = medium;
@@ -54,6 +57,11 @@ public final class Unit implements LogicalUnit {
     DeviceServer made = model.apply(this, builtIn);
     checkArgument(made != null, "the factory of its device server returned null");
     server = made;
+  }
+
+  /** From now on each command must pass this before it reaches any device server. */
+  public void setFence(Fence fence) {
+    this.fence = fence;
   }
 
   public ScsiTarget target() {
@@ -79,7 +87,7 @@ public final class Unit implements LogicalUnit {
    * @param allUnits whether the change is to something that all logical units share
    */
   public void tellOthers(ScsiTask cause, AdditionalSense change, boolean allUnits) {
-    Nexus own = new Nexus(cause.initiator(), cause.port());
+    Nexus own = Nexus.of(cause);
     boolean established = false;
     for (Unit unit : allUnits ? target.units() : List.of(this)) {
       established |= unit.attentions.establish(change.code(), nexus -> !nexus.equals(own));
@@ -87,6 +95,20 @@ public final class Unit implements LogicalUnit {
     if (established) {
       target.announceEvent();
     }
+  }
+
+  /** Establishes a unit attention for some I_T nexuses. */
+  public void tell(Collection<Nexus> nexuses, AdditionalSense change) {
+    if (attentions.establish(change.code(), nexuses::contains)) {
+      target.announceEvent();
+    }
+  }
+
+  /** Aborts the commands of some I_T nexuses, but for the one that asks for it. */
+  public void abortCommandsOf(Collection<Nexus> nexuses, ScsiTask cause) {
+    Nexus own = Nexus.of(cause);
+    Predicate<Task> isCause = task -> task.nexus().equals(own) && task.tag() == cause.tag();
+    abortFor(own, isCause.negate().and(task -> nexuses.contains(task.nexus())));
   }
 
   /** Answers REPORT LUNS. */
@@ -140,12 +162,20 @@ public final class Unit implements LogicalUnit {
     return attentions;
   }
 
+  /** Aborts commands for one I_T nexus, and lets each other that loses one know. */
+  void abortFor(Nexus cause, Predicate<Task> chosen) {
+    tell(tasks.abort(chosen, cause), AdditionalSense.COMMANDS_CLEARED_BY_ANOTHER_INITIATOR);
+  }
+
   /** A logical unit reset, whatever its cause. */
   void reset(AdditionalSense reason, @Nullable Nexus cause) {
     tasks.abort(task -> true, cause);
     tasks.clearAca();
     pages.all().forEach(ModePage::restore);
     attentions.establish(reason.code(), nexus -> true);
+    if (fence != null) {
+      fence.reset(reason == AdditionalSense.POWER_ON_OCCURRED);
+    }
     List.copyOf(resetCallbacks).forEach(site()::runModelLater);
   }
 
@@ -155,13 +185,21 @@ public final class Unit implements LogicalUnit {
       tasks.clearAca();
     }
     attentions.establish(AdditionalSense.I_T_NEXUS_LOSS_OCCURRED.code(), lost::equals);
+    if (fence != null) {
+      fence.nexusLost(lost);
+    }
   }
 
   /** Processes a task that has just been enabled. */
   void execute(Task task) {
     int operation = task.operationCode();
     List<Integer> pending = attentions.of(task.nexus());
-    if (!pending.isEmpty() && !Opcode.passesUnitAttention(operation)) {
+    // Of the unit attentions, only that of a reset goes before a conflict (SAM-4).
+    if (fence != null
+        && !attentions.tellsOfReset(task.nexus())
+        && fence.stops(task.nexus(), task.command().cdb())) {
+      task.complete(ScsiStatus.RESERVATION_CONFLICT);
+    } else if (!pending.isEmpty() && !Opcode.passesUnitAttention(operation)) {
       Sense attention = Sense.of(SenseKey.UNIT_ATTENTION, pending.remove(0));
       if (operation == Opcode.REQUEST_SENSE.code()) {
         TaskServices.send(task, Reply.toRequestSense(task.cdb(), attention));

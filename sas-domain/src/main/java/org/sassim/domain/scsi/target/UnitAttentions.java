@@ -32,6 +32,12 @@ final class UnitAttentions {
     return queues.computeIfAbsent(nexus, unused -> new ArrayList<>(BY_PRECEDENCE.subList(0, 1)));
   }
 
+  /** Whether the next condition of a nexus is that of a reset or of its loss. */
+  boolean tellsOfReset(Nexus nexus) {
+    List<Integer> queue = of(nexus);
+    return !queue.isEmpty() && BY_PRECEDENCE.contains(queue.get(0));
+  }
+
   /** Establishes a condition for the chosen nexuses, and returns whether there was one. */
   boolean establish(int code, Predicate<Nexus> chosen) {
     List<Nexus> nexuses = queues.keySet().stream().filter(chosen).toList();

@@ -1,6 +1,7 @@
 package org.sassim.transport.scsi.server;
 
 import com.google.common.primitives.Bytes;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -10,9 +11,12 @@ import org.sassim.transport.scsi.Lun;
 import org.sassim.transport.scsi.Sense;
 import org.sassim.transport.scsi.layout.Cdb;
 import org.sassim.transport.scsi.layout.Inquiry;
+import org.sassim.transport.scsi.layout.Opcode;
 import org.sassim.transport.scsi.layout.ReadCapacity;
 import org.sassim.transport.scsi.layout.ReportLuns;
 import org.sassim.transport.scsi.layout.RequestSense;
+import org.sassim.transport.scsi.layout.SupportedCommands;
+import org.sassim.transport.scsi.layout.SupportedFunctions;
 import org.sassim.transport.scsi.layout.VpdPages;
 
 /** How a command that only asks for something ends: with data and GOOD, or with sense data. */
@@ -84,6 +88,42 @@ public final class Reply {
     byte[] page = content.get();
     VpdPages.setHeader(page, peripheral, code);
     return of(page, cdb, Inquiry.ALLOCATION);
+  }
+
+  /** To REPORT SUPPORTED OPERATION CODES. */
+  public static Reply toReportSupportedCommands(byte[] cdb, Collection<Opcode> commands) {
+    boolean withTimeouts = SupportedCommands.WITH_TIMEOUTS.get(cdb);
+    int options = SupportedCommands.OPTIONS.get(cdb);
+    if (options == SupportedCommands.ALL) {
+      return of(SupportedCommands.all(commands, withTimeouts), cdb, SupportedCommands.ALLOCATION);
+    }
+    int code = SupportedCommands.REQUESTED_CODE.get(cdb);
+    int action = SupportedCommands.REQUESTED_ACTION.get(cdb);
+    List<Opcode> ofCode = commands.stream().filter(command -> command.code() == code).toList();
+    boolean hasActions = ofCode.stream().anyMatch(command -> command.serviceAction().isPresent());
+    if (options > SupportedCommands.BY_EITHER
+        || (options == SupportedCommands.BY_CODE && hasActions)
+        || (options == SupportedCommands.BY_ACTION && !hasActions && !ofCode.isEmpty())) {
+      return refusing(Senses.inCdb(SupportedCommands.OPTIONS));
+    }
+    byte[] data =
+        ofCode.stream()
+            .filter(
+                command ->
+                    options == SupportedCommands.BY_CODE
+                        || command.serviceAction().orElse(0) == action)
+            .findFirst()
+            .map(command -> SupportedCommands.one(command, withTimeouts))
+            .orElseGet(SupportedCommands::unsupported);
+    return of(data, cdb, SupportedCommands.ALLOCATION);
+  }
+
+  /** To REPORT SUPPORTED TASK MANAGEMENT FUNCTIONS, of a logical unit that has all of them. */
+  public static Reply toReportSupportedFunctions(byte[] cdb) {
+    byte[] data = SupportedFunctions.all(SupportedFunctions.EXTENDED.get(cdb));
+    return SupportedFunctions.ALLOCATION.getLong(cdb) < SupportedFunctions.BASIC.length()
+        ? refusing(Senses.inCdb(SupportedFunctions.ALLOCATION))
+        : of(data, cdb, SupportedFunctions.ALLOCATION);
   }
 
   /** No bytes, if the command is refused. */

@@ -54,7 +54,11 @@ class CommandTableTest {
         .allSatisfy(
             command -> {
               assertThat(command.newCdb()).hasSize(Cdb.lengthOf(command.code()));
-              assertThat(Opcode.of(command.newCdb())).contains(command);
+              byte[] cdb = command.newCdb();
+              if (command.serviceAction().isEmpty()) {
+                cdb[1] = 0x1F; // No row has this service action.
+              }
+              assertThat(Opcode.of(cdb)).contains(command);
             });
   }
 }

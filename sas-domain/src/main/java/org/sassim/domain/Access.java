@@ -2,8 +2,11 @@ package org.sassim.domain;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.ImmutableList;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.sassim.domain.access.DomainAccess;
 import org.sassim.expander.zoning.Zoning;
@@ -23,6 +26,24 @@ final class Access extends DomainAccess {
   @Override
   public Zoning zoning(Expander expander) {
     return expander.zoning();
+  }
+
+  @Override
+  public void houseEnclosure(ExpanderOptions options, Consumer<List<Integer>> housing) {
+    EnclosureChoices chosen = options.enclosure;
+    if (chosen.hasTarget && chosen.virtualPhy.identifier == null) {
+      chosen.virtualPhy.at(options.phys);
+    }
+    if (chosen.hasTarget && chosen.wiring == null) {
+      List<Integer> slotPhys = chosen.slotPhys;
+      chosen.slotPhys = ImmutableList.of();
+      housing.accept(slotPhys);
+    }
+  }
+
+  @Override
+  public OptionalInt virtualPhy(ExpanderOptions options) {
+    return options.enclosure.virtualPhy();
   }
 
   @Override

@@ -9,17 +9,19 @@ import org.sassim.phy.cable.PhysicalLink;
 public final class Cable extends Wires {
   Cable(List<Phy> ends, List<Phy> otherEnds) {
     super(join(ends, otherEnds));
-    wires.forEach(wire -> wire.from().setWire(this, wire));
+    takePhys();
   }
 
   /** Pulls the cable. Its phys stay reserved for it. */
   public void unplug() {
     eachLink(PhysicalLink::unplug);
+    tellEnds();
   }
 
   /** Plugs the cable in again. The phys notice at their next hot-plug retry. */
   public void plug() {
     eachLink(PhysicalLink::plug);
+    tellEnds();
   }
 
   /** Whether the cable is plugged in. */
@@ -65,14 +67,24 @@ public final class Cable extends Wires {
   void putBack() {
     if (wires.stream().allMatch(wire -> wire.from().isFree() && !wire.link().isRemoved())) {
       eachLink(PhysicalLink::install);
-      wires.forEach(wire -> wire.from().setWire(this, wire));
+      takePhys();
     }
+  }
+
+  private void takePhys() {
+    wires.forEach(wire -> wire.from().setWire(this, wire));
+    tellEnds();
   }
 
   private void leavePhys() {
     wires.stream()
         .filter(wire -> wire.from().transmitsOn(wire))
         .forEach(wire -> wire.from().setWire(null, null));
+    tellEnds();
+  }
+
+  private void tellEnds() {
+    wires.forEach(wire -> wire.from().device().cablingChanged(wire.from()));
   }
 
   private void eachLink(Consumer<PhysicalLink> action) {

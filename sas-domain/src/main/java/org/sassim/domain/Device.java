@@ -18,6 +18,7 @@ public abstract sealed class Device implements Target
     permits Initiator, Expander, Disk, EndDevice, TestEquipment {
   private final Domain domain;
   private final Site site;
+  private boolean switchedOn;
   private boolean powered;
   private boolean awaitsSpinUp;
 
@@ -51,23 +52,20 @@ public abstract sealed class Device implements Target
     return phys.get(identifier);
   }
 
-  /** Powers this device on, unless it is on. */
+  /**
+   * Powers this device on, unless it is on. If its slot or chassis has no power, it waits for that.
+   */
   public final void powerOn() {
     domain.simulation().checkOpen();
-    if (!powered) {
-      powered = true;
-      start();
-    }
+    switchedOn = true;
+    followSupply();
   }
 
   /** Cuts the power, unless it is off. The device loses all but its medium and its saved values. */
   public final void powerOff() {
     domain.simulation().checkCaller();
-    if (powered) {
-      powered = false;
-      stop();
-      site.scheduler().reset();
-    }
+    switchedOn = false;
+    followSupply();
   }
 
   /** Whether the device has power. */
@@ -95,6 +93,31 @@ public abstract sealed class Device implements Target
 
   abstract void stop();
 
+  /** Starts or stops the device, if its switch or its supply has changed. */
+  final void followSupply() {
+    if (powered == (switchedOn && isSupplied())) {
+      return;
+    }
+    powered = !powered;
+    if (powered) {
+      start();
+    } else {
+      stop();
+      site.scheduler().reset();
+    }
+  }
+
+  /** A target takes its power from its slot, if it is in one. Hosts have their own. */
+  boolean isSupplied() {
+    return phys().stream().noneMatch(Phy::isInDeadSlot)
+        || !describe(sasAddress()).initiators().isEmpty();
+  }
+
+  /** A cable at one of its phys was connected, plugged, pulled or removed. */
+  void cablingChanged(Phy phy) {
+    followSupply();
+  }
+
   /** A disk on one of this device's cables began or ceased to wait for NOTIFY (ENABLE SPINUP). */
   void rescheduleNotify() {}
 
@@ -119,7 +142,8 @@ public abstract sealed class Device implements Target
 
   final void checkPowered() {
     domain.simulation().checkOpen();
-    checkState(powered, "%s has no power; call domain.powerOn() first", this);
+    checkState(switchedOn, "%s has no power; call domain.powerOn() first", this);
+    checkState(powered, "%s has no power, since its slot or its chassis has none", this);
   }
 
   final List<Phy> freePhys(long count) {

@@ -153,6 +153,27 @@ public final class Domain implements AutoCloseable {
         chosen -> new EndDevice(this, name, chosen, firmware));
   }
 
+  /**
+   * Adds the box of a shelf, with so many slots. {@link ExpanderOptions#chassis} puts expanders
+   * into it.
+   */
+  public Chassis addChassis(String name, int slots) {
+    return addChassis(name, slots, options -> {});
+  }
+
+  /** Adds a chassis with power supplies, fans, sensors or connectors. */
+  public Chassis addChassis(String name, int slots, Consumer<ChassisOptions> options) {
+    simulation.checkOpen();
+    checkArgument(!name.isBlank(), "a chassis needs a name, but \"%s\" is blank", name);
+    try {
+      ChassisOptions chosen = new ChassisOptions(slots);
+      options.accept(chosen);
+      return new Chassis(this, name, chosen);
+    } catch (IllegalArgumentException cause) {
+      throw new IllegalArgumentException("cannot add " + name + ": " + cause.getMessage(), cause);
+    }
+  }
+
   /** Every device, in the order in which they were added. */
   public List<Device> devices() {
     return inventory.devices();

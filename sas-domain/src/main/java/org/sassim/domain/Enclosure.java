@@ -1,10 +1,9 @@
 package org.sassim.domain;
 
 import java.util.List;
-import java.util.Set;
-import org.sassim.domain.chip.EnclosureTarget;
 import org.sassim.link.DeviceType;
 import org.sassim.link.SasAddress;
+import org.sassim.link.frame.IdentifyFrame;
 import org.sassim.smp.topology.Topology;
 
 /**
@@ -13,11 +12,20 @@ import org.sassim.smp.topology.Topology;
  */
 public final class Enclosure implements Target {
   private final Expander expander;
-  private final EnclosureTarget hardware;
+  private final Chassis chassis;
+  private final Phy virtualPhy;
+  private final IdentifyFrame identity;
 
-  Enclosure(Expander expander, EnclosureTarget hardware) {
+  Enclosure(Expander expander, Chassis chassis, Phy virtualPhy, IdentifyFrame identity) {
     this.expander = expander;
-    this.hardware = hardware;
+    this.chassis = chassis;
+    this.virtualPhy = virtualPhy;
+    this.identity = identity;
+  }
+
+  /** The box that it manages, perhaps together with the enclosures of other expanders. */
+  public Chassis chassis() {
+    return chassis;
   }
 
   /** The expander that holds it. */
@@ -27,32 +35,34 @@ public final class Enclosure implements Target {
 
   @Override
   public SasAddress sasAddress() {
-    return hardware.sasAddress();
+    return identity.sasAddress();
   }
 
   /** The expander's virtual phy, which leads to it. */
   public Phy virtualPhy() {
-    return expander.phy(expander.phys().size() - 1);
+    return virtualPhy;
   }
 
-  /** The expander phy of each slot, by slot number. */
+  /**
+   * The expander phy of each slot that is wired on its side of the chassis, in the slots' order.
+   */
   public List<Phy> slots() {
-    return hardware.slotPhys().stream().map(expander::phy).toList();
+    return chassis.slotPhys(expander.side());
   }
 
   /** Whether a slot's locate indicator is on. */
   public boolean isLocating(int slot) {
-    return hardware.isLocating(slot);
+    return chassis.slot(slot).isLocating();
   }
 
   /** Whether a slot's fault indicator is on, because a host asked or a fault is sensed. */
   public boolean showsFault(int slot) {
-    return hardware.showsFault(slot);
+    return chassis.slot(slot).showsFault();
   }
 
   /** Makes the enclosure sense a fault in a slot, or its end. A Broadcast (SES) follows. */
   public void setFaultSensed(int slot, boolean sensed) {
-    hardware.setFaultSensed(slot, sensed);
+    chassis.slot(slot).setFailed(sensed);
   }
 
   @Override
@@ -67,12 +77,12 @@ public final class Enclosure implements Target {
           new Topology.Device(
               sasAddress(),
               DeviceType.END_DEVICE,
-              Set.of(),
-              EnclosureTarget.PROTOCOLS,
+              identity.initiators(),
+              identity.targets(),
               /* sata= */ false));
       truth.link(
           new Topology.Phy(phy.sasAddress(), phy.identifier()),
-          new Topology.Phy(sasAddress(), 0),
+          new Topology.Phy(sasAddress(), identity.phyIdentifier()),
           phy.physicalRate().linkRate().orElseThrow());
     }
   }

@@ -4,16 +4,22 @@ import static com.google.common.base.Preconditions.checkArgument;
 import static com.google.common.base.Preconditions.checkState;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 import static com.google.common.collect.ImmutableSet.toImmutableSet;
+import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.sassim.domain.backplane.Contact;
+import org.sassim.domain.backplane.PartState;
 import org.sassim.domain.chip.ChipHardware;
+import org.sassim.domain.chip.EnclosureTarget;
 import org.sassim.domain.expander.ExpanderFirmware;
 import org.sassim.domain.firmware.FirmwareImage;
 import org.sassim.expander.ExpanderDevice;
@@ -38,13 +44,14 @@ public final class Expander extends Device {
   private final FirmwareImage image;
   private final BiFunction<ExpanderChip, ExpanderFirmware, ExpanderFirmware> model;
   private final ImmutableList<Phy> phys;
+  private final EnclosureChoices.@Nullable Housing housing;
   private final @Nullable Enclosure enclosure;
 
   Expander(Domain domain, String name, ExpanderOptions options) {
     super(domain, name);
     ExpanderSettings settings = options.settings();
     List<PhyLayer> layers =
-        IntStream.range(0, options.phys)
+        IntStream.range(0, settings.phys())
             .<PhyLayer>mapToObj(
                 phy ->
                     settings.virtualPhys().contains(phy)
@@ -54,7 +61,10 @@ public final class Expander extends Device {
                             options.sata ? options.phySettings.withSata() : options.phySettings))
             .toList();
     hardware = new ExpanderDevice(site(), settings, layers, this::isSpinUpAwaitedOn);
-    board = new ChipHardware(hardware, options.slotPhys);
+    Optional<EnclosureChoices.Housing> place =
+        options.enclosure.housing(domain, name, options.address, options::checkPhy);
+    Optional<EnclosureTarget.Names> names = options.targetNames();
+    board = new ChipHardware(hardware, place.map(EnclosureChoices.Housing::seat), names);
     image = options.image(this, board.enclosure());
     model = options.firmware;
     phys =
@@ -71,7 +81,19 @@ public final class Expander extends Device {
                             ? connector
                             : null))
             .collect(toImmutableList());
-    enclosure = board.enclosure().map(target -> new Enclosure(this, target)).orElse(null);
+    housing = place.orElse(null);
+    enclosure =
+        names
+            .map(
+                target ->
+                    new Enclosure(
+                        this,
+                        place.orElseThrow().chassis(),
+                        phys.get(options.enclosure.virtualPhy().orElseThrow()),
+                        target.port()))
+            .orElse(null);
+    // This comes last, so that an expander which cannot be built leaves its chassis as it was.
+    place.ifPresent(own -> own.chassis().install(this, own.seat()));
   }
 
   @Override
@@ -183,6 +205,44 @@ public final class Expander extends Device {
    */
   public void setByteSwappedFis(boolean swapped) {
     hardware.expander().settings().bridges().swapsFisBytes = swapped;
+  }
+
+  SasAddress bridgeAddress(int phy) {
+    return hardware.expander().settings().bridges().addressAt(sasAddress(), phy);
+  }
+
+  /** The addresses of its enclosure and its bridges, as far as they may lie anywhere. */
+  Stream<SasAddress> otherAddresses() {
+    return Stream.concat(
+        Stream.ofNullable(enclosure).map(Enclosure::sasAddress),
+        hardware.expander().settings().bridges().addresses.values().stream());
+  }
+
+  /** Its side of its chassis. */
+  int side() {
+    return requireNonNull(housing).seat().side();
+  }
+
+  boolean leadsToDeadSlot(int phy) {
+    return housing != null && partAt(phy).filter(housing.chassis()::isDeadSlot).isPresent();
+  }
+
+  @Override
+  boolean isSupplied() {
+    return housing == null || housing.chassis().backplane().hasPower();
+  }
+
+  @Override
+  void cablingChanged(Phy phy) {
+    if (housing != null) {
+      partAt(phy.identifier()).ifPresent(housing.chassis()::sensePresence);
+    }
+  }
+
+  private Optional<PartState> partAt(int phy) {
+    return Optional.ofNullable(housing)
+        .map(own -> own.seat().contacts().get(phy))
+        .map(Contact::part);
   }
 
   Router router() {

@@ -1,14 +1,13 @@
 package org.sassim.domain;
 
 import static com.google.common.base.Preconditions.checkArgument;
-import static com.google.common.collect.ImmutableList.toImmutableList;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.primitives.Ints;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
@@ -20,7 +19,6 @@ import org.sassim.domain.expander.ExpanderFirmware;
 import org.sassim.domain.firmware.FirmwareImage;
 import org.sassim.domain.scsi.DeviceServer;
 import org.sassim.domain.scsi.LogicalUnit;
-import org.sassim.domain.scsi.target.TargetOptions;
 import org.sassim.domain.scsi.target.TaskServices;
 import org.sassim.expander.bridge.BridgeSettings;
 import org.sassim.expander.chip.ExpanderChip;
@@ -44,8 +42,9 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   private final ExpanderSettings.Builder settings;
   private final ZoningChoices zoning = new ZoningChoices();
   private final FirmwareSettings builtIn = new FirmwareSettings();
+  private boolean zonesPhyAfterLast;
   boolean sata = true;
-  ImmutableList<Integer> slotPhys = ImmutableList.of();
+  final EnclosureChoices enclosure;
   BiFunction<ExpanderChip, ExpanderFirmware, ExpanderFirmware> firmware = (chip, inner) -> inner;
   private BiFunction<LogicalUnit, DeviceServer, DeviceServer> enclosureServer =
       (unit, inner) -> inner;
@@ -55,6 +54,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   ExpanderOptions(SasAddress address, int phys) {
     super(address, phys, PhySettings.expander());
     settings = ExpanderSettings.builder(address, phys);
+    enclosure = new EnclosureChoices(phys);
   }
 
   /** Gives phys the subtractive routing attribute. */
@@ -115,7 +115,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
 
   /** Starts out with zoning enabled, from these saved values. */
   public ExpanderOptions zoned(Consumer<SavedZoning> values) {
-    SavedZoning saved = new SavedZoning(zoning.saved.withEnabled(true), this::checkPhy);
+    SavedZoning saved = new SavedZoning(zoning.saved.withEnabled(true), this::checkZonedPhy);
     values.accept(saved);
     zoning.saved = saved.values;
     return this;
@@ -197,10 +197,34 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
     return this;
   }
 
-  /** The texts of REPORT MANUFACTURER INFORMATION: up to 8, 16 and 4 ASCII characters. */
+  /**
+   * The texts of REPORT MANUFACTURER INFORMATION and of its enclosure: up to 8, 16 and 4 ASCII
+   * characters.
+   */
   @CanIgnoreReturnValue
   public ExpanderOptions identity(String vendor, String product, String revision) {
     builtIn.identity = new FirmwareSettings.Identity(vendor, product, revision);
+    enclosure.texts = builtIn.identity;
+    return this;
+  }
+
+  /**
+   * The chip, as REPORT MANUFACTURER INFORMATION names it: up to 8 ASCII characters, 16 bits and 8
+   * bits. By default it has the expander's vendor, and zeros.
+   */
+  @CanIgnoreReturnValue
+  public ExpanderOptions component(String vendor, int id, int revision) {
+    builtIn.component = new FirmwareSettings.Component(vendor, id, revision);
+    return this;
+  }
+
+  /**
+   * Has DISCOVER go on reporting an attached SAS device while PHY CONTROL resets its link. Linux
+   * then keeps a disk that it hard resets, and otherwise removes it.
+   */
+  @CanIgnoreReturnValue
+  public ExpanderOptions keepsAttachedDuringReset() {
+    builtIn.keepsAttachedDuringReset = true;
     return this;
   }
 
@@ -262,6 +286,22 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   public ExpanderOptions withoutRouteTableOptimization() {
     given.add("withoutRouteTableOptimization");
     builtIn.discoverySettings = builtIn.discoverySettings.withOptimization(false);
+    return this;
+  }
+
+  /** Gives each STP/SATA bridge this address plus its phy identifier, as real expanders do. */
+  @CanIgnoreReturnValue
+  public ExpanderOptions bridgeAddresses(long base) {
+    IntStream.range(0, phys).forEach(phy -> bridgeAddress(phy, base + phy));
+    return this;
+  }
+
+  /** The address of one phy's STP/SATA bridge, and so of a SATA disk on that phy. */
+  @CanIgnoreReturnValue
+  public ExpanderOptions bridgeAddress(int phy, long sasAddress) {
+    given.add("bridgeAddress");
+    checkPhy(phy);
+    settings.bridges().addresses.put(phy, validAddress(sasAddress));
     return this;
   }
 
@@ -339,21 +379,39 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
 
   /**
    * Makes the last phy a virtual one that leads to an {@link Enclosure}, whose slots, from number 0
-   * on, are on these phys. With none given, every other phy has a slot.
+   * on, are on these phys. With none given and no {@link #chassis}, every other phy has a slot.
    */
   public ExpanderOptions enclosure(int... slots) {
-    given.add("enclosure");
-    int virtual = phys - 1;
-    ImmutableList<Integer> chosen =
-        (slots.length == 0 ? IntStream.range(0, virtual) : IntStream.of(slots))
-            .boxed()
-            .collect(toImmutableList());
-    for (int phy : chosen) {
-      checkPhy(phy);
-      checkArgument(phy != virtual, "phy %s leads to the enclosure, and cannot have a slot", phy);
-      checkArgument(Collections.frequency(chosen, phy) == 1, "phy %s cannot have two slots", phy);
-    }
-    slotPhys = chosen;
+    enclosure.slotPhys = ImmutableList.copyOf(Ints.asList(slots));
+    return withTarget();
+  }
+
+  /** Gives it an {@link #enclosure}, and chooses the place and the identity of the virtual phy. */
+  @CanIgnoreReturnValue
+  public ExpanderOptions virtualPhy(Consumer<VirtualPhyOptions> options) {
+    options.accept(enclosure.virtualPhy);
+    return withTarget();
+  }
+
+  /**
+   * Puts it into a chassis, which other expanders may share. Hosts reach the chassis through those
+   * that have an {@link #enclosure}.
+   */
+  @CanIgnoreReturnValue
+  public ExpanderOptions chassis(Chassis chassis, Consumer<ChassisWiring> wiring) {
+    enclosure.wiring = new ChassisWiring(requireNonNull(chassis));
+    wiring.accept(enclosure.wiring);
+    return this;
+  }
+
+  /**
+   * The ENCLOSURE LOGICAL IDENTIFIER of REPORT GENERAL and SES. A chassis has that of its first
+   * expander, which by default is derived from the address.
+   */
+  @CanIgnoreReturnValue
+  public ExpanderOptions enclosureIdentifier(long identifier) {
+    checkArgument(identifier != 0, "the enclosure identifier 0 means \"no enclosure\"");
+    enclosure.identifier = SasAddress.of(identifier);
     return this;
   }
 
@@ -361,13 +419,11 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   public ExpanderOptions enclosureServer(
       BiFunction<LogicalUnit, DeviceServer, DeviceServer> factory) {
     enclosureServer = Models.stack(enclosureServer, TaskServices.handingOver(factory));
-    return slotPhys.isEmpty() ? enclosure() : this;
+    return withTarget();
   }
 
   ExpanderSettings settings() {
-    if (!slotPhys.isEmpty()) {
-      settings.virtualPhy(phys - 1);
-    }
+    enclosure.virtualPhy().ifPresent(settings::virtualPhy);
     if (sas11) {
       settings.sas11();
     }
@@ -377,22 +433,34 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
             .maxRate(phySettings.maxRate())
             .zoning(zoning.settings())
             .build();
+    if (zonesPhyAfterLast && built.phys() == phys) {
+      checkPhy(phys);
+    }
     zoning.checkMetBy(built, builtIn.savable);
     return built;
   }
 
-  FirmwareImage image(Expander expander, Optional<EnclosureTarget> enclosure) {
+  Optional<EnclosureTarget.Names> targetNames() {
+    FirmwareSettings.Identity texts = enclosure.texts;
+    return enclosure.hasTarget
+        ? Optional.of(
+            new EnclosureTarget.Names(
+                ofItsAge(enclosure.virtualPhy.identity(address)),
+                texts.vendor(),
+                texts.product(),
+                texts.revision()))
+        : Optional.empty();
+  }
+
+  FirmwareImage image(Expander expander, Optional<EnclosureTarget> target) {
     boolean configuresAsSas2 = !sas11 && settings.build().selfConfiguring();
     builtIn.sas11 = sas11;
     builtIn.tableToTable &= configuresAsSas2;
     builtIn.configuresOthers &= configuresAsSas2;
     FirmwareImage image = new FirmwareImage(builtIn, inner -> smpFunctions.apply(expander, inner));
-    if (enclosure.isPresent()) {
-      TargetOptions texts = enclosure.get().options();
-      image.addEnclosure(
-          new FirmwareSettings.Identity(texts.vendor(), texts.product(), texts.revision()),
-          inner -> enclosureServer.apply(enclosure.get().unit(), inner));
-    }
+    target.ifPresent(
+        own ->
+            image.addEnclosure(enclosure.texts, inner -> enclosureServer.apply(own.unit(), inner)));
     return image;
   }
 
@@ -400,8 +468,8 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   void warnOf(IgnoredOptions ignored) {
     super.warnOf(ignored);
     ExpanderSettings built = settings.build();
-    int last = phys - 1;
-    boolean virtual = built.virtualPhys().contains(last);
+    int virtualPhy = enclosure.virtualPhy().orElse(-1);
+    boolean virtual = enclosure.hasTarget;
     boolean needsBridges = given.contains("spinUpHold") || given.contains("portSelectors");
     ignored.when(
         built.externallyConfigurable(),
@@ -416,12 +484,13 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
         !built.zoning().supported(), "it does not support zoning", "zoneGroups", "cannotSave");
     ignored.when(
         sas11 || !virtual, "it is of SAS-1.1, or has no enclosure", "breakReplyOnVirtualPhys");
-    ignored.when(virtual, "that phy leads to its enclosure", "subtractive(" + last + ")");
-    ignored.when(built.vacantPhys().contains(last), "its last phy is vacant", "enclosure");
+    ignored.when(virtual, "that phy leads to its enclosure", "subtractive(" + virtualPhy + ")");
+    ignored.when(built.vacantPhys().contains(virtualPhy), "its virtual phy is vacant", "enclosure");
     ignored.when(needsBridges, "spinUpHold and portSelectors need the bridges", "withoutSata");
     ignored.when(
         !sata && !needsBridges,
         "it has no bridges",
+        "bridgeAddress",
         "affiliations",
         "withoutAffiliations",
         "withoutSataNames",
@@ -434,6 +503,21 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
 
   @Override
   ExpanderOptions self() {
+    return this;
+  }
+
+  /** A later option may yet add the phy after the last, as a virtual one. */
+  private void checkZonedPhy(int phy) {
+    if (phy == phys) {
+      zonesPhyAfterLast = true;
+    } else {
+      checkPhy(phy);
+    }
+  }
+
+  private ExpanderOptions withTarget() {
+    given.add("enclosure");
+    enclosure.hasTarget = true;
     return this;
   }
 }

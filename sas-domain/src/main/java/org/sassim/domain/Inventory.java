@@ -60,6 +60,11 @@ final class Inventory {
       names.putIfAbsent(phy.sasAddress(), device.name());
       blocksInUse.add(phy.sasAddress().toLong() / ADDRESSES_PER_DEVICE);
     }
+    if (device instanceof Expander expander) {
+      expander
+          .otherAddresses()
+          .forEach(other -> blocksInUse.add(other.toLong() / ADDRESSES_PER_DEVICE));
+    }
     enclosureOf(device)
         .ifPresent(enclosure -> names.putIfAbsent(enclosure.sasAddress(), enclosure.toString()));
   }

@@ -64,7 +64,10 @@ public final class Phy {
    */
   public SasAddress sasAddress() {
     if (device instanceof SataDisk && wire != null && !(wire.to().device instanceof Disk)) {
-      return SataHost.addressAt(wire.to().sasAddress, wire.to().identifier);
+      Phy host = wire.to();
+      return host.device instanceof Expander expander
+          ? expander.bridgeAddress(host.identifier)
+          : SataHost.addressAt(host.sasAddress, host.identifier);
     }
     return sasAddress;
   }
@@ -151,6 +154,19 @@ public final class Phy {
 
   PhyLink link() {
     return link;
+  }
+
+  /** Whether a cable is plugged in, whatever the link does. */
+  boolean isPlugged() {
+    return wire != null && wire.link().isPlugged();
+  }
+
+  /** Whether it is plugged into a slot that has no power. */
+  boolean isInDeadSlot() {
+    return wire != null
+        && isPlugged()
+        && wire.to().device instanceof Expander expander
+        && expander.leadsToDeadSlot(wire.to().identifier);
   }
 
   boolean isFree() {

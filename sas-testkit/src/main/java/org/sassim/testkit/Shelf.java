@@ -4,6 +4,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.common.collect.ImmutableList;
 import java.util.List;
+import org.sassim.domain.Chassis;
 import org.sassim.domain.Expander;
 import org.sassim.domain.SasDisk;
 
@@ -22,9 +23,18 @@ public final class Shelf {
     return expanders.get(0);
   }
 
-  /** One expander for each path. */
+  /** One expander for each path: the one that takes its cables. */
   public List<Expander> expanders() {
     return expanders;
+  }
+
+  /**
+   * Its slots, power supplies, fans, sensors and connectors.
+   *
+   * @throws IllegalStateException if it was built without an enclosure
+   */
+  public Chassis chassis() {
+    return expander().enclosure().chassis();
   }
 
   /** The disks, by bay. */

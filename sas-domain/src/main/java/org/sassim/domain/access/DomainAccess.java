@@ -5,13 +5,16 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.reflect.Reflection;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.sassim.domain.Cable;
 import org.sassim.domain.Device;
 import org.sassim.domain.Domain;
 import org.sassim.domain.Expander;
+import org.sassim.domain.ExpanderOptions;
 import org.sassim.domain.Initiator;
 import org.sassim.domain.Phy;
 import org.sassim.domain.Wires;
@@ -56,6 +59,16 @@ public abstract class DomainAccess {
   public abstract Simulation simulation(Domain domain);
 
   public abstract Zoning zoning(Expander expander);
+
+  /**
+   * If an expander's options ask for an enclosure, adds a phy for it unless they have placed one.
+   * Then, unless they name a chassis, takes their slots' phys away and hands those to a caller who
+   * chooses one.
+   */
+  public abstract void houseEnclosure(ExpanderOptions options, Consumer<List<Integer>> housing);
+
+  /** The virtual phy that an expander's options ask for. */
+  public abstract OptionalInt virtualPhy(ExpanderOptions options);
 
   /** Frees the phys of a cable, which stays usable, until the result is run. */
   public abstract Runnable setAside(Cable cable);

@@ -3,28 +3,33 @@ package org.sassim.domain.chip;
 import static com.google.common.base.Preconditions.checkState;
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
 import java.util.BitSet;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.sassim.domain.backplane.Seat;
 import org.sassim.domain.expander.ExpanderFirmware;
 import org.sassim.expander.ExpanderDevice;
+import org.sassim.expander.chip.EnclosurePart;
 import org.sassim.expander.chip.ExpanderChip;
 import org.sassim.expander.device.Bpp;
 import org.sassim.expander.device.Expander;
 import org.sassim.link.SasAddress;
+import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.layer.VirtualPhy;
 import org.sassim.port.hardware.LinkPartner;
 import org.sassim.smp.BroadcastType;
+import org.sassim.smp.DiscoverResponse;
 
 /** The hardware of an expander with its enclosure, and the firmware that has it now. */
 public final class ChipHardware {
   private final Site site;
   private final ExpanderDevice device;
+  private final Optional<Seat> seat;
   private final @Nullable EnclosureTarget enclosure;
 
   /** The phys of whose links the firmware has heard. */
@@ -36,23 +41,24 @@ public final class ChipHardware {
   /**
    * An expander that is powered off.
    *
-   * @param slotPhys those of the enclosure, if the last phy is virtual
+   * @param seat its place in a chassis
+   * @param names those of the enclosure services target on its virtual phy
    */
-  public ChipHardware(ExpanderDevice device, ImmutableList<Integer> slotPhys) {
+  public ChipHardware(
+      ExpanderDevice device, Optional<Seat> seat, Optional<EnclosureTarget.Names> names) {
     this.device = device;
+    this.seat = seat;
     Expander expander = device.expander();
     site = expander.site();
     expander.addLinkListener(phy -> linkChanged(phy.identifier()));
     expander.bpp().setListener(new Broadcasts());
     enclosure =
-        expander.phys().get(expander.phys().size() - 1).layer() instanceof VirtualPhy virtual
-            ? new EnclosureTarget(
-                expander,
-                virtual,
-                slotPhys,
-                task -> firmware().scsi(task),
-                slot -> tell(listener -> listener.slotChanged(slot)))
-            : null;
+        names
+            .map(
+                chosen ->
+                    new EnclosureTarget(
+                        site, virtualPhyOf(expander), chosen, task -> firmware().scsi(task)))
+            .orElse(null);
   }
 
   public Optional<EnclosureTarget> enclosure() {
@@ -66,7 +72,7 @@ public final class ChipHardware {
 
   /** Powers all on, and starts the firmware that a factory makes. */
   public void powerOn(Function<ExpanderChip, ExpanderFirmware> factory) {
-    ExpanderChip fresh = device.powerOn(enclosure().map(EnclosureTarget::newHardware));
+    ExpanderChip fresh = device.powerOn(seat.map(own -> own.powerOn(site, new Board())));
     chip = fresh;
     enclosure().ifPresent(EnclosureTarget::powerOn);
     site.runModel(
@@ -85,6 +91,12 @@ public final class ChipHardware {
     reportedUp.clear();
     device.powerOff();
     enclosure().ifPresent(EnclosureTarget::powerOff);
+    seat.ifPresent(Seat::powerOff);
+  }
+
+  private static VirtualPhy virtualPhyOf(Expander expander) {
+    return (VirtualPhy)
+        expander.phy(Iterables.getOnlyElement(expander.settings().virtualPhys())).layer();
   }
 
   private void linkChanged(int phy) {
@@ -110,6 +122,23 @@ public final class ChipHardware {
             news.accept(firmware);
           }
         });
+  }
+
+  private final class Board implements Seat.Board {
+    @Override
+    public DiscoverResponse describe(int phy) {
+      return requireNonNull(chip).describe(phy);
+    }
+
+    @Override
+    public void partChanged(EnclosurePart part) {
+      tell(listener -> listener.partChanged(part));
+    }
+
+    @Override
+    public void broadcastFromTarget(Primitive broadcast) {
+      enclosure().ifPresent(target -> target.broadcast(broadcast));
+    }
   }
 
   private final class Broadcasts implements Bpp.Listener {

@@ -10,7 +10,7 @@ import org.sassim.domain.scsi.DeviceServer;
 import org.sassim.domain.scsi.ScsiTask;
 import org.sassim.domain.scsi.primary.BareEnclosure;
 import org.sassim.domain.scsi.target.TaskServices;
-import org.sassim.expander.chip.EnclosureHardware;
+import org.sassim.expander.chip.EnclosurePart;
 import org.sassim.expander.chip.ExpanderChip;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.model.Pending;
@@ -90,9 +90,9 @@ public abstract class ExpanderFirmware {
     tell(firmware -> firmware.zonedBroadcastDue(neighbour, type, sourceZoneGroups));
   }
 
-  /** What the {@link EnclosureHardware} senses in a slot has changed. */
-  public void slotChanged(int slot) {
-    tell(firmware -> firmware.slotChanged(slot));
+  /** What the backplane senses of a part has changed, or a slot's power was switched. */
+  public void partChanged(EnclosurePart part) {
+    tell(firmware -> firmware.partChanged(part));
   }
 
   // What the expander is asked

@@ -8,6 +8,7 @@ import java.util.Set;
 import org.sassim.domain.expander.ExpanderFirmware;
 import org.sassim.domain.scsi.ScsiTask;
 import org.sassim.domain.scsi.enclosure.EnclosureServer;
+import org.sassim.expander.chip.EnclosurePart;
 import org.sassim.expander.chip.ExpanderChip;
 import org.sassim.expander.firmware.FirmwareSettings;
 import org.sassim.expander.firmware.PhyReport;
@@ -51,7 +52,9 @@ final class BuiltInFirmware extends ExpanderFirmware {
     spinUp =
         Optional.ofNullable(settings.stagger).map(stagger -> new StaggeredSpinUp(chip, stagger));
     enclosure =
-        image.enclosureIdentity().map(identity -> new EnclosureServer(chip, identity, super::scsi));
+        image
+            .enclosureIdentity()
+            .map(identity -> new EnclosureServer(chip, identity, reduced::restart, super::scsi));
   }
 
   @Override
@@ -68,6 +71,7 @@ final class BuiltInFirmware extends ExpanderFirmware {
 
   @Override
   public void linkDown(int phy) {
+    report.linkDown(phy);
     zonedBroadcasts.linkDown();
     spinUp.ifPresent(turns -> turns.linkDown(phy));
   }
@@ -81,6 +85,9 @@ final class BuiltInFirmware extends ExpanderFirmware {
   @Override
   public void broadcastReceived(int phy, BroadcastType type) {
     discovery.tell(model -> model.broadcastReceived(phy, type));
+    if (type == BroadcastType.CHANGE) {
+      enclosure.ifPresent(EnclosureServer::lookBeyondSoon);
+    }
   }
 
   @Override
@@ -90,7 +97,7 @@ final class BuiltInFirmware extends ExpanderFirmware {
   }
 
   @Override
-  public void slotChanged(int slot) {
+  public void partChanged(EnclosurePart part) {
     enclosure.ifPresent(EnclosureServer::lookSoon);
   }
 

@@ -124,7 +124,7 @@ public final class Bridge extends StateMachine<Bridge.State, Bridge.Transition> 
     super(expander.part("bridge " + phy), Layer.LINK, State.LINK_DOWN, Transition.class);
     this.link = link;
     this.settings = settings;
-    address = SataHost.addressAt(expanderAddress, phy);
+    address = settings.addressAt(expanderAddress, phy);
     affiliations = new Affiliations(settings.affiliations);
     Events events = new Events();
     sataPhy = new SataPhy(expander.phy(phy), link.phy(), events);

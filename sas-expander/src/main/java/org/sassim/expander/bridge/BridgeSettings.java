@@ -1,5 +1,10 @@
 package org.sassim.expander.bridge;
 
+import java.util.Map;
+import java.util.TreeMap;
+import org.sassim.link.SasAddress;
+import org.sassim.transport.stp.SataHost;
+
 /**
  * What all the bridges of one expander have in common. Times are in ticks, and zero is no limit.
  */
@@ -11,6 +16,9 @@ public final class BridgeSettings {
   public int affiliations = 1;
   public boolean readsIdentifyData = true;
 
+  /** By phy, the addresses that were chosen. */
+  public final Map<Integer, SasAddress> addresses = new TreeMap<>();
+
   // Faults of real expanders.
   public boolean throttles = true;
   public boolean swapsFisBytes;
@@ -20,4 +28,9 @@ public final class BridgeSettings {
   public long maximumConnectTimeLimit;
   public long rejectToOpenLimit;
   public long nexusLossTime;
+
+  /** The address of the bridge at one phy of an expander. */
+  public SasAddress addressAt(SasAddress expander, int phy) {
+    return addresses.getOrDefault(phy, SataHost.addressAt(expander, phy));
+  }
 }

@@ -1,35 +1,34 @@
 package org.sassim.expander.chip;
 
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
 import org.sassim.link.SasAddress;
 import org.sassim.smp.BroadcastType;
 
 /**
- * The slots of an expander's enclosure, and the port of its enclosure services target. Only the
+ * The backplane of an expander's enclosure, and the port of its enclosure services target. Only the
  * library implements this interface.
  */
 public interface EnclosureHardware {
-  /** The ENCLOSURE LOGICAL IDENTIFIER, which is also the name of the target device. */
+  /** The ENCLOSURE LOGICAL IDENTIFIER, which all expanders in a chassis share. */
   SasAddress logicalIdentifier();
 
-  /** The expander phy of each slot, by slot number. */
-  List<Integer> slotPhys();
+  /** The parts of one kind, by number. */
+  List<EnclosurePart> parts(EnclosurePart.Kind kind);
 
-  /** Whether a fault is sensed in a slot. That lights its fault indicator by itself. */
-  boolean isFaultSensed(int slot);
+  /** The slot or the connector to which a phy of this expander is wired. */
+  Optional<EnclosurePart> partAt(int phy);
 
-  /** Whether firmware has switched a slot's locate indicator on. */
-  boolean isLocateIndicatorOn(int slot);
+  /** Which lane of that part the phy has. In a slot that is the expander's side, 0 or 1. */
+  int laneAt(int phy);
 
-  /** Whether firmware has switched a slot's fault indicator on. */
-  boolean isFaultIndicatorOn(int slot);
+  /** How many expanders in the chassis have an enclosure services target. */
+  int targets();
 
-  /** Switches a slot's locate indicator, which is off at first. */
-  void setLocateIndicator(int slot, boolean on);
+  /** This expander's place among those, from 0, unless it has no such target. */
+  OptionalInt targetNumber();
 
-  /** Switches a slot's fault indicator, which is off at first. */
-  void setFaultIndicator(int slot, boolean on);
-
-  /** Transmits a Broadcast from the target's port, as an enclosure does with Broadcast (SES). */
+  /** Transmits a Broadcast from the target's port, if any, as is done with Broadcast (SES). */
   void broadcast(BroadcastType type);
 }

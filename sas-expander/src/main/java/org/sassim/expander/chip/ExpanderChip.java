@@ -59,7 +59,7 @@ public interface ExpanderChip {
   /** The zoning values. */
   ZoneTables zones();
 
-  /** The slots and the port of the enclosure, if the expander was given one. */
+  /** The backplane and the enclosure's port, if the expander has an enclosure or a chassis. */
   Optional<EnclosureHardware> enclosure();
 
   /**

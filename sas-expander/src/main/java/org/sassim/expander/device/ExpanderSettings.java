@@ -54,7 +54,7 @@ public record ExpanderSettings(
 
   /** Collects settings in any order, and switches off what the kind of expander cannot have. */
   public static final class Builder {
-    private final RoutingAttribute[] routing;
+    private RoutingAttribute[] routing;
     private final ImmutableSet.Builder<Integer> virtualPhys = ImmutableSet.builder();
     private final ImmutableSet.Builder<Integer> vacantPhys = ImmutableSet.builder();
     private final BridgeSettings bridges = new BridgeSettings();
@@ -90,8 +90,14 @@ public record ExpanderSettings(
       return this;
     }
 
-    /** Marks a phy as virtual, and so as direct-routed (4.6.7.1). */
+    /**
+     * Marks a phy as virtual, and so as direct-routed (4.6.7.1). The identifier after the last adds
+     * a phy.
+     */
     public Builder virtualPhy(int phy) {
+      if (phy == routing.length && phy < MAX_PHYS) {
+        routing = Arrays.copyOf(routing, phy + 1);
+      }
       routing(RoutingAttribute.DIRECT, phy);
       virtualPhys.add(phy);
       return this;

@@ -43,6 +43,24 @@ public final class FirmwareSettings {
     }
   }
 
+  /** The chip of an expander, as REPORT MANUFACTURER INFORMATION names it. */
+  public record Component(String vendor, int id, int revision) {
+    public Component {
+      // What does not fit is refused now, and not by the first request.
+      fill(ReportManufacturerInformation.FORMAT.response().allocate(), vendor, id, revision);
+    }
+
+    public void fill(byte[] response) {
+      fill(response, vendor, id, revision);
+    }
+
+    private static void fill(byte[] response, String vendor, int id, int revision) {
+      ReportManufacturerInformation.COMPONENT_VENDOR_IDENTIFICATION.set(response, vendor);
+      ReportManufacturerInformation.COMPONENT_ID.set(response, id);
+      ReportManufacturerInformation.COMPONENT_REVISION_LEVEL.set(response, revision);
+    }
+  }
+
   /** The result to give during a reset, and the RETRY DELAY TIMER that goes with it. */
   public record PhyBusy(SmpResult result, Duration retryDelay) {
     private static final Duration LONGEST_DELAY =
@@ -71,6 +89,8 @@ public final class FirmwareSettings {
 
   // Fixed when the expander is built.
   public Identity identity = new Identity("SASSIM", "Expander", "0001");
+  public @Nullable Component component;
+  public boolean keepsAttachedDuringReset;
   public boolean sas11;
   public boolean tableToTable = true;
   public boolean configuresOthers = true;

@@ -1,8 +1,12 @@
 package org.sassim.expander.firmware;
 
+import java.util.Optional;
+import org.sassim.expander.chip.EnclosureHardware;
+import org.sassim.expander.chip.EnclosurePart;
 import org.sassim.expander.chip.ExpanderChip;
 import org.sassim.port.hardware.LinkPartner;
 import org.sassim.smp.SelfConfigurationStatus;
+import org.sassim.smp.layout.ConnectorTypes;
 import org.sassim.smp.layout.Discover;
 import org.sassim.smp.server.DescriptorLog;
 
@@ -17,12 +21,17 @@ public final class PhyReport {
   private final FirmwareSettings settings;
   private final DescriptorLog<SelfConfigurationStatus> statuses =
       new DescriptorLog<>(STORED_STATUSES);
+  private final Optional<KeptAttachments> kept;
   private final int[] levelsCompleted;
   private final long[] lastAttachedAddresses;
 
   public PhyReport(ExpanderChip chip, FirmwareSettings settings) {
     this.chip = chip;
     this.settings = settings;
+    kept =
+        settings.keepsAttachedDuringReset
+            ? Optional.of(new KeptAttachments(chip))
+            : Optional.empty();
     levelsCompleted = new int[chip.phys().size()];
     lastAttachedAddresses = new long[chip.phys().size()];
   }
@@ -34,6 +43,11 @@ public final class PhyReport {
 
   public void linkUp(int phy, LinkPartner partner) {
     lastAttachedAddresses[phy] = partner.sasAddress().toLong();
+    kept.ifPresent(attachments -> attachments.linkUp(phy));
+  }
+
+  public void linkDown(int phy) {
+    kept.ifPresent(attachments -> attachments.linkDown(phy));
   }
 
   /** The whole response. */
@@ -42,6 +56,8 @@ public final class PhyReport {
     if (chip.phy(phy).isVacant()) {
       return response;
     }
+    kept.ifPresent(attachments -> attachments.addTo(response, phy));
+    chip.enclosure().ifPresent(enclosure -> addConnector(response, enclosure, phy));
     boolean attached = Discover.ATTACHED_SAS_ADDRESS.getLong(response) != 0;
     if (settings.staleAttachedAddresses && !attached) {
       Discover.ATTACHED_SAS_ADDRESS.set(response, lastAttachedAddresses[phy]);
@@ -67,5 +83,21 @@ public final class PhyReport {
 
   void setLevelsCompleted(int phy, int levels) {
     levelsCompleted[chip.phy(phy).identifier()] = levels;
+  }
+
+  /** A slot has no SAS Connector element, so its index is that of the slot's own element. */
+  private static void addConnector(byte[] response, EnclosureHardware enclosure, int phy) {
+    enclosure
+        .partAt(phy)
+        .ifPresent(
+            part -> {
+              Discover.CONNECTOR_TYPE.set(
+                  response,
+                  part.kind() == EnclosurePart.Kind.SLOT
+                      ? ConnectorTypes.DRIVE_BACKPLANE_RECEPTACLE
+                      : ConnectorTypes.MINI_SAS_4X_RECEPTACLE);
+              Discover.CONNECTOR_ELEMENT_INDEX.set(response, part.number());
+              Discover.CONNECTOR_PHYSICAL_LINK.set(response, enclosure.laneAt(phy));
+            });
   }
 }

@@ -3,6 +3,7 @@ package org.sassim.expander.firmware;
 import static com.google.common.base.Preconditions.checkArgument;
 import static com.google.common.base.Preconditions.checkState;
 
+import com.google.common.collect.ContiguousSet;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,6 +23,7 @@ import org.sassim.smp.layout.ReportGeneral;
  */
 public final class ReducedFunctionality {
   private static final Duration LONGEST = Duration.ofSeconds(60);
+  private static final Duration MICROCODE_UPDATE_TIME = Duration.ofSeconds(5);
   private static final String REASON = "reduced functionality";
 
   private final ExpanderChip chip;
@@ -33,6 +35,8 @@ public final class ReducedFunctionality {
 
   /** Null unless a reduction is to come, or under way. */
   private @Nullable Duration beginsAt;
+
+  private @Nullable Runnable afterRestart;
 
   public ReducedFunctionality(ExpanderChip chip, FirmwareSettings settings, Runnable whenEnded) {
     this.chip = chip;
@@ -57,6 +61,26 @@ public final class ReducedFunctionality {
     chip.broadcast(BroadcastType.EXPANDER, BroadcastReasons.REDUCED_FUNCTIONALITY);
     beginsAt = chip.scheduler().now().plus(initialTime);
     chip.scheduler().backgroundDelay(initialTime).onSuccess(due -> begin(time, blocked, smpTarget));
+  }
+
+  /**
+   * Reduces all functionality for a start with new microcode, unless a reduction is announced
+   * already. A SAS-1.1 expander cannot, and only lets the time pass.
+   */
+  public void restart(Runnable whenRestarted) {
+    if (settings.sas11) {
+      chip.scheduler()
+          .backgroundDelay(initialTime.plus(MICROCODE_UPDATE_TIME))
+          .onSuccess(due -> whenRestarted.run());
+      return;
+    }
+    afterRestart = whenRestarted;
+    if (beginsAt == null) {
+      announce(
+          MICROCODE_UPDATE_TIME,
+          ContiguousSet.closedOpen(0, chip.phys().size()),
+          /* smpTarget= */ true);
+    }
   }
 
   /** Sets the delay of the next announcement; one that runs is not restarted. */
@@ -92,6 +116,10 @@ public final class ReducedFunctionality {
     beginsAt = null;
     rules.forEach(RejectRule::cancel);
     whenEnded.run();
+    if (afterRestart != null) {
+      afterRestart.run();
+      afterRestart = null;
+    }
     if (settings.resetsLinksAfterReducedFunctionality) {
       chip.phys().stream()
           .filter(phy -> phy.physicalRate().linkRate().isPresent())

@@ -1,6 +1,7 @@
 package org.sassim.smp.layout;
 
 import java.time.Duration;
+import java.util.stream.Stream;
 import org.sassim.link.Protocol;
 import org.sassim.link.frame.IdentifyFrame;
 import org.sassim.link.layout.Field;
@@ -131,5 +132,23 @@ public final class Discover {
     ATTACHED_SAS_ADDRESS.set(response, attached.sasAddress().toLong());
     ATTACHED_PHY_IDENTIFIER.set(response, attached.phyIdentifier());
     ATTACHED_DEVICE_NAME.set(response, attached.deviceName().toLong());
+  }
+
+  /** Copies the fields that {@link #setAttached} sets from one response to another. */
+  public static void copyAttached(byte[] from, byte[] to) {
+    Stream.of(
+            ATTACHED_DEVICE_TYPE,
+            ATTACHED_SAS_ADDRESS,
+            ATTACHED_PHY_IDENTIFIER,
+            ATTACHED_DEVICE_NAME)
+        .forEach(field -> field.set(to, field.getLong(from)));
+    Stream.of(
+            ATTACHED_SSP_INITIATOR,
+            ATTACHED_STP_INITIATOR,
+            ATTACHED_SMP_INITIATOR,
+            ATTACHED_SSP_TARGET,
+            ATTACHED_STP_TARGET,
+            ATTACHED_SMP_TARGET)
+        .forEach(flag -> flag.set(to, flag.get(from)));
   }
 }

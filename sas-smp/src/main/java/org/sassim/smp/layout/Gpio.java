@@ -24,6 +24,12 @@ public final class Gpio {
   public static final Field SUPPORTED_DRIVE_COUNT =
       CONFIGURATION_0.oneByte("SUPPORTED DRIVE COUNT", 3);
 
+  /** A GPIO_TX register has four of these, with the lowest drive in its last byte. */
+  private static final Layout DRIVE = new Layout("indicators of a drive", 1);
+
+  public static final Field LOCATE = DRIVE.bits("LOCATE", 0, 4, 3);
+  public static final Field ERROR = DRIVE.bits("ERROR", 0, 2, 0);
+
   private static final Layout READ = new Layout("READ GPIO REGISTER", 8).including(ADDRESS);
   public static final FunctionFormat READ_FORMAT =
       new FunctionFormat(0x02, READ).withoutLengthFields();

@@ -19,6 +19,7 @@ import org.sassim.domain.expander.ExpanderFirmware;
 import org.sassim.domain.scsi.ScsiTask;
 import org.sassim.expander.chip.BroadcastFilter;
 import org.sassim.expander.chip.EnclosureHardware;
+import org.sassim.expander.chip.EnclosurePart;
 import org.sassim.expander.chip.ExpanderChip;
 import org.sassim.expander.chip.ZoneConfiguration;
 import org.sassim.link.SasAddress;
@@ -167,8 +168,8 @@ class ExpanderFirmwareTest {
     EnclosureHardware slots = bench.chip.enclosure().orElseThrow();
     Trace broadcasts = bench.arrivals(bench.host, Primitive.BROADCAST_SES);
 
-    slots.setLocateIndicator(0, true);
-    slots.setFaultIndicator(1, true);
+    slots.partAt(4).orElseThrow().set(EnclosurePart.Output.LOCATE, true);
+    slots.parts(EnclosurePart.Kind.SLOT).get(1).set(EnclosurePart.Output.FAULT, true);
     slots.broadcast(BroadcastType.SES);
     bench.domain.settle();
     bench.host.scsi(enclosure, ScsiRequest.testUnitReady()).await();
@@ -208,7 +209,11 @@ class ExpanderFirmwareTest {
           old.phy(5).disable();
           old.zones().set(ZoneValues.CURRENT, ZoneConfiguration.DEFAULT.withEnabled(true));
           old.routes().setRoute(SasAddress.of(7), Set.of(8), OptionalInt.empty());
-          old.enclosure().orElseThrow().setLocateIndicator(0, true);
+          old.enclosure()
+              .orElseThrow()
+              .parts(EnclosurePart.Kind.SLOT)
+              .get(0)
+              .set(EnclosurePart.Output.LOCATE, true);
         };
     harm.run();
     bench.jbod.powerOff();
@@ -271,9 +276,9 @@ class ExpanderFirmwareTest {
     }
 
     @Override
-    public void slotChanged(int slot) {
-      heard.add("slot " + slot);
-      super.slotChanged(slot);
+    public void partChanged(EnclosurePart part) {
+      heard.add("slot " + part.number());
+      super.partChanged(part);
     }
   }
 

@@ -72,7 +72,7 @@ class EnclosureTest {
 
   @Test
   void pagesListTheSlotsAndWhoSitsInThem() {
-    assertThat(page(host, "00")).isEqualTo(hex("00 00 0005 00 01 02 07 0A"));
+    assertThat(page(host, "00")).isEqualTo(hex("00 00 0007 00 01 02 07 0A 0D 0E"));
     assertThat(page(host, "01"))
         .startsWith(hex("01 00 0038 00000000 11 00 03 24"))
         .endsWith(hex("17 03 0000 18 01 0000 0E 01 0000"));

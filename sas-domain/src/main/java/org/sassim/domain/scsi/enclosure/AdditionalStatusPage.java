@@ -7,7 +7,8 @@ import java.util.List;
 import java.util.Optional;
 import org.sassim.domain.scsi.ScsiTask;
 import org.sassim.domain.scsi.diagnostic.DiagnosticPage;
-import org.sassim.expander.chip.ChipPhy;
+import org.sassim.expander.chip.EnclosurePart;
+import org.sassim.link.DeviceType;
 import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Flag;
 import org.sassim.link.layout.Layout;
@@ -17,7 +18,7 @@ import org.sassim.transport.scsi.layout.PageFormat;
 
 /**
  * The Additional Element Status diagnostic page (SES-2, 10.2.9.5): who sits in each slot, and which
- * slot each expander phy leads to.
+ * slot or connector each expander phy leads to.
  */
 record AdditionalStatusPage(Elements elements) implements DiagnosticPage {
   private static final Layout HEADER = new Layout("additional element status descriptor", 6);
@@ -46,6 +47,7 @@ record AdditionalStatusPage(Elements elements) implements DiagnosticPage {
       new Layout("descriptor of an expander", 16).including(HEADER);
   private static final Field EXPANDER_ADDRESS = EXPANDER.address("SAS ADDRESS", 8);
   private static final Layout EXPANDER_PHY = new Layout("expander phy descriptor", 2);
+  private static final Field CONNECTOR = EXPANDER_PHY.oneByte("CONNECTOR ELEMENT INDEX", 0);
   private static final Field OTHER_ELEMENT = EXPANDER_PHY.oneByte("OTHER ELEMENT INDEX", 1);
   private static final byte NO_ELEMENT = (byte) 0xFF;
 
@@ -62,49 +64,56 @@ record AdditionalStatusPage(Elements elements) implements DiagnosticPage {
     List<EnclosureElement> slots = elements.ofType(ElementType.SLOT);
     ByteArrayOutputStream page = new ByteArrayOutputStream();
     page.writeBytes(Elements.HEADER.allocate());
-    slots.forEach(slot -> page.writeBytes(slot(slot, elements.isVisible(slot, task))));
-    page.writeBytes(expander(slots));
+    slots.forEach(slot -> page.writeBytes(slot(slot.part(), elements.isVisible(slot, task))));
+    page.writeBytes(expander(slots.size()));
     return Optional.of(page.toByteArray());
   }
 
-  /** The addresses are named as the device in the slot sees them. */
-  private byte[] slot(EnclosureElement slot, boolean visible) {
+  private static byte[] slot(EnclosurePart slot, boolean visible) {
     byte[] descriptor = withHeader(SLOT.allocate(), slot.number());
     INVALID.set(descriptor, !visible);
-    if (!visible) {
-      return descriptor;
+    if (visible) {
+      PHYS.set(descriptor, 1);
+      NOT_ALL_PHYS.set(descriptor, true); // A disk's other port leads to the other side.
+      SLOT_NUMBER.set(descriptor, slot.number());
+      slot.describePhy().ifPresent(state -> addPhy(descriptor, state));
     }
-    ChipPhy phy = slot.phy().orElseThrow();
-    DiscoverResponse state = elements.chip().describe(phy.identifier());
-    PHYS.set(descriptor, 1);
-    NOT_ALL_PHYS.set(descriptor, true); // A disk's other port leads to another expander.
-    SLOT_NUMBER.set(descriptor, slot.number());
+    return descriptor;
+  }
+
+  /** The addresses are named as the device in the slot sees them. */
+  private static void addPhy(byte[] descriptor, DiscoverResponse state) {
+    boolean linked = state.attachedDeviceType() != DeviceType.NONE;
     SATA_DEVICE.set(descriptor, state.attachedSataDevice());
     PORT_SELECTOR.set(descriptor, state.attachedSataPortSelector());
-    if (phy.partner().isPresent()) {
+    if (linked) {
       ATTACHED_ADDRESS.set(descriptor, state.sasAddress().toLong());
       ADDRESS.set(descriptor, state.attachedSasAddress().toLong());
     }
-    if (phy.partner().isPresent() && !state.attachedSataDevice()) {
+    if (linked && !state.attachedSataDevice()) {
       DEVICE_TYPE.set(descriptor, Discover.ATTACHED_DEVICE_TYPE.get(state.bytes()));
       INITIATORS.set(descriptor, PageFormat.bitsOf(state.attachedInitiatorProtocols()));
       TARGETS.set(descriptor, PageFormat.bitsOf(state.attachedTargetProtocols()));
       PHY.set(descriptor, state.attachedPhyIdentifier());
     }
-    return descriptor;
   }
 
-  private byte[] expander(List<EnclosureElement> slots) {
+  /** A connector's index counts only connectors, as on real shelves and in sg_ses. */
+  private byte[] expander(int index) {
     int phys = Math.min(elements.chip().phys().size(), MOST_PHYS);
     byte[] list = new byte[phys * EXPANDER_PHY.length()];
     Arrays.fill(list, NO_ELEMENT);
-    for (EnclosureElement slot : slots) {
-      int phy = slot.phy().orElseThrow().identifier();
-      if (phy < phys) {
-        OTHER_ELEMENT.set(list, phy * EXPANDER_PHY.length(), slot.number());
-      }
+    for (int phy = 0; phy < phys; phy++) {
+      int base = phy * EXPANDER_PHY.length();
+      elements
+          .hardware()
+          .partAt(phy)
+          .ifPresent(
+              part ->
+                  (part.kind() == EnclosurePart.Kind.SLOT ? OTHER_ELEMENT : CONNECTOR)
+                      .set(list, base, part.number()));
     }
-    byte[] descriptor = withHeader(Bytes.concat(EXPANDER.allocate(), list), slots.size());
+    byte[] descriptor = withHeader(Bytes.concat(EXPANDER.allocate(), list), index);
     PHYS.set(descriptor, phys);
     TYPE.set(descriptor, 1);
     EXPANDER_ADDRESS.set(descriptor, elements.chip().sasAddress().toLong());

@@ -4,6 +4,7 @@ import com.google.common.primitives.Bytes;
 import java.util.Optional;
 import org.sassim.domain.scsi.ScsiTask;
 import org.sassim.domain.scsi.diagnostic.DiagnosticPage;
+import org.sassim.expander.chip.EnclosureHardware;
 import org.sassim.expander.firmware.FirmwareSettings;
 import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Layout;
@@ -36,7 +37,7 @@ record ConfigurationPage(Elements elements, FirmwareSettings.Identity identity)
   @Override
   public Optional<byte[]> receive(ScsiTask task) {
     byte[] page = Bytes.concat(Elements.HEADER.allocate(), enclosure());
-    for (ElementType type : ElementType.values()) {
+    for (ElementType type : elements.types()) {
       byte[] header = TYPE.allocate();
       ELEMENT_TYPE.set(header, type.code);
       ELEMENTS.set(header, elements.ofType(type).size());
@@ -47,11 +48,13 @@ record ConfigurationPage(Elements elements, FirmwareSettings.Identity identity)
 
   private byte[] enclosure() {
     byte[] descriptor = ENCLOSURE.allocate();
-    PROCESS.set(descriptor, 1);
-    PROCESSES.set(descriptor, 1);
-    TYPES.set(descriptor, ElementType.values().length);
+    EnclosureHardware hardware = elements.hardware();
+    // More processes than the fields can count are "not known", and share the last identifier.
+    PROCESS.set(descriptor, Math.min(hardware.targetNumber().orElseThrow() + 1, PROCESS.max()));
+    PROCESSES.set(descriptor, hardware.targets() > PROCESSES.max() ? 0 : hardware.targets());
+    TYPES.set(descriptor, elements.types().size());
     LENGTH.set(descriptor, descriptor.length - LENGTH.end());
-    IDENTIFIER.set(descriptor, elements.hardware().logicalIdentifier().toLong());
+    IDENTIFIER.set(descriptor, hardware.logicalIdentifier().toLong());
     VENDOR.set(descriptor, identity.vendor());
     PRODUCT.set(descriptor, identity.product());
     REVISION.set(descriptor, identity.revision());

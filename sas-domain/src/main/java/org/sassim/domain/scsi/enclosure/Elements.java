@@ -10,6 +10,8 @@ import org.sassim.expander.chip.ExpanderChip;
 import org.sassim.expander.chip.ZoneTables;
 import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Layout;
+import org.sassim.smp.DiscoverResponse;
+import org.sassim.smp.layout.ZoneGroups;
 import org.sassim.transport.scsi.layout.Diagnostics;
 
 /** The elements of an enclosure in the order of their indexes, and who may see each. */
@@ -24,11 +26,14 @@ final class Elements {
 
   Elements(ExpanderChip chip) {
     this.chip = chip;
-    for (int slot = 0; slot < hardware().slotPhys().size(); slot++) {
-      all.add(new EnclosureElement(chip, ElementType.SLOT, slot));
+    for (ElementType type : ElementType.values()) {
+      hardware().parts(type.kind).forEach(part -> all.add(new EnclosureElement(type, part)));
     }
-    all.add(new EnclosureElement(chip, ElementType.EXPANDER, 0));
-    all.add(new EnclosureElement(chip, ElementType.ENCLOSURE, 0));
+  }
+
+  /** The types of which it has any element. */
+  List<ElementType> types() {
+    return all.stream().map(EnclosureElement::type).distinct().toList();
   }
 
   ExpanderChip chip() {
@@ -50,20 +55,25 @@ final class Elements {
   /** Whether the zone permission table gives the sender of a command access (10.2.9.1). */
   boolean isVisible(EnclosureElement element, ScsiTask task) {
     ZoneTables zones = chip.zones();
-    return element
-        .phy()
-        .map(
-            phy ->
-                zones.permits(
-                    zones.zoneGroupOf(task.initiator()), zones.zoneGroupOf(phy.identifier())))
-        .orElse(true);
+    return element.type() != ElementType.SLOT
+        || zones.permits(
+            zones.zoneGroupOf(task.initiator()),
+            element.part().describePhy().map(this::zoneGroupOf).orElse(ZoneGroups.NO_ACCESS));
+  }
+
+  /** The phys of another expander that does not zone are in the group of the way to it. */
+  private int zoneGroupOf(DiscoverResponse phy) {
+    if (phy.sasAddress().equals(chip.sasAddress())) {
+      return chip.zones().zoneGroupOf(phy.phyIdentifier());
+    }
+    return phy.zoningEnabled() ? phy.zoneGroup() : chip.zones().zoneGroupOf(phy.sasAddress());
   }
 
   /** A page with an entry for each type, followed by one for each of its elements. */
   byte[] page(byte[] overall, Function<EnclosureElement, byte[]> entry) {
     ByteArrayOutputStream page = new ByteArrayOutputStream();
     page.writeBytes(HEADER.allocate());
-    for (ElementType type : ElementType.values()) {
+    for (ElementType type : types()) {
       page.writeBytes(overall);
       ofType(type).forEach(element -> page.writeBytes(entry.apply(element)));
     }

@@ -1,102 +1,95 @@
 package org.sassim.domain.scsi.enclosure;
 
-import com.google.common.primitives.Ints;
-import java.nio.ByteBuffer;
-import java.util.Optional;
-import org.sassim.expander.chip.ChipPhy;
-import org.sassim.expander.chip.EnclosureHardware;
-import org.sassim.expander.chip.ExpanderChip;
-import org.sassim.link.layout.Field;
-import org.sassim.link.layout.Flag;
-import org.sassim.link.layout.Layout;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.sassim.expander.chip.EnclosurePart;
+import org.sassim.link.SasAddress;
 
-/** One element of the enclosure, with its indicators. A slot belongs to one expander phy. */
+/** One part of the enclosure, as SES shows it. */
 final class EnclosureElement {
-  static final Layout LAYOUT = new Layout("control or status element", 4);
-  static final Flag SELECT = LAYOUT.bit("SELECT", 0, 7);
-  private static final Field STATUS = LAYOUT.bits("ELEMENT STATUS CODE", 0, 3, 0);
-  private static final Flag IDENT = LAYOUT.bit("IDENT", 2, 1);
-  private static final Flag FAULT_SENSED = LAYOUT.bit("FAULT SENSED", 3, 6);
-  private static final Flag FAULT_REQUESTED = LAYOUT.bit("FAULT REQSTD", 3, 5);
-  private static final int OK = 0x1;
-  private static final int CRITICAL = 0x2;
-  private static final int NOT_INSTALLED = 0x5;
-  private static final int NO_ACCESS_ALLOWED = 0x8;
+  /** The ELEMENT STATUS CODEs in use. */
+  enum Condition {
+    OK(0x1),
+    CRITICAL(0x2),
+    NONCRITICAL(0x3),
+    NOT_INSTALLED(0x5),
 
-  private final ExpanderChip chip;
-  private final ElementType type;
-  private final int number;
-  private byte[] requests = LAYOUT.allocate();
+    /** Installed, but switched off. */
+    NOT_AVAILABLE(0x7),
+    NO_ACCESS_ALLOWED(0x8);
 
-  EnclosureElement(ExpanderChip chip, ElementType type, int number) {
-    this.chip = chip;
-    this.type = type;
-    this.number = number;
+    private final int code;
+
+    Condition(int code) {
+      this.code = code;
+    }
   }
 
-  Optional<ChipPhy> phy() {
-    return type == ElementType.SLOT
-        ? Optional.of(chip.phy(hardware().slotPhys().get(number)))
-        : Optional.empty();
+  private final ElementType type;
+  private final EnclosurePart part;
+  private final int swapsAtPowerOn;
+
+  /** SWAP is kept for each I_T nexus: the part's swaps at that initiator's last RST SWAP. */
+  private final Map<SasAddress, Integer> swapsAtReset = new LinkedHashMap<>();
+
+  EnclosureElement(ElementType type, EnclosurePart part) {
+    this.type = type;
+    this.part = part;
+    swapsAtPowerOn = part.swaps();
   }
 
   ElementType type() {
     return type;
   }
 
-  /** Its place among the elements of its type. */
-  int number() {
-    return number;
+  EnclosurePart part() {
+    return part;
   }
 
-  boolean isFaultSensed() {
-    return type == ElementType.SLOT && hardware().isFaultSensed(number);
-  }
-
-  void control(byte[] page, int base) {
-    requests = Ints.toByteArray(ByteBuffer.wrap(page).getInt(base) & type.requests);
-    if (type == ElementType.SLOT) {
-      hardware().setLocateIndicator(number, IDENT.get(requests));
-      hardware().setFaultIndicator(number, FAULT_REQUESTED.get(requests));
+  void control(SasAddress initiator, byte[] control) {
+    if (ElementBits.SWAP.get(control)) {
+      swapsAtReset.put(initiator, swaps());
     }
+    type.control(part, control);
   }
 
-  /** What the enclosure itself notices, as a status code. */
-  int condition() {
-    boolean installed =
-        phy()
-            .map(
-                phy ->
-                    phy.partner().isPresent()
-                        || chip.describe(phy.identifier()).attachedSataDevice())
-            .orElse(true);
-    return isFaultSensed() ? CRITICAL : installed ? OK : NOT_INSTALLED;
-  }
-
-  byte[] status() {
-    byte[] status = requests.clone();
-    STATUS.set(status, condition());
-    if (type == ElementType.SLOT) {
-      FAULT_SENSED.set(status, isFaultSensed());
-      IDENT.set(status, hardware().isLocateIndicatorOn(number));
-      FAULT_REQUESTED.set(status, hardware().isFaultIndicatorOn(number));
+  /** The enclosure's own element tells of the other parts by its indicators alone. */
+  Condition condition() {
+    if (type == ElementType.ENCLOSURE) {
+      return Condition.OK;
+    } else if (part.isFaultSensed()) {
+      return Condition.CRITICAL;
+    } else if (type != ElementType.SLOT) {
+      return part.isWarningSensed() ? Condition.NONCRITICAL : Condition.OK;
+    } else if (!part.isOccupied()) {
+      return Condition.NOT_INSTALLED;
     }
+    return part.isOn(EnclosurePart.Output.POWER_OFF) ? Condition.NOT_AVAILABLE : Condition.OK;
+  }
+
+  /** How often the element itself was replaced. A connector stays when its cable is. */
+  int swaps() {
+    return type == ElementType.SLOT ? part.swaps() - swapsAtPowerOn : 0;
+  }
+
+  byte[] status(SasAddress initiator) {
+    byte[] status = type.status(part);
+    ElementBits.STATUS.set(status, condition().code);
+    ElementBits.SWAP.set(status, swaps() != swapsAtReset.getOrDefault(initiator, 0));
     return status;
   }
 
   /** 10.2.9.4. */
   static byte[] hiddenStatus() {
-    byte[] status = LAYOUT.allocate();
-    STATUS.set(status, NO_ACCESS_ALLOWED);
+    byte[] status = ElementBits.COMMON.allocate();
+    ElementBits.STATUS.set(status, Condition.NO_ACCESS_ALLOWED.code);
     return status;
   }
 
   @Override
   public String toString() {
-    return type == ElementType.SLOT ? type.label + " " + number : type.label;
-  }
-
-  private EnclosureHardware hardware() {
-    return chip.enclosure().orElseThrow();
+    return type == ElementType.EXPANDER || type == ElementType.ENCLOSURE
+        ? type.label
+        : type.label + " " + part.number();
   }
 }

@@ -2,38 +2,55 @@ package org.sassim.domain.scsi.enclosure;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Consumer;
 import org.sassim.domain.scsi.DeviceServer;
 import org.sassim.domain.scsi.ScsiTask;
 import org.sassim.domain.scsi.diagnostic.DiagnosticCommands;
 import org.sassim.domain.scsi.diagnostic.DiagnosticPage;
+import org.sassim.expander.chip.EnclosurePart;
 import org.sassim.expander.chip.ExpanderChip;
 import org.sassim.expander.firmware.FirmwareSettings;
+import org.sassim.link.DeviceType;
+import org.sassim.link.SasAddress;
 import org.sassim.smp.BroadcastType;
 import org.sassim.transport.scsi.layout.Opcode;
 
-/** The enclosure services of the built-in firmware: the SES pages, and a watch on the slots. */
+/** The enclosure services of the built-in firmware: the SES pages, and a watch on the parts. */
 public final class EnclosureServer implements DeviceServer {
   /** Changes within this time make one Broadcast (SES), and a link reset makes none. */
   private static final Duration SETTLING_TIME = Duration.ofMillis(10);
 
+  /** What a host is told of when it changes. A link shows in page 0Ah. */
+  private record Sighting(EnclosureElement.Condition condition, int swaps, boolean linked) {}
+
   private final Elements elements;
   private final List<DiagnosticPage> pages;
   private final DeviceServer primaryCommands;
-  private List<Integer> announced;
+  private List<Sighting> announced;
   private boolean looking;
 
-  /** Serves a chip that has an enclosure, and passes on the commands that carry no SES page. */
+  /**
+   * Serves a chip that has an enclosure, and passes on the commands that carry no SES page.
+   *
+   * @param restart starts the expander with new microcode, and calls back when that is done
+   */
   public EnclosureServer(
-      ExpanderChip chip, FirmwareSettings.Identity identity, DeviceServer primaryCommands) {
+      ExpanderChip chip,
+      FirmwareSettings.Identity identity,
+      Consumer<Runnable> restart,
+      DeviceServer primaryCommands) {
     this.primaryCommands = primaryCommands;
     elements = new Elements(chip);
     pages =
-        List.of(
-            new ConfigurationPage(elements, identity),
-            new StatusPage(elements),
-            new DescriptorPage(elements),
-            new AdditionalStatusPage(elements));
-    announced = conditions();
+        new SupportedSesPages(
+                List.of(
+                    new ConfigurationPage(elements, identity),
+                    new StatusPage(elements),
+                    new DescriptorPage(elements),
+                    new AdditionalStatusPage(elements),
+                    new MicrocodePage(restart)))
+            .all();
+    announced = sightings();
   }
 
   @Override
@@ -47,7 +64,7 @@ public final class EnclosureServer implements DeviceServer {
     }
   }
 
-  /** Says that a slot may have changed. */
+  /** Says that a part may have changed. */
   public void lookSoon() {
     if (!looking) {
       looking = true;
@@ -55,16 +72,35 @@ public final class EnclosureServer implements DeviceServer {
     }
   }
 
+  /** Says that a link of another expander may have changed, which matters if that has slots. */
+  public void lookBeyondSoon() {
+    SasAddress own = elements.chip().sasAddress();
+    if (elements.all().stream()
+        .flatMap(element -> element.part().describePhy().stream())
+        .anyMatch(phy -> !phy.sasAddress().equals(own))) {
+      lookSoon();
+    }
+  }
+
   private void announceChanges() {
     looking = false;
-    List<Integer> now = conditions();
+    List<Sighting> now = sightings();
     if (!now.equals(announced)) {
       announced = now;
       elements.hardware().broadcast(BroadcastType.SES);
     }
   }
 
-  private List<Integer> conditions() {
-    return elements.all().stream().map(EnclosureElement::condition).toList();
+  private List<Sighting> sightings() {
+    return elements.all().stream()
+        .map(
+            element -> new Sighting(element.condition(), element.swaps(), isLinked(element.part())))
+        .toList();
+  }
+
+  private static boolean isLinked(EnclosurePart part) {
+    return part.describePhy()
+        .filter(phy -> phy.attachedDeviceType() != DeviceType.NONE || phy.attachedSataDevice())
+        .isPresent();
   }
 }

@@ -1,6 +1,7 @@
 package org.sassim.expander.firmware.smp;
 
 import java.time.Duration;
+import org.sassim.expander.chip.EnclosurePart;
 import org.sassim.expander.chip.ExpanderChip;
 import org.sassim.expander.chip.ExpanderRoutes;
 import org.sassim.expander.firmware.FirmwareSettings;
@@ -9,10 +10,14 @@ import org.sassim.expander.firmware.ReducedFunctionality;
 import org.sassim.port.hardware.Route;
 import org.sassim.smp.layout.ConfigureGeneral;
 import org.sassim.smp.layout.ReportGeneral;
+import org.sassim.smp.layout.ReportManufacturerInformation;
 import org.sassim.smp.server.SmpCall;
 import org.sassim.smp.server.SmpServer;
 
-/** REPORT GENERAL (10.4.3.4), and the settings that CONFIGURE GENERAL (10.4.3.18) changes in it. */
+/**
+ * REPORT GENERAL (10.4.3.4) with the settings that CONFIGURE GENERAL (10.4.3.18) changes in it, and
+ * REPORT MANUFACTURER INFORMATION (10.4.3.5).
+ */
 final class GeneralFunctions {
   /** What 10.4.3.18 recommends, and what "vendor specific" means here. */
   private static final Duration DEFAULT_NEXUS_LOSS_TIME = Route.USUAL_NEXUS_LOSS_TIME;
@@ -47,6 +52,7 @@ final class GeneralFunctions {
 
   void serveOn(SmpServer server) {
     server.serve(ReportGeneral.FORMAT, this::report);
+    server.serve(ReportManufacturerInformation.FORMAT, this::reportManufacturer);
     server.serve(ConfigureGeneral.FORMAT, this::configure);
   }
 
@@ -68,9 +74,23 @@ final class GeneralFunctions {
       ReportGeneral.LONG_RESPONSE.set(response, true);
       reportSelfConfiguration(response);
       reportLimits(response);
+      // The slots are the first elements, so FIRST ENCLOSURE CONNECTOR ELEMENT INDEX stays zero.
+      chip.enclosure()
+          .ifPresent(
+              enclosure ->
+                  ReportGeneral.NUMBER_OF_ENCLOSURE_CONNECTOR_ELEMENT_INDEXES.set(
+                      response, enclosure.parts(EnclosurePart.Kind.SLOT).size()));
       reduced.report(response);
       ReportGeneral.LAST_PHY_EVENT_INDEX.set(response, events.lastIndex());
       ReportGeneral.MAXIMUM_STORED_PHY_EVENTS.set(response, PhyEventFunctions.STORED_EVENTS);
+    }
+    return response;
+  }
+
+  private byte[] reportManufacturer(SmpCall call) {
+    byte[] response = settings.identity.fill(call.accept());
+    if (settings.component != null) {
+      settings.component.fill(response);
     }
     return response;
   }

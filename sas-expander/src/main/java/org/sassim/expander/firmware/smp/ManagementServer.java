@@ -9,7 +9,6 @@ import org.sassim.expander.firmware.zoning.ZoneLockFunctions;
 import org.sassim.expander.firmware.zoning.ZonePolicy;
 import org.sassim.expander.firmware.zoning.ZoneViews;
 import org.sassim.smp.SmpFunctions;
-import org.sassim.smp.layout.ReportManufacturerInformation;
 import org.sassim.smp.server.BuiltInFunctions;
 import org.sassim.smp.server.ManagedDevice;
 import org.sassim.smp.server.SmpCall;
@@ -30,12 +29,9 @@ public final class ManagementServer {
     ManagedDevice device = new Device(chip, zones, settings.sas11);
     SmpServer server = new SmpServer(device);
     PhyEventFunctions events = new PhyEventFunctions(chip, zones);
-    server.serve(
-        ReportManufacturerInformation.FORMAT, call -> settings.identity.fill(call.accept()));
     events.serveOn(server);
     new GeneralFunctions(chip, settings, report, events, reduced).serveOn(server);
-    new GpioFunctions((int) chip.phys().stream().filter(phy -> !phy.isVirtual()).count())
-        .serveOn(server);
+    new GpioFunctions(chip).serveOn(server);
     new DiscoverFunctions(chip, device, report, events).serveOn(server, settings.phyBusy);
     new PhyControlFunctions(chip, settings.sas11).serveOn(server);
     new PhyTestFunctions(chip).serveOn(server);

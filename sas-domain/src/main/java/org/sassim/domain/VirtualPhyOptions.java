@@ -1,0 +1,85 @@
+package org.sassim.domain;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Sets;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.sassim.link.DeviceType;
+import org.sassim.link.Protocol;
+import org.sassim.link.SasAddress;
+import org.sassim.link.frame.IdentifyFrame;
+
+/** Where an expander's virtual phy is, and what DISCOVER finds attached to it. */
+public final class VirtualPhyOptions {
+  /** The low bits in which the port's address and its name differ from the expander's address. */
+  private static final long ADDRESS_BITS = 0x7D;
+
+  private static final long NAME_BITS = 0x7E;
+  private static final int HIGHEST_PHY = 254;
+
+  @Nullable Integer identifier;
+  private @Nullable SasAddress address;
+  private ImmutableSet<Protocol> initiators = ImmutableSet.of();
+  private ImmutableSet<Protocol> targets = ImmutableSet.of(Protocol.SSP);
+  private int attachedPhy;
+
+  VirtualPhyOptions() {}
+
+  /** Its phy identifier; by default the last. The one after the last adds a phy to the expander. */
+  @CanIgnoreReturnValue
+  public VirtualPhyOptions at(int phy) {
+    identifier = checkIdentifier(phy);
+    return this;
+  }
+
+  /** The address of the enclosure's port. */
+  @CanIgnoreReturnValue
+  public VirtualPhyOptions sasAddress(long sasAddress) {
+    address = DeviceOptions.validAddress(sasAddress);
+    return this;
+  }
+
+  /**
+   * The protocols of which the port claims to be an initiator; by default none. It sends nothing.
+   */
+  @CanIgnoreReturnValue
+  public VirtualPhyOptions initiator(Protocol... protocols) {
+    initiators = Sets.immutableEnumSet(List.of(protocols));
+    return this;
+  }
+
+  /**
+   * The protocols of which it claims to be a target; by default SSP, the only one that it serves.
+   */
+  @CanIgnoreReturnValue
+  public VirtualPhyOptions target(Protocol... protocols) {
+    targets = Sets.immutableEnumSet(List.of(protocols));
+    return this;
+  }
+
+  /** The ATTACHED PHY IDENTIFIER; by default 0. */
+  @CanIgnoreReturnValue
+  public VirtualPhyOptions attachedPhy(int phy) {
+    attachedPhy = checkIdentifier(phy);
+    return this;
+  }
+
+  IdentifyFrame identity(SasAddress expander) {
+    return IdentifyFrame.of(
+        DeviceType.END_DEVICE,
+        initiators,
+        targets,
+        SasAddress.of(expander.toLong() ^ NAME_BITS),
+        address == null ? SasAddress.of(expander.toLong() ^ ADDRESS_BITS) : address,
+        attachedPhy);
+  }
+
+  private static int checkIdentifier(int phy) {
+    checkArgument(
+        phy >= 0 && phy <= HIGHEST_PHY, "a phy identifier is 0 to %s, not %s", HIGHEST_PHY, phy);
+    return phy;
+  }
+}

@@ -3,7 +3,6 @@ package org.sassim.domain.chip;
 import static com.google.common.base.Preconditions.checkState;
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.collect.Iterables;
 import java.util.BitSet;
 import java.util.Optional;
 import java.util.Set;
@@ -95,8 +94,7 @@ public final class ChipHardware {
   }
 
   private static VirtualPhy virtualPhyOf(Expander expander) {
-    return (VirtualPhy)
-        expander.phy(Iterables.getOnlyElement(expander.settings().virtualPhys())).layer();
+    return (VirtualPhy) expander.phy(expander.settings().virtualPhys().asList().get(0)).layer();
   }
 
   private void linkChanged(int phy) {

@@ -120,7 +120,7 @@ final class Devices {
     boolean several = dice.oneIn(2);
     choose(shares && several, "several affiliations", () -> options.affiliations(AFFILIATIONS));
     choose(shares && !several, "no affiliations", options::withoutAffiliations);
-    choose(sometimes(Shape.SATA, 4), "no SATA names", options::withoutSataNames);
+    choose(sometimes(Shape.SATA, 4) && !shares, "no SATA names", options::withoutSataNames);
     choose(sometimes(Shape.SLOW_SPIN_UP, 2), "spin-up hold", options::spinUpHold);
     choose(
         sometimes(Shape.SLOW_SPIN_UP, 2),

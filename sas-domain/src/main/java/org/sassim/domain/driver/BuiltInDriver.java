@@ -157,10 +157,10 @@ final class BuiltInDriver extends HostDriver implements PortDiscovery.Listener {
   }
 
   @Override
-  public void phyRead(SasAddress expander, DiscoverResponse phy, boolean ignoredZoneGroups) {
-    image.observer.accept(expander, phy);
+  public void phyRead(Route toExpander, DiscoverResponse phy, boolean ignoredZoneGroups) {
+    image.observer.accept(toExpander.destination(), phy);
     if (!ignoredZoneGroups) {
-      sata.phyDiscovered(expander, phy);
+      sata.phyDiscovered(toExpander, phy);
     }
   }
 

@@ -30,7 +30,7 @@ final class PortDiscovery extends DiscoveryHost implements InitiatorContext {
   /** Who acts on what is discovered. */
   interface Listener {
     /** If the request ignored zone groups, this initiator may have no access to the phy. */
-    void phyRead(SasAddress expander, DiscoverResponse phy, boolean ignoredZoneGroups);
+    void phyRead(Route toExpander, DiscoverResponse phy, boolean ignoredZoneGroups);
 
     void published(PortDiscovery source);
   }
@@ -135,12 +135,13 @@ final class PortDiscovery extends DiscoveryHost implements InitiatorContext {
       return;
     }
     if (response instanceof DiscoverResponse phy) {
-      listener.phyRead(expander, phy, Discover.IGNORE_ZONE_GROUP.getOrZero(request.bytes()));
+      listener.phyRead(
+          routeTo(expander), phy, Discover.IGNORE_ZONE_GROUP.getOrZero(request.bytes()));
     } else if (response instanceof DiscoverListResponse list) {
       boolean ignored = DiscoverList.IGNORE_ZONE_GROUP.getOrZero(request.bytes());
       list.descriptors().stream()
           .filter(SmpResponse::isAccepted)
-          .forEach(phy -> listener.phyRead(expander, phy, ignored));
+          .forEach(phy -> listener.phyRead(routeTo(expander), phy, ignored));
     }
   }
 }

@@ -112,9 +112,9 @@ public final class SataDriver {
   }
 
   /** Takes note of a phy that discovery has read. */
-  public void phyDiscovered(SasAddress expander, DiscoverResponse phy) {
+  public void phyDiscovered(Route toExpander, DiscoverResponse phy) {
     if (phy.attachedSataDevice()) {
-      slot(phy.attachedSasAddress()).discovered(expander, phy);
+      slot(phy.attachedSasAddress()).discovered(toExpander, phy);
     }
   }
 
@@ -141,8 +141,10 @@ public final class SataDriver {
         : outermost().routeTo(target);
   }
 
-  int countRoutesTo(SasAddress target) {
-    return allRoutes.apply(target).size();
+  /** The driver's own route may be any of them, so each gets a try after that one. */
+  boolean hasUntriedRoute(SasAddress target, int refusals) {
+    int routes = allRoutes.apply(target).size();
+    return routes > 1 && refusals < routes;
   }
 
   long nextMark() {

@@ -130,8 +130,9 @@ final class SataSlot implements AtaPort, AtaDisk {
   }
 
   /** Only PHY CHANGE COUNT tells that the link behind a bridge has been reset. */
-  void discovered(SasAddress expander, DiscoverResponse phy) {
-    BridgePhy now = new BridgePhy(expander, phy.phyIdentifier(), phy.phyChangeCount());
+  void discovered(Route toExpander, DiscoverResponse phy) {
+    BridgePhy now =
+        new BridgePhy(toExpander.destination(), phy.phyIdentifier(), phy.phyChangeCount());
     // An expander that lost its power counts anew, and may arrive at the same count.
     boolean isHeld = phy.negotiatedLogicalLinkRate() == NegotiatedRate.SPINUP_HOLD;
     if (now.equals(bridge) && !isHeld) {
@@ -143,7 +144,8 @@ final class SataSlot implements AtaPort, AtaDisk {
     bridge = now;
     diskIsReady = phy.attachedDeviceType() == DeviceType.END_DEVICE;
     if (driver.settings.releasesSpinUpHold() && isHeld) {
-      resetLink();
+      // From the address that found the hold, whose topology may not have the expander yet.
+      resetLink(now, toExpander, 0);
     }
   }
 
@@ -173,21 +175,21 @@ final class SataSlot implements AtaPort, AtaDisk {
         phy.linkReset();
       }
     } else if (bridge != null) {
-      resetLink(bridge, 0);
+      resetLink(bridge, driver.routeTo(bridge.expander, 0), 0);
     }
   }
 
   /** Only the address that has the affiliation may reset the link (7.17.4). */
-  private void resetLink(BridgePhy at, int refusals) {
+  private void resetLink(BridgePhy at, Route toExpander, int refusals) {
     SmpRequest<SmpResponse> request = Smp.phyControl(at.phy, PhyOperation.LINK_RESET);
     driver
         .outermost()
-        .smp(driver.routeTo(at.expander, refusals), request.bytes())
+        .smp(toExpander, request.bytes())
         .onSuccess(
             response -> {
-              if (refusals + 1 < driver.countRoutesTo(at.expander)
+              if (driver.hasUntriedRoute(at.expander, refusals)
                   && request.readResponse(response).result() == SmpResult.AFFILIATION_VIOLATION) {
-                resetLink(at, refusals + 1);
+                resetLink(at, driver.routeTo(at.expander, refusals + 1), refusals + 1);
               }
             });
   }

@@ -16,6 +16,7 @@ import org.sassim.domain.scsi.DiskMedium;
 import org.sassim.domain.scsi.PowerCondition;
 import org.sassim.domain.scsi.ReadyLed;
 import org.sassim.domain.scsi.disk.Drive;
+import org.sassim.domain.scsi.health.Health;
 import org.sassim.domain.scsi.target.ScsiTarget;
 import org.sassim.domain.scsi.target.TargetPort;
 import org.sassim.link.DeviceType;
@@ -172,6 +173,25 @@ public final class SasDisk extends Disk {
   public void limitTaskSets(int commands) {
     checkArgument(commands >= 0, "%s cannot have room for %s commands", this, commands);
     target.limitTaskSets(commands);
+  }
+
+  /**
+   * Makes the disk predict its own failure, or take that back. It goes on working, and tells hosts
+   * in log page 2Fh and as mode page 1Ch asks.
+   */
+  public void setFailurePredicted(boolean predicted) {
+    drive.health().forEach(unit -> unit.setFailurePredicted(predicted));
+  }
+
+  /** What its sensor reads, from 0 to 254; at first 30. Above 60 it warns hosts. */
+  public void setTemperature(int celsius) {
+    checkArgument(
+        celsius >= 0 && celsius <= Health.HOTTEST,
+        "%s reports 0 to %s degrees Celsius, not %s",
+        this,
+        Health.HOTTEST,
+        celsius);
+    drive.health().forEach(unit -> unit.setTemperature(celsius));
   }
 
   @Override

@@ -116,7 +116,12 @@ public final class Medium {
     }
   }
 
-  void load(ImageFile image) {
+  /** Makes every block zeros. Bad blocks stay bad. */
+  public void erase() {
+    load(null);
+  }
+
+  void load(@Nullable ImageFile image) {
     store.load(image);
     beneathCache = null;
   }

@@ -74,8 +74,8 @@ public final class SparseStore {
     }
   }
 
-  /** Drops all that was written, and takes its content from an image. */
-  void load(ImageFile newImage) {
+  /** Drops all that was written, and takes its content from an image, if there is one. */
+  void load(@Nullable ImageFile newImage) {
     image = newImage;
     root = null;
     recentPage = null;

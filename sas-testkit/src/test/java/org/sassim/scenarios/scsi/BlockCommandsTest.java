@@ -75,7 +75,7 @@ class BlockCommandsTest {
     assertThat(rig.run("25 00 00000001 0000 00 00")).isEqualTo("05/24/00");
     assertThat(rig.run("9E12 0000000000000000 00000020 0000")).isEqualTo("05/24/00");
     assertThat(rig.run("00 00 00 00 00 01")).isEqualTo("05/24/00");
-    assertThat(rig.run("04 00 00 00 00 00")).isEqualTo("05/20/00");
+    assertThat(rig.run("42 00 00 00 00 00")).isEqualTo("05/20/00");
   }
 
   @Test

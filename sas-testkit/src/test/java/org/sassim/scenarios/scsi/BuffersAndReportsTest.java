@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import org.junit.jupiter.api.Test;
 import org.sassim.scenarios.Checked;
+import org.sassim.transport.scsi.ScsiRequest;
 
 @Checked
 class BuffersAndReportsTest {
@@ -44,8 +45,10 @@ class BuffersAndReportsTest {
       listed.add(list[at] & 0xFF);
     }
     for (int code = 0; code < 256; code++) {
-      // With these bits in byte 1, no command that exists goes on to ask for data.
-      assertThat(rig.run(cdb("%02X F8".formatted(code)).withDataIn(256)).equals("05/20/00"))
+      // With these bits in byte 1, only REASSIGN BLOCKS goes on to ask for data.
+      ScsiRequest request = cdb("%02X F8".formatted(code));
+      request = code == 0x07 ? request.withDataOut(new byte[4]) : request.withDataIn(256);
+      assertThat(rig.run(request).equals("05/20/00"))
           .as("%02Xh is refused", code)
           .isEqualTo(!listed.contains(code));
     }

@@ -103,6 +103,18 @@ final class DiskRig {
     return outcome(sendOther(request).await());
   }
 
+  /** What REQUEST SENSE reports. */
+  Sense condition() {
+    return Sense.of(send(REQUEST_SENSE).await().data());
+  }
+
+  void powerCycle() {
+    disk.powerOff();
+    disk.powerOn();
+    domain.settle();
+    assertThat(run(TEST_UNIT_READY)).isEqualTo("06/29/01");
+  }
+
   /** The read data of a command that must succeed. */
   byte[] data(String cdb) {
     ScsiResult result = send(cdb(cdb).withDataIn(1 << 18)).await();

@@ -85,12 +85,12 @@ class ModePagesTest {
   @Test
   void refusesPagesAndFieldsThatItLacks() {
     DiskRig rig = ready();
-    assertThat(rig.run("1A 00 1C 00 FF 00")).isEqualTo("05/24/00");
+    assertThat(rig.run("1A 00 1D 00 FF 00")).isEqualTo("05/24/00");
     assertThat(rig.run("1A 00 19 04 FF 00")).isEqualTo("05/24/00");
     assertThat(rig.run("1A 00 3F 01 FF 00")).isEqualTo("05/24/00");
     assertThat(rig.select("18 06 16 00")).isEqualTo("05/1A/00");
     assertThat(rig.select("18 02 16 00")).isEqualTo("05/26/00");
-    assertThat(rig.select("1C 02 00 00")).isEqualTo("05/26/00");
+    assertThat(rig.select("1D 02 00 00")).isEqualTo("05/26/00");
 
     String list = "00000000 18 06 16 0000000000 02 0E 20" + "00".repeat(13);
     ScsiResult result = rig.send(cdb("15 10 0000 1C 00").withDataOut(hex(list))).await();

@@ -37,7 +37,7 @@ class PrimaryCommandsTest {
   @Test
   void vitalProductDataNameTheUnitAndThePortOfArrival() {
     DiskRig rig = ready();
-    assertThat(rig.data("12 01 00 00FF 00")).isEqualTo(hex("00 00 0004 00 80 83 90"));
+    assertThat(rig.data("12 01 00 00FF 00")).isEqualTo(hex("00 00 0006 00 80 83 90 B0 B1"));
     assertThat(rig.data("12 01 80 00FF 00")).startsWith(hex("00 80 0014"));
     assertThat(rig.data("12 01 90 00FF 00"))
         .isEqualTo(hex("00 90 0018 0001 06 000000 0004 01000000 0002 06 000000 0004 01000000"));
@@ -100,10 +100,11 @@ class PrimaryCommandsTest {
   @Test
   void logCommandsRefuseOtherPages() {
     DiskRig rig = ready();
-    assertThat(rig.data("4D 00 40 00 00 0000 1000 00")).isEqualTo(hex("80 00 0002 00 18"));
+    assertThat(rig.data("4D 00 40 00 00 0000 1000 00"))
+        .isEqualTo(hex("80 00 000A 00 02 03 05 06 0D 10 15 18 2F"));
     assertThat(rig.data("4D 00 58 00 00 0002 0006 00")).endsWith(hex("0002"));
     assertThat(rig.run("4D 00 58 00 00 0003 1000 00")).isEqualTo("05/24/00");
-    assertThat(rig.run("4D 00 4D 00 00 0000 1000 00")).isEqualTo("05/24/00");
+    assertThat(rig.run("4D 00 4E 00 00 0000 1000 00")).isEqualTo("05/24/00");
     assertThat(rig.run("4C 00 40 00 000000 0004 00", "18000000")).isEqualTo("05/26/00");
   }
 

@@ -81,13 +81,6 @@ class ReservationsTest {
     assertThat(in(1)).hasSize(8).endsWith(new byte[4]);
   }
 
-  private void powerCycle() {
-    rig.disk.powerOff();
-    rig.disk.powerOn();
-    rig.domain.settle();
-    assertThat(rig.run(TEST_UNIT_READY)).isEqualTo("06/29/01");
-  }
-
   @ParameterizedTest
   @CsvSource({
     "1, true, false, true, false",
@@ -251,7 +244,7 @@ class ReservationsTest {
     rig.domain.settle();
     assertThat(rig.runOther(WRITE)).isEqualTo("06/29/02");
     assertThat(rig.runOther(WRITE)).isEqualTo(CONFLICT);
-    powerCycle();
+    rig.powerCycle();
     assertKeys(0);
     assertNotReserved();
   }
@@ -260,13 +253,13 @@ class ReservationsTest {
   void theLatestAptplDecidesWhatOutlastsThePower() {
     hostReserves(3);
     rig.run(out(REGISTER, 0, A, A, APTPL));
-    powerCycle();
+    rig.powerCycle();
     assertKeys(0, A, B);
     assertReserved(A, 3);
     assertThat(in(2)).isEqualTo(hex("0008 15 B1 EA01 0000"));
     rig.run(out(REGISTER, 0, A, A));
     assertThat(in(2)).isEqualTo(hex("0008 15 B0 EA01 0000"));
-    powerCycle();
+    rig.powerCycle();
     assertKeys(0);
   }
 

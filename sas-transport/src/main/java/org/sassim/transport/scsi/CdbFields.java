@@ -26,8 +26,8 @@ import org.sassim.transport.scsi.layout.Opcode;
  * }
  * }</pre>
  *
- * <p>It knows the commands that the library's devices serve, READ and WRITE (12), and VERIFY (10)
- * and (16). Asking for a field that a command lacks is an {@link IllegalStateException}.
+ * <p>It knows the commands that the library's devices serve. Asking for a field that a command
+ * lacks is an {@link IllegalStateException}.
  */
 public final class CdbFields {
   private final byte[] cdb;
@@ -80,7 +80,7 @@ public final class CdbFields {
     return Ints.saturatedCast(require(Cdb.ALLOCATION_LENGTH).getLong(cdb));
   }
 
-  /** The bytes of write data that MODE SELECT, LOG SELECT or SEND DIAGNOSTIC brings. */
+  /** The bytes of write data that a command such as MODE SELECT brings. */
   public int parameterListLength() {
     return Ints.saturatedCast(require(Cdb.PARAMETER_LIST_LENGTH).getLong(cdb));
   }

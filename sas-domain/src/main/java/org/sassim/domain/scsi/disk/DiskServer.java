@@ -1,75 +1,53 @@
 package org.sassim.domain.scsi.disk;
 
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.sassim.domain.medium.BackEnd;
 import org.sassim.domain.medium.Medium;
 import org.sassim.domain.scsi.DeviceServer;
 import org.sassim.domain.scsi.ScsiTask;
 import org.sassim.domain.scsi.diagnostic.DiagnosticPage;
+import org.sassim.domain.scsi.health.Health;
+import org.sassim.domain.scsi.health.Traffic;
 import org.sassim.domain.scsi.mode.DiskPages;
+import org.sassim.domain.scsi.primary.LogPage;
 import org.sassim.domain.scsi.primary.Peripheral;
 import org.sassim.domain.scsi.primary.PhyTestPage;
-import org.sassim.domain.scsi.primary.PrimaryCommands;
 import org.sassim.domain.scsi.reservation.Reservations;
-import org.sassim.domain.scsi.reservation.ReserveCommands;
-import org.sassim.domain.scsi.reservation.ReserveInCommand;
-import org.sassim.domain.scsi.reservation.ReserveOutCommand;
-import org.sassim.domain.scsi.target.TaskServices;
 import org.sassim.domain.scsi.target.Unit;
 import org.sassim.phy.kernel.Site;
+import org.sassim.transport.scsi.AdditionalSense;
 import org.sassim.transport.scsi.Lun;
 import org.sassim.transport.scsi.Sense;
+import org.sassim.transport.scsi.SenseKey;
+import org.sassim.transport.scsi.layout.BlockVpdPages;
+import org.sassim.transport.scsi.layout.Diagnostics;
 import org.sassim.transport.scsi.layout.Inquiry;
 import org.sassim.transport.scsi.layout.Opcode;
-import org.sassim.transport.scsi.server.CommandTable;
 import org.sassim.transport.scsi.server.ModePage;
-import org.sassim.transport.scsi.server.Reply;
 
-/** The built-in device server of a disk's logical unit. */
+/** The built-in device server of a disk's logical unit: the state that its commands share. */
 final class DiskServer implements DeviceServer, Peripheral {
-  private static final CommandTable<BiConsumer<ScsiTask, DiskServer>> COMMANDS =
-      PrimaryCommands.<DiskServer>table()
-          .with(accessing(MediaAccess.Kind.READ), Opcode.READ_6, Opcode.READ_10, Opcode.READ_16)
-          .with(accessing(MediaAccess.Kind.WRITE), Opcode.WRITE_6, Opcode.WRITE_10, Opcode.WRITE_16)
-          .with(
-              accessing(MediaAccess.Kind.SYNCHRONIZE),
-              Opcode.SYNCHRONIZE_CACHE_10,
-              Opcode.SYNCHRONIZE_CACHE_16)
-          .with(DiskServer::readCapacity, Opcode.READ_CAPACITY_10, Opcode.READ_CAPACITY_16)
-          .with(StartStopCommand::execute, Opcode.START_STOP_UNIT)
-          .with(reserving(ReserveCommands::reserve), Opcode.RESERVE_6, Opcode.RESERVE_10)
-          .with(reserving(ReserveCommands::release), Opcode.RELEASE_6, Opcode.RELEASE_10)
-          .with(reserving(ReserveInCommand::readKeys), Opcode.READ_KEYS)
-          .with(reserving(ReserveInCommand::readReservation), Opcode.READ_RESERVATION)
-          .with(reserving(ReserveInCommand::reportCapabilities), Opcode.REPORT_CAPABILITIES)
-          .with(reserving(ReserveInCommand::readFullStatus), Opcode.READ_FULL_STATUS)
-          .with(
-              (task, disk) -> ReserveOutCommand.execute(task, disk.unit, disk.reservations()),
-              Opcode.REGISTER,
-              Opcode.RESERVE,
-              Opcode.RELEASE,
-              Opcode.CLEAR,
-              Opcode.PREEMPT,
-              Opcode.PREEMPT_AND_ABORT,
-              Opcode.REGISTER_AND_IGNORE)
-          .with((task, disk) -> disk.buffers().read(task), Opcode.READ_BUFFER)
-          .with((task, disk) -> disk.buffers().write(task), Opcode.WRITE_BUFFER)
-          .with(DiskServer::reportCommands, Opcode.REPORT_SUPPORTED_COMMANDS)
-          .with(
-              (task, disk) -> TaskServices.send(task, Reply.toReportSupportedFunctions(task.cdb())),
-              Opcode.REPORT_SUPPORTED_FUNCTIONS);
+  private static final Sense FORMAT_CORRUPTED =
+      Sense.of(SenseKey.NOT_READY, AdditionalSense.MEDIUM_FORMAT_CORRUPTED);
 
   private final Unit unit;
   private final Medium medium;
   private final DiskPages pages;
   private final BackEnd backEnd;
-  private final MediaAccess access;
+  private final MediaAccess accesses = new MediaAccess();
   private final SaPc power;
+  private @Nullable MediumPass pass;
+  private boolean formatCorrupted;
 
   // Most disks of a large domain never need these, so each is made at its first use.
+  private @Nullable Traffic traffic;
+  private @Nullable Health health;
   private @Nullable Reservations reservations;
   private @Nullable BufferCommands buffers;
 
@@ -79,23 +57,22 @@ final class DiskServer implements DeviceServer, Peripheral {
     Site site = unit.lun().equals(Lun.ZERO) ? unit.site() : unit.site().part(unit.lun().toString());
     this.pages = new DiskPages(medium.settings().hasWriteCache());
     this.backEnd = new BackEnd(site, medium);
-    this.access = new MediaAccess(medium, backEnd, unit.pages(), pages);
-    this.power =
-        new SaPc(site, pages, medium.settings().spinUpTime(), access::isInUse, waitChanged);
+    this.power = new SaPc(site, pages, medium.settings().spinUpTime(), this::isInUse, waitChanged);
     unit.onReset(this::reset);
-  }
-
-  BackEnd backEnd() {
-    return backEnd;
-  }
-
-  SaPc power() {
-    return power;
   }
 
   @Override
   public void execute(ScsiTask task) {
-    PrimaryCommands.execute(COMMANDS, task, this);
+    int code = task.operationCode();
+    if (code == Opcode.INQUIRY.code() || code == Opcode.REQUEST_SENSE.code()) {
+      DiskCommands.execute(task, this);
+    } else if (isOccupiedFor(task)) {
+      return;
+    } else if (health == null) {
+      DiskCommands.execute(task, this);
+    } else {
+      health.reports().execute(task, inner -> DiskCommands.execute(inner, this));
+    }
   }
 
   @Override
@@ -110,7 +87,17 @@ final class DiskServer implements DeviceServer, Peripheral {
 
   @Override
   public Sense condition() {
-    return power.condition();
+    Sense ofPower = power.condition();
+    if (ofPower.key() == SenseKey.NOT_READY) {
+      return ofPower;
+    }
+    if (pass != null) {
+      return pass.progress();
+    }
+    if (formatCorrupted) {
+      return FORMAT_CORRUPTED;
+    }
+    return health == null ? ofPower : health.reports().onRequest().orElse(ofPower);
   }
 
   @Override
@@ -120,14 +107,40 @@ final class DiskServer implements DeviceServer, Peripheral {
 
   @Override
   public List<ModePage> modePages() {
-    return pages.all();
+    return ImmutableList.copyOf(Iterables.concat(pages.all(), health().pages().all()));
   }
 
   @Override
   public void modePagesChanged() {
     power.restartTimers();
+    health().review();
     if (!pages.cachesWrites()) {
       backEnd.flush(() -> {});
+    }
+  }
+
+  @Override
+  public List<LogPage> logPages() {
+    return ImmutableList.copyOf(Iterables.concat(traffic().logPages(), health().logPages()));
+  }
+
+  @Override
+  public Map<Integer, Supplier<byte[]>> vitalPages() {
+    return Map.of(
+        BlockVpdPages.BLOCK_LIMITS,
+        () ->
+            BlockVpdPages.limits(
+                MediaAccess.longestTransfer(medium), WriteSameCommand.mostBlocks(medium)),
+        BlockVpdPages.CHARACTERISTICS,
+        () -> BlockVpdPages.characteristics(medium.settings().rotationRate()));
+  }
+
+  @Override
+  public void sendDiagnostic(ScsiTask task) {
+    if (Diagnostics.SELF_TEST_CODE.get(task.cdb()) == 0) {
+      Peripheral.super.sendDiagnostic(task);
+    } else {
+      SelfTest.execute(task, this);
     }
   }
 
@@ -136,37 +149,90 @@ final class DiskServer implements DeviceServer, Peripheral {
     return List.of(new PhyTestPage(unit.target().phyPages().phys()));
   }
 
-  private static void readCapacity(ScsiTask task, DiskServer disk) {
-    TaskServices.send(
-        task, Reply.toReadCapacity(task.cdb(), disk.medium.blocks(), disk.medium.blockSize()));
+  /** Ends a command if a format or a foreground self-test is under way, and says so. */
+  boolean isOccupiedFor(ScsiTask task) {
+    return pass != null && pass.isExclusive() && refuse(task, pass.progress());
   }
 
-  private static BiConsumer<ScsiTask, DiskServer> accessing(MediaAccess.Kind kind) {
-    return (task, disk) -> disk.access(task, kind);
-  }
-
-  private void access(ScsiTask task, MediaAccess.Kind kind) {
+  /** Wakes the medium for a command. Ends that if the medium does not spin yet, and says so. */
+  boolean isStoppedFor(ScsiTask task) {
     power.mediumAccessed();
     if (!power.spins() || power.isSpinningUp()) {
-      task.fail(power.condition());
-      return;
+      return refuse(task, power.condition());
     }
-    access.execute(task, kind);
     if (pages.idleTicks().isPresent() || pages.standbyTicks().isPresent()) {
       task.ended().onSuccess(ended -> power.restartTimers());
     }
+    return false;
   }
 
-  private static void reportCommands(ScsiTask task, DiskServer disk) {
-    TaskServices.send(task, Reply.toReportSupportedCommands(task.cdb(), COMMANDS.commands()));
+  /** The same for a command that needs a formatted medium too. */
+  boolean isNotReadyFor(ScsiTask task) {
+    return isStoppedFor(task) || (formatCorrupted && refuse(task, FORMAT_CORRUPTED));
   }
 
-  private static BiConsumer<ScsiTask, DiskServer> reserving(
-      BiConsumer<ScsiTask, Reservations> command) {
-    return (task, disk) -> command.accept(task, disk.reservations());
+  /** Ends a command that would change a write protected medium, and says so. */
+  boolean isProtectedFrom(ScsiTask task) {
+    return unit.pages().writeProtected()
+        && refuse(
+            task,
+            Sense.of(SenseKey.DATA_PROTECT, AdditionalSense.LOGICAL_UNIT_SOFTWARE_WRITE_PROTECTED));
   }
 
-  private Reservations reservations() {
+  Medium blocks() {
+    return medium;
+  }
+
+  BackEnd backEnd() {
+    return backEnd;
+  }
+
+  MediaAccess accesses() {
+    return accesses;
+  }
+
+  SaPc power() {
+    return power;
+  }
+
+  boolean cachesWrites() {
+    return pages.cachesWrites();
+  }
+
+  @Nullable MediumPass pass() {
+    return pass;
+  }
+
+  void setPass(@Nullable MediumPass running) {
+    pass = running;
+    power.restartTimers();
+  }
+
+  void interruptPass() {
+    if (pass != null) {
+      pass.interrupt();
+    }
+  }
+
+  void setFormatCorrupted(boolean corrupted) {
+    formatCorrupted = corrupted;
+  }
+
+  Traffic traffic() {
+    if (traffic == null) {
+      traffic = new Traffic();
+    }
+    return traffic;
+  }
+
+  Health health() {
+    if (health == null) {
+      health = new Health(unit);
+    }
+    return health;
+  }
+
+  Reservations reservations() {
     if (reservations == null) {
       reservations = new Reservations();
       unit.setFence(reservations);
@@ -174,16 +240,29 @@ final class DiskServer implements DeviceServer, Peripheral {
     return reservations;
   }
 
-  private BufferCommands buffers() {
+  BufferCommands buffers() {
     if (buffers == null) {
       buffers = new BufferCommands();
     }
     return buffers;
   }
 
+  private boolean isInUse() {
+    return pass != null || accesses.isInUse();
+  }
+
   private void reset() {
+    interruptPass();
     pages.all().forEach(ModePage::restore);
     power.setTimersSuspended(false);
     buffers = null;
+    if (health != null) {
+      health.reset();
+    }
+  }
+
+  private static boolean refuse(ScsiTask task, Sense sense) {
+    task.fail(sense);
+    return true;
   }
 }

@@ -10,6 +10,7 @@ import org.sassim.domain.scsi.DeviceServer;
 import org.sassim.domain.scsi.LogicalUnit;
 import org.sassim.domain.scsi.PowerCondition;
 import org.sassim.domain.scsi.ReadyLed;
+import org.sassim.domain.scsi.health.Health;
 import org.sassim.domain.scsi.target.ScsiTarget;
 import org.sassim.domain.scsi.target.Unit;
 
@@ -49,12 +50,18 @@ public final class Drive {
     return servers.get(unit).power().state().condition;
   }
 
+  /** That of each logical unit. */
+  public Stream<Health> health() {
+    return servers.stream().map(DiskServer::health);
+  }
+
   public void powerOn() {
     target.powerOn();
     machines().forEach(power -> power.powerOn(startsStopped));
   }
 
   public void powerOff() {
+    servers.forEach(DiskServer::interruptPass);
     target.powerOff();
     machines().forEach(SaPc::powerOff);
     servers.forEach(server -> server.backEnd().powerOff());

@@ -27,9 +27,9 @@ final class StartStopCommand {
     } else if (condition == StartStopUnit.START_VALID && StartStopUnit.LOAD_EJECT.get(cdb)) {
       task.fail(Senses.inCdb(StartStopUnit.LOAD_EJECT));
     } else if (stopsMotor(cdb) && !StartStopUnit.NO_FLUSH.get(cdb)) {
-      disk.backEnd().flush(() -> carryOut(task, power, change));
+      disk.backEnd().flush(() -> carryOut(task, disk, change));
     } else {
-      carryOut(task, power, change);
+      carryOut(task, disk, change);
     }
   }
 
@@ -41,10 +41,14 @@ final class StartStopCommand {
     };
   }
 
-  private static void carryOut(ScsiTask task, SaPc power, Runnable change) {
+  private static void carryOut(ScsiTask task, DiskServer disk, Runnable change) {
+    SaPc power = disk.power();
     byte[] cdb = task.cdb();
     int condition = StartStopUnit.CONDITION.get(cdb);
-    if (!task.hasEnded()) {
+    if (!task.hasEnded() && !disk.isOccupiedFor(task)) {
+      if (stopsMotor(cdb)) {
+        disk.interruptPass();
+      }
       change.run();
       power.setTimersSuspended(
           condition == StartStopUnit.ACTIVE

@@ -9,7 +9,7 @@ import org.sassim.transport.scsi.layout.PageFormat;
 import org.sassim.transport.scsi.server.ModePage;
 
 /** A mode page that only holds values. Its arrays are replaced, never changed, and so shared. */
-final class StoredPage implements ModePage {
+class StoredPage implements ModePage {
   /** A kind of page with its default values. */
   static final class Template {
     private final PageFormat format;

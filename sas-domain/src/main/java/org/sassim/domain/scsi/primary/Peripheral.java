@@ -1,8 +1,12 @@
 package org.sassim.domain.scsi.primary;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.sassim.domain.medium.Medium;
+import org.sassim.domain.scsi.ScsiTask;
+import org.sassim.domain.scsi.diagnostic.DiagnosticCommands;
 import org.sassim.domain.scsi.diagnostic.DiagnosticPage;
 import org.sassim.domain.scsi.target.Unit;
 import org.sassim.transport.scsi.AdditionalSense;
@@ -34,6 +38,21 @@ public interface Peripheral {
 
   /** MODE SELECT changed some page. */
   default void modePagesChanged() {}
+
+  /** The log pages of its own. */
+  default List<LogPage> logPages() {
+    return List.of();
+  }
+
+  /** The VPD pages of its own, each with room for its header. */
+  default Map<Integer, Supplier<byte[]>> vitalPages() {
+    return Map.of();
+  }
+
+  /** Executes SEND DIAGNOSTIC. */
+  default void sendDiagnostic(ScsiTask task) {
+    DiagnosticCommands.send(task, diagnosticPages());
+  }
 
   /** Its diagnostic pages beside 00h, by ascending code. */
   List<DiagnosticPage> diagnosticPages();

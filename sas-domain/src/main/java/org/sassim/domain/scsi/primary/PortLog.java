@@ -6,25 +6,25 @@ import com.google.common.primitives.Bytes;
 import java.util.List;
 import org.sassim.domain.scsi.mode.PhySummary;
 import org.sassim.domain.scsi.mode.TargetPhy;
+import org.sassim.domain.scsi.target.ScsiTarget;
 import org.sassim.domain.scsi.target.TargetPort;
 import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Layout;
 import org.sassim.phy.PhyEventSource;
 import org.sassim.phy.layer.PhyEvents;
 import org.sassim.smp.layout.ReportPhyEvent;
+import org.sassim.transport.scsi.layout.Logs;
 import org.sassim.transport.scsi.layout.PageFormat;
 
 /** The parameters of the Protocol-Specific Port log page (10.2.8.1). */
 final class PortLog {
+  static final int CODE = 0x18;
+
   private static final Layout PARAMETER =
-      new Layout("Protocol-Specific Port log parameter (table 224)", 8);
-  private static final Field PORT = PARAMETER.bytes("PARAMETER CODE", 0, 1);
-  private static final Field FORMAT = PARAMETER.bits("FORMAT AND LINKING", 2, 1, 0);
-  private static final Field PARAMETER_LENGTH = PARAMETER.oneByte("PARAMETER LENGTH", 3);
+      new Layout("Protocol-Specific Port log parameter (table 224)", 8).including(Logs.PARAMETER);
   private static final Field PROTOCOL = PARAMETER.bits("PROTOCOL IDENTIFIER", 4, 3, 0);
   private static final Field GENERATION = PARAMETER.oneByte("GENERATION CODE", 6);
   private static final Field PHYS = PARAMETER.oneByte("NUMBER OF PHYS", 7);
-  private static final int BINARY_LIST = 3;
 
   private static final Layout PHY =
       new Layout("SAS phy log descriptor (table 226)", 52).including(PhySummary.LAYOUT);
@@ -51,8 +51,16 @@ final class PortLog {
           PhyEventSource.RECEIVED_BREAK,
           PhyEventSource.TRANSMITTED_BREAK);
 
-  static byte[] parameter(TargetPort port, int generation) {
-    int space = (int) PARAMETER_LENGTH.max() + PARAMETER_LENGTH.end() - PARAMETER.length();
+  static LogPage of(ScsiTarget target) {
+    int generation = target.phyPages().generation();
+    return new LogPage(
+        CODE,
+        () -> target.ports().stream().map(port -> parameter(port, generation)).toList(),
+        () -> target.phyPages().phys().forEach(PortLog::clear));
+  }
+
+  private static byte[] parameter(TargetPort port, int generation) {
+    int space = (int) Logs.PARAMETER_LENGTH.max() + Logs.PARAMETER.length() - PARAMETER.length();
     // The target port of an adapter can be wider than a parameter has room for.
     int phys = Math.min(port.phys().size(), space / PHY.length());
     long room = space / phys;
@@ -61,16 +69,13 @@ final class PortLog {
     for (TargetPhy phy : port.phys().subList(0, phys)) {
       parameter = Bytes.concat(parameter, descriptor(phy, EVENTS.subList(0, events)));
     }
-    PORT.set(parameter, port.relativeIdentifier());
-    FORMAT.set(parameter, BINARY_LIST);
-    PARAMETER_LENGTH.set(parameter, parameter.length - PARAMETER_LENGTH.end());
     PROTOCOL.set(parameter, PageFormat.SAS);
     GENERATION.set(parameter, generation);
     PHYS.set(parameter, phys);
-    return parameter;
+    return Logs.list(port.relativeIdentifier(), parameter);
   }
 
-  static void clear(TargetPhy phy) {
+  private static void clear(TargetPhy phy) {
     PhyEvents counters = phy.link().phy().events();
     counters.clearErrorLog();
     EVENTS.forEach(counters::clear);

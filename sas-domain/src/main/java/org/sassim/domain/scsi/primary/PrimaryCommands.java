@@ -29,9 +29,7 @@ public final class PrimaryCommands {
         .with(ModeCommands::modeSelect, Opcode.MODE_SELECT_6, Opcode.MODE_SELECT_10)
         .with(LogCommands::sense, Opcode.LOG_SENSE)
         .with(LogCommands::select, Opcode.LOG_SELECT)
-        .with(
-            (task, unit) -> DiagnosticCommands.send(task, unit.diagnosticPages()),
-            Opcode.SEND_DIAGNOSTIC)
+        .with((task, unit) -> unit.sendDiagnostic(task), Opcode.SEND_DIAGNOSTIC)
         .with(
             (task, unit) -> DiagnosticCommands.receive(task, unit.diagnosticPages()),
             Opcode.RECEIVE_DIAGNOSTIC_RESULTS);
@@ -61,7 +59,8 @@ public final class PrimaryCommands {
   }
 
   private static void inquiry(ScsiTask task, Peripheral peripheral) {
-    InquiryCommand.execute(task, peripheral.unit().target(), peripheral.type());
+    InquiryCommand.execute(
+        task, peripheral.unit().target(), peripheral.type(), peripheral.vitalPages());
   }
 
   private static void reportLuns(ScsiTask task, Peripheral peripheral) {

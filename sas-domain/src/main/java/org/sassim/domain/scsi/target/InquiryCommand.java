@@ -1,6 +1,5 @@
 package org.sassim.domain.scsi.target;
 
-import com.google.common.collect.ImmutableMap;
 import com.google.common.primitives.Bytes;
 import com.google.common.primitives.Ints;
 import com.google.common.primitives.Longs;
@@ -9,6 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.sassim.domain.scsi.ScsiTask;
 import org.sassim.transport.scsi.Lun;
@@ -25,13 +25,15 @@ public final class InquiryCommand {
 
   private InquiryCommand() {}
 
-  /** Answers for a logical unit with this first byte of INQUIRY data. */
-  public static void execute(ScsiTask task, ScsiTarget target, int peripheral) {
-    Map<Integer, Supplier<byte[]>> pages =
-        ImmutableMap.of(
-            VpdPages.SERIAL_NUMBER, () -> serialNumber(target, task.unit().lun()),
-            VpdPages.IDENTIFICATION, () -> identification(task, target),
-            VpdPages.UNIT_INFORMATION, () -> unitInformation(target));
+  /**
+   * Answers for a logical unit with this first byte of INQUIRY data, and these further VPD pages.
+   */
+  public static void execute(
+      ScsiTask task, ScsiTarget target, int peripheral, Map<Integer, Supplier<byte[]>> ownPages) {
+    Map<Integer, Supplier<byte[]>> pages = new TreeMap<>(ownPages);
+    pages.put(VpdPages.SERIAL_NUMBER, () -> serialNumber(target, task.unit().lun()));
+    pages.put(VpdPages.IDENTIFICATION, () -> identification(task, target));
+    pages.put(VpdPages.UNIT_INFORMATION, () -> unitInformation(target));
     TaskServices.send(task, Reply.toInquiry(task.cdb(), standardData(target, peripheral), pages));
   }
 

@@ -2,6 +2,7 @@ package org.sassim.domain.scsi.target;
 
 import static java.util.Objects.requireNonNull;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -13,6 +14,7 @@ import org.sassim.domain.scsi.mode.PortPages;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.kernel.Site;
+import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.kernel.Timer;
 import org.sassim.port.SasPorts;
 import org.sassim.transport.scsi.AdditionalSense;
@@ -37,6 +39,9 @@ public final class ScsiTarget {
 
   /** What ends the failure of a device that has stopped answering. */
   private @Nullable Cure failingUntil;
+
+  /** The ticks with power; while that is on, less the time at which it came. */
+  private long poweredTicks;
 
   private Runnable enableSpinup = () -> {};
 
@@ -102,6 +107,7 @@ public final class ScsiTarget {
   }
 
   public void powerOn() {
+    poweredTicks -= site.now();
     cure(Cure.POWER_CYCLE);
     phyPages.powerOn();
     units.forEach(unit -> unit.attentions().powerOn());
@@ -110,7 +116,13 @@ public final class ScsiTarget {
     announceEvent();
   }
 
+  /** How long a device that is on has had power, in all. */
+  public Duration powerOnTime() {
+    return Ticks.toDuration(poweredTicks + site.now());
+  }
+
   public void powerOff() {
+    poweredTicks += site.now();
     abort(task -> true);
     powerLoss.stop();
     acceptOpens(true);

@@ -115,6 +115,7 @@ final class Task extends ServedTask {
     if (result.isSuccessful()) {
       success.run();
     } else {
+      unit.transferFailed();
       fail(result.sense());
     }
   }

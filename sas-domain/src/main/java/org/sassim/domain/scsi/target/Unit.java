@@ -7,6 +7,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +43,7 @@ public final class Unit implements LogicalUnit {
   private final @Nullable Medium medium;
   private DeviceServer server = task -> task.complete(ScsiStatus.BUSY);
   private @Nullable Fence fence;
+  private int failedTransfers;
 
   Unit(ScsiTarget target, Lun lun, @Nullable Medium medium) {
     this.medium = medium;
@@ -74,6 +76,15 @@ public final class Unit implements LogicalUnit {
 
   public UnitPages pages() {
     return pages;
+  }
+
+  /** The commands that it ended because their data did not cross the wire as it should. */
+  public long failedTransfers() {
+    return Integer.toUnsignedLong(failedTransfers);
+  }
+
+  public void clearFailedTransfers() {
+    failedTransfers = 0;
   }
 
   /** Whether the task set holds a command. */
@@ -154,6 +165,10 @@ public final class Unit implements LogicalUnit {
     return site() + " " + lun;
   }
 
+  void transferFailed() {
+    failedTransfers++;
+  }
+
   TaskSet tasks() {
     return tasks;
   }
@@ -225,7 +240,7 @@ public final class Unit implements LogicalUnit {
   void executeAsAbsent(Task task) {
     Sense absent = Senses.illegalRequest(AdditionalSense.LOGICAL_UNIT_NOT_SUPPORTED);
     if (task.operationCode() == Opcode.INQUIRY.code()) {
-      InquiryCommand.execute(task, target, Inquiry.NO_UNIT);
+      InquiryCommand.execute(task, target, Inquiry.NO_UNIT, Map.of());
     } else if (task.operationCode() == Opcode.REQUEST_SENSE.code()) {
       TaskServices.send(task, Reply.toRequestSense(task.cdb(), absent));
     } else {

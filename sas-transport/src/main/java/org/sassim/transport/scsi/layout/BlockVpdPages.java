@@ -1,6 +1,7 @@
 package org.sassim.transport.scsi.layout;
 
 import org.sassim.link.layout.Field;
+import org.sassim.link.layout.Flag;
 import org.sassim.link.layout.Layout;
 
 /** The vital product data of a disk (SBC-3). Each page has a header that is yet to be set. */
@@ -9,6 +10,7 @@ public final class BlockVpdPages {
   public static final int CHARACTERISTICS = 0xB1;
 
   private static final Layout LIMITS = new Layout("Block Limits VPD page", 64);
+  private static final Flag WRITE_SAME_NON_ZERO = LIMITS.bit("WSNZ", 4, 0);
   private static final Field MAXIMUM_TRANSFER = LIMITS.bytes("MAXIMUM TRANSFER LENGTH", 8, 11);
   private static final Field MAXIMUM_WRITE_SAME = LIMITS.bytes("MAXIMUM WRITE SAME LENGTH", 36, 43);
 
@@ -21,10 +23,14 @@ public final class BlockVpdPages {
 
   private BlockVpdPages() {}
 
-  /** Page B0h, with the most blocks that one command takes. Zero reports no limit. */
+  /**
+   * Page B0h, with the most blocks that one command takes. Zero reports no limit. A WRITE SAME that
+   * has one cannot ask for the rest of the medium.
+   */
   public static byte[] limits(long maximumTransfer, long maximumWriteSame) {
     byte[] page = LIMITS.allocate();
     MAXIMUM_TRANSFER.set(page, maximumTransfer);
+    WRITE_SAME_NON_ZERO.set(page, maximumWriteSame != 0);
     MAXIMUM_WRITE_SAME.set(page, maximumWriteSame);
     return page;
   }

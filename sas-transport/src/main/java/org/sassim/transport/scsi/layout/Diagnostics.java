@@ -12,6 +12,13 @@ public final class Diagnostics {
   public static final Flag SELF_TEST = SEND_CDB.bit("SELFTEST", 1, 2);
   public static final Field LIST_LENGTH = SEND_CDB.bytes(Cdb.PARAMETER_LIST_LENGTH, 3, 4);
 
+  // The values of SELF-TEST CODE.
+  public static final int BACKGROUND_SHORT = 1;
+  public static final int BACKGROUND_EXTENDED = 2;
+  public static final int ABORT_BACKGROUND = 4;
+  public static final int FOREGROUND_SHORT = 5;
+  public static final int FOREGROUND_EXTENDED = 6;
+
   static final Layout RECEIVE_CDB = new Layout("RECEIVE DIAGNOSTIC RESULTS", 6);
   public static final Flag PAGE_VALID = RECEIVE_CDB.bit("PCV", 1, 0);
   public static final Field PAGE = RECEIVE_CDB.oneByte(Cdb.PAGE_CODE, 2);

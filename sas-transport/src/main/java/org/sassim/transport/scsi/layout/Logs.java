@@ -1,6 +1,7 @@
 package org.sassim.transport.scsi.layout;
 
 import com.google.common.primitives.Bytes;
+import com.google.common.primitives.Longs;
 import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Flag;
 import org.sassim.link.layout.Layout;
@@ -37,7 +38,33 @@ public final class Logs {
   private static final Field SUBPAGE_CODE = HEADER.oneByte("SUBPAGE CODE", 1);
   private static final Field PAGE_LENGTH = HEADER.bytes("PAGE LENGTH", 2, 3);
 
+  public static final Layout PARAMETER = new Layout("log parameter", 4);
+  public static final Field PARAMETER_CODE = PARAMETER.bytes("PARAMETER CODE", 0, 1);
+  private static final Field FORMAT = PARAMETER.bits("FORMAT AND LINKING", 2, 1, 0);
+  public static final Field PARAMETER_LENGTH = PARAMETER.oneByte("PARAMETER LENGTH", 3);
+
+  // Two values of FORMAT AND LINKING.
+  private static final int UNBOUNDED_COUNTER = 2;
+  private static final int BINARY_LIST = 3;
+
   private Logs() {}
+
+  public static byte[] counter(int code, long value) {
+    byte[] parameter = Bytes.concat(PARAMETER.allocate(), Longs.toByteArray(value));
+    return withHeader(parameter, code, UNBOUNDED_COUNTER);
+  }
+
+  /** Sets the header of a parameter that holds fields, and returns the parameter. */
+  public static byte[] list(int code, byte[] parameter) {
+    return withHeader(parameter, code, BINARY_LIST);
+  }
+
+  /** A parameter as a value of PC asks for it. The thresholds and defaults of counters are zero. */
+  public static byte[] withValues(byte[] parameter, int values) {
+    return values == CUMULATIVE || FORMAT.get(parameter) != UNBOUNDED_COUNTER
+        ? parameter
+        : counter(PARAMETER_CODE.get(parameter), 0);
+  }
 
   /** A page that is never saved. */
   public static byte[] page(int code, int subpage, byte[] body) {
@@ -48,5 +75,12 @@ public final class Logs {
     SUBPAGE_CODE.set(page, subpage);
     PAGE_LENGTH.set(page, body.length);
     return page;
+  }
+
+  private static byte[] withHeader(byte[] parameter, int code, int format) {
+    PARAMETER_CODE.set(parameter, code);
+    FORMAT.set(parameter, format);
+    PARAMETER_LENGTH.set(parameter, parameter.length - PARAMETER_LENGTH.end());
+    return parameter;
   }
 }

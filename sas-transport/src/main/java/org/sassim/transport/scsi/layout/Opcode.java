@@ -19,7 +19,8 @@ import org.sassim.link.layout.Layout;
 public enum Opcode {
   TEST_UNIT_READY(0x00, "TEST UNIT READY"),
   REQUEST_SENSE(0x03, RequestSense.CDB),
-  FORMAT_UNIT(0x04, "FORMAT UNIT"),
+  FORMAT_UNIT(0x04, FormatUnit.CDB),
+  REASSIGN_BLOCKS(0x07, ReassignBlocks.CDB),
   READ_6(0x08, BlockCdb.SIZE_6.transfer("READ (6)")),
   WRITE_6(0x0A, BlockCdb.SIZE_6.transfer("WRITE (6)")),
   INQUIRY(0x12, Inquiry.CDB),
@@ -33,10 +34,14 @@ public enum Opcode {
   READ_CAPACITY_10(0x25, ReadCapacity.SHORT.cdb()),
   READ_10(0x28, BlockCdb.SIZE_10.transfer("READ (10)")),
   WRITE_10(0x2A, BlockCdb.SIZE_10.transfer("WRITE (10)")),
+  WRITE_AND_VERIFY_10(0x2E, Verify.cdb(BlockCdb.SIZE_10, "WRITE AND VERIFY (10)")),
   VERIFY_10(0x2F, Verify.cdb(BlockCdb.SIZE_10, "VERIFY (10)")),
+  PRE_FETCH_10(0x34, BlockCdb.SIZE_10.caching("PRE-FETCH (10)")),
   SYNCHRONIZE_CACHE_10(0x35, BlockCdb.SIZE_10.caching("SYNCHRONIZE CACHE (10)")),
+  READ_DEFECT_DATA_10(0x37, ReadDefectData.SHORT.cdb()),
   WRITE_BUFFER(0x3B, Buffers.WRITE_CDB),
   READ_BUFFER(0x3C, Buffers.READ_CDB),
+  WRITE_SAME_10(0x41, WriteSame.cdb(BlockCdb.SIZE_10, "WRITE SAME (10)")),
   LOG_SELECT(0x4C, Logs.SELECT_CDB),
   LOG_SENSE(0x4D, Logs.SENSE_CDB),
   MODE_SELECT_10(0x55, ModeForm.LONG.selectCdb("MODE SELECT (10)")),
@@ -59,8 +64,11 @@ public enum Opcode {
   ATA_PASS_THROUGH_16(0x85, AtaPassThrough.CDB_16),
   READ_16(0x88, BlockCdb.SIZE_16.transfer("READ (16)")),
   WRITE_16(0x8A, BlockCdb.SIZE_16.transfer("WRITE (16)")),
+  WRITE_AND_VERIFY_16(0x8E, Verify.cdb(BlockCdb.SIZE_16, "WRITE AND VERIFY (16)")),
   VERIFY_16(0x8F, Verify.cdb(BlockCdb.SIZE_16, "VERIFY (16)")),
+  PRE_FETCH_16(0x90, BlockCdb.SIZE_16.caching("PRE-FETCH (16)")),
   SYNCHRONIZE_CACHE_16(0x91, BlockCdb.SIZE_16.caching("SYNCHRONIZE CACHE (16)")),
+  WRITE_SAME_16(0x93, WriteSame.cdb(BlockCdb.SIZE_16, "WRITE SAME (16)")),
   SERVICE_ACTION_IN_16(0x9E, "SERVICE ACTION IN (16)"),
   READ_CAPACITY_16(0x9E, 0x10, ReadCapacity.LONG.cdb()),
   REPORT_LUNS(0xA0, ReportLuns.CDB),
@@ -70,7 +78,9 @@ public enum Opcode {
   REPORT_SUPPORTED_FUNCTIONS(0xA3, 0x0D, SupportedFunctions.CDB),
   READ_12(0xA8, BlockCdb.SIZE_12.transfer("READ (12)")),
   WRITE_12(0xAA, BlockCdb.SIZE_12.transfer("WRITE (12)")),
-  VERIFY_12(0xAF, Verify.cdb(BlockCdb.SIZE_12, "VERIFY (12)"));
+  WRITE_AND_VERIFY_12(0xAE, Verify.cdb(BlockCdb.SIZE_12, "WRITE AND VERIFY (12)")),
+  VERIFY_12(0xAF, Verify.cdb(BlockCdb.SIZE_12, "VERIFY (12)")),
+  READ_DEFECT_DATA_12(0xB7, ReadDefectData.LONG.cdb());
 
   private static final int NO_ACTION = -1;
 

@@ -33,6 +33,9 @@ public final class SenseData {
   private static final Field BIT_POINTER = POINTER.bits("BIT POINTER", 0, 2, 0);
   private static final Field FIELD_POINTER = POINTER.bytes("FIELD POINTER", 1, 2);
 
+  private static final Field PROGRESS =
+      new Layout("sense key specific progress", 3).bytes("PROGRESS INDICATION", 1, 2);
+
   private static final Layout DESCRIPTORS =
       new Layout("descriptor format sense data", 8).including(HEADER);
   public static final Field DESCRIPTOR_KEY = DESCRIPTORS.bits(KEY.name(), 1, 3, 0);
@@ -72,6 +75,13 @@ public final class SenseData {
     BIT_POINTER_VALID.set(fixed, base, true);
     BIT_POINTER.set(fixed, base, bit);
     FIELD_POINTER.set(fixed, base, inByte);
+  }
+
+  /** Makes fixed format sense data tell which part of an operation is done, from 0 to 1. */
+  public static void setProgress(byte[] fixed, double part) {
+    int base = KEY_SPECIFIC.firstByte();
+    KEY_SPECIFIC_VALID.set(fixed, base, true);
+    PROGRESS.set(fixed, base, Math.min(PROGRESS.max(), (long) (part * (PROGRESS.max() + 1))));
   }
 
   /** Current sense data in descriptor format. */

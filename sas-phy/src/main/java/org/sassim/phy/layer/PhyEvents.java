@@ -13,7 +13,9 @@ public final class PhyEvents {
   private static final long FIELD_MAX = 0xFFFF_FFFFL;
 
   private final long[] values = new long[SOURCES];
-  private final long[] atLastClearing = new long[SOURCES];
+
+  /** Null until something is cleared, which most phys never see. */
+  private long @Nullable [] atLastClearing;
 
   /**
    * Null while there is none. It is replaced and never changed, so a threshold can end in a walk.
@@ -49,16 +51,20 @@ public final class PhyEvents {
 
   /** A counter of the error log: the count since it was cleared, stopping at its maximum. */
   public long saturated(PhyEventSource source) {
-    return Math.min(values[source.ordinal()] - atLastClearing[source.ordinal()], FIELD_MAX);
+    long cleared = atLastClearing == null ? 0 : atLastClearing[source.ordinal()];
+    return Math.min(values[source.ordinal()] - cleared, FIELD_MAX);
   }
 
   /** CLEAR ERROR LOG. The wrapping counters of the same events go on. */
   public void clearErrorLog() {
-    System.arraycopy(values, 0, atLastClearing, 0, SOURCES);
+    atLastClearing = values.clone();
   }
 
   /** Clears a wrapping counter or a peak value detector. The error log goes on. */
   public void clear(PhyEventSource source) {
+    if (atLastClearing == null) {
+      atLastClearing = new long[SOURCES];
+    }
     atLastClearing[source.ordinal()] -= values[source.ordinal()];
     values[source.ordinal()] = 0;
   }
@@ -66,7 +72,7 @@ public final class PhyEvents {
   /** Forgets everything, as at power on. */
   public void clearAll() {
     Arrays.fill(values, 0);
-    Arrays.fill(atLastClearing, 0);
+    atLastClearing = null;
     thresholds = null;
   }
 

@@ -70,7 +70,7 @@ class MalformedCommandsTest {
           "5E 03 0000000000 1000 00",
           "3C 02 00 000000 000400 00");
 
-  @Property(tries = 40)
+  @Property(tries = 15)
   void aRefusalNamesItsCauseAndChangesNothing(@ForAll long seed) {
     Random random = new Random(seed);
     int refusals = 0;

@@ -160,7 +160,7 @@ final class DiskServer implements DeviceServer, Peripheral {
     if (!power.spins() || power.isSpinningUp()) {
       return refuse(task, power.condition());
     }
-    if (pages.idleTicks().isPresent() || pages.standbyTicks().isPresent()) {
+    if (pages.hasTimers()) {
       task.ended().onSuccess(ended -> power.restartTimers());
     }
     return false;

@@ -90,10 +90,10 @@ final class SaPc extends StateMachine<SaPc.State, SaPc.Transition> {
   private final BooleanSupplier mediumInUse;
   private final Runnable waitChanged;
   private final Timer spinUp = timer("the medium to spin up", this::spunUp);
-  private final Timer idleTimer =
-      timer("the idle condition timer", () -> timerExpired(this::toIdle));
-  private final Timer standbyTimer =
-      timer("the standby condition timer", () -> timerExpired(this::toStandby));
+
+  // Both are off by default, and made when a host first enables either.
+  private @Nullable Timer idleTimer;
+  private @Nullable Timer standbyTimer;
 
   /** The START STOP UNIT commands that end when the medium is ready. */
   private final List<ScsiTask> starters = new ArrayList<>();
@@ -210,6 +210,13 @@ final class SaPc extends StateMachine<SaPc.State, SaPc.Transition> {
   }
 
   void restartTimers() {
+    if (idleTimer == null || standbyTimer == null) {
+      if (!pages.hasTimers()) {
+        return;
+      }
+      idleTimer = timer("the idle condition timer", () -> timerExpired(this::toIdle));
+      standbyTimer = timer("the standby condition timer", () -> timerExpired(this::toStandby));
+    }
     restart(idleTimer, pages.idleTicks());
     restart(standbyTimer, pages.standbyTicks());
   }

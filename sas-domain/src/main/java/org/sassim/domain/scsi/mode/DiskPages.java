@@ -49,6 +49,11 @@ public final class DiskPages {
     return ImmutableList.of(caching, power);
   }
 
+  /** Whether either timer of the Power Condition page is enabled. */
+  public boolean hasTimers() {
+    return power.get(IDLE) || power.get(STANDBY);
+  }
+
   /** The time without media access after which the unit becomes idle, if it does. */
   public OptionalLong idleTicks() {
     return timer(IDLE, IDLE_TIMER);

@@ -54,14 +54,13 @@ public final class ScsiTarget {
   }
 
   public TargetPort addPort(SasAddress address) {
-    return addPort(new SasPorts(siteOfPort(ports.size()), address, new SasPorts.Listener() {}));
+    Site place = siteOfPort(ports.size());
+    return addPort(place, new SasPorts(place, address, new SasPorts.Listener() {}));
   }
 
   /** Adds a target port on a port layer that may serve other roles too. */
   public TargetPort addPort(SasPorts layer) {
-    TargetPort port = new TargetPort(this, ports.size(), layer);
-    ports.add(port);
-    return port;
+    return addPort(siteOfPort(ports.size()), layer);
   }
 
   /** Adds the logical unit with the next number. Only that of a disk has a medium. */
@@ -228,6 +227,12 @@ public final class ScsiTarget {
     if (pages.broadcastAsynchronousEvent()) {
       ports.forEach(TargetPort::announceEvent);
     }
+  }
+
+  private TargetPort addPort(Site place, SasPorts layer) {
+    TargetPort port = new TargetPort(this, ports.size(), place, layer);
+    ports.add(port);
+    return port;
   }
 
   private void reset(AdditionalSense reason) {

@@ -2,6 +2,7 @@ package org.sassim.domain.scsi.target;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.sassim.domain.scsi.mode.TargetPhy;
 import org.sassim.link.SasAddress;
 import org.sassim.link.identify.PhyLink;
@@ -20,17 +21,17 @@ public final class TargetPort {
   private final int index;
   private final SasPorts layer;
   private final StTfr transport;
-  private final EventAnnouncer announcer;
   private final List<TargetPhy> phys = new ArrayList<>(1);
 
-  TargetPort(ScsiTarget target, int index, SasPorts layer) {
-    Site site = target.siteOfPort(index);
+  /** Null until the first Broadcast, since those are off by default. */
+  private @Nullable EventAnnouncer announcer;
+
+  TargetPort(ScsiTarget target, int index, Site site, SasPorts layer) {
     Events events = new Events();
     this.target = target;
     this.index = index;
     this.layer = layer;
     layer.addListener(events);
-    this.announcer = new EventAnnouncer(site, layer, target.options().broadcastsOnEveryLink());
     this.transport = StTfr.attach(site, layer, events);
   }
 
@@ -61,11 +62,17 @@ public final class TargetPort {
   }
 
   void announceEvent() {
+    if (announcer == null) {
+      boolean onEveryLink = target.options().broadcastsOnEveryLink();
+      announcer = new EventAnnouncer(target.siteOfPort(index), layer, onEveryLink);
+    }
     announcer.announce(phys);
   }
 
   void powerOff() {
-    announcer.powerOff();
+    if (announcer != null) {
+      announcer.powerOff();
+    }
     transport.powerOff();
     layer.powerOff();
   }
@@ -74,7 +81,9 @@ public final class TargetPort {
     @Override
     public void linkChanged(PhyLink phy) {
       target.phyPages().changed();
-      announcer.sendOnLinkedPhys();
+      if (announcer != null) {
+        announcer.sendOnLinkedPhys();
+      }
     }
 
     @Override

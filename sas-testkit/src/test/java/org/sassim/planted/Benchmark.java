@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.DynamicTest;
+import org.opentest4j.TestAbortedException;
 import org.sassim.testkit.explore.ExplorationFailure;
 
 /** Prints what catches each planted bug, or tries the sound models. See docs/testing.md. */
@@ -110,6 +111,8 @@ public final class Benchmark {
   static Optional<Throwable> failureOf(DynamicTest test) {
     try {
       test.getExecutable().execute();
+      return Optional.empty();
+    } catch (TestAbortedException optionalFeature) {
       return Optional.empty();
     } catch (Throwable thrown) {
       return Optional.of(thrown);

@@ -201,7 +201,7 @@ final class Driver extends HostDriver {
       if (bugs.has(Bug.ONLY_CHECK_CONDITION_FAILS) && status != ScsiStatus.CHECK_CONDITION) {
         return Arrays.copyOf(result.data(), request.dataInLength());
       }
-      if (result.isGood()) {
+      if (result.isGood() || result.sense().key() == SenseKey.RECOVERED_ERROR) {
         if (bugs.has(Bug.UNDERRUN_IGNORED)) {
           return Arrays.copyOf(result.data(), request.dataInLength());
         }

@@ -1,5 +1,6 @@
 package org.sassim.planted;
 
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -56,6 +57,10 @@ final class RamTarget extends EndDeviceFirmware {
     this.scheduler = hardware.scheduler();
     this.medium = medium;
     this.bugs = bugs;
+  }
+
+  static byte[] blankMedium() {
+    return new byte[BLOCKS * BLOCK_SIZE];
   }
 
   @Override
@@ -220,11 +225,10 @@ final class RamTarget extends EndDeviceFirmware {
 
     void execute(SspFrame command) {
       CdbFields cdb = CdbFields.of(command.cdb());
-      if (cdb.operationCode() == 0x12) { // INQUIRY of a disk that follows SPC-3
-        byte[] data = Arrays.copyOf(new byte[] {0, 0, 5, 2, 31, 0, 0, 2}, 36);
-        Arrays.fill(data, 8, 36, (byte) ' ');
-        data[0] = (byte) (command.lun().equals(Lun.ZERO) ? 0 : 0x7F);
-        reply(Arrays.copyOf(data, Math.min(data.length, cdb.allocationLength())));
+      if (cdb.operationCode() == 0x12) {
+        inquire(command);
+      } else if (cdb.operationCode() == 0xA0) { // REPORT LUNS: one entry, of zeros
+        reply(ByteBuffer.allocate(16).putInt(8).array(), cdb);
       } else if (!command.lun().equals(Lun.ZERO)) {
         end(illegal(AdditionalSense.LOGICAL_UNIT_NOT_SUPPORTED));
       } else if (!attentions.get(host).isEmpty()) {
@@ -247,6 +251,34 @@ final class RamTarget extends EndDeviceFirmware {
           fetch();
         }
       }
+    }
+
+    /** INQUIRY of a disk that follows SPC-3, with the two VPD pages that it must have. */
+    void inquire(SspFrame command) {
+      byte[] cdb = command.cdb();
+      boolean vital = (cdb[1] & 1) != 0;
+      byte[] data;
+      if (!vital && cdb[2] == 0) {
+        data = Arrays.copyOf(new byte[] {0, 0, 5, 2, 31, 0, 0, 2}, 36);
+        Arrays.fill(data, 8, 36, (byte) ' ');
+      } else if (vital && cdb[2] == 0) {
+        data = new byte[] {0, 0, 0, 2, 0, (byte) 0x83};
+      } else if (vital && cdb[2] == (byte) 0x83) { // The name of this port (10.2.11.2)
+        data =
+            ByteBuffer.allocate(16)
+                .putLong(0x0083_000C_6193_0008L)
+                .putLong(host.ownAddress().toLong())
+                .array();
+      } else {
+        end(illegal(AdditionalSense.INVALID_FIELD_IN_CDB));
+        return;
+      }
+      data[0] = (byte) (command.lun().equals(Lun.ZERO) ? 0 : 0x7F);
+      reply(data, CdbFields.of(cdb));
+    }
+
+    void reply(byte[] data, CdbFields cdb) {
+      reply(Arrays.copyOf(data, Math.min(data.length, cdb.allocationLength())));
     }
 
     void atMedium(Runnable access) {

@@ -8,6 +8,7 @@ import org.junit.jupiter.api.DynamicTest;
 import org.sassim.domain.Domain;
 import org.sassim.domain.EndDevice;
 import org.sassim.domain.Expander;
+import org.sassim.domain.ExpanderOptions;
 import org.sassim.domain.InitiatorOptions;
 import org.sassim.domain.SasDisk;
 import org.sassim.domain.enddevice.PortRole;
@@ -35,7 +36,11 @@ enum Role {
 
     @Override
     List<Conformance> suites(Bugs bugs) {
-      return List.of(Conformance.ofDiscovery(driver(bugs)));
+      return List.of(
+          Conformance.ofDiscovery(driver(bugs)),
+          Conformance.ofSspInitiator(driver(bugs)),
+          Conformance.ofScsiRecovery(driver(bugs)),
+          Conformance.ofAtaRecovery(driver(bugs)));
     }
   },
 
@@ -47,15 +52,24 @@ enum Role {
       Expander jbod = domain.addExpander("jbod", 6);
       domain.connect(domain.addInitiator("left", 1), jbod);
       domain.connect(domain.addInitiator("right", 1), jbod);
-      EndDevice target = addTarget(domain, bugs);
+      byte[] medium = RamTarget.blankMedium();
+      EndDevice target =
+          domain.addEndDevice(
+              "target",
+              2,
+              Set.of(PortRole.SSP_TARGET),
+              hardware -> new RamTarget(hardware, medium, bugs),
+              options -> options.portWidth(1));
       domain.connect(jbod, target);
       domain.connect(jbod, target);
-      // trial.treatAsDisk(target, RamTarget.BLOCKS, RamTarget.BLOCK_SIZE);
+      trial.treatAsDisk(target, RamTarget.BLOCKS, RamTarget.BLOCK_SIZE);
     }
 
     @Override
     List<Conformance> suites(Bugs bugs) {
-      return List.of();
+      return List.of(
+          Conformance.ofSspTarget(
+              hardware -> new RamTarget(hardware, RamTarget.blankMedium(), bugs)));
     }
   },
 
@@ -77,7 +91,8 @@ enum Role {
 
     @Override
     List<Conformance> suites(Bugs bugs) {
-      return List.of(Conformance.ofExpander(options -> ShelfFirmware.install(options, bugs)));
+      Consumer<ExpanderOptions> firmware = options -> ShelfFirmware.install(options, bugs);
+      return List.of(Conformance.ofExpander(firmware), Conformance.ofZoning(firmware));
     }
   };
 
@@ -97,15 +112,5 @@ enum Role {
 
   private static Consumer<InitiatorOptions> driver(Bugs bugs) {
     return options -> options.driver((adapter, builtIn) -> new Driver(adapter, builtIn, bugs));
-  }
-
-  private static EndDevice addTarget(Domain domain, Bugs bugs) {
-    byte[] medium = new byte[RamTarget.BLOCKS * RamTarget.BLOCK_SIZE];
-    return domain.addEndDevice(
-        "target",
-        2,
-        Set.of(PortRole.SSP_TARGET),
-        hardware -> new RamTarget(hardware, medium, bugs),
-        options -> options.portWidth(1));
   }
 }

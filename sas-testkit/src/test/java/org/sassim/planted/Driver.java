@@ -172,11 +172,13 @@ final class Driver extends HostDriver {
                   bugs.has(Bug.DEAD_DISK_RETRIED_FOR_EVER) || timeouts++ < RETRIES_AFTER_TIMEOUT;
               default -> retries++ < RETRIES;
             };
-        if (!again) {
+        paths.remove(port);
+        if (failed.kind() != Failure.Kind.REJECTED) { // That one is for good (7.2.6.10).
+          paths.add(port);
+        }
+        if (!again || paths.isEmpty()) {
           throw failed;
         }
-        paths.remove(port);
-        paths.add(port);
         scheduler.sleep(Duration.ofMillis(retries));
       }
     }

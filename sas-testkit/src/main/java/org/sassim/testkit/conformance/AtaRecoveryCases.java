@@ -2,6 +2,7 @@ package org.sassim.testkit.conformance;
 
 import static com.google.common.base.Verify.verify;
 
+import com.google.common.collect.ImmutableList;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,6 +36,30 @@ final class AtaRecoveryCases {
   private static final String STANDBY = "ATA (power-up in standby)";
   private static final int DATA_FIS = 0x46;
   private static final int SET_DEVICE_BITS_FIS = 0xA1;
+
+  /** Field faults 3, 5 and 10. Fault 6 needs a bench of its own. */
+  private static final ImmutableList<Row<Consumer<AtaBench>>> FIELD_FAULTS =
+      ImmutableList.of(
+          new Row<>(
+              "that drops out and returns", bench -> bench.disk.dropOut(Duration.ofSeconds(3))),
+          new Row<>(
+              "whose first FIS is late",
+              bench -> {
+                bench.disk.setFirstFisDelay(Duration.ofSeconds(1));
+                RecoveryCases.cyclePower(bench);
+              }),
+          new Row<>(
+              "whose first FIS needs another link reset",
+              bench -> {
+                bench.disk.withholdFirstFis(1);
+                RecoveryCases.cyclePower(bench);
+              }),
+          new Row<>(
+              "whose FIS the expander reports with swapped bytes",
+              bench -> {
+                bench.expander.setByteSwappedFis(true);
+                RecoveryCases.cyclePower(bench);
+              }));
 
   private AtaRecoveryCases() {}
 
@@ -78,6 +103,15 @@ final class AtaRecoveryCases {
             "good practice (replaced disks)",
             "sends no write to the next disk in the slot",
             AtaRecoveryCases::replaced)
+        .addEach(
+            "good practice (field faults)",
+            "uses a disk %s",
+            FIELD_FAULTS,
+            (bench, fault) -> {
+              RecoveryCases.amidRequests(bench, () -> fault.accept(bench));
+              bench.domain.settle();
+              bench.expectRecovery();
+            })
         .on(with.apply(disk -> disk.queueDepth(2)))
         .add(QUEUE, "keeps to the queue depth in IDENTIFY DEVICE", AtaRecoveryCases::outOfOrder)
         .on(with.apply(disk -> disk.queueDepth(0)))

@@ -26,6 +26,7 @@ final class FabricCases {
   private static final int LEFT_PHY = 7;
   private static final int RIGHT_PHY = 8;
   private static final int EDGE_PHYS = 4;
+  private static final Duration SLOW_SMP = Duration.ofNanos(1_500_000);
 
   private FabricCases() {}
 
@@ -134,8 +135,10 @@ final class FabricCases {
     return tenant;
   }
 
+  /** It answers SMP slowly, since a pass that takes microseconds would leave a race no room. */
   private static Expander edge(ExpanderBench bench, Expander parent, int phy, String name) {
     Expander edge = bench.domain.addExpander(name, EDGE_PHYS, options -> options.subtractive(0));
+    edge.setSmpResponseTime(SLOW_SMP);
     bench.domain.connect(parent.phy(phy), edge.phy(0));
     return edge;
   }

@@ -1,6 +1,7 @@
 package org.sassim.testkit.conformance;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
@@ -83,7 +84,8 @@ final class RecoveryCases {
         .add(
             RESETS,
             "survives a hard reset by another device",
-            bench -> reset(bench, Phy::hardReset));
+            bench -> reset(bench, Phy::hardReset))
+        .add(RESETS, "keeps a disk whose phy shows RESET_IN_PROGRESS", RecoveryCases::duringReset);
   }
 
   static void cyclePower(HostBench<?> bench) {
@@ -209,6 +211,17 @@ final class RecoveryCases {
     amidRequests(bench, bench.disk::powerOff);
     cyclePower(bench);
     bench.expectRecovery();
+  }
+
+  /** Field fault 1. Reads come before, during and after the scan that the reset sets off. */
+  private static void duringReset(HostBench<?> bench) {
+    bench.expander.phy(HostBench.DISK_PHY).linkReset();
+    List<Request> reads = new ArrayList<>();
+    for (int extent = 0; extent < HostBench.EXTENTS_TO_READ; extent++) {
+      bench.domain.runFor(Duration.ofNanos(100_000));
+      reads.add(bench.read(extent));
+    }
+    reads.forEach(Request::succeeds);
   }
 
   private static void reset(HostBench<?> bench, Consumer<Phy> reset) {

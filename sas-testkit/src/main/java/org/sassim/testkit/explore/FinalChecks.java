@@ -1,6 +1,7 @@
 package org.sassim.testkit.explore;
 
 import java.time.Duration;
+import java.util.function.Predicate;
 import org.sassim.domain.Device;
 import org.sassim.domain.Disk;
 import org.sassim.domain.Domain;
@@ -34,9 +35,9 @@ final class FinalChecks {
         .forEach(host -> SasAssertions.assertThat(host).hasTrueTopology());
   }
 
-  /** Each host can read and write its disks, and cures those that hang if a host can. */
-  void checkProgress() {
-    for (Device disk : data.disks(domain)) {
+  /** Each host can read and write its intact disks, and cures those that hang if a host can. */
+  void checkProgress(Predicate<Device> isIntact) {
+    for (Device disk : data.disks(domain).stream().filter(isIntact).toList()) {
       stage.hosts().stream()
           .filter(host -> host.sees(disk) && Truth.mayUse(host, disk))
           .forEach(host -> checkUse(host, disk));

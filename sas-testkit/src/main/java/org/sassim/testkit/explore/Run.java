@@ -101,6 +101,7 @@ final class Run {
     comeToRest();
     if (trial.builtInTraffic) {
       checks.checkTopologies();
+      checks.checkProgress(disk -> !hasFault(disk, Fault.Kind.MEDIUM_ERROR));
     }
     faults.stream()
         .filter(fault -> fault.kind() != Fault.Kind.HANG)
@@ -108,7 +109,7 @@ final class Run {
     comeToRest();
     if (trial.builtInTraffic) {
       checks.checkTopologies();
-      checks.checkProgress();
+      checks.checkProgress(disk -> true);
     } else {
       checks.reseatDisksInDoubt();
     }
@@ -119,6 +120,11 @@ final class Run {
     domain.settle();
     runOwnChecks();
     trial.checker().verify();
+  }
+
+  private boolean hasFault(Device device, Fault.Kind kind) {
+    return faults.stream()
+        .anyMatch(fault -> fault.kind() == kind && fault.device().equals(device.name()));
   }
 
   private void comeToRest() {

@@ -34,6 +34,7 @@ import org.sassim.domain.Initiator;
 import org.sassim.domain.Phy;
 import org.sassim.domain.SataDisk;
 import org.sassim.domain.scsi.Cure;
+import org.sassim.testkit.fault.Moment;
 import org.sassim.testkit.fault.Stage;
 
 /** Turns rows of choices into faults, each of which may fall into the aftermath of the last. */
@@ -101,6 +102,12 @@ final class FaultDraw {
           SMP_RESPONSE,
           BROADCAST);
 
+  private static final ImmutableSet<Fault.Victim> OF_SCANS =
+      Sets.immutableEnumSet(SMP_REQUEST, SMP_RESPONSE);
+  private static final ImmutableSet<Fault.Victim> OF_RECOVERIES =
+      Sets.immutableEnumSet(
+          TASK, RESPONSE, ACK, SMP_REQUEST, REGISTER_FIS_TO_DEVICE, REGISTER_FIS_TO_HOST);
+
   /** A kind, with the phys at which it can strike, by device. */
   private record Option(Fault.Kind kind, String ownName, List<List<Phy>> places) {}
 
@@ -144,7 +151,8 @@ final class FaultDraw {
         kind == Fault.Kind.OWN
             ? Fault.own(option.ownName, device)
             : Fault.of(kind, device, place.identifier());
-    fault = timed(withDetail(fault, place, choose), choose);
+    Moment aim = choose.oneIn(3) ? nextMoment() : null;
+    fault = timed(withDetail(fault, place, aim, choose), aim, choose);
     lastPlace = place;
     lastKind = kind;
     return fault;
@@ -159,16 +167,19 @@ final class FaultDraw {
                     new Option(Fault.Kind.OWN, own.name(), List.of(List.of(device.phy(0))))));
   }
 
+  private Moment nextMoment() {
+    return lastKind != null && TROUBLES.contains(lastKind) ? Moment.RECOVERY : Moment.SCAN;
+  }
+
   /** A fault that is aimed at a scan or a recovery begins to wait as the one before it strikes. */
-  private Fault timed(Fault fault, Choices choose) {
-    boolean aimed = choose.oneIn(3);
+  private Fault timed(Fault fault, @Nullable Moment aim, Choices choose) {
     Fault waiting;
-    if (!aimed) {
+    if (aim == null) {
       start =
           choose.between(MICROSECOND, 150 * MILLISECOND)
               + choose.among(List.of(end + QUIET_TIME, end, start));
       waiting = fault.afterFrames(choose.among(FRAMES));
-    } else if (lastKind != null && TROUBLES.contains(lastKind)) {
+    } else if (aim == Moment.RECOVERY) {
       start += MICROSECOND;
       waiting = fault.inRecovery((int) choose.between(1, 5)).afterFrames(choose.below(3));
     } else {
@@ -180,7 +191,7 @@ final class FaultDraw {
     return waiting.at(Duration.ofNanos(start)).lasting(Duration.ofNanos(length));
   }
 
-  private Fault withDetail(Fault fault, Phy place, Choices choose) {
+  private Fault withDetail(Fault fault, Phy place, @Nullable Moment aim, Choices choose) {
     return switch (fault.kind()) {
       case HANG ->
           fault.curedBy(
@@ -199,10 +210,20 @@ final class FaultDraw {
           fault.withDelay(Duration.ofNanos(choose.between(50 * MILLISECOND, 3 * SECOND)));
       case MEDIUM_ERROR ->
           fault.inBlock(choose.below(Workload.blocksUsedOf(((Disk) place.device()).blocks())));
-      case LOST, DAMAGED -> fault.hitting(choose.among(victimsFrom(place)));
+      case LOST, DAMAGED -> fault.hitting(choose.among(victimsIn(aim, victimsFrom(place))));
       case DISK_MOVED -> fault.to(choose.among(FaultKinds.withFreeBays(devices)).name());
       default -> fault;
     };
+  }
+
+  /** Those of the victims that a scan or a recovery consists of, if the link carries any. */
+  private static List<Fault.Victim> victimsIn(@Nullable Moment aim, List<Fault.Victim> victims) {
+    if (aim == null) {
+      return victims;
+    }
+    List<Fault.Victim> fitting =
+        victims.stream().filter((aim == Moment.SCAN ? OF_SCANS : OF_RECOVERIES)::contains).toList();
+    return fitting.isEmpty() ? victims : fitting;
   }
 
   private static List<Fault.Victim> victimsFrom(Phy place) {

@@ -105,9 +105,12 @@ final class Injections {
     }
   }
 
+  /** A disk that has come to rest in another bay can be cured there. */
   private static boolean mayThwartCure(Injection other, Device disk) {
     Device harmed = ownerOfSetting(other);
-    return harmed.equals(disk) || !(harmed instanceof Disk);
+    boolean hasMoved =
+        other.fault.kind == Fault.Kind.DISK_MOVED && other.isActive() && disk.isPowered();
+    return harmed.equals(disk) ? !hasMoved : !(harmed instanceof Disk);
   }
 
   /** No host can cycle a disk's power, and in a zoned expander few may use PHY CONTROL. */

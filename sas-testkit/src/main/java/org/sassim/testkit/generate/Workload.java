@@ -1,7 +1,9 @@
 package org.sassim.testkit.generate;
 
+import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.primitives.Ints;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -26,17 +28,25 @@ public final class Workload {
   private static final int MOST_STEPS = 12;
   private static final int BLOCKS = 64;
 
+  /** The most that lies between two operations, and that one moves. */
+  private record Size(long gapNanos, int blocks) {
+    static final Size USUAL = new Size(80_000, BLOCKS / 2);
+    static final Size SMALL = new Size(1_000, 2);
+  }
+
   private final List<List<Integer>> rows;
 
   private final @Nullable String favorite;
+  private final Size size;
 
   private Workload(List<List<Integer>> rows) {
-    this(rows, null);
+    this(rows, null, Size.USUAL);
   }
 
-  private Workload(List<List<Integer>> rows, @Nullable String favorite) {
+  private Workload(List<List<Integer>> rows, @Nullable String favorite, Size size) {
     this.rows = rows;
     this.favorite = favorite;
+    this.size = size;
   }
 
   /** Up to twelve operations, which shrink to fewer and shorter ones. */
@@ -49,9 +59,15 @@ public final class Workload {
     return new Workload(Choices.rows(1, MOST_STEPS, random));
   }
 
+  /** So many short operations at nearly the same time, to fill a queue. */
+  public static Workload burst(int operations, RandomGenerator random) {
+    checkArgument(operations > 0, "a burst needs at least one operation, not %s", operations);
+    return new Workload(Choices.rows(operations, operations, random), null, Size.SMALL);
+  }
+
   /** The same, but two of three operations go to the disk of this name if they can. */
   public Workload favoring(String disk) {
-    return new Workload(rows, requireNonNull(disk));
+    return new Workload(rows, requireNonNull(disk), size);
   }
 
   static int blocksUsedOf(long blocks) {
@@ -90,7 +106,7 @@ public final class Workload {
     Pending<List<OperationFailedException>> start() {
       long nanos = 0;
       for (Choices choose : Choices.of(rows)) {
-        nanos += choose.between(1, 80_000);
+        nanos += choose.between(1, size.gapNanos);
         domain.scheduler().delay(Duration.ofNanos(nanos)).onSuccess(due -> begin(choose));
       }
       return promise.pending();
@@ -114,7 +130,7 @@ public final class Workload {
         disk = disks.stream().filter(each -> each.name().equals(favorite)).findAny().orElse(disk);
       }
       int room = blocksUsedOf(data.blocksOf(disk));
-      int blocks = (int) choose.between(1, Math.max(1, room / 2));
+      int blocks = (int) choose.between(1, Ints.constrainToRange(room / 2, 1, size.blocks));
       int address = choose.below(room - blocks + 1);
       Pending<?> operation =
           choose.oneIn(2)

@@ -263,6 +263,76 @@ class ExplorerTest {
     assertThatThrownBy(quiet(misplacesWrites)::run).hasMessageContaining("host read block");
   }
 
+  /** Notes the time at which each read begins. */
+  private static Scenario notingReads(List<Duration> starts) {
+    return shelf(
+        options ->
+            options.driver(
+                (adapter, builtIn) ->
+                    new HostDriver(builtIn) {
+                      @Override
+                      public Pending<byte[]> read(
+                          List<SasAddress> ports, Lun lun, long block, int blocks) {
+                        starts.add(adapter.scheduler().now());
+                        return super.read(ports, lun, block, blocks);
+                      }
+                    }));
+  }
+
+  @Test
+  void someFaultsMeetABurst() {
+    Duration time = Duration.ofSeconds(1);
+    Fault slow = Fault.of(Fault.Kind.SLOW_COMMANDS, "disk", 0).at(time);
+    List<Long> readsAtOnce = new ArrayList<>();
+    for (int seed = 1; seed <= 20; seed++) {
+      List<Duration> starts = new ArrayList<>();
+      quiet(notingReads(starts)).replay(seed, slow);
+      readsAtOnce.add(starts.stream().filter(start -> start.toMillis() == time.toMillis()).count());
+    }
+
+    assertThat(readsAtOnce).anyMatch(reads -> reads > 32).anyMatch(reads -> reads <= 12);
+  }
+
+  @Test
+  void requestsKeepComingWhileOthersAreStuck() {
+    List<Duration> starts = new ArrayList<>();
+    Fault hang = Fault.of(Fault.Kind.HANG, "disk", 0).at(Duration.ofSeconds(1)).untilMended();
+
+    for (int seed = 1; seed <= 3; seed++) {
+      quiet(notingReads(starts)).replay(seed, hang);
+    }
+
+    assertThat(starts).anyMatch(start -> start.toSeconds() >= 2 && start.toSeconds() < 20);
+  }
+
+  @Test
+  void aHostMustUseOneDiskWhileAnotherStaysAway() {
+    Scenario needsBothDisks =
+        trial -> {
+          shelf(
+                  options ->
+                      options.driver(
+                          (adapter, builtIn) ->
+                              new HostDriver(builtIn) {
+                                @Override
+                                public Pending<byte[]> read(
+                                    List<SasAddress> ports, Lun lun, long block, int blocks) {
+                                  boolean degraded = topology().devices().size() < 4;
+                                  return super.read(
+                                      ports, lun, degraded ? 1L << 40 : block, blocks);
+                                }
+                              }))
+              .build(trial);
+          Domain domain = trial.domain();
+          domain.connect(domain.device("jbod"), domain.addSasDisk("other"));
+        };
+    Fault away = Fault.of(Fault.Kind.POWER_OFF, "other", 0).at(Duration.ofSeconds(1));
+
+    quiet(needsBothDisks).replay(1, away.lasting(Duration.ofSeconds(3)));
+    assertThatThrownBy(() -> quiet(needsBothDisks).replay(1, away.untilMended()))
+        .hasMessageContaining("from disk failed");
+  }
+
   @Test
   void anEndDeviceGetsTrafficIfItIsTreatedAsADisk() {
     Function<Boolean, Scenario> mute =

@@ -61,7 +61,7 @@ public final class Benchmark {
   }
 
   /** The first seed that fails with the bug, and passes without it. */
-  private static Optional<ExplorationFailure> firstFailure(Bug bug) {
+  static Optional<ExplorationFailure> firstFailure(Bug bug) {
     long next = 1;
     while (next <= SEEDS) {
       List<ExplorationFailure> failures =
@@ -80,7 +80,7 @@ public final class Benchmark {
   }
 
   /** The first case that fails with the bug, and passes without it. */
-  static Optional<String> firstFailingCase(Bug bug) {
+  private static Optional<String> firstFailingCase(Bug bug) {
     List<DynamicTest> sound = bug.role.cases(Bugs.NONE);
     List<DynamicTest> buggy = bug.role.cases(Bugs.only(bug));
     return IntStream.range(0, buggy.size())

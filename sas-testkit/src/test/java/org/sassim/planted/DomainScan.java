@@ -272,7 +272,7 @@ final class DomainScan {
 
   private static boolean isSameWay(Place one, Place other) {
     if (one == null || other == null) {
-      return one == other;
+      return one == null && other == null;
     }
     return one.address.equals(other.address)
         && one.phy == other.phy

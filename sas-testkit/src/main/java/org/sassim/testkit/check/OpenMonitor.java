@@ -139,6 +139,7 @@ final class OpenMonitor {
             && progress != DomainAccess.NO_OPEN_REQUEST
             && device.upsetAt() < rejectedAt
             && answered != null
+            && !hasNewRequest(answered)
             && answered.start() < rejectedAt + PAUSE;
     tries = sameNeed ? tries + 1 : 1;
     callerProgress = progress;
@@ -182,7 +183,13 @@ final class OpenMonitor {
     return open.protocol() != Open.SMP
         && !(open.protocol() == Open.STP && reject == Primitive.OPEN_REJECT_STP_RESOURCES_BUSY)
         && device.upsetAt() < rejectedAt
-        && device.callerProgress() == callerProgress;
+        && device.callerProgress() == callerProgress
+        && !hasNewRequest(open);
+  }
+
+  /** Zoning can let commands reach a target whose answers it rejects. Each is a new need. */
+  private boolean hasNewRequest(Open open) {
+    return isSspTarget(open) && peer.sentRequestSince(rejectedAt);
   }
 
   private static boolean isSspTarget(Open open) {

@@ -1,5 +1,6 @@
 package org.sassim.testkit.check;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.sassim.link.Protocol.SMP;
 import static org.sassim.link.Protocol.SSP;
 import static org.sassim.link.Protocol.STP;
@@ -28,16 +29,55 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.sassim.domain.Domain;
+import org.sassim.domain.Expander;
+import org.sassim.domain.Initiator;
+import org.sassim.domain.SasDisk;
 import org.sassim.link.Protocol;
 import org.sassim.phy.LinkRate;
+import org.sassim.phy.PhyEventSource;
 import org.sassim.phy.Primitive;
 import org.sassim.testkit.check.Rig.Pair;
 import org.sassim.testkit.wire.Exerciser;
+import org.sassim.transport.scsi.ScsiRequest;
 
 /** The fields and retries of OPEN, the spacing of dwords, and BREAK_REPLY. */
 class LinkRulesTest {
+  @Test
+  void aTargetMayAskAnewForEachCommandThatReachesIt() {
+    Domain domain = Domain.create();
+    ProtocolChecker checker = ProtocolChecker.watch(domain);
+    Initiator host = domain.addInitiator("host", 1);
+    SasDisk disk =
+        domain.addSasDisk("disk", options -> options.mediaLatency(Duration.ofNanos(50_000)));
+    Expander jbod =
+        domain.addExpander(
+            "jbod",
+            2,
+            options ->
+                options.firmware(
+                    (chip, builtIn) -> {
+                      chip.reject(OPEN_REJECT_ZONE_VIOLATION, "one way").fromPhys(1);
+                      return builtIn;
+                    }));
+    domain.connect(host, jbod);
+    domain.connect(jbod, disk);
+    domain.powerOn();
+    domain.settle();
+
+    for (int i = 0; i < 40; i++) {
+      host.scsi(disk, ScsiRequest.read(0, 1, 512));
+      domain.runFor(Duration.ofNanos(100_000));
+    }
+
+    assertThat(disk.phy(0).count(PhyEventSource.RECEIVED_ABANDON_CLASS_OPEN_REJECT))
+        .isGreaterThan(9);
+    checker.verify();
+  }
+
   static Stream<Pair> pairs() {
     return Stream.of(
         new Pair(

@@ -4,6 +4,7 @@ import com.google.common.collect.ImmutableList;
 import java.util.LinkedHashSet;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.sassim.domain.medium.BackEnd;
 import org.sassim.domain.medium.Extent;
 import org.sassim.domain.medium.Medium;
@@ -15,28 +16,27 @@ import org.sassim.transport.ata.AtaCommand;
 import org.sassim.transport.ata.AtaDeviceServer;
 import org.sassim.transport.ata.AtaResult;
 import org.sassim.transport.layout.AtaCodes;
-import org.sassim.transport.layout.IdentifyWords;
 import org.sassim.transport.stp.AtaBlocks;
 
 /** The built-in ATA device server. */
 final class AtaServer implements AtaDeviceServer {
-  private static final AtaResult ABORTED = AtaResult.failed(AtaResult.ABORTED);
+  static final AtaResult ABORTED = AtaResult.failed(AtaResult.ABORTED);
 
   // The COUNT that CHECK POWER MODE returns.
   private static final int MODE_STANDBY = 0x00;
   private static final int MODE_IDLE = 0x80;
   private static final int MODE_ACTIVE = 0xFF;
 
-  private static final int LOG_DIRECTORY = 0x00;
-
   final Features features = new Features();
   final Spindle spindle;
   final BackEnd backEnd;
+  final DriveHealth health;
 
   private final Site site;
   private final DriveSettings settings;
   private final Medium medium;
   private final Set<Promise<AtaResult>> underWay = new LinkedHashSet<>();
+  private @Nullable StandbyTimer standbyTimer;
   private boolean idle;
   private boolean awaitsSpinUpCommand;
   private boolean awaitsFirstLink;
@@ -47,19 +47,32 @@ final class AtaServer implements AtaDeviceServer {
     this.medium = medium;
     this.spindle = new Spindle(site, settings);
     this.backEnd = new BackEnd(site, medium);
+    this.health = new DriveHealth(site, medium);
     features.powersUpInStandby = settings.powersUpInStandby;
   }
 
   void powerOn() {
     features.powerOn();
+    health.powerOn();
     idle = false;
     awaitsSpinUpCommand = features.powersUpInStandby;
     awaitsFirstLink = !awaitsSpinUpCommand;
   }
 
+  void powerOff() {
+    setStandbyTimer(0);
+    spindle.spinDown();
+    backEnd.powerOff();
+    health.powerOff();
+  }
+
   /** The disk spins up when it first has a link, which is what spin-up hold relies on (6.11). */
   void linkUp() {
     features.requestsPartial = false;
+    if (!features.preservesSettings) {
+      features.restoreDefaults();
+      setStandbyTimer(0);
+    }
     if (awaitsFirstLink) {
       awaitsFirstLink = false;
       spindle.spinUp();
@@ -73,15 +86,19 @@ final class AtaServer implements AtaDeviceServer {
     }
     return switch (command.code()) {
       case AtaCodes.IDENTIFY_DEVICE ->
-          done(AtaResult.good().withData(IdentifyPage.of(settings, features, awaitsSpinUpCommand)));
-      case AtaCodes.READ_LOG_EXT -> done(readLogDirectory(command));
+          done(
+              AtaResult.good()
+                  .withData(
+                      IdentifyPage.of(
+                          settings, features, health.smartEnabled, awaitsSpinUpCommand)));
+      case AtaCodes.READ_LOG_EXT ->
+          done(AtaLogs.readGeneral(command, health, settings.queueDepth > 0));
+      case AtaCodes.SMART -> new SmartCommand(this, command).execute();
       case AtaCodes.FLUSH_CACHE, AtaCodes.FLUSH_CACHE_EXT -> onceFlushed(command, () -> {});
       case AtaCodes.SET_FEATURES -> setFeatures(command);
-      case AtaCodes.STANDBY, AtaCodes.STANDBY_IMMEDIATE -> onceFlushed(command, spindle::spinDown);
-      case AtaCodes.IDLE, AtaCodes.IDLE_IMMEDIATE -> {
-        idle = true;
-        yield onceSpinning(command, promise -> end(promise, AtaResult.good()));
-      }
+      case AtaCodes.STANDBY_IMMEDIATE -> standBy(command);
+      case AtaCodes.IDLE_IMMEDIATE -> becomeIdle(command);
+      case AtaCodes.STANDBY, AtaCodes.IDLE -> withStandbyTimer(command);
       case AtaCodes.CHECK_POWER_MODE ->
           done(
               AtaResult.good()
@@ -101,11 +118,11 @@ final class AtaServer implements AtaDeviceServer {
   private Pending<AtaResult> transfer(AtaCommand command) {
     long first = AtaBlocks.addressOf(command);
     int blocks = AtaBlocks.blocksOf(command);
-    long bytes = (long) blocks * medium.blockSize();
+    long bytes = AtaCodes.verifiesBlocks(command.code()) ? 0 : (long) blocks * medium.blockSize();
     boolean write = AtaCodes.writesBlocks(command.code());
-    if (!medium.holds(first, blocks)) {
-      return done(
-          AtaResult.failed(AtaResult.ID_NOT_FOUND).withLba(Math.max(first, medium.blocks())));
+    long end = Math.min(medium.blocks(), AtaBlocks.reachOf(command));
+    if (first + blocks > end) {
+      return done(AtaBlocks.failedAt(command, AtaResult.ID_NOT_FOUND, Math.max(first, end)));
     }
     if (bytes > AtaCodes.MOST_DATA_BYTES || (write && command.dataOut().limit() != bytes)) {
       return done(ABORTED);
@@ -117,18 +134,21 @@ final class AtaServer implements AtaDeviceServer {
 
   private void access(AtaCommand command, Extent extent, Promise<AtaResult> promise) {
     int blocks = (int) extent.blocks();
-    boolean forced = AtaBlocks.forcesUnitAccess(command);
+    boolean forced = AtaBlocks.forcesUnitAccess(command) || AtaCodes.verifiesBlocks(command.code());
     Runnable finish =
         () ->
             afterLatency(
                 () ->
                     end(
                         promise,
-                        extent.isWrite() ? AtaResult.good() : read(extent.block(), blocks)));
+                        extent.isWrite()
+                            ? AtaResult.good()
+                            : read(command, extent.block(), blocks)));
     Runnable onMedia = () -> backEnd.access(extent, () -> !underWay.contains(promise), finish);
     if (extent.isWrite()) { // At once, so that writes take effect in the order of their data.
       byte[] data = new byte[blocks * medium.blockSize()];
       command.dataOut().get(data);
+      health.reallocate(extent.block(), blocks);
       if (medium.settings().hasWriteCache() && features.writeCache && !forced) {
         backEnd.writeToCache(extent.block(), data, blocks, finish);
       } else {
@@ -151,25 +171,63 @@ final class AtaServer implements AtaDeviceServer {
     }
   }
 
-  private AtaResult read(long first, int blocks) {
-    long bad = medium.firstBadBlock(first, blocks);
+  private AtaResult read(AtaCommand command, long first, int blocks) {
+    long bad = health.scan(first, blocks);
     if (bad != Medium.NO_BLOCK) {
-      return AtaResult.failed(AtaResult.UNCORRECTABLE).withLba(bad);
+      return AtaBlocks.failedAt(command, AtaResult.UNCORRECTABLE, bad);
+    }
+    if (AtaCodes.verifiesBlocks(command.code())) {
+      return AtaResult.good();
     }
     byte[] data = new byte[blocks * medium.blockSize()];
     medium.read(first, 0, data, 0, data.length);
     return AtaResult.good().withData(data);
   }
 
-  /** The transport layer keeps the only other log, that of NCQ errors. */
-  private AtaResult readLogDirectory(AtaCommand command) {
-    if (command.lba() != LOG_DIRECTORY || command.count() != 1) {
-      return ABORTED;
+  private Pending<AtaResult> withStandbyTimer(AtaCommand command) {
+    int count = command.count() & 0xFF;
+    if (count == StandbyTimer.RESERVED) {
+      return done(ABORTED);
     }
-    byte[] pagesByLog = new byte[IdentifyWords.BYTES];
-    IdentifyWords.setNumber(pagesByLog, LOG_DIRECTORY, 1, 1);
-    IdentifyWords.setNumber(pagesByLog, AtaCodes.NCQ_ERROR_LOG, 1, settings.queueDepth > 0 ? 1 : 0);
-    return AtaResult.good().withData(pagesByLog);
+    setStandbyTimer(count);
+    return command.code() == AtaCodes.IDLE ? becomeIdle(command) : standBy(command);
+  }
+
+  private Pending<AtaResult> standBy(AtaCommand command) {
+    if (health.isTesting()) {
+      health.selfTests().abort();
+    }
+    return onceFlushed(command, spindle::spinDown);
+  }
+
+  private Pending<AtaResult> becomeIdle(AtaCommand command) {
+    idle = true;
+    return onceSpinning(command, promise -> end(promise, AtaResult.good()));
+  }
+
+  private void setStandbyTimer(int count) {
+    if (standbyTimer != null) {
+      standbyTimer.discard();
+    }
+    standbyTimer =
+        count == 0
+            ? null
+            : new StandbyTimer(site, count, () -> backEnd.flush(this::standByIfUnused));
+  }
+
+  private void restartStandbyTimer() {
+    if (standbyTimer != null) {
+      standbyTimer.restart();
+    }
+  }
+
+  /** The flush before it takes time, in which a command may have come. */
+  private void standByIfUnused() {
+    if (!underWay.isEmpty() || health.isTesting()) {
+      restartStandbyTimer();
+    } else if (standbyTimer != null && !standbyTimer.isRunning()) {
+      spindle.spinDown();
+    }
   }
 
   private Pending<AtaResult> setFeatures(AtaCommand command) {
@@ -193,12 +251,15 @@ final class AtaServer implements AtaDeviceServer {
   }
 
   /** After a power-up in standby nothing but SET FEATURES starts the spindle, and others hang. */
-  private Pending<AtaResult> onceSpinning(AtaCommand command, Consumer<Promise<AtaResult>> action) {
+  Pending<AtaResult> onceSpinning(AtaCommand command, Consumer<Promise<AtaResult>> action) {
     Promise<AtaResult> promise = begin(command);
     if (!awaitsSpinUpCommand) {
       spindle.spinUp();
     }
     spindle.whenSpinning(() -> action.accept(promise));
+    if (standbyTimer != null) {
+      promise.pending().onSuccess(result -> restartStandbyTimer());
+    }
     return promise.pending();
   }
 
@@ -220,13 +281,13 @@ final class AtaServer implements AtaDeviceServer {
     return promise;
   }
 
-  private void end(Promise<AtaResult> promise, AtaResult result) {
+  void end(Promise<AtaResult> promise, AtaResult result) {
     if (underWay.remove(promise)) {
       promise.succeed(result);
     }
   }
 
-  private Pending<AtaResult> done(AtaResult result) {
+  Pending<AtaResult> done(AtaResult result) {
     return site.scheduler().completed(result);
   }
 }

@@ -1,19 +1,22 @@
 package org.sassim.domain.sata;
 
+import org.sassim.transport.layout.AtaCodes;
+
 /** What SET FEATURES changes. */
 final class Features {
-  private static final int WRITE_CACHE = 0x02;
+
   private static final int TRANSFER_MODE = 0x03;
   private static final int POWER_UP_IN_STANDBY = 0x06;
   private static final int SATA_FEATURE = 0x10;
-  private static final int NO_LOOK_AHEAD = 0x55;
-  private static final int LOOK_AHEAD = 0xAA;
 
   /** Turns the subcommand that enables a feature into the one that disables it. */
   private static final int DISABLE = 0x80;
 
   /** The SATA feature, named in COUNT, with which the device asks for the Partial state. */
   private static final int DEVICE_INITIATED_POWER_MANAGEMENT = 0x03;
+
+  /** The SATA feature with which the other settings outlast a COMRESET. */
+  private static final int SETTINGS_PRESERVATION = 0x06;
 
   // Transfer modes, named in COUNT: a kind in bits 7 to 3, and a number below.
   static final int MULTIWORD_DMA = 0x20;
@@ -27,11 +30,17 @@ final class Features {
   boolean writeCache = true;
   boolean lookAhead = true;
   boolean requestsPartial;
+  boolean preservesSettings = true;
 
   /** The only one that outlasts the power. */
   boolean powersUpInStandby;
 
   void powerOn() {
+    preservesSettings = true;
+    restoreDefaults();
+  }
+
+  void restoreDefaults() {
     writeCache = true;
     lookAhead = true;
     requestsPartial = false;
@@ -47,14 +56,18 @@ final class Features {
   boolean set(int subcommand, int count) {
     boolean enable = (subcommand & DISABLE) == 0;
     switch (subcommand) {
-      case WRITE_CACHE, WRITE_CACHE | DISABLE -> writeCache = enable;
+      case AtaCodes.ENABLE_WRITE_CACHE, AtaCodes.DISABLE_WRITE_CACHE -> writeCache = enable;
       case POWER_UP_IN_STANDBY, POWER_UP_IN_STANDBY | DISABLE -> powersUpInStandby = enable;
-      case LOOK_AHEAD, NO_LOOK_AHEAD -> lookAhead = subcommand == LOOK_AHEAD;
+      case AtaCodes.ENABLE_LOOK_AHEAD, AtaCodes.DISABLE_LOOK_AHEAD ->
+          lookAhead = subcommand == AtaCodes.ENABLE_LOOK_AHEAD;
       case SATA_FEATURE, SATA_FEATURE | DISABLE -> {
-        if (count != DEVICE_INITIATED_POWER_MANAGEMENT) {
+        if (count == DEVICE_INITIATED_POWER_MANAGEMENT) {
+          requestsPartial = enable;
+        } else if (count == SETTINGS_PRESERVATION) {
+          preservesSettings = enable;
+        } else {
           return false;
         }
-        requestsPartial = enable;
       }
       default -> {
         return subcommand == TRANSFER_MODE && setTransferMode(count);

@@ -19,7 +19,7 @@ public final class IdentifyPage {
       ImmutableMap.<Integer, Integer>builder()
           .put(0, 0x0040) // An ATA device that cannot be removed.
           .put(47, 0x8000) // No READ MULTIPLE.
-          .put(49, 0x0F00) // IORDY, LBA and DMA.
+          .put(49, 0x2F00) // The standard values of the standby timer, IORDY, LBA and DMA.
           .put(50, VALID)
           .put(53, 0x0006) // Words 64 to 70 and 88 are valid.
           .put(64, 0x0003) // PIO modes 3 and 4.
@@ -27,30 +27,29 @@ public final class IdentifyPage {
           .put(66, CYCLE_NANOSECONDS)
           .put(67, CYCLE_NANOSECONDS)
           .put(68, CYCLE_NANOSECONDS)
-          .put(78, 0x0008) // The device can initiate power management.
+          .put(78, 0x0048) // Settings preservation, and device-initiated power management.
           .put(80, 0x01F0) // ATA/ATAPI-4 to ATA8-ACS.
-          .put(84, VALID | 0x0120) // A world wide name, and general purpose logging.
-          .put(87, VALID | 0x0120)
+          // A world wide name, general purpose logging, and SMART self-tests and error logs.
+          .put(84, VALID | 0x0123)
+          .put(87, VALID | 0x0123)
           .buildOrThrow();
 
   // The low bytes have a bit for each mode that is supported, the high bytes for the selected one.
   private static final int MULTIWORD_DMA_MODES = 63;
   private static final int ULTRA_DMA_MODES = 88;
 
-  private static final int ROTATION_RATE = 217;
   private static final int TRANSPORT_VERSIONS = 222;
   private static final int UP_TO_SATA_2_6 = 0x101F;
   private static final int UP_TO_SATA_3_0 = 0x103F;
 
   private static final int SATA_FEATURES_ENABLED = 79;
   private static final int REQUESTS_PARTIAL = 0x0008;
+  private static final int PRESERVES_SETTINGS = 0x0040;
+  private static final int PHY_EVENT_COUNTERS = 0x0400;
 
-  // Words 82 and 83 say what is supported, and words 85 and 86 what of it is enabled.
-  private static final int SUPPORTED = 82;
-  private static final int ENABLED = 85;
+  // More bits of the words that say what is supported and what is enabled.
   private static final int POWER_MANAGEMENT = 0x0008;
-  private static final int WRITE_CACHE = 0x0020;
-  private static final int LOOK_AHEAD = 0x0040;
+
   private static final int POWER_UP_IN_STANDBY = 0x0020;
   private static final int SPIN_UP_SUBCOMMAND = 0x0040;
   private static final int FLUSH_AND_48_BITS = 0x3400;
@@ -62,7 +61,8 @@ public final class IdentifyPage {
     setIdentity(new byte[IdentifyWords.BYTES], model, firmwareRevision);
   }
 
-  static byte[] of(DriveSettings settings, Features features, boolean needsSpinUp) {
+  static byte[] of(
+      DriveSettings settings, Features features, boolean smartEnabled, boolean needsSpinUp) {
     byte[] data = new byte[IdentifyWords.BYTES];
     FIXED.forEach((word, value) -> setWord(data, word, value));
     setWord(
@@ -82,9 +82,9 @@ public final class IdentifyPage {
           settings.worldWideName >>> (Short.SIZE * (3 - word)));
     }
     setCapacity(data, settings.medium);
-    setWord(data, ROTATION_RATE, settings.medium.rotationRate());
+    setWord(data, IdentifyWords.ROTATION_RATE, settings.medium.rotationRate());
     setLink(data, settings);
-    setFeatures(data, features);
+    setFeatures(data, features, smartEnabled);
     IdentifyWords.seal(data);
     return data;
   }
@@ -116,24 +116,40 @@ public final class IdentifyPage {
         TRANSPORT_VERSIONS,
         settings.maxRate == LinkRate.G3 ? UP_TO_SATA_3_0 : UP_TO_SATA_2_6);
     boolean queues = settings.queueDepth > 0;
-    setWord(data, IdentifyWords.SATA_CAPABILITIES, rates | (queues ? IdentifyWords.NCQ : 0));
+    setWord(
+        data,
+        IdentifyWords.SATA_CAPABILITIES,
+        rates | PHY_EVENT_COUNTERS | (queues ? IdentifyWords.NCQ : 0));
     setWord(data, IdentifyWords.QUEUE_DEPTH, queues ? settings.queueDepth - 1 : 0);
   }
 
-  private static void setFeatures(byte[] data, Features features) {
-    setWord(data, SATA_FEATURES_ENABLED, features.requestsPartial ? REQUESTS_PARTIAL : 0);
-    setWord(data, SUPPORTED, POWER_MANAGEMENT | WRITE_CACHE | LOOK_AHEAD);
-    setWord(
-        data, SUPPORTED + 1, VALID | FLUSH_AND_48_BITS | SPIN_UP_SUBCOMMAND | POWER_UP_IN_STANDBY);
+  private static void setFeatures(byte[] data, Features features, boolean smartEnabled) {
     setWord(
         data,
-        ENABLED,
+        SATA_FEATURES_ENABLED,
+        (features.requestsPartial ? REQUESTS_PARTIAL : 0)
+            | (features.preservesSettings ? PRESERVES_SETTINGS : 0));
+    setWord(
+        data,
+        IdentifyWords.SUPPORTED,
         POWER_MANAGEMENT
-            | (features.writeCache ? WRITE_CACHE : 0)
-            | (features.lookAhead ? LOOK_AHEAD : 0));
+            | IdentifyWords.SMART
+            | IdentifyWords.WRITE_CACHE
+            | IdentifyWords.LOOK_AHEAD);
     setWord(
         data,
-        ENABLED + 1,
+        IdentifyWords.SUPPORTED + 1,
+        VALID | FLUSH_AND_48_BITS | SPIN_UP_SUBCOMMAND | POWER_UP_IN_STANDBY);
+    setWord(
+        data,
+        IdentifyWords.ENABLED,
+        POWER_MANAGEMENT
+            | (smartEnabled ? IdentifyWords.SMART : 0)
+            | (features.writeCache ? IdentifyWords.WRITE_CACHE : 0)
+            | (features.lookAhead ? IdentifyWords.LOOK_AHEAD : 0));
+    setWord(
+        data,
+        IdentifyWords.ENABLED + 1,
         FLUSH_AND_48_BITS
             | SPIN_UP_SUBCOMMAND
             | (features.powersUpInStandby ? POWER_UP_IN_STANDBY : 0));

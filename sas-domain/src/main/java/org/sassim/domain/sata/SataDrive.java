@@ -23,6 +23,7 @@ import org.sassim.transport.ata.AtaResult;
 import org.sassim.transport.layout.AtaCodes;
 import org.sassim.transport.stp.AtaBlocks;
 import org.sassim.transport.stp.DeviceTransport;
+import org.sassim.transport.stp.FisError;
 
 /** A SATA disk above its phys: the link layer, the transport layer and the device server. */
 public final class SataDrive {
@@ -59,7 +60,7 @@ public final class SataDrive {
     transport.setQueueDepth(settings.queueDepth);
     link = new SataLink(site, SataLink.End.DEVICE, transport);
     link.setDrainPeriod(settings.drainPeriod);
-    firstFis = site.timer("its turn to send its first FIS", transport::sendSignature);
+    firstFis = site.timer("its turn to send its first FIS", this::sendFirstFis);
     idleLongEnough = site.timer("its turn to ask for the Partial state", this::requestPartial);
   }
 
@@ -108,8 +109,12 @@ public final class SataDrive {
 
   public void powerOff() {
     leaveLink();
-    builtIn.spindle.spinDown();
-    builtIn.backEnd.powerOff();
+    builtIn.powerOff();
+  }
+
+  private void sendFirstFis() {
+    builtIn.health.phyEvents.count(PhyEventLog.Counter.SIGNATURES);
+    transport.sendSignature();
   }
 
   private void leaveLink() {
@@ -149,6 +154,7 @@ public final class SataDrive {
     @Override
     public void linkDown() {
       if (channel != null && channel.equals(own)) {
+        builtIn.health.phyEvents.count(PhyEventLog.Counter.LINK_LOSSES);
         leaveLink();
       }
     }
@@ -215,6 +221,21 @@ public final class SataDrive {
     public boolean completesSoftReset() {
       hang.treat(Cure.LOGICAL_UNIT_RESET);
       return !hang.lasts();
+    }
+
+    @Override
+    public void wasReset(boolean hadCommands) {
+      builtIn.health.wasReset(hadCommands);
+    }
+
+    @Override
+    public void commandFailed(AtaCommand command, AtaResult result) {
+      builtIn.health.commandFailed(command, result);
+    }
+
+    @Override
+    public void fisFailed(FisError error) {
+      builtIn.health.fisFailed(error);
     }
 
     @Override

@@ -14,6 +14,7 @@ final class Spindle {
   private boolean spinning;
   private boolean starting;
   private boolean stuck;
+  private int starts;
 
   Spindle(Site site, DriveSettings settings) {
     this.settings = settings;
@@ -22,6 +23,10 @@ final class Spindle {
 
   boolean isSpinning() {
     return spinning;
+  }
+
+  int starts() {
+    return starts;
   }
 
   /** A stuck spindle never comes up to speed. One that turns goes on turning. */
@@ -61,6 +66,7 @@ final class Spindle {
   private void reachSpeed() {
     if (!stuck) {
       spinning = true;
+      starts++;
       starting = false;
       List<Runnable> actions = ImmutableList.copyOf(waitingForSpindle);
       waitingForSpindle.clear();

@@ -101,6 +101,12 @@ public final class SataLink extends StateMachine<SataLink.State, SataLink.Transi
     /** A frame was answered with SATA_R_ERR because it was damaged, or it was given up. */
     default void fisDamaged() {}
 
+    /** The FIS that it wrote got SATA_R_ERR. {@link #fisTransmitted} follows. */
+    default void errorReceived() {}
+
+    /** A frame gets SATA_R_ERR: because it was damaged on its way, or else for its form. */
+    default void errorTransmitted(boolean damaged) {}
+
     /** In a device: whether the host may send a command before the FIS that is next. */
     default boolean canWaitForHost() {
       return false;
@@ -247,6 +253,9 @@ public final class SataLink extends StateMachine<SataLink.State, SataLink.Transi
       take(Transition.SYNCHRONIZE);
       transport.fisTransmitted(true);
     } else if (primitive == Primitive.SATA_R_ERR || peerReady) {
+      if (primitive == Primitive.SATA_R_ERR) {
+        transport.errorReceived();
+      }
       channel().abandonFrame();
       synchronize(primitive);
     }
@@ -255,6 +264,7 @@ public final class SataLink extends StateMachine<SataLink.State, SataLink.Transi
   private void receivedBeforeEof(Primitive primitive) {
     if (primitive == Primitive.SATA_WTRM) {
       take(Transition.FIS_REFUSED);
+      transport.errorTransmitted(/* damaged= */ true);
       transport.fisDamaged();
     } else if (primitive == Primitive.SATA_SYNC
         || (primitive == Primitive.SATA_X_RDY && state() == State.RECEIVE_DATA)) {
@@ -386,6 +396,9 @@ public final class SataLink extends StateMachine<SataLink.State, SataLink.Transi
     boolean intact = assembler.isIntact();
     boolean accepted = intact && transport.fisReceived(assembler.bytes(), assembler.length());
     take(accepted ? Transition.FIS_ACCEPTED : Transition.FIS_REFUSED);
+    if (!accepted) {
+      transport.errorTransmitted(!intact);
+    }
     if (!intact) {
       transport.fisDamaged();
     }

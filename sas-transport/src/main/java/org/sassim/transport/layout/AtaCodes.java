@@ -12,8 +12,11 @@ public final class AtaCodes {
   public static final int WRITE_SECTORS = 0x30;
   public static final int WRITE_SECTORS_EXT = 0x34;
   public static final int WRITE_DMA_EXT = 0x35;
+  public static final int READ_VERIFY_SECTORS = 0x40;
+  public static final int READ_VERIFY_SECTORS_EXT = 0x42;
   public static final int READ_FPDMA_QUEUED = 0x60;
   public static final int WRITE_FPDMA_QUEUED = 0x61;
+  public static final int SMART = 0xB0;
   public static final int READ_DMA = 0xC8;
   public static final int WRITE_DMA = 0xCA;
   public static final int STANDBY_IMMEDIATE = 0xE0;
@@ -30,6 +33,15 @@ public final class AtaCodes {
   /** The subcommand of SET FEATURES for a device that powered up in standby. */
   public static final int SPIN_UP = 0x07;
 
+  // Other subcommands of SET FEATURES.
+  public static final int ENABLE_WRITE_CACHE = 0x02;
+  public static final int DISABLE_WRITE_CACHE = 0x82;
+  public static final int ENABLE_LOOK_AHEAD = 0xAA;
+  public static final int DISABLE_LOOK_AHEAD = 0x55;
+
+  /** The FUA bit of an NCQ command, in DEVICE. */
+  public static final int FORCE_UNIT_ACCESS = 0x80;
+
   public static final int NCQ_ERROR_LOG = 0x10;
 
   /** The most that one command moves: 65,536 blocks of 4,096 bytes. */
@@ -44,8 +56,11 @@ public final class AtaCodes {
           .put(WRITE_SECTORS, "WRITE SECTORS")
           .put(WRITE_SECTORS_EXT, "WRITE SECTORS EXT")
           .put(WRITE_DMA_EXT, "WRITE DMA EXT")
+          .put(READ_VERIFY_SECTORS, "READ VERIFY SECTORS")
+          .put(READ_VERIFY_SECTORS_EXT, "READ VERIFY SECTORS EXT")
           .put(READ_FPDMA_QUEUED, "READ FPDMA QUEUED")
           .put(WRITE_FPDMA_QUEUED, "WRITE FPDMA QUEUED")
+          .put(SMART, "SMART")
           .put(READ_DMA, "READ DMA")
           .put(WRITE_DMA, "WRITE DMA")
           .put(STANDBY_IMMEDIATE, "STANDBY IMMEDIATE")
@@ -75,6 +90,18 @@ public final class AtaCodes {
     };
   }
 
+  public static boolean verifiesBlocks(int code) {
+    return code == READ_VERIFY_SECTORS || code == READ_VERIFY_SECTORS_EXT;
+  }
+
+  /** Whether a command names its blocks in 28 bits, of which DEVICE holds the highest four. */
+  public static boolean hasShortAddress(int code) {
+    return switch (code) {
+      case READ_SECTORS, WRITE_SECTORS, READ_VERIFY_SECTORS, READ_DMA, WRITE_DMA -> true;
+      default -> false;
+    };
+  }
+
   /** Whether the data goes by DMA; for any other command it goes by PIO. */
   public static boolean usesDma(int code) {
     return switch (code) {
@@ -89,23 +116,25 @@ public final class AtaCodes {
     };
   }
 
-  /** The blocks of the medium that a command reads or writes. A field of zero means the most. */
+  /**
+   * The blocks of the medium that a command reads, writes or verifies. A field of zero means the
+   * most.
+   */
   public static int blocksOf(int code, int count, int features) {
     return switch (code) {
-      case READ_SECTORS, WRITE_SECTORS, READ_DMA, WRITE_DMA -> ((count - 1) & 0xFF) + 1;
-      case READ_SECTORS_EXT, WRITE_SECTORS_EXT, READ_DMA_EXT, WRITE_DMA_EXT ->
+      case READ_SECTORS_EXT,
+          WRITE_SECTORS_EXT,
+          READ_VERIFY_SECTORS_EXT,
+          READ_DMA_EXT,
+          WRITE_DMA_EXT ->
           ((count - 1) & 0xFFFF) + 1;
       case READ_FPDMA_QUEUED, WRITE_FPDMA_QUEUED -> ((features - 1) & 0xFFFF) + 1;
-      default -> 0;
+      default -> hasShortAddress(code) ? ((count - 1) & 0xFF) + 1 : 0;
     };
   }
 
   /** The first of those blocks. */
   public static long addressOf(int code, int device, long lba) {
-    return switch (code) {
-      case READ_SECTORS, WRITE_SECTORS, READ_DMA, WRITE_DMA ->
-          (device & 0xFL) << 24 | (lba & 0xFF_FFFF);
-      default -> lba;
-    };
+    return hasShortAddress(code) ? (device & 0xFL) << 24 | (lba & 0xFF_FFFF) : lba;
   }
 }

@@ -20,11 +20,25 @@ public final class IdentifyWords {
   public static final int QUEUE_DEPTH = 75;
   public static final int SATA_CAPABILITIES = 76;
   public static final int NCQ = 0x0100;
+
+  // Words 82 to 84 say what is supported, and words 85 to 87 what of it is enabled.
+  public static final int SUPPORTED = 82;
+  public static final int ENABLED = 85;
+
+  // Bits of the first of those words.
+  public static final int SMART = 0x0001;
+  public static final int WRITE_CACHE = 0x0020;
+  public static final int LOOK_AHEAD = 0x0040;
+
+  /** A bit of the third. */
+  public static final int SELF_TEST = 0x0002;
+
   public static final int BLOCKS_48 = 100;
   public static final int SECTOR_SIZES = 106;
   public static final int LONG_BLOCKS = 0x1000;
   public static final int WORLD_WIDE_NAME = 108;
   public static final int WORDS_PER_BLOCK = 117;
+  public static final int ROTATION_RATE = 217;
 
   /** Bits 15 and 14 of a word whose other bits mean something. */
   public static final int VALID = 0x4000;

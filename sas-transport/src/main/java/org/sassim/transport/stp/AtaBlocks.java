@@ -1,6 +1,7 @@
 package org.sassim.transport.stp;
 
 import org.sassim.transport.ata.AtaCommand;
+import org.sassim.transport.ata.AtaResult;
 import org.sassim.transport.layout.AtaCodes;
 
 /** Which blocks of the medium an ATA command names. */
@@ -17,9 +18,27 @@ public final class AtaBlocks {
     return AtaCodes.addressOf(command.code(), command.device(), command.lba());
   }
 
-  /** The FUA bit of an NCQ command, which is bit 7 of DEVICE. */
+  /** The first block that a command cannot name. */
+  public static long reachOf(AtaCommand command) {
+    return AtaCodes.hasShortAddress(command.code()) ? 1L << 28 : 1L << 48;
+  }
+
+  /**
+   * The result of a command that failed at a block, named in the way that the command names one.
+   */
+  public static AtaResult failedAt(AtaCommand command, int error, long block) {
+    AtaResult failed = AtaResult.failed(error);
+    long named = Math.min(block, reachOf(command) - 1);
+    return AtaCodes.hasShortAddress(command.code())
+        ? failed
+            .withLba(named & 0xFF_FFFF)
+            .withDevice((command.device() & 0xF0) | (int) (named >>> 24))
+        : failed.withLba(named);
+  }
+
+  /** The FUA bit of an NCQ command. */
   public static boolean forcesUnitAccess(AtaCommand command) {
-    return command.isQueued() && (command.device() & 0x80) != 0;
+    return command.isQueued() && (command.device() & AtaCodes.FORCE_UNIT_ACCESS) != 0;
   }
 
   /** The data that a device fetches for a command; none if it is too much, and will be refused. */

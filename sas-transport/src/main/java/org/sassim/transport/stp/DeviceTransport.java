@@ -88,6 +88,14 @@ public final class DeviceTransport
       return true;
     }
 
+    /** A COMRESET, a SRST or the loss of the link, which may have found commands outstanding. */
+    default void wasReset(boolean hadCommands) {}
+
+    /** A command ends with an error, whether of the server or of its data's transfer. */
+    default void commandFailed(AtaCommand command, AtaResult result) {}
+
+    default void fisFailed(FisError error) {}
+
     /** There may be a FIS to send. */
     void wake();
   }
@@ -114,7 +122,9 @@ public final class DeviceTransport
 
   private int queueDepth = Fis.TAGS;
   private int activeTags;
-  private byte[] errorLog = Fis.NCQ_ERROR_LOG.allocate();
+
+  /** Null until the first NCQ error. */
+  private byte @Nullable [] errorLog;
 
   /** Counts the times that all commands were aborted, so that late results can be told. */
   private int generation;
@@ -196,6 +206,13 @@ public final class DeviceTransport
     beginTransferIfDue();
   }
 
+  @Override
+  public void errorReceived() {
+    boolean isData =
+        inFlight == Sender.DATA_PHASE && dataPhase.state() == DataPhase.State.SEND_DATA;
+    device.fisFailed(new FisError(/* isToHost= */ true, isData, /* isDamaged= */ true));
+  }
+
   private void beginTransferIfDue() {
     if (statuses.isEmpty()) {
       dataPhase.beginNext();
@@ -226,6 +243,12 @@ public final class DeviceTransport
   @Override
   public void fisDamaged() {
     dataPhase.fisDamaged();
+  }
+
+  @Override
+  public void errorTransmitted(boolean damaged) {
+    boolean isData = dataPhase.state() == DataPhase.State.AWAIT_DATA;
+    device.fisFailed(new FisError(/* isToHost= */ false, isData, damaged));
   }
 
   private void controlReceived(boolean softReset) {
@@ -294,7 +317,9 @@ public final class DeviceTransport
 
   private void begin(AtaCommand command) {
     if (readsErrorLog(command)) {
-      executed(command, AtaResult.good().withData(errorLog));
+      executed(
+          command,
+          AtaResult.good().withData(errorLog == null ? Fis.NCQ_ERROR_LOG.allocate() : errorLog));
       return;
     }
     int length = device.dataOutLength(command);
@@ -328,6 +353,9 @@ public final class DeviceTransport
   }
 
   private void complete(AtaCommand command, AtaResult result) {
+    if (!result.isGood()) {
+      device.commandFailed(command, result);
+    }
     if (!command.isQueued()) {
       take(Transition.COMMAND_ENDED);
       sendRegisters(result, /* interrupt= */ true);
@@ -350,6 +378,7 @@ public final class DeviceTransport
   }
 
   private void forgetEverything() {
+    device.wasReset(state() == State.BUSY || state() == State.QUEUING);
     abortAll();
     statuses.clear();
     inFlight = Sender.NOBODY;

@@ -333,6 +333,8 @@
                   <exclude>org.sassim.domain.Disk#isAnswering()</exclude>
                   <exclude>org.sassim.domain.Disk#medium()</exclude>
                   <exclude>org.sassim.domain.Disk#resumeAnswering()</exclude>
+                  <exclude>org.sassim.domain.Disk#setFailurePredicted(boolean)</exclude>
+                  <exclude>org.sassim.domain.Disk#setTemperature(int)</exclude>
                   <exclude>org.sassim.domain.Disk#stopAnswering(org.sassim.domain.scsi.Cure)</exclude>
                   <exclude>org.sassim.domain.scsi.LogicalUnit#medium()</exclude>
                   <exclude>org.sassim.domain.scsi.ScsiTask#answer(org.sassim.transport.scsi.ScsiResult)</exclude>

@@ -1,10 +1,13 @@
 package org.sassim.domain;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import java.time.Duration;
 import java.util.List;
 import org.sassim.domain.medium.Medium;
 import org.sassim.domain.scsi.Cure;
 import org.sassim.domain.scsi.DiskMedium;
+import org.sassim.domain.scsi.health.Health;
 import org.sassim.phy.kernel.Ticks;
 
 /** A device that stores blocks. */
@@ -45,6 +48,21 @@ public abstract sealed class Disk extends Device permits SasDisk, SataDisk {
 
   /** False from {@link #stopAnswering} until the cure. */
   public abstract boolean isAnswering();
+
+  /** Makes the disk predict its own failure, or take that back. It goes on working. */
+  public abstract void setFailurePredicted(boolean predicted);
+
+  /** What its sensor reads, from 0 to 254; at first 30. */
+  public abstract void setTemperature(int celsius);
+
+  final void checkTemperature(int celsius) {
+    checkArgument(
+        celsius >= 0 && celsius <= Health.HOTTEST,
+        "%s reports 0 to %s degrees Celsius, not %s",
+        this,
+        Health.HOTTEST,
+        celsius);
+  }
 
   /** The medium of each logical unit. */
   abstract List<Medium> media();

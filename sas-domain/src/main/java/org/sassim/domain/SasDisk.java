@@ -16,7 +16,6 @@ import org.sassim.domain.scsi.DiskMedium;
 import org.sassim.domain.scsi.PowerCondition;
 import org.sassim.domain.scsi.ReadyLed;
 import org.sassim.domain.scsi.disk.Drive;
-import org.sassim.domain.scsi.health.Health;
 import org.sassim.domain.scsi.target.ScsiTarget;
 import org.sassim.domain.scsi.target.TargetPort;
 import org.sassim.link.DeviceType;
@@ -179,18 +178,15 @@ public final class SasDisk extends Disk {
    * Makes the disk predict its own failure, or take that back. It goes on working, and tells hosts
    * in log page 2Fh and as mode page 1Ch asks.
    */
+  @Override
   public void setFailurePredicted(boolean predicted) {
     drive.health().forEach(unit -> unit.setFailurePredicted(predicted));
   }
 
   /** What its sensor reads, from 0 to 254; at first 30. Above 60 it warns hosts. */
+  @Override
   public void setTemperature(int celsius) {
-    checkArgument(
-        celsius >= 0 && celsius <= Health.HOTTEST,
-        "%s reports 0 to %s degrees Celsius, not %s",
-        this,
-        Health.HOTTEST,
-        celsius);
+    checkTemperature(celsius);
     drive.health().forEach(unit -> unit.setTemperature(celsius));
   }
 

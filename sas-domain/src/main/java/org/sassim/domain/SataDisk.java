@@ -133,6 +133,19 @@ public final class SataDisk extends Disk {
     drive.setSilentResets(linkResets);
   }
 
+  /** Makes the disk predict its own failure in SMART, or take that back. It goes on working. */
+  @Override
+  public void setFailurePredicted(boolean predicted) {
+    drive.setFailurePredicted(predicted);
+  }
+
+  /** What SMART attribute 194 reads, from 0 to 254; at first 30. */
+  @Override
+  public void setTemperature(int celsius) {
+    checkTemperature(celsius);
+    drive.setTemperature(celsius);
+  }
+
   /** Switches a fault on or off: a spindle that is at rest cannot start, and its commands hang. */
   public void setSpindleStuck(boolean stuck) {
     drive.setSpindleStuck(stuck);

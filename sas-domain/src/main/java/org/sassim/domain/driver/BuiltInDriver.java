@@ -128,7 +128,7 @@ final class BuiltInDriver extends HostDriver implements PortDiscovery.Listener {
   @Override
   public Pending<ScsiResult> scsi(SasAddress target, ScsiRequest request) {
     Optional<Topology.Device> found = outermost.topology().device(target);
-    if (found.map(Topology.Device::sata).orElseGet(() -> sata.knows(target))) {
+    if (isSata(target, found)) {
       return sata.scsi(target, request, sata.mark());
     }
     Pending<ScsiResult> bySsp = portTo(target).ssp.send(target, request);
@@ -138,7 +138,9 @@ final class BuiltInDriver extends HostDriver implements PortDiscovery.Listener {
   @Override
   public Pending<TaskResponse> manage(
       SasAddress target, TaskFunction function, Lun lun, int tagToManage) {
-    return portTo(target).ssp.manage(target, function, lun, tagToManage);
+    return isSata(target, outermost.topology().device(target))
+        ? sata.manage(target, function, lun, tagToManage)
+        : portTo(target).ssp.manage(target, function, lun, tagToManage);
   }
 
   @Override
@@ -171,6 +173,10 @@ final class BuiltInDriver extends HostDriver implements PortDiscovery.Listener {
         .ssp
         .topologyChanged(source.topology()::contains);
     sata.topologyChanged(topology::contains);
+  }
+
+  private boolean isSata(SasAddress target, Optional<Topology.Device> found) {
+    return found.map(Topology.Device::sata).orElseGet(() -> sata.knows(target));
   }
 
   /** Of a target that discovery has not found, only its OPEN_REJECT tells that it is SATA. */

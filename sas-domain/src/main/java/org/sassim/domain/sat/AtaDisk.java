@@ -1,5 +1,6 @@
 package org.sassim.domain.sat;
 
+import java.util.Collection;
 import java.util.Optional;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.model.Failure;
@@ -15,6 +16,9 @@ public interface AtaDisk {
   Pending<AtaResult> ata(AtaCommand command);
 
   Pending<AtaResult> softReset();
+
+  /** Fails those of these commands that have not gone out yet. */
+  void withdraw(Collection<Pending<AtaResult>> commands);
 
   /** A number for the present, which grows with every sign that a disk may have been swapped. */
   long mark();

@@ -1,7 +1,10 @@
 package org.sassim.domain.sat;
 
 import java.util.Arrays;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 import org.sassim.phy.model.Failure;
+import org.sassim.phy.model.Pending;
 import org.sassim.phy.model.Promise;
 import org.sassim.transport.ata.AtaCommand;
 import org.sassim.transport.ata.AtaResult;
@@ -16,11 +19,29 @@ import org.sassim.transport.scsi.server.Reply;
 import org.sassim.transport.scsi.server.Senses;
 
 /** A SCSI command for a SATA disk, with the mark of its submission, and its end. */
-record Exchange(ScsiRequest request, long mark, Promise<ScsiResult> result) {
+final class Exchange {
   private static final byte[] NO_DATA = new byte[0];
 
   /** INFORMATION UNIT iuCRC ERROR DETECTED. */
   private static final int CRC_ERROR = 0x4703;
+
+  private final ScsiRequest request;
+  private final long mark;
+  private final Promise<ScsiResult> result;
+  private final SatTasks tasks;
+
+  /** Its latest ATA command. */
+  @Nullable Pending<AtaResult> issued;
+
+  /** Whether the disk is being reset to abort another command, so that this one is sent again. */
+  boolean isBystander;
+
+  Exchange(ScsiRequest request, long mark, Promise<ScsiResult> result, SatTasks tasks) {
+    this.request = request;
+    this.mark = mark;
+    this.result = result;
+    this.tasks = tasks;
+  }
 
   /** The sense data that stands for a command that the device failed. */
   static Sense senseOf(AtaResult result) {
@@ -37,6 +58,18 @@ record Exchange(ScsiRequest request, long mark, Promise<ScsiResult> result) {
     return result.hasError(AtaResult.ID_NOT_FOUND)
         ? Senses.illegalRequest(AdditionalSense.LOGICAL_BLOCK_ADDRESS_OUT_OF_RANGE)
         : Sense.of(SenseKey.ABORTED_COMMAND, AdditionalSense.NO_ADDITIONAL_SENSE_INFORMATION);
+  }
+
+  ScsiRequest request() {
+    return request;
+  }
+
+  long mark() {
+    return mark;
+  }
+
+  boolean hasEnded() {
+    return result.pending().isDone();
   }
 
   /** The command with this request's timeout, if it has one. */
@@ -56,19 +89,35 @@ record Exchange(ScsiRequest request, long mark, Promise<ScsiResult> result) {
     end(sense, NO_DATA, 0);
   }
 
+  /** Ends with the sense data for a failed command, whose block may need the descriptor format. */
+  void refuse(AtaResult failed) {
+    Sense sense = senseOf(failed);
+    refuse(
+        tasks.descriptorSense && sense.key() == SenseKey.MEDIUM_ERROR
+            ? Senses.asDescriptors(sense, OptionalLong.of(failed.lba()))
+            : sense);
+  }
+
   /** Ends with GOOD if there is no sense data, and with no more data than the request takes. */
   void end(Sense sense, byte[] data, int bytesWritten) {
+    if (hasEnded()) {
+      return;
+    }
+    tasks.remove(this);
     int room = request.dataInLength();
     result.succeed(
         new ScsiResult(
             sense.isEmpty() ? ScsiStatus.GOOD : ScsiStatus.CHECK_CONDITION,
             0,
-            sense,
+            tasks.descriptorSense ? Senses.asDescriptors(sense) : sense,
             data.length > room ? Arrays.copyOf(data, room) : data,
             bytesWritten));
   }
 
   void fail(Failure failure) {
-    result.fail(failure);
+    if (!hasEnded()) {
+      tasks.remove(this);
+      result.fail(failure);
+    }
   }
 }

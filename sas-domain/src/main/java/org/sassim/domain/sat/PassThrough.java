@@ -3,7 +3,6 @@ package org.sassim.domain.sat;
 import java.nio.ByteBuffer;
 import org.sassim.transport.ata.AtaCommand;
 import org.sassim.transport.ata.AtaResult;
-import org.sassim.transport.layout.AtaCodes;
 import org.sassim.transport.layout.IdentifyWords;
 import org.sassim.transport.scsi.Sense;
 import org.sassim.transport.scsi.SenseKey;
@@ -51,9 +50,7 @@ final class PassThrough {
     }
     byte[] data = new byte[(int) length];
     available.get(data);
-    if (command.code() == AtaCodes.SET_FEATURES) {
-      translator.doubtIdentity(); // The ATA Information page would be out of date.
-    }
+
     translator.issue(exchange, command.withDataOut(data), result -> end(result, data.length));
   }
 

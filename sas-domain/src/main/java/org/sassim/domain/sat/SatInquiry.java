@@ -12,8 +12,10 @@ import org.sassim.link.layout.Text;
 import org.sassim.transport.ata.IdentifyData;
 import org.sassim.transport.layout.AtaCodes;
 import org.sassim.transport.layout.Fis;
+import org.sassim.transport.layout.IdentifyWords;
 import org.sassim.transport.scsi.Lun;
 import org.sassim.transport.scsi.layout.AtaInformation;
+import org.sassim.transport.scsi.layout.BlockVpdPages;
 import org.sassim.transport.scsi.layout.Inquiry;
 import org.sassim.transport.scsi.layout.VpdPages;
 import org.sassim.transport.scsi.server.Reply;
@@ -26,13 +28,28 @@ final class SatInquiry {
   private SatInquiry() {}
 
   static void execute(Translation command) {
-    IdentifyData disk = command.disk();
+    byte[] cdb = command.cdb();
+    if (Inquiry.VITAL.get(cdb) && Inquiry.PAGE.get(cdb) == VpdPages.ATA_INFORMATION) {
+      command.withPresentSettings(disk -> answer(command, disk));
+    } else {
+      answer(command, command.disk());
+    }
+  }
+
+  private static void answer(Translation command, IdentifyData disk) {
     boolean exists = command.exchange().request().lun().equals(Lun.ZERO);
     Map<Integer, Supplier<byte[]>> pages =
         ImmutableMap.of(
-            VpdPages.SERIAL_NUMBER, () -> serialNumber(disk),
-            VpdPages.IDENTIFICATION, () -> identification(disk, command.translator().address()),
-            VpdPages.ATA_INFORMATION, () -> ataInformation(disk));
+            VpdPages.SERIAL_NUMBER,
+            () -> serialNumber(disk),
+            VpdPages.IDENTIFICATION,
+            () -> identification(disk, command.translator().address()),
+            VpdPages.ATA_INFORMATION,
+            () -> ataInformation(disk),
+            BlockVpdPages.BLOCK_LIMITS,
+            () -> BlockVpdPages.limits(/* maximumTransfer= */ 0, /* maximumWriteSame= */ 0),
+            BlockVpdPages.CHARACTERISTICS,
+            () -> BlockVpdPages.characteristics(disk.word(IdentifyWords.ROTATION_RATE)));
     command.exchange().answer(Reply.toInquiry(command.cdb(), standardData(disk, exists), pages));
   }
 

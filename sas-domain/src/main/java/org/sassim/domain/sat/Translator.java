@@ -19,18 +19,24 @@ import org.sassim.transport.ata.AtaResult;
 import org.sassim.transport.ata.IdentifyData;
 import org.sassim.transport.layout.AtaCodes;
 import org.sassim.transport.scsi.AdditionalSense;
+import org.sassim.transport.scsi.Lun;
 import org.sassim.transport.scsi.ScsiRequest;
 import org.sassim.transport.scsi.ScsiResult;
 import org.sassim.transport.scsi.Sense;
 import org.sassim.transport.scsi.SenseKey;
+import org.sassim.transport.scsi.TaskFunction;
+import org.sassim.transport.scsi.TaskResponse;
 import org.sassim.transport.scsi.layout.Cdb;
 import org.sassim.transport.scsi.layout.Opcode;
+import org.sassim.transport.scsi.server.Reply;
 
 /**
  * The SCSI logical unit that one SATA disk appears as. Before its first command, and whenever the
  * disk may have changed, it reads the IDENTIFY DEVICE data and spins the disk up if that says so.
  */
 public final class Translator {
+  final SatTasks tasks;
+
   private final Scheduler scheduler;
   private final AtaDisk slot;
   private final Deque<Exchange> waiting = new ArrayDeque<>(2);
@@ -39,27 +45,25 @@ public final class Translator {
   private long identifiedAt;
   private boolean learning;
 
-  /** Whether another disk has taken the place of the one that the application client knows. */
-  private boolean swapped;
-
   public Translator(Scheduler scheduler, AtaDisk slot) {
     this.scheduler = scheduler;
     this.slot = slot;
+    this.tasks = new SatTasks(scheduler, slot);
   }
 
   public Pending<ScsiResult> submit(ScsiRequest request, long mark) {
     Promise<ScsiResult> result = scheduler.promise(() -> request + " to " + slot.address());
-    waiting.add(new Exchange(request, mark, result));
+    waiting.add(tasks.add(request, mark, result));
     proceed();
     return result.pending();
   }
 
-  SasAddress address() {
-    return slot.address();
+  public Pending<TaskResponse> manage(TaskFunction function, Lun lun, int tag) {
+    return tasks.manage(function, lun, tag);
   }
 
-  void doubtIdentity() {
-    inDoubt = true;
+  SasAddress address() {
+    return slot.address();
   }
 
   private void proceed() {
@@ -72,21 +76,26 @@ public final class Translator {
       return;
     }
     // The sender of every command that waits still counts on the former disk.
-    boolean reportSwap = swapped;
+    AdditionalSense attention = tasks.attention;
     while (!waiting.isEmpty()) {
       Exchange next = waiting.remove();
       int code = Cdb.OPERATION_CODE.get(next.request().cdb());
       Optional<Failure> replaced = slot.replacementSince(next.mark());
+      if (next.hasEnded()) {
+        continue;
+      }
       if (replaced.isPresent()) {
         next.fail(replaced.get());
-      } else if (reportSwap
-          && !Opcode.passesUnitAttention(code)
-          && code != Opcode.REQUEST_SENSE.code()) {
-        swapped = false;
-        next.refuse(
-            Sense.of(
-                SenseKey.UNIT_ATTENTION,
-                AdditionalSense.POWER_ON_RESET_OR_BUS_DEVICE_RESET_OCCURRED));
+      } else if (attention != null
+          && next.request().lun().equals(Lun.ZERO)
+          && !Opcode.passesUnitAttention(code)) {
+        tasks.attention = null;
+        Sense sense = Sense.of(SenseKey.UNIT_ATTENTION, attention);
+        if (code == Opcode.REQUEST_SENSE.code()) {
+          next.answer(Reply.toRequestSense(Cdb.padded(next.request().cdb()), sense));
+        } else {
+          next.refuse(sense);
+        }
       } else {
         SatCommands.execute(
             new Translation(
@@ -125,11 +134,12 @@ public final class Translator {
   }
 
   private void identified(IdentifyData data) {
-    swapped |=
-        identity != null
-            && !(identity.serialNumber().equals(data.serialNumber())
-                && identity.blocks() == data.blocks()
-                && identity.blockSize() == data.blockSize());
+    if (identity != null
+        && !(identity.serialNumber().equals(data.serialNumber())
+            && identity.blocks() == data.blocks()
+            && identity.blockSize() == data.blockSize())) {
+      tasks.reset(AdditionalSense.POWER_ON_RESET_OR_BUS_DEVICE_RESET_OCCURRED);
+    }
     identity = data;
     identifiedAt = slot.mark();
     learning = false;
@@ -164,12 +174,29 @@ public final class Translator {
 
   /** Sends an ATA command. If it gets no result, the exchange fails. */
   void issue(Exchange exchange, AtaCommand command, Consumer<AtaResult> onResult) {
-    slot.ata(exchange.timed(command))
-        .onSuccess(onResult)
+    long sentAt = slot.mark();
+    exchange.isBystander = false;
+    exchange.issued = slot.ata(exchange.timed(command));
+    exchange
+        .issued
+        .onSuccess(
+            result -> {
+              if (!exchange.hasEnded()) {
+                onResult.accept(result);
+              }
+            })
         .onFailure(
             cause -> {
-              inDoubt |= cause.kind() != Failure.Kind.ABORTED;
-              exchange.fail(cause.failure());
+              boolean aborted = cause.kind() == Failure.Kind.ABORTED;
+              inDoubt |= !aborted;
+              if (aborted
+                  && exchange.isBystander
+                  && !exchange.hasEnded()
+                  && !slot.mayHaveChangedSince(sentAt)) {
+                issue(exchange, command, onResult);
+              } else {
+                exchange.fail(cause.failure());
+              }
             });
   }
 

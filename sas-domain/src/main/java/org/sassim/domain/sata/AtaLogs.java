@@ -52,7 +52,10 @@ final class AtaLogs {
   }
 
   private static AtaResult read(
-      Map<Integer, Function<DriveHealth, byte[]>> logs, long address, int pages, DriveHealth health) {
+      Map<Integer, Function<DriveHealth, byte[]>> logs,
+      long address,
+      int pages,
+      DriveHealth health) {
     if (pages == 1 && address == DIRECTORY) {
       byte[] directory = new byte[IdentifyWords.BYTES];
       IdentifyWords.setNumber(directory, DIRECTORY, 1, DIRECTORY_VERSION);

@@ -86,6 +86,14 @@ public final class SataDrive {
     queuedCommandsToFail = commands;
   }
 
+  public void setFailurePredicted(boolean predicted) {
+    builtIn.health.predictsFailure = predicted;
+  }
+
+  public void setTemperature(int celsius) {
+    builtIn.health.temperature = celsius;
+  }
+
   public void setSpindleStuck(boolean stuck) {
     builtIn.spindle.setStuck(stuck);
   }

@@ -22,7 +22,7 @@ final class StandbyTimer {
           case 252 -> 21 * MINUTE;
           case 253 -> 8 * 60 * MINUTE; // The vendor's choice, from 8 to 12 hours.
           case 255 -> 21 * MINUTE + 15 * Ticks.SECOND;
-          default -> count <= 240 ? count * 5 * Ticks.SECOND : (count - 240) * 30 * MINUTE;
+          default -> count <= 240 ? count * 5L * Ticks.SECOND : (count - 240) * 30L * MINUTE;
         };
   }
 

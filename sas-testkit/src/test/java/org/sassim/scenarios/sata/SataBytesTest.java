@@ -150,11 +150,11 @@ class SataBytesTest {
     IdentifyData data = identify();
 
     assertThat(IntStream.of(0, 2, 47, 49, 50, 53, 63, 64, 65, 66, 67, 68).map(data::word))
-        .containsExactly(0x0040, 0xC837, 0x8000, 0x0F00, 0x4000, 6, 7, 3, 120, 120, 120, 120);
+        .containsExactly(0x0040, 0xC837, 0x8000, 0x2F00, 0x4000, 6, 7, 3, 120, 120, 120, 120);
     assertThat(IntStream.of(75, 76, 78, 79, 80, 88, 93, 106, 222).map(data::word))
-        .containsExactly(31, 0x010E, 0x0008, 0, 0x01F0, 0x407F, 0, 0x4000, 0x103F);
+        .containsExactly(31, 0x050E, 0x0048, 0x0040, 0x01F0, 0x407F, 0, 0x4000, 0x103F);
     assertThat(IntStream.rangeClosed(82, 87).map(data::word))
-        .containsExactly(0x0068, 0x7460, 0x4120, 0x0068, 0x3440, 0x4120);
+        .containsExactly(0x0069, 0x7460, 0x4123, 0x0069, 0x3440, 0x4123);
   }
 
   @ParameterizedTest
@@ -163,9 +163,9 @@ class SataBytesTest {
     "0x03, 0x22, 88, 0x007F",
     "0x03, 0x22, 63, 0x0407",
     "0x06, 0x00, 86, 0x3460",
-    "0x10, 0x03, 79, 0x0008",
-    "0x55, 0x00, 85, 0x0028",
-    "0x82, 0x00, 85, 0x0048"
+    "0x10, 0x03, 79, 0x0048",
+    "0x55, 0x00, 85, 0x0029",
+    "0x82, 0x00, 85, 0x0049"
   })
   void aFeatureShowsInItsWord(int subcommand, int count, int word, int value) {
     rack.start();

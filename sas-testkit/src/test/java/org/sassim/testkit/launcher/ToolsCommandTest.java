@@ -40,8 +40,32 @@ class ToolsCommandTest {
   }
 
   @Test
+  void anOptionTurnsTheHostStatusOn() throws Exception {
+    OutsideTools.require("cc", "gcc");
+    OutsideTools.require("sg_raw", "sg3-utils");
+    Path script =
+        Files.writeString(
+            scratch.resolve("a.jsh"),
+            "var domain = Domain.create(); domain.addInitiator(\"host\", 1); domain.addSasDisk(\"disk\"); domain.powerOn()");
+    String check = "sg_raw -v $SAS_DEV/host/disk 0 0 0 0 0 0 2>&1 | grep -q DID_NO_CONNECT";
+
+    assertThat(
+            Outcome.inProcess("tools", "--host-status", script.toString(), "--", "sh", "-c", check)
+                .status())
+        .isZero();
+    assertThat(Outcome.inProcess("tools", script.toString(), "--", "sh", "-c", check).status())
+        .isOne();
+  }
+
+  @Test
   void wrongArgumentsShowTheUsage() throws Exception {
-    for (String line : List.of("tools", "tools a.jsh", "tools a.jsh --", "tools a.jsh bash -i")) {
+    for (String line :
+        List.of(
+            "tools",
+            "tools a.jsh",
+            "tools a.jsh --",
+            "tools a.jsh bash -i",
+            "tools --host-status -- bash")) {
       Outcome outcome = Outcome.inProcess(line.split(" ", -1));
 
       assertThat(outcome.status()).isEqualTo(2);

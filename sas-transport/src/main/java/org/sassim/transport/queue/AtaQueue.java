@@ -3,12 +3,15 @@ package org.sassim.transport.queue;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Iterables;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.NavigableSet;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
@@ -121,6 +124,16 @@ public final class AtaQueue {
   /** Fails the commands that wait, if there is a failure for their mark. */
   public void failWaiting(LongFunction<Optional<Failure>> failures) {
     waiting.forEach(entry -> failures.apply(entry.mark).ifPresent(entry::fail));
+    waiting.removeIf(entry -> entry.result().isDone());
+    proceed();
+  }
+
+  /** Fails those of these commands that still wait for their turn. */
+  public void withdraw(Collection<Pending<AtaResult>> commands) {
+    Set<Pending<AtaResult>> meant = ImmutableSet.copyOf(commands);
+    waiting.stream()
+        .filter(entry -> meant.contains(entry.result()))
+        .forEach(entry -> entry.fail(Failure.of(Failure.Kind.ABORTED, "it was withdrawn")));
     waiting.removeIf(entry -> entry.result().isDone());
     proceed();
   }

@@ -20,8 +20,11 @@ import org.sassim.smp.DiscoverResponse;
 import org.sassim.transport.ata.AtaCommand;
 import org.sassim.transport.ata.AtaRecovery;
 import org.sassim.transport.ata.AtaResult;
+import org.sassim.transport.scsi.Lun;
 import org.sassim.transport.scsi.ScsiRequest;
 import org.sassim.transport.scsi.ScsiResult;
+import org.sassim.transport.scsi.TaskFunction;
+import org.sassim.transport.scsi.TaskResponse;
 
 /** The ATA application client of an initiator, and its SCSI / ATA translation. */
 public final class SataDriver {
@@ -67,6 +70,10 @@ public final class SataDriver {
   /** Takes the {@link #mark} of the time when the command was made. */
   public Pending<ScsiResult> scsi(SasAddress target, ScsiRequest request, long mark) {
     return slot(target).translator.submit(request, mark);
+  }
+
+  public Pending<TaskResponse> manage(SasAddress target, TaskFunction function, Lun lun, int tag) {
+    return slot(target).translator.manage(function, lun, tag);
   }
 
   public Pending<AtaResult> ata(SasAddress target, AtaCommand command) {

@@ -2,6 +2,7 @@ package org.sassim.domain.driver.sata;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
@@ -235,6 +236,11 @@ final class SataSlot implements AtaPort, AtaDisk {
   @Override
   public Pending<AtaResult> softReset() {
     return driver.outermost().softReset(address);
+  }
+
+  @Override
+  public void withdraw(Collection<Pending<AtaResult>> commands) {
+    queue.withdraw(commands);
   }
 
   @Override

@@ -69,7 +69,7 @@ public final class FrameBuffer {
       int length = dataDwords * Integer.BYTES;
       if (buffer.bytes.length < length) {
         // Most phys of a large domain only ever send address frames, so start small.
-        buffer.bytes = new byte[buffer.bytes.length == 0 ? length : Math.max(length, USUAL_BYTES)];
+        buffer.bytes = new byte[Math.max(length, Math.min(2 * buffer.bytes.length, USUAL_BYTES))];
       }
       buffer.opening = opening;
       buffer.dataDwords = dataDwords;

@@ -176,7 +176,10 @@ final class BuiltInDriver extends HostDriver implements PortDiscovery.Listener {
   }
 
   private boolean isSata(SasAddress target, Optional<Topology.Device> found) {
-    return found.map(Topology.Device::sata).orElseGet(() -> sata.knows(target));
+    // What is known from another port must not lead a confined request there.
+    return found
+        .map(Topology.Device::sata)
+        .orElseGet(() -> image.onlyPort == null && sata.knows(target));
   }
 
   /** Of a target that discovery has not found, only its OPEN_REJECT tells that it is SATA. */

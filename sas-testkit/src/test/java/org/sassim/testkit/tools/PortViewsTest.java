@@ -75,6 +75,19 @@ class PortViewsTest {
   }
 
   @Test
+  void aSataDiskOnTheHostsOwnCableBelongsToThatPort() {
+    try (ToolBridge tools = open(options -> {})) {
+      Initiator direct =
+          domain.addInitiator("direct", 2, options -> options.phyAddress(0x5000000000BB0000L, 1));
+      domain.connect(direct, domain.addSataDisk("own"));
+
+      assertThat(tools.run("sg_readcap", "$SAS_DEV/direct@0/own").status()).isZero();
+      assertThat(tools.run("sg_readcap", "$SAS_DEV/direct@1/own").err())
+          .contains("no phy of the port has a link");
+    }
+  }
+
+  @Test
   void aDriverThatChoosesItsOwnRoutesHasNoViews() {
     try (ToolBridge tools =
         open(options -> options.driver((adapter, builtIn) -> new HostDriver() {}))) {

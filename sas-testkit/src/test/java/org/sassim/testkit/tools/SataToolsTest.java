@@ -111,7 +111,7 @@ class SataToolsTest {
     rack.domain.connect(rack.jbod, small);
 
     assertThat(IscsiSuite.realPasses(rack.bridge(), rack.bridge().path(rack.host, small)))
-        .hasSizeGreaterThanOrEqualTo(80);
+        .hasSizeGreaterThanOrEqualTo(90);
   }
 
   @ParameterizedTest

@@ -43,8 +43,12 @@ public final class ForeignAffiliation extends GuestHost {
     }
   }
 
+  /** A disk that has moved is out of reach, since only the affiliation of this bay is cleared. */
   private boolean command() {
-    Route bridge = Route.to(bay().peer().orElse(place).sasAddress());
-    return outcomeOf(adapter().ata(bridge, AtaCommand.checkPowerMode())).isPresent();
+    return bay()
+        .peer()
+        .map(disk -> Route.to(disk.sasAddress()))
+        .flatMap(bridge -> outcomeOf(adapter().ata(bridge, AtaCommand.checkPowerMode())))
+        .isPresent();
   }
 }

@@ -334,6 +334,15 @@ class ExplorerTest {
   }
 
   @Test
+  void anotherHostLeavesNoAffiliationInTheBayToWhichADiskHasMoved() {
+    quiet(shelf(options -> {}))
+        .replay(
+            1,
+            Fault.of(Fault.Kind.DISK_MOVED, "disk", 0).at(Duration.ofNanos(163_824)).untilMended(),
+            Fault.of(Fault.Kind.FOREIGN_AFFILIATION, "disk", 0));
+  }
+
+  @Test
   void anEndDeviceGetsTrafficIfItIsTreatedAsADisk() {
     Function<Boolean, Scenario> mute =
         treated ->

@@ -1,10 +1,14 @@
 package org.sassim.soak;
 
+import com.google.common.collect.Iterables;
 import com.google.common.collect.LinkedHashMultimap;
+import com.google.common.collect.Lists;
 import com.google.common.collect.SetMultimap;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -145,7 +149,8 @@ final class Zoning {
       }
     }
     SetMultimap<Initiator, Device> allowed = LinkedHashMultimap.create();
-    for (Initiator host : rig.hosts) {
+    targets.removeIf(target -> !sharesFabric(manager, target));
+    for (Initiator host : Iterables.filter(rig.hosts, each -> sharesFabric(manager, each))) {
       allowed.put(host, host);
       targets.stream()
           .filter(target -> hasNoPortOnOlderExpander(target) && !rig.dice.oneIn(3))
@@ -170,6 +175,17 @@ final class Zoning {
   private boolean hasNoPortOnOlderExpander(Device target) {
     return rig.cabling.plugsOf(target).stream()
         .noneMatch(plug -> rig.cabling.older.contains(rig.cabling.socketOf(plug).device()));
+  }
+
+  /** A fabric can run out of sockets before every host has one, and a plan may name no stranger. */
+  private boolean sharesFabric(Initiator manager, Device device) {
+    return !Collections.disjoint(fabricsOf(manager), fabricsOf(device));
+  }
+
+  private List<Device> fabricsOf(Device device) {
+    return Lists.transform(
+        rig.cabling.plugsOf(device),
+        plug -> rig.cabling.rootOf(rig.cabling.socketOf(plug).device()));
   }
 
   private boolean isZonable(Connector plug) {

@@ -13,9 +13,15 @@ import org.sassim.domain.Expander;
 import org.sassim.domain.Initiator;
 import org.sassim.domain.SataDisk;
 import org.sassim.domain.Target;
+import org.sassim.expander.chip.BroadcastFilter;
+import org.sassim.expander.chip.ExpanderChip;
+import org.sassim.expander.chip.RejectRule;
+import org.sassim.link.Protocol;
+import org.sassim.phy.Primitive;
 import org.sassim.phy.model.Pending;
 import org.sassim.scenarios.Checked;
 import org.sassim.scenarios.CheckedDomains;
+import org.sassim.smp.BroadcastType;
 import org.sassim.transport.ata.AtaCommand;
 import org.sassim.transport.scsi.ScsiRequest;
 
@@ -30,7 +36,17 @@ class UnknownOccupantTest {
 
   private final Domain domain = CheckedDomains.create();
   private final Initiator host = domain.addInitiator("host", 1);
-  private final Expander jbod = domain.addExpander("jbod", 4);
+  private ExpanderChip chip;
+  private final Expander jbod =
+      domain.addExpander(
+          "jbod",
+          4,
+          options ->
+              options.firmware(
+                  (hardware, builtIn) -> {
+                    chip = hardware;
+                    return builtIn;
+                  }));
   private final SataDisk first = domain.addSataDisk("first");
   private final SataDisk second = domain.addSataDisk("second");
   private final Cable uplink = domain.connect(host, jbod);
@@ -102,6 +118,32 @@ class UnknownOccupantTest {
     write(call, Target.at(first.sasAddress())).await();
 
     assertThat(host.read(first, 0, 1).await()).containsOnly(0x55);
+  }
+
+  /** As behind an expander that is busy configuring, which keeps Broadcasts back (4.7.2). */
+  @ParameterizedTest
+  @EnumSource
+  void onlyIdentifyDeviceTellsOfASwapThatCameAfterTheLastSign(Call call) {
+    put(first, 1);
+    domain.powerOn();
+    domain.settle();
+    host.read(first, 0, 1).await();
+    jbod.broadcast(BroadcastType.CHANGE);
+    domain.settle();
+    chip.phy(0).filterBroadcastsTo(BroadcastType.CHANGE, BroadcastFilter.HOLD);
+    RejectRule busy = chip.reject(Primitive.OPEN_REJECT_RETRY, "busy").protocol(Protocol.STP);
+    host.read(first, 1, 1); // An ATA command causes no IDENTIFY DEVICE of its own.
+    Pending<?> write = write(call, first);
+
+    put(first, 2);
+    put(second, 1);
+    domain.runFor(Duration.ofMillis(200));
+    busy.cancel();
+    domain.runFor(Duration.ofMillis(1));
+    chip.phy(0).filterBroadcastsTo(BroadcastType.CHANGE, BroadcastFilter.PASS);
+
+    write.await();
+    assertOnlyWritten(first, second);
   }
 
   private void put(SataDisk disk, int slot) {

@@ -121,8 +121,19 @@ public final class AtaQueue {
     proceed();
   }
 
-  /** Fails the commands that wait, if there is a failure for their mark. */
+  /** Fails the commands that have not gone out, if there is a failure for their mark. */
   public void failWaiting(LongFunction<Optional<Failure>> failures) {
+    for (QueueEntry entry : issued) {
+      if (!entry.wasTransmitted()) {
+        failures
+            .apply(entry.mark)
+            .ifPresent(
+                failure -> {
+                  entry.fail(failure);
+                  entry.forget(failure);
+                });
+      }
+    }
     waiting.forEach(entry -> failures.apply(entry.mark).ifPresent(entry::fail));
     waiting.removeIf(entry -> entry.result().isDone());
     proceed();

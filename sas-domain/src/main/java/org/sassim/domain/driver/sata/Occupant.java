@@ -1,6 +1,7 @@
 package org.sassim.domain.driver.sata;
 
 import java.util.Optional;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.model.Failure;
@@ -71,15 +72,19 @@ final class Occupant {
     }
   }
 
-  void identified(Optional<IdentifyData> data) {
+  /** Takes a way to draw a mark that is later than every command so far. */
+  void identified(Optional<IdentifyData> data, LongSupplier nextMark) {
     Identity found =
         data.map(
                 disk ->
                     new Identity(
                         disk.worldWideName(), disk.serialNumber(), disk.blocks(), disk.blockSize()))
             .orElse(null);
-    if (inDoubt && (identity == null ? lostAStranger : !identity.equals(found))) {
+    boolean differs = identity == null ? lostAStranger : !identity.equals(found);
+    if (differs && (inDoubt || found != null)) {
       replacedAt = lastSign;
+      // The last sign may have had another cause, and the swap may have come later.
+      unknownBefore = nextMark.getAsLong();
     }
     identity = found;
     lostAStranger = false;

@@ -263,7 +263,7 @@ final class SataSlot implements AtaPort, AtaDisk {
     Optional<IdentifyData> data = IdentifyData.in(result);
     answered = true;
     diskIsReady = true;
-    occupant.identified(data);
+    occupant.identified(data, driver::nextMark);
     data.ifPresent(disk -> queue.setDepth(disk.queueDepth()));
     queue.failWaiting(occupant::obstacleTo);
     queue.holdOlderThan(0);

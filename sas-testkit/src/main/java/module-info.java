@@ -26,6 +26,7 @@ module org.sassim.testkit {
   exports org.sassim.testkit.conformance;
   exports org.sassim.testkit.explore;
   exports org.sassim.testkit.generate;
+  exports org.sassim.testkit.guest;
   exports org.sassim.testkit.wire;
   exports org.sassim.testkit.tools;
   exports org.sassim.testkit.trace;

@@ -41,5 +41,6 @@ module org.sassim.transport {
       org.sassim.domain;
   exports org.sassim.transport.stp to
       org.sassim.expander,
-      org.sassim.domain;
+      org.sassim.domain,
+      org.sassim.testkit;
 }

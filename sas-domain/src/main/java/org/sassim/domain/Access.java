@@ -6,9 +6,12 @@ import com.google.common.collect.ImmutableList;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.sassim.domain.access.DomainAccess;
+import org.sassim.domain.host.HostAdapter;
+import org.sassim.domain.host.HostDriver;
 import org.sassim.expander.zoning.Zoning;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
@@ -55,6 +58,12 @@ final class Access extends DomainAccess {
   @Override
   public Runnable confine(Initiator initiator, SasAddress port) {
     return initiator.confineTo(port);
+  }
+
+  @Override
+  public Runnable replaceDriver(
+      Initiator initiator, BiFunction<HostAdapter, HostDriver, HostDriver> factory) {
+    return initiator.replaceDriver(factory);
   }
 
   @Override

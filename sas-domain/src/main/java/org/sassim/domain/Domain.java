@@ -261,12 +261,20 @@ public final class Domain implements AutoCloseable {
   }
 
   /**
-   * Ends the blocking code of every model. A closed domain can be read, but neither runs nor grows.
-   * One without blocking code need not be closed.
+   * Ends the blocking code of every model, and stops every driver. A closed domain can be read, but
+   * neither runs nor grows. One without blocking code or outside processes need not be closed.
    */
   @Override
   public void close() {
-    simulation.close();
+    simulation.checkNotRunning();
+    try {
+      simulation.close();
+    } finally {
+      devices().stream()
+          .filter(Initiator.class::isInstance)
+          .map(Initiator.class::cast)
+          .forEach(Initiator::stopDriver);
+    }
   }
 
   /** The seed from which this run can be repeated. */

@@ -63,8 +63,9 @@ public final class Initiator extends Device {
   private final Set<Protocol> targets;
   private final Optional<TargetMode> targetMode;
   private final DriverImage image;
-  private final BiFunction<HostAdapter, HostDriver, HostDriver> model;
+  private BiFunction<HostAdapter, HostDriver, HostDriver> model;
   private @Nullable HostDriver driver;
+  private boolean hasStoppedDriver;
 
   Initiator(Domain domain, String name, InitiatorOptions options) {
     super(domain, name);
@@ -269,6 +270,7 @@ public final class Initiator extends Device {
         .runModel(
             () -> {
               driver = image.boot(adapter, model);
+              hasStoppedDriver = false;
               hardware.setDriver(driver);
               driver.start();
             });
@@ -276,10 +278,29 @@ public final class Initiator extends Device {
 
   @Override
   void stop() {
-    driver = null;
     requests.failAll(AdapterHardware.POWER_LOST);
     hardware.powerOff();
     targetMode.ifPresent(TargetMode::powerOff);
+    try {
+      stopDriver();
+    } finally {
+      driver = null;
+    }
+  }
+
+  /** A closed domain can still be asked for the driver's topology. */
+  void stopDriver() {
+    if (driver != null && !hasStoppedDriver) {
+      hasStoppedDriver = true;
+      site().runModel(driver::stop);
+    }
+  }
+
+  /** Gives the next power on another driver, until the result is run. */
+  Runnable replaceDriver(BiFunction<HostAdapter, HostDriver, HostDriver> factory) {
+    BiFunction<HostAdapter, HostDriver, HostDriver> own = model;
+    model = factory;
+    return () -> model = own;
   }
 
   @Override

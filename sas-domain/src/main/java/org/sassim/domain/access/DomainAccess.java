@@ -7,6 +7,7 @@ import com.google.common.reflect.Reflection;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,8 @@ import org.sassim.domain.ExpanderOptions;
 import org.sassim.domain.Initiator;
 import org.sassim.domain.Phy;
 import org.sassim.domain.Wires;
+import org.sassim.domain.host.HostAdapter;
+import org.sassim.domain.host.HostDriver;
 import org.sassim.expander.zoning.Zoning;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
@@ -79,6 +82,10 @@ public abstract class DomainAccess {
    * @throws IllegalStateException if it has no power, or a driver that chooses its own routes
    */
   public abstract Runnable confine(Initiator initiator, SasAddress port);
+
+  /** Gives an initiator another driver at its next power on, until the result is run. */
+  public abstract Runnable replaceDriver(
+      Initiator initiator, BiFunction<HostAdapter, HostDriver, HostDriver> factory);
 
   /** Whether a cable can be connected. */
   public abstract boolean isFree(Phy phy);

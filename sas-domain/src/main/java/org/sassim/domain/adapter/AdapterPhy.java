@@ -72,6 +72,10 @@ final class AdapterPhy implements SataPhy.Port {
     Discover.REASON.set(frame, link.reason().code());
     Discover.NEGOTIATED_LOGICAL_LINK_RATE.set(frame, link.negotiatedLogicalRate().code());
     Discover.NEGOTIATED_PHYSICAL_LINK_RATE.set(frame, link.negotiatedPhysicalRate().code());
+    Discover.HARDWARE_MINIMUM_RATE.set(frame, management.hardwareMinRate().code());
+    Discover.HARDWARE_MAXIMUM_RATE.set(frame, management.hardwareMaxRate().code());
+    Discover.PROGRAMMED_MINIMUM_RATE.set(frame, management.programmedMinRate().code());
+    Discover.PROGRAMMED_MAXIMUM_RATE.set(frame, management.programmedMaxRate().code());
     Discover.HARDWARE_MUXING_SUPPORTED.set(frame, management.supportsMultiplexing());
     Discover.ATTACHED_PHY_CAPABILITIES.set(
         frame, Integer.toUnsignedLong(management.attachedCapabilities()));

@@ -62,6 +62,14 @@ public abstract class HostDriver {
     tell(HostDriver::start);
   }
 
+  /**
+   * The power is gone, or the domain closed. The adapter is dead by now, so this is only for
+   * letting go of what lies outside the simulation, such as a file or a process.
+   */
+  public void stop() {
+    tell(HostDriver::stop);
+  }
+
   /** A phy has received an IDENTIFY address frame, or the first FIS of a SATA disk. */
   public void linkUp(int phy, LinkPartner partner) {
     tell(driver -> driver.linkUp(phy, partner));

@@ -10,6 +10,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.ToIntFunction;
 import jdk.jshell.tool.JavaShellToolBuilder;
+import org.sassim.domain.Domain;
+import org.sassim.domain.Initiator;
 
 /** The command line behind {@code ./sas}. */
 public final class Launcher {
@@ -21,6 +23,11 @@ public final class Launcher {
                             run a script, then a command such as bash or smp_discover,
                             with the script's domain at $SAS_DEV/INITIATOR/DEVICE;
                             --host-status reports lost commands as Linux does
+             sas linux [OPTION...] FILE.jsh [-- COMMAND...]
+                            run a script, boot Linux with its first initiator as the SAS
+                            adapter, and run a command or a shell in that guest. Options:
+                            --program NAME, --file PATH, --module NAME (to add them),
+                            --kernel FOLDER or PACKAGE, --without-cascade-cure
       """;
   private static final int SCRIPT_FAILED = 1;
   private static final int BAD_USAGE = 2;
@@ -63,9 +70,19 @@ public final class Launcher {
         err.print(USAGE);
         return BAD_USAGE;
       }
-      ToolsCommand tools =
-          new ToolsCommand(rest.get(0), rest.subList(2, rest.size()), hostStatus, out, err);
-      return runScript(rest.get(0), tools::run, out, err);
+      ToolsCommand tools = new ToolsCommand(rest.subList(2, rest.size()), hostStatus, err);
+      return runOnDomain("tools", rest.get(0), tools::run, out, err);
+    }
+    if (first.equals("linux")) {
+      LinuxCommand linux;
+      try {
+        linux = new LinuxCommand(args.subList(1, args.size()));
+      } catch (IllegalArgumentException misuse) {
+        err.println("sas: " + misuse.getMessage());
+        err.print(USAGE);
+        return BAD_USAGE;
+      }
+      return runOnDomain("linux", linux.script, domain -> linux.run(domain, out, err), out, err);
     }
     if (first.startsWith("-") || args.size() > 1) {
       err.println("sas: unexpected argument: " + (first.startsWith("-") ? first : args.get(1)));
@@ -73,6 +90,34 @@ public final class Launcher {
       return BAD_USAGE;
     }
     return runScript(first, runner -> 0, out, err);
+  }
+
+  /** Runs a script, and then a command that needs its domain and an initiator in that. */
+  private static int runOnDomain(
+      String name, String script, ToIntFunction<Domain> command, PrintStream out, PrintStream err) {
+    ToIntFunction<ScriptRunner> sequel =
+        finished -> {
+          out.flush();
+          if (!(finished.variable("domain").orElse(null) instanceof Domain domain)) {
+            err.println(
+                script
+                    + ": sas "
+                    + name
+                    + " needs a variable such as: Domain domain = Domain.create();");
+            return SCRIPT_FAILED;
+          }
+          if (domain.devices().stream().noneMatch(Initiator.class::isInstance)) {
+            err.println(
+                script
+                    + (name.equals("tools")
+                        ? ": the tools need an initiator to send their requests"
+                        : ": Linux needs an initiator as its adapter")
+                    + "; call domain.addInitiator");
+            return SCRIPT_FAILED;
+          }
+          return command.applyAsInt(domain);
+        };
+    return runScript(script, sequel, out, err);
   }
 
   /** The sequel follows a script that ended well, and gives the exit status. */

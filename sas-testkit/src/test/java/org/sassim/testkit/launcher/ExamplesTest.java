@@ -34,7 +34,15 @@ class ExamplesTest {
 
   @TestFactory
   Stream<DynamicTest> everyExampleRunsAndPrints() throws IOException {
-    List<Path> examples = files(EXAMPLES, ".jsh");
+    // Those for Linux print nothing by themselves, and LinuxLauncherTest runs them.
+    List<Path> examples =
+        files(EXAMPLES, ".jsh").stream()
+            .filter(file -> !file.startsWith(EXAMPLES.resolve("linux")))
+            .toList();
+    Path beside = Files.createDirectories(scratch.resolve("docs/examples"));
+    for (Path source : files(EXAMPLES, ".c")) {
+      Files.copy(source, beside.resolve(source.getFileName()));
+    }
     assertThat(examples).contains(EXAMPLES.resolve("first-domain.jsh"));
     return examples.stream()
         .map(file -> dynamicTest(file.getFileName().toString(), () -> run(file)));

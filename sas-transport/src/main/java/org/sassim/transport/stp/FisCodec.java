@@ -38,7 +38,7 @@ public final class FisCodec {
         };
   }
 
-  static void writeCommand(byte[] fis, AtaCommand command) {
+  public static void writeCommand(byte[] fis, AtaCommand command) {
     Fis.begin(fis, Fis.REGISTER_HOST_TO_DEVICE);
     Fis.IS_COMMAND.set(fis, true);
     Fis.COMMAND.set(fis, command.code());
@@ -49,7 +49,7 @@ public final class FisCodec {
     Fis.COUNT.set(fis, command.count());
   }
 
-  static AtaCommand command(byte[] fis) {
+  public static AtaCommand command(byte[] fis) {
     return AtaCommand.of(Fis.COMMAND.get(fis))
         .withFeatures(Fis.HIGH_FEATURES.get(fis) << Byte.SIZE | Fis.LOW_FEATURES.get(fis))
         .withCount((int) Fis.COUNT.get(fis))
@@ -58,7 +58,7 @@ public final class FisCodec {
   }
 
   /** Sets what a Register - Device to Host FIS, a PIO Setup FIS and the NCQ error log share. */
-  static void setRegisters(byte[] fis, AtaResult result) {
+  public static void setRegisters(byte[] fis, AtaResult result) {
     Fis.STATUS.set(fis, result.status());
     Fis.ERROR.set(fis, result.error());
     Fis.setLba(fis, result.lba());

@@ -1,0 +1,2 @@
+/** Fetches, builds and runs a Linux guest. */
+package org.sassim.testkit.linux;

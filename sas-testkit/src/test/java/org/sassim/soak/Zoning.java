@@ -123,8 +123,12 @@ final class Zoning {
             groups -> {
               managersAtWork--;
               rig.story.tell("  " + manager + " has zoned");
-              inForce =
-                  Optional.of(plan).filter(unused -> canSeeAll && upheavals == upheavalsBefore);
+              // A link outlasts a cut wire by 1 ms, so a domain can look whole as it falls apart.
+              boolean sawAll =
+                  canSeeAll
+                      && upheavals == upheavalsBefore
+                      && groups.unreachedExpanders().isEmpty();
+              inForce = Optional.of(plan).filter(unused -> sawAll);
             })
         .onFailure(
             failure -> {

@@ -27,6 +27,13 @@ final class OpenMonitor {
 
   private long acceptedAt = Ledger.NEVER;
   private boolean waiting;
+
+  /**
+   * The start of a request that lost its link. If the phy then joined another port, the request
+   * stays with the old one, and goes on when the phy is back there.
+   */
+  private long strandedSince = Long.MAX_VALUE;
+
   private int timesBlocked;
 
   /** The last request, if it was rejected for good. */
@@ -65,7 +72,10 @@ final class OpenMonitor {
   void transmitted(Ledger ledger, TraceEvent event, Open open) {
     if (!waiting && open.start() > acceptedAt + Ledger.REACTION_TIME) {
       // An OPEN that was lost with its link started the timer too.
-      waitingSince = device.lostAt() > acceptedAt ? Math.max(0, acceptedAt) : open.start();
+      waitingSince =
+          device.lostAt() > acceptedAt
+              ? Math.min(Math.max(0, acceptedAt), strandedSince)
+              : open.start();
       timesBlocked = 0;
     }
     waiting = true;
@@ -93,6 +103,9 @@ final class OpenMonitor {
   }
 
   void accepted(long time) {
+    if (waiting && device.lostAt() > waitingSince) {
+      strandedSince = Math.min(strandedSince, waitingSince);
+    }
     acceptedAt = time;
     waiting = false;
     abandoned = null;

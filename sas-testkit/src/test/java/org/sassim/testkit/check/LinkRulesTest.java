@@ -32,10 +32,12 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.sassim.domain.Cable;
 import org.sassim.domain.Domain;
 import org.sassim.domain.Expander;
 import org.sassim.domain.Initiator;
 import org.sassim.domain.SasDisk;
+import org.sassim.domain.Trace;
 import org.sassim.link.Protocol;
 import org.sassim.phy.LinkRate;
 import org.sassim.phy.PhyEventSource;
@@ -46,6 +48,39 @@ import org.sassim.transport.scsi.ScsiRequest;
 
 /** The fields and retries of OPEN, the spacing of dwords, and BREAK_REPLY. */
 class LinkRulesTest {
+  @Test
+  void aRequestGoesOnWaitingWhileItsPhyIsInAnotherPort() {
+    Domain domain = Domain.create();
+    ProtocolChecker checker = ProtocolChecker.watch(domain);
+    Initiator host = domain.addInitiator("host", 1);
+    Expander home = domain.addExpander("home", 3);
+    Expander away = domain.addExpander("away", 2);
+    SasDisk disk = domain.addSasDisk("disk");
+    Cable cable = domain.connect(host, home);
+    domain.connect(home, away);
+    domain.connect(home, disk);
+    domain.powerOn();
+    domain.settle();
+    Trace opens =
+        domain.trace(
+            event -> event.toString().matches(".*host phy 0 +-> OPEN SSP.*wait time 3\\d{4}"));
+
+    cable.unplug();
+    domain.runFor(Duration.ofNanos(20_000));
+    host.scsi(disk, ScsiRequest.inquiry());
+    domain.runFor(Duration.ofMillis(2));
+    cable.remove();
+    cable = domain.connect(host, away);
+    domain.runFor(Duration.ofMillis(150));
+    host.scsi(disk, ScsiRequest.inquiry()).await();
+    cable.remove();
+    domain.connect(host, home);
+    domain.settle();
+
+    assertThat(opens.events()).isNotEmpty();
+    checker.verify();
+  }
+
   @Test
   void aTargetMayAskAnewForEachCommandThatReachesIt() {
     Domain domain = Domain.create();

@@ -2,7 +2,6 @@ package org.sassim.testkit.support;
 
 import com.google.common.base.Ascii;
 import com.google.common.collect.ImmutableSet;
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Sets;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -93,7 +92,7 @@ public final class Recorder {
       fromFault.close();
     }
     if (fromFault != null && isTelling(event)) {
-      Iterables.getLast(aftermaths).add(event);
+      aftermaths.get(aftermaths.size() - 1).add(event);
     }
   }
 

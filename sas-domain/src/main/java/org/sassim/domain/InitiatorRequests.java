@@ -2,6 +2,8 @@ package org.sassim.domain;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Lists;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -29,7 +31,7 @@ final class InitiatorRequests {
   /** Every address at which a target can be reached: those of all ports of a device. */
   static List<SasAddress> portsOf(Target target) {
     return target instanceof Device device && !(device instanceof Expander)
-        ? device.phys().stream().map(Phy::sasAddress).distinct().toList()
+        ? ImmutableSet.copyOf(Lists.transform(device.phys(), Phy::sasAddress)).asList()
         : List.of(target.sasAddress());
   }
 

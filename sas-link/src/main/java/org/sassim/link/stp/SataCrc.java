@@ -1,44 +1,40 @@
 package org.sassim.link.stp;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.zip.CRC32;
 import org.sassim.phy.wire.Dwords;
 
 /**
  * The CRC of SATA frames (7.5.3). It has the polynomial of SAS, but takes little-endian dwords from
- * their highest bit and inverts nothing, so {@link java.util.zip.CRC32} cannot compute it.
+ * their highest bit and inverts nothing. {@link CRC32} takes the lowest bit first, and is so much
+ * faster than any table that it pays to mirror each dword for it.
  */
 public final class SataCrc {
-  private static final int POLYNOMIAL = 0x04C11DB7;
   private static final int INITIAL_VALUE = 0x52325032;
-  private static final int BYTE_VALUES = 256;
-
-  private static final int TABLE_SIZE = Integer.BYTES * BYTE_VALUES;
-
-  /** Dwords that are taken in one step, so that their look-ups need not wait for each other. */
-  private static final int STRIDE = 4;
-
-  /**
-   * Table n has, for each byte of a dword and each value of it, its share of the register when n
-   * more dwords have followed.
-   */
-  private static final int[] SHARES = shares();
+  private static final int BYTES_IN_A_STEP = 1024;
+  private static final VarHandle PAIRS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final VarHandle DWORDS =
+      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
 
   private SataCrc() {}
 
   /** The CRC of the first {@code dwords} of a frame. */
   public static int of(byte[] frame, int dwords) {
-    int crc = INITIAL_VALUE;
-    int next = 0;
-    for (; next + STRIDE <= dwords; next += STRIDE) {
-      int later =
-          share(dword(frame, next + 1), 2)
-              ^ share(dword(frame, next + 2), 1)
-              ^ share(dword(frame, next + 3), 0);
-      crc = later ^ share(crc ^ dword(frame, next), 3);
+    int length = dwords * Integer.BYTES;
+    byte[] mirrored = new byte[Math.min(length, BYTES_IN_A_STEP)];
+    CRC32 crc = new CRC32();
+    for (int start = 0; start < length; start += BYTES_IN_A_STEP) {
+      int bytes = Math.min(length - start, BYTES_IN_A_STEP);
+      mirror(frame, start, mirrored, bytes);
+      if (start == 0) { // CRC32 begins with all ones.
+        DWORDS.set(mirrored, 0, (int) DWORDS.get(mirrored, 0) ^ ~Integer.reverse(INITIAL_VALUE));
+      }
+      crc.update(mirrored, 0, bytes);
     }
-    for (; next < dwords; next++) {
-      crc = share(crc ^ dword(frame, next), 0);
-    }
-    return crc;
+    return dwords == 0 ? INITIAL_VALUE : Integer.reverse(~(int) crc.getValue());
   }
 
   /** Puts the CRC of the first {@code dwords} behind them. */
@@ -51,30 +47,16 @@ public final class SataCrc {
     return dwords > 1 && of(frame, dwords) == 0;
   }
 
-  private static int dword(byte[] frame, int index) {
-    return Integer.reverseBytes(Dwords.get(frame, index));
-  }
-
-  private static int share(int dword, int dwordsAfter) {
-    int table = dwordsAfter * TABLE_SIZE;
-    return SHARES[table + (dword & 0xFF)]
-        ^ SHARES[table + BYTE_VALUES + (dword >>> 8 & 0xFF)]
-        ^ SHARES[table + 2 * BYTE_VALUES + (dword >>> 16 & 0xFF)]
-        ^ SHARES[table + 3 * BYTE_VALUES + (dword >>> 24)];
-  }
-
-  private static int[] shares() {
-    int[] shares = new int[STRIDE * TABLE_SIZE];
-    for (int index = 0; index < shares.length; index++) {
-      int register =
-          index < TABLE_SIZE
-              ? (index % BYTE_VALUES) << (Byte.SIZE * (index / BYTE_VALUES))
-              : shares[index - TABLE_SIZE];
-      for (int bit = 0; bit < Integer.SIZE; bit++) {
-        register = (register << 1) ^ (register < 0 ? POLYNOMIAL : 0);
-      }
-      shares[index] = register;
+  private static void mirror(byte[] frame, int start, byte[] into, int bytes) {
+    int at = 0;
+    for (; at + Long.BYTES <= bytes; at += Long.BYTES) {
+      PAIRS.set(
+          into,
+          at,
+          Long.rotateLeft(Long.reverse((long) PAIRS.get(frame, start + at)), Integer.SIZE));
     }
-    return shares;
+    if (at < bytes) {
+      DWORDS.set(into, at, Integer.reverse((int) DWORDS.get(frame, start + at)));
+    }
   }
 }

@@ -11,6 +11,11 @@ import org.jspecify.annotations.Nullable;
  * and distant timers have a heap of their own, so that thousands of idle watchdogs slow nothing.
  */
 final class EventQueue {
+  static final int NOWHERE = 0;
+  private static final int IN_ROW = 1;
+  private static final int IN_NEAR = 2;
+  private static final int IN_DISTANT = 3;
+
   private static final long DISTANT = 50 * Ticks.MICROSECOND;
 
   private final TimerRow row = new TimerRow();
@@ -24,17 +29,24 @@ final class EventQueue {
 
   void schedule(Timer timer, long now) {
     timer.order = nextOrder++;
-    if (timer.store != null) {
+    if (timer.store != NOWHERE) {
       if (timer.deadline >= timer.queuedDeadline) {
         return;
       }
-      timer.store.remove(timer);
+      remove(timer);
     }
     if (belongsInTheRow(timer.deadline, now)) {
-      enter(timer, row);
+      enter(timer, IN_ROW);
       row.add(timer);
     } else {
       addToAHeap(timer, now);
+    }
+  }
+
+  void remove(Timer timer) {
+    if (timer.store != NOWHERE) {
+      (timer.store == IN_ROW ? row : timer.store == IN_NEAR ? near : distant).remove(timer);
+      timer.store = NOWHERE;
     }
   }
 
@@ -48,7 +60,7 @@ final class EventQueue {
       if (timer == null) {
         return null;
       }
-      timer.store = null;
+      timer.store = NOWHERE;
       if (timer.isRunning()) {
         if (timer.order == timer.queuedOrder) {
           return timer;
@@ -85,12 +97,12 @@ final class EventQueue {
 
   private void addToAHeap(Timer timer, long now) {
     TimerHeap heap = timer.deadline - now < DISTANT ? near : distant;
-    enter(timer, heap);
+    enter(timer, heap == near ? IN_NEAR : IN_DISTANT);
     heap.add(timer);
     heapsDeadline = Math.min(heapsDeadline, timer.deadline);
   }
 
-  private static void enter(Timer timer, TimerStore store) {
+  private static void enter(Timer timer, int store) {
     timer.store = store;
     timer.queuedDeadline = timer.deadline;
     timer.queuedOrder = timer.order;

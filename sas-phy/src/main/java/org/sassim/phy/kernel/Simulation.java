@@ -229,6 +229,10 @@ public final class Simulation {
         : new ModelException(model + " threw " + thrown + " " + timeAndSeed(), thrown);
   }
 
+  void discard(Timer timer) {
+    queue.remove(timer);
+  }
+
   void schedule(Timer timer) {
     queue.schedule(timer, now);
   }

@@ -1,7 +1,5 @@
 package org.sassim.phy.kernel;
 
-import org.jspecify.annotations.Nullable;
-
 /**
  * An action at a future time, and the only kind of event. A timer is made once and started many
  * times, so scheduling allocates nothing.
@@ -21,7 +19,8 @@ public final class Timer {
   long order;
 
   // The timer's entry in the queue, which is never later than its deadline and order.
-  @Nullable TimerStore store;
+  // The store is a number, since writing a reference costs the collector work at every event.
+  int store = EventQueue.NOWHERE;
   int slot;
   long queuedDeadline;
   long queuedOrder;
@@ -64,10 +63,7 @@ public final class Timer {
   /** Stops the timer and drops its stale entry, which would keep a short-lived owner alive. */
   public void discard() {
     stop();
-    if (store != null) {
-      store.remove(this);
-      store = null;
-    }
+    simulation.discard(this);
   }
 
   public boolean isRunning() {

@@ -1,6 +1,7 @@
 package org.sassim.phy.kernel;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -12,6 +13,12 @@ final class TimerRow implements TimerStore {
 
   /** Index 0 holds no timer, and a deadline that ends every search. */
   private final long[] deadlines = new long[CAPACITY + 1];
+
+  /**
+   * Where each entry's timer is, and beyond the last entry the free places. Sorting numbers spares
+   * the collector's work for each reference that moves.
+   */
+  private final int[] places = IntStream.rangeClosed(0, CAPACITY).toArray();
 
   private final Timer[] timers = new Timer[CAPACITY + 1];
   private int size;
@@ -28,13 +35,15 @@ final class TimerRow implements TimerStore {
   void add(Timer timer) {
     long deadline = timer.deadline;
     int index = size++;
+    int place = places[size];
+    timers[place] = timer;
     while (deadlines[index] <= deadline) {
       deadlines[index + 1] = deadlines[index];
-      timers[index + 1] = timers[index];
+      places[index + 1] = places[index];
       index--;
     }
     deadlines[index + 1] = deadline;
-    timers[index + 1] = timer;
+    places[index + 1] = place;
   }
 
   @Override
@@ -44,29 +53,31 @@ final class TimerRow implements TimerStore {
 
   @Override
   public long firstOrder() {
-    return size == 0 ? 0 : timers[size].queuedOrder;
+    return size == 0 ? 0 : timers[places[size]].queuedOrder;
   }
 
   /** The stale reference stays, which keeps at most a row's worth of timers alive. */
   @Override
   public Timer removeFirst() {
-    return timers[size--];
+    return timers[places[size--]];
   }
 
   @Override
   public void remove(Timer timer) {
     int index = size--;
-    while (timers[index] != timer) {
+    while (timers[places[index]] != timer) {
       index--;
     }
+    int freed = places[index];
     for (; index <= size; index++) {
       deadlines[index] = deadlines[index + 1];
-      timers[index] = timers[index + 1];
+      places[index] = places[index + 1];
     }
+    places[size + 1] = freed;
   }
 
   @Override
   public Stream<Timer> stream() {
-    return Arrays.stream(timers, 1, size + 1);
+    return Arrays.stream(places, 1, size + 1).mapToObj(place -> timers[place]);
   }
 }

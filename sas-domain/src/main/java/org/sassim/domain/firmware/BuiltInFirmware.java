@@ -44,7 +44,14 @@ final class BuiltInFirmware extends ExpanderFirmware {
     discovery = new SelfConfiguration(chip, settings, report);
     zonedBroadcasts = new ZonedBroadcasts(chip);
     ZonePolicy zoning = new ZonePolicy(chip, settings, this::rediscover);
-    reduced = new ReducedFunctionality(chip, settings, zoning::reducedFunctionalityEnded);
+    reduced =
+        new ReducedFunctionality(
+            chip,
+            settings,
+            () -> {
+              zoning.reducedFunctionalityEnded();
+              discovery.retryAfterErrors();
+            });
     functions =
         requireNonNull(
             image.smpFunctions.apply(ManagementServer.of(chip, settings, report, zoning, reduced)),

@@ -17,6 +17,7 @@ import org.sassim.smp.SelfConfigurationStatus;
 import org.sassim.smp.Smp;
 import org.sassim.smp.SmpRequest;
 import org.sassim.smp.SmpResponse;
+import org.sassim.smp.discover.Discovery;
 import org.sassim.smp.discover.ExpanderContext;
 import org.sassim.smp.discover.process.DiscoverProcess;
 import org.sassim.smp.discover.process.DiscoveryHost;
@@ -28,6 +29,7 @@ public final class SelfConfiguration extends DiscoveryHost implements ExpanderCo
   private final FirmwareSettings settings;
   private final PhyReport report;
   private final List<Integer> phys;
+  private boolean hasMetErrors;
 
   public SelfConfiguration(ExpanderChip chip, FirmwareSettings settings, PhyReport report) {
     super(chip.name(), chip.scheduler());
@@ -43,6 +45,17 @@ public final class SelfConfiguration extends DiscoveryHost implements ExpanderCo
   public void start() {
     if (!chip.routes().isExternallyConfigurable()) {
       run(settings.discovery.apply(this, DiscoverProcess.of(this, settings.discoverySettings)));
+    }
+  }
+
+  /**
+   * Begins anew if a pass has met errors. The expander's reduced functionality bars its own
+   * requests too, and it does not hear the Broadcast with which it ends that.
+   */
+  public void retryAfterErrors() {
+    if (hasMetErrors) {
+      hasMetErrors = false;
+      tell(Discovery::start);
     }
   }
 
@@ -100,6 +113,7 @@ public final class SelfConfiguration extends DiscoveryHost implements ExpanderCo
 
   @Override
   public void log(SelfConfigurationStatus status) {
+    hasMetErrors = true;
     report.statuses().add(status);
     chip.note(() -> "self-configuration " + status);
   }

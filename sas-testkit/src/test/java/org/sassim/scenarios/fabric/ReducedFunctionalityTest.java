@@ -7,6 +7,10 @@ import static org.sassim.scenarios.fabric.Shelf.DISK_PHY;
 
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
+import org.sassim.domain.Domain;
+import org.sassim.domain.Expander;
+import org.sassim.domain.Initiator;
+import org.sassim.domain.SasDisk;
 import org.sassim.domain.Trace;
 import org.sassim.phy.model.Pending;
 import org.sassim.phy.trace.TraceEvent;
@@ -84,5 +88,27 @@ class ReducedFunctionalityTest {
     assertThatIllegalStateException()
         .isThrownBy(() -> shelf.jbod.reduceFunctionality(Duration.ofSeconds(1)))
         .withMessageContaining("already");
+  }
+
+  @Test
+  void routesThatItCouldNotLearnMeanwhileAreLearnedAfterwards() {
+    Domain cascade = Domain.create();
+    Initiator initiator = cascade.addInitiator("initiator", 1);
+    Expander near = cascade.addExpander("near", 2);
+    Expander far = cascade.addExpander("far", 3);
+    SasDisk behind = cascade.addSasDisk("behind");
+    cascade.connect(initiator, near);
+    cascade.connect(near, far);
+    cascade.powerOn();
+    cascade.settle();
+    near.reduceFunctionality(Duration.ofSeconds(10), 1);
+    cascade.runFor(Duration.ofSeconds(3));
+
+    cascade.connect(far, behind);
+    behind.powerOn();
+    cascade.runFor(Duration.ofSeconds(10));
+    cascade.settle();
+
+    assertThat(initiator.read(behind, 0, 1).await()).hasSize(512);
   }
 }

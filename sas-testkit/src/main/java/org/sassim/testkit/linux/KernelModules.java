@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -25,8 +26,6 @@ import org.sassim.testkit.remote.OutsideCommand;
  */
 final class KernelModules {
   private static final Pattern FILE = Pattern.compile("(.+)\\.ko(\\.(xz|zst|gz))?");
-  private static final Pattern DEPENDS = Pattern.compile("\0depends=([^\0]*)");
-  private static final Pattern ALIAS = Pattern.compile("\0alias=([^\0]+)");
 
   private final Kernel kernel;
   private final Cpio archive;
@@ -73,15 +72,12 @@ final class KernelModules {
     byte[] content = contentOf(file);
     archive.addFile(folder + module + ".ko", content);
     String text = new String(content, StandardCharsets.ISO_8859_1);
-    ALIAS
-        .matcher(text)
-        .results()
-        .forEach(alias -> aliases.append("alias " + alias.group(1) + " " + module + "\n"));
+    valuesOf("alias", text)
+        .forEach(alias -> aliases.append("alias " + alias + " " + module + "\n"));
     before = new LinkedHashSet<>();
     added.put(module, before);
-    Matcher depends = DEPENDS.matcher(text);
-    for (String needed :
-        Splitter.on(',').omitEmptyStrings().split(depends.find() ? depends.group(1) : "")) {
+    String depends = String.join(",", valuesOf("depends", text));
+    for (String needed : Splitter.on(',').omitEmptyStrings().split(depends)) {
       before.addAll(add(needed));
       before.add(normal(needed));
     }
@@ -100,6 +96,18 @@ final class KernelModules {
         });
     archive.addFile(folder + "modules.dep", lines.toString().getBytes(StandardCharsets.UTF_8));
     archive.addFile(folder + "modules.alias", aliases.toString().getBytes(StandardCharsets.UTF_8));
+  }
+
+  /** The entries of a module's .modinfo section. A regular expression would slow every boot. */
+  private static List<String> valuesOf(String key, String module) {
+    String start = "\0" + key + "=";
+    List<String> values = new ArrayList<>();
+    for (int at = module.indexOf(key + "="); at > 0; at = module.indexOf(key + "=", at + 1)) {
+      if (module.startsWith(start, at - 1)) {
+        values.add(module.substring(at - 1 + start.length(), module.indexOf('\0', at)));
+      }
+    }
+    return values;
   }
 
   private static byte[] contentOf(Path file) throws IOException {

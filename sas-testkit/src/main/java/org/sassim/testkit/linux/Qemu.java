@@ -51,7 +51,7 @@ final class Qemu implements Counterpart {
           // So that a run repeats.
           + " nokaslr norandmaps"
           // So that it is quick.
-          + " mitigations=off cryptomgr.notests init_on_alloc=0";
+          + " mitigations=off cryptomgr.notests init_on_alloc=0 rodata=off noreplace-smp";
 
   private final GuestImage image;
   private final GuestSettings settings;

@@ -65,18 +65,18 @@ final class Crosspoint implements EcrMessages {
   }
 
   @Override
-  public void forwardOpen(OpenFrame frame) {
+  public void forwardOpen(OpenFrame frame, long transmission) {
     open = frame;
     if (partner != null && far != null) {
       partner.open = frame;
-      far.forwardOpen(router.forwarded(phy, partner.phy, frame));
+      far.forwardOpen(router.forwarded(phy, partner.phy, frame), transmission);
     }
   }
 
   @Override
-  public void forwardClose(Primitive close) {
+  public void forwardClose(Primitive close, long transmission) {
     if (far != null) {
-      far.forwardClose(close);
+      far.forwardClose(close, transmission);
     }
   }
 
@@ -102,23 +102,23 @@ final class Crosspoint implements EcrMessages {
   }
 
   @Override
-  public void arbStatus(Primitive aip) {
+  public void arbStatus(Primitive aip, long transmission) {
     if (far != null) {
-      far.arbStatus(aip);
+      far.arbStatus(aip, transmission);
     }
   }
 
   @Override
-  public void openAccept() {
+  public void openAccept(long transmission) {
     if (far != null) {
-      far.openAccept();
+      far.openAccept(transmission);
     }
   }
 
   @Override
-  public void openReject(Primitive openReject) {
+  public void openReject(Primitive openReject, long transmission) {
     if (far != null) {
-      far.openReject(openReject);
+      far.openReject(openReject, transmission);
     }
   }
 
@@ -130,9 +130,9 @@ final class Crosspoint implements EcrMessages {
   }
 
   @Override
-  public void backoffReversePath(OpenFrame frame) {
+  public void backoffReversePath(OpenFrame frame, long transmission) {
     if (partner != null && far != null) {
-      far.backoffReversePath(router.forwarded(phy, partner.phy, frame));
+      far.backoffReversePath(router.forwarded(phy, partner.phy, frame), transmission);
     }
   }
 }

@@ -23,6 +23,7 @@ public final class DwordReceiver implements RunReceiver {
   private final SequenceDetector sequences = new SequenceDetector();
   private final FrameAssembler addressFrame;
   private final FrameAssembler frame;
+  private long transmission;
 
   public DwordReceiver(Site site, PhyEvents events, DwordListener listener) {
     this.site = site;
@@ -31,6 +32,11 @@ public final class DwordReceiver implements RunReceiver {
     Crc crc = new Crc();
     addressFrame = new FrameAssembler(AddressFrames.DWORDS, crc);
     frame = new FrameAssembler(LONGEST_FRAME, crc);
+  }
+
+  /** The {@link Run#transmission} of what the listener is being told of. */
+  public long transmission() {
+    return transmission;
   }
 
   /** Forgets what was half received. */
@@ -53,6 +59,7 @@ public final class DwordReceiver implements RunReceiver {
     if (listener.takesRun(run)) {
       return false;
     }
+    transmission = run.transmission();
     switch (run.kind()) {
       case PRIMITIVES -> {
         if (sequences.detects(run)) {

@@ -94,7 +94,14 @@ public final class DwordTransmitter {
    */
   @CanIgnoreReturnValue
   public long send(Primitive primitive) {
+    return send(primitive, Run.NOT_SENT);
+  }
+
+  /** The same for a sequence that an expander passes on, as the transmission that it received. */
+  @CanIgnoreReturnValue
+  public long send(Primitive primitive, long transmission) {
     run.setPrimitives(primitive, primitive.sequence().transmitted());
+    run.setTransmission(orNew(transmission));
     run.placeAtOrAfter(Math.max(earliestStart(), spacing.earliestStart(primitive)), period);
     phy.transmit(logicalLink, run);
     freeAt = run.end();
@@ -112,16 +119,21 @@ public final class DwordTransmitter {
 
   /** Transmits an OPEN address frame, and runs the action when its EOAF is over. */
   public void send(OpenFrame open, Runnable whenTransmitted) {
+    send(open, Run.NOT_SENT, whenTransmitted);
+  }
+
+  /** The same for a frame that an expander passes on, as the transmission that it received. */
+  public void send(OpenFrame open, long transmission, Runnable whenTransmitted) {
     phy.events()
         .observe(PhyEventSource.PEAK_TRANSMITTED_PATHWAY_BLOCKED_COUNT, open.pathwayBlockedCount());
     phy.events()
         .observe(PhyEventSource.PEAK_TRANSMITTED_ARBITRATION_WAIT_TIME, open.arbitrationWaitTime());
-    sendAddressFrame(open.encode(), whenTransmitted);
+    sendAddressFrame(open.encode(), transmission, whenTransmitted);
   }
 
   /** Transmits an IDENTIFY address frame, and runs the action when its EOAF is over. */
   public void send(IdentifyFrame identify, Runnable whenTransmitted) {
-    sendAddressFrame(identify.encode(), whenTransmitted);
+    sendAddressFrame(identify.encode(), Run.NOT_SENT, whenTransmitted);
     freeAt += (long) IDLE_DWORDS_AFTER_IDENTIFY * period;
   }
 
@@ -132,9 +144,7 @@ public final class DwordTransmitter {
 
   /** Transmits a prepared frame, and runs the action when its last dword is over. */
   public void send(FrameBuffer frame, Runnable whenTransmitted) {
-    abandonFrame();
-    whenFrameTransmitted = whenTransmitted;
-    sendStretch(frame, 0);
+    sendFrame(frame, Run.NOT_SENT, whenTransmitted);
   }
 
   /** Forgets the frame that is being sent. Unless it is an address frame, the next run cuts it. */
@@ -154,6 +164,7 @@ public final class DwordTransmitter {
     long start = Ticks.firstPeriodFrom(simulation.now() + latency, linkPeriod) * linkPeriod;
     forwardingLag = Math.max(forwardingLag, freeAt - start);
     run.copyFrom(received);
+    run.setTransmission(orNew(received.transmission()));
     if (received.kind() == Run.Kind.INVALID) {
       run.setPrimitives(Primitive.ERROR, 1);
     }
@@ -189,8 +200,22 @@ public final class DwordTransmitter {
     return buffer;
   }
 
-  private void sendAddressFrame(byte[] frame, Runnable whenTransmitted) {
-    send(prepare(Primitive.SOAF, frame, frame.length, Primitive.EOAF), whenTransmitted);
+  private long orNew(long transmission) {
+    return transmission == Run.NOT_SENT ? simulation.newTransmission() : transmission;
+  }
+
+  private void sendFrame(FrameBuffer frame, long transmission, Runnable whenTransmitted) {
+    abandonFrame();
+    whenFrameTransmitted = whenTransmitted;
+    stretch.setTransmission(orNew(transmission));
+    sendStretch(frame, 0);
+  }
+
+  private void sendAddressFrame(byte[] frame, long transmission, Runnable whenTransmitted) {
+    sendFrame(
+        prepare(Primitive.SOAF, frame, frame.length, Primitive.EOAF),
+        transmission,
+        whenTransmitted);
     freeAt = stretch.end(); // An address frame is never ended early (7.8.1).
   }
 

@@ -14,6 +14,11 @@ public interface DwordSink {
   /** A continued or repeated primitive sequence has begun. */
   void primitive(Primitive primitive);
 
+  /** The same with its {@link Run#transmission}, for a sink that passes the sequence on. */
+  default void primitive(Primitive primitive, long transmission) {
+    primitive(primitive);
+  }
+
   /** The first dword of a stretch has arrived, and the rest follows unless it is cut. */
   default void stretchBegan(Run stretch) {}
 

@@ -61,6 +61,8 @@ public final class SataChannel {
   /** The sequence that is being received; null during the data dwords of a frame, and after. */
   private @Nullable Primitive received;
 
+  private long receivedTransmission;
+
   private Runnable whenSyncReceived = () -> {};
 
   private SataChannel(Site site, PhyEvents events, RunOutlet outlet, long latency) {
@@ -159,6 +161,7 @@ public final class SataChannel {
 
   /** Transmits a whole frame, with as many pauses as flow control asks for. */
   void transmit(Run frame) {
+    frame.setTransmission(site.simulation().newTransmission());
     transmitter.stretchBegan(frame);
   }
 
@@ -181,7 +184,7 @@ public final class SataChannel {
     switch (run.kind()) {
       case STRETCH -> stretchBegan(run);
       case INVALID -> error();
-      case PRIMITIVES -> taken = primitiveReceived(run.primitive());
+      case PRIMITIVES -> taken = primitiveReceived(run.primitive(), run.transmission());
     }
     if (inFrame || holding) {
       regulate();
@@ -189,7 +192,7 @@ public final class SataChannel {
     return taken;
   }
 
-  private boolean primitiveReceived(Primitive primitive) {
+  private boolean primitiveReceived(Primitive primitive, long transmission) {
     switch (primitive.family()) {
       case ERROR -> error();
       case SATA_HOLD, SATA_HOLDA -> {
@@ -209,7 +212,7 @@ public final class SataChannel {
           SATA_PMREQ_S,
           SATA_PMACK,
           SATA_PMNAK ->
-          sequenceBegan(primitive);
+          sequenceBegan(primitive, transmission);
       default -> {
         return false;
       }
@@ -217,23 +220,24 @@ public final class SataChannel {
     return true;
   }
 
-  private void sequenceBegan(Primitive primitive) {
+  private void sequenceBegan(Primitive primitive, long transmission) {
+    receivedTransmission = transmission;
 
     received = primitive;
     leaveFrame();
     setHeld(false);
     if (primitive == Primitive.SATA_SYNC) {
       whenSyncReceived.run();
-      sink.primitive(primitive);
+      sink.primitive(primitive, transmission);
       whenSyncReceived.run();
     } else {
-      sink.primitive(primitive);
+      sink.primitive(primitive, transmission);
     }
   }
 
   private void repeatReceived() {
     if (received != null && received != Primitive.SATA_HOLD && received != Primitive.SATA_HOLDA) {
-      sink.primitive(received);
+      sink.primitive(received, receivedTransmission);
     }
   }
 

@@ -67,6 +67,9 @@ final class SataTransmitter implements DwordSink {
   /** The primitive sequence that the source asked for last; null once a frame has followed it. */
   private @Nullable Primitive wanted;
 
+  /** The transmission that {@link #wanted} passes on, while it is first put on the wire. */
+  private long passedOn;
+
   /**
    * While this channel receives a frame, the SATA_HOLD or SATA_HOLDA that its own flow control
    * sends in place of the source's SATA_R_RDY or SATA_R_IP; otherwise null.
@@ -139,9 +142,15 @@ final class SataTransmitter implements DwordSink {
 
   @Override
   public void primitive(Primitive primitive) {
+    primitive(primitive, Run.NOT_SENT);
+  }
+
+  @Override
+  public void primitive(Primitive primitive, long transmission) {
     if (period != 0) {
       Run run = spareRun();
       run.setPrimitives(primitive, 1);
+      run.setTransmission(transmission);
       queue.addLast(run);
       pump();
     }
@@ -208,7 +217,7 @@ final class SataTransmitter implements DwordSink {
         return;
       }
       if (next.kind() == Run.Kind.PRIMITIVES) {
-        transmitPrimitive(next.primitive());
+        transmitPrimitive(next.primitive(), next.transmission());
         recycle(queue.removeFirst());
       } else if (cutAt != NO_CUT && next.start() > cutAt) {
         sustain(Primitive.SATA_HOLD); // The next stretch comes too late to follow without a gap.
@@ -259,7 +268,7 @@ final class SataTransmitter implements DwordSink {
     return receiving && flowControl != null ? flowControl : wanted;
   }
 
-  private void transmitPrimitive(Primitive primitive) {
+  private void transmitPrimitive(Primitive primitive, long transmission) {
     if (primitive == Primitive.ERROR) {
       transmitCopies(primitive, 1);
       return;
@@ -267,7 +276,9 @@ final class SataTransmitter implements DwordSink {
     inFrame = false;
     wanted = primitive;
     onWire = null;
+    passedOn = transmission;
     sustain(steadyPrimitive());
+    passedOn = Run.NOT_SENT;
   }
 
   /**
@@ -287,7 +298,9 @@ final class SataTransmitter implements DwordSink {
   }
 
   private void transmitCopies(Primitive primitive, int copies) {
+    boolean own = primitive != wanted || passedOn == Run.NOT_SENT;
     primitives.setPrimitives(primitive, copies);
+    primitives.setTransmission(own ? site.simulation().newTransmission() : passedOn);
     place(primitives, 0, period);
     outlet.transmit(primitives);
   }

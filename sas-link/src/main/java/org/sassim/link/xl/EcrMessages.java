@@ -8,11 +8,13 @@ import org.sassim.phy.wire.Run;
 /**
  * What the two ends of a path tell each other (tables 16 and 17). XL sends these to the ECR as
  * requests and responses, and receives them from it as indications and confirmations.
+ *
+ * <p>A {@code transmission} is the {@link Run#transmission} that a message passes on.
  */
 public interface EcrMessages {
-  void forwardOpen(OpenFrame open);
+  void forwardOpen(OpenFrame open, long transmission);
 
-  void forwardClose(Primitive close);
+  void forwardClose(Primitive close, long transmission);
 
   void forwardBreak();
 
@@ -27,13 +29,13 @@ public interface EcrMessages {
   default void joinStp(SataChannel channel) {}
 
   /** Arb Status, named by its AIP. */
-  void arbStatus(Primitive aip);
+  void arbStatus(Primitive aip, long transmission);
 
-  void openAccept();
+  void openAccept(long transmission);
 
-  void openReject(Primitive openReject);
+  void openReject(Primitive openReject, long transmission);
 
   void backoffRetry();
 
-  void backoffReversePath(OpenFrame open);
+  void backoffReversePath(OpenFrame open, long transmission);
 }

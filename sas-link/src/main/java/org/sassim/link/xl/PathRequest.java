@@ -9,8 +9,14 @@ import org.sassim.phy.kernel.Ticks;
  * @param open the frame as it was received
  * @param receivedAt when the timer was started
  * @param ignoreAwt whether the Retry Priority Status is IGNORE AWT
+ * @param transmission the frame's number, for observers
  */
-public record PathRequest(OpenFrame open, long receivedAt, boolean ignoreAwt) {
+public record PathRequest(OpenFrame open, long receivedAt, boolean ignoreAwt, long transmission) {
+  /** The same request, to be made again after a backoff. */
+  PathRequest again(boolean ignoringAwt) {
+    return new PathRequest(open, receivedAt, ignoringAwt, transmission);
+  }
+
   /**
    * The frame with the timer's value at a time. All the timers of an expander tick together, so two
    * requests keep their order however long they wait.

@@ -119,7 +119,7 @@ public final class Xl extends StateMachine<XlState, XlTransition>
       return;
     }
     PathRequest request =
-        new PathRequest(OpenFrame.decode(frame), site.now(), /* ignoreAwt= */ false);
+        new PathRequest(OpenFrame.decode(frame), site.now(), /* ignoreAwt= */ false, arriving());
     switch (state()) {
       case IDLE -> {
         received = request;
@@ -161,14 +161,14 @@ public final class Xl extends StateMachine<XlState, XlTransition>
     if (state() == XlState.OPEN_RESPONSE_WAIT) {
       aipReceived = true;
       reportPathway(processedAs);
-      ecr.arbStatus(processedAs);
+      ecr.arbStatus(processedAs, arriving());
     }
   }
 
   private void openAcceptReceived() {
     if (state() == XlState.OPEN_RESPONSE_WAIT) {
       recordArbitrationTime();
-      ecr.openAccept();
+      ecr.openAccept(arriving());
       circuit.open(requireNonNull(forwarded));
       take(XlTransition.XL6_ACCEPT_RECEIVED);
     }
@@ -177,7 +177,7 @@ public final class Xl extends StateMachine<XlState, XlTransition>
   private void openRejectReceived(Primitive reject) {
     if (state() == XlState.OPEN_RESPONSE_WAIT) {
       recordArbitrationTime();
-      ecr.openReject(reject);
+      ecr.openReject(reject, arriving());
       take(XlTransition.XL6_REJECT_RECEIVED);
     }
   }
@@ -193,10 +193,10 @@ public final class Xl extends StateMachine<XlState, XlTransition>
         && theirs.connectionRateCode() == ours.connectionRateCode()
         && ecm.mayReversePath(theirs)) {
       received = crossing;
-      ecr.backoffReversePath(crossing.openAt(site.now()));
+      ecr.backoffReversePath(crossing.openAt(site.now()), crossing.transmission());
       take(XlTransition.XL6_BACKOFF_REVERSE_PATH);
     } else {
-      received = new PathRequest(theirs, crossing.receivedAt(), /* ignoreAwt= */ true);
+      received = crossing.again(/* ignoringAwt= */ true);
       ecr.backoffRetry();
       ecm.releasePath();
       take(XlTransition.XL6_BACKOFF_RETRY);
@@ -205,11 +205,11 @@ public final class Xl extends StateMachine<XlState, XlTransition>
 
   private void closeReceived(Primitive close) {
     if (state() == XlState.CLOSE_WAIT) {
-      ecr.forwardClose(close);
+      ecr.forwardClose(close, arriving());
       take(XlTransition.XL8_CLOSED);
     } else if (state() == XlState.CONNECTED && !closeReceived) {
       closeReceived = true;
-      ecr.forwardClose(close);
+      ecr.forwardClose(close, arriving());
     }
   }
 
@@ -307,29 +307,29 @@ public final class Xl extends StateMachine<XlState, XlTransition>
   // Indications and confirmations from the ECR.
 
   @Override
-  public void forwardOpen(OpenFrame open) {
+  public void forwardOpen(OpenFrame open, long transmission) {
     switch (state()) {
       case IDLE -> {
         if (status != PhyStatus.DISABLED) {
-          transmitOpen(open, XlTransition.XL0_FORWARD_OPEN, null);
+          transmitOpen(open, transmission, XlTransition.XL0_FORWARD_OPEN, null);
         }
       }
       case REQUEST_PATH -> {
         if (arbitrating == null) {
-          transmitOpen(open, XlTransition.XL1_FORWARD_OPEN, received);
+          transmitOpen(open, transmission, XlTransition.XL1_FORWARD_OPEN, received);
         }
       }
-      case OPEN_REJECT -> transmitOpen(open, XlTransition.XL4_FORWARD_OPEN, null);
+      case OPEN_REJECT -> transmitOpen(open, transmission, XlTransition.XL4_FORWARD_OPEN, null);
       default -> {}
     }
   }
 
   @Override
-  public void forwardClose(Primitive close) {
+  public void forwardClose(Primitive close, long transmission) {
     if (state() == XlState.CONNECTED) {
       take(XlTransition.XL7_FORWARD_CLOSE);
       circuit.stopTransmitting();
-      transmitter.send(close);
+      transmitter.send(close, transmission);
       if (closeReceived) {
         take(XlTransition.XL8_CLOSED);
       }
@@ -364,26 +364,26 @@ public final class Xl extends StateMachine<XlState, XlTransition>
   }
 
   @Override
-  public void arbStatus(Primitive aip) {
+  public void arbStatus(Primitive aip, long transmission) {
     if (state() == XlState.OPEN_CONFIRM_WAIT) {
       reportPathway(aip);
-      transmitter.send(aip);
+      transmitter.send(aip, transmission);
     }
   }
 
   @Override
-  public void openAccept() {
+  public void openAccept(long transmission) {
     if (state() == XlState.OPEN_CONFIRM_WAIT) {
-      transmitter.send(Primitive.OPEN_ACCEPT);
+      transmitter.send(Primitive.OPEN_ACCEPT, transmission);
       circuit.open(requireNonNull(received).open());
       take(XlTransition.XL3_OPEN_ACCEPT);
     }
   }
 
   @Override
-  public void openReject(Primitive openReject) {
+  public void openReject(Primitive openReject, long transmission) {
     if (state() == XlState.OPEN_CONFIRM_WAIT) {
-      transmitter.send(openReject);
+      transmitter.send(openReject, transmission);
       take(XlTransition.XL3_OPEN_REJECT);
     }
   }
@@ -391,17 +391,16 @@ public final class Xl extends StateMachine<XlState, XlTransition>
   @Override
   public void backoffRetry() {
     if (state() == XlState.OPEN_CONFIRM_WAIT) {
-      PathRequest first = requireNonNull(received);
-      received = new PathRequest(first.open(), first.receivedAt(), /* ignoreAwt= */ false);
+      received = requireNonNull(received).again(/* ignoringAwt= */ false);
       ecm.releasePath();
       take(XlTransition.XL3_BACKOFF_RETRY);
     }
   }
 
   @Override
-  public void backoffReversePath(OpenFrame open) {
+  public void backoffReversePath(OpenFrame open, long transmission) {
     if (state() == XlState.OPEN_CONFIRM_WAIT) {
-      transmitOpen(open, XlTransition.XL3_BACKOFF_REVERSE_PATH, null);
+      transmitOpen(open, transmission, XlTransition.XL3_BACKOFF_REVERSE_PATH, null);
     }
   }
 
@@ -417,7 +416,8 @@ public final class Xl extends StateMachine<XlState, XlTransition>
       case IDLE -> enterIdle();
       case REQUEST_PATH -> enterRequestPath();
       case REQUEST_OPEN -> {
-        ecr.forwardOpen(requireNonNull(received).openAt(site.now()));
+        PathRequest request = requireNonNull(received);
+        ecr.forwardOpen(request.openAt(site.now()), request.transmission());
         take(XlTransition.XL2_OPEN_FORWARDED);
       }
       case OPEN_CONFIRM_WAIT, FORWARD_OPEN -> report(PhyStatus.PARTIAL_PATHWAY);
@@ -459,7 +459,7 @@ public final class Xl extends StateMachine<XlState, XlTransition>
 
   private void enterOpenResponseWait() {
     forwardedAt = site.now();
-    ecr.arbStatus(Primitive.AIP_WAITING_ON_DEVICE);
+    ecr.arbStatus(Primitive.AIP_WAITING_ON_DEVICE, Run.NOT_SENT);
     if (breakReceived) {
       answerBreak(XlTransition.XL6_BREAK_RECEIVED);
     } else if (breakIndicated) {
@@ -480,14 +480,18 @@ public final class Xl extends StateMachine<XlState, XlTransition>
   }
 
   private void transmitOpen(
-      OpenFrame open, XlTransition transition, @Nullable PathRequest crossing) {
+      OpenFrame open, long transmission, XlTransition transition, @Nullable PathRequest crossing) {
     forwarded = open;
     received = crossing;
     aipReceived = false;
     breakReceived = false;
     breakIndicated = false;
     take(transition);
-    transmitter.send(open, () -> take(XlTransition.XL5_OPEN_TRANSMITTED));
+    transmitter.send(open, transmission, () -> take(XlTransition.XL5_OPEN_TRANSMITTED));
+  }
+
+  private long arriving() {
+    return phy.receiver().transmission();
   }
 
   private void transmitAip() {

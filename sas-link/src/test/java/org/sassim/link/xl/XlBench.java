@@ -65,10 +65,10 @@ final class XlBench {
       case REQUEST_PATH -> receive(B_TO_A);
       case OPEN_CONFIRM_WAIT -> in(XlState.REQUEST_PATH).xl.arbWon();
       case OPEN_REJECT -> in(XlState.REQUEST_PATH).xl.arbReject(Primitive.OPEN_REJECT_RETRY);
-      case FORWARD_OPEN -> xl.forwardOpen(B_TO_A);
+      case FORWARD_OPEN -> xl.forwardOpen(B_TO_A, 0);
       case OPEN_RESPONSE_WAIT -> in(XlState.FORWARD_OPEN).waitMicroseconds(1);
-      case CONNECTED -> in(XlState.OPEN_CONFIRM_WAIT).xl.openAccept();
-      case CLOSE_WAIT -> in(XlState.CONNECTED).xl.forwardClose(Primitive.CLOSE_NORMAL);
+      case CONNECTED -> in(XlState.OPEN_CONFIRM_WAIT).xl.openAccept(0);
+      case CLOSE_WAIT -> in(XlState.CONNECTED).xl.forwardClose(Primitive.CLOSE_NORMAL, 0);
       case BREAK_WAIT -> in(XlState.CONNECTED).xl.forwardBreak();
       default -> throw new IllegalArgumentException(state + " takes no time");
     }

@@ -83,7 +83,7 @@ class XlTest {
   @Test
   void aForwardOpenIsIgnoredOnceAipHasBeenTransmitted() {
     bench.in(XlState.REQUEST_PATH).xl.arbitrating(Arbitrating.NORMAL);
-    xl.forwardOpen(open(C, B));
+    xl.forwardOpen(open(C, B), 0);
 
     assertThat(xl.state()).isEqualTo(XlState.REQUEST_PATH);
     assertThat(bench.output()).containsExactly("AIP (NORMAL)");
@@ -92,7 +92,7 @@ class XlTest {
   @Test
   void anOpenThatWasNotYetAnsweredCrossesTheForwardedOne() {
     bench.receive(open(C, B));
-    xl.forwardOpen(open(A, C));
+    xl.forwardOpen(open(A, C), 0);
     bench.waitMicroseconds(1);
 
     assertThat(bench.output()).containsSubsequence("backoffRetry", "requestPath");
@@ -164,10 +164,10 @@ class XlTest {
 
   @Test
   void aPathwayIsBlockedOnlyUntilAnotherAipComes() {
-    bench.in(XlState.OPEN_CONFIRM_WAIT).xl.arbStatus(Primitive.AIP_WAITING_ON_PARTIAL);
+    bench.in(XlState.OPEN_CONFIRM_WAIT).xl.arbStatus(Primitive.AIP_WAITING_ON_PARTIAL, 0);
     assertThat(bench.status).isEqualTo(PhyStatus.BLOCKED_PARTIAL_PATHWAY);
 
-    xl.arbStatus(Primitive.AIP_WAITING_ON_CONNECTION);
+    xl.arbStatus(Primitive.AIP_WAITING_ON_CONNECTION, 0);
 
     assertThat(bench.status).isEqualTo(PhyStatus.PARTIAL_PATHWAY);
   }
@@ -261,7 +261,7 @@ class XlTest {
 
   @Test
   void onlyTheExpandersOwnRejectsAreCounted() {
-    bench.in(XlState.OPEN_CONFIRM_WAIT).xl.openReject(Primitive.OPEN_REJECT_RETRY);
+    bench.in(XlState.OPEN_CONFIRM_WAIT).xl.openReject(Primitive.OPEN_REJECT_RETRY, 0);
     bench.in(XlState.REQUEST_PATH).xl.arbReject(Primitive.OPEN_REJECT_BAD_DESTINATION);
 
     assertThat(bench.count(PhyEventSource.TRANSMITTED_RETRY_CLASS_OPEN_REJECT)).isZero();
@@ -274,7 +274,7 @@ class XlTest {
     bench.receive(Primitive.OPEN_ACCEPT);
     bench.waitMicroseconds(300);
     bench.receive(Primitive.CLOSE_NORMAL);
-    xl.forwardClose(Primitive.CLOSE_NORMAL);
+    xl.forwardClose(Primitive.CLOSE_NORMAL, 0);
 
     assertThat(xl.state()).isEqualTo(XlState.IDLE);
     assertThat(bench.count(PhyEventSource.CONNECTION)).isEqualTo(1);

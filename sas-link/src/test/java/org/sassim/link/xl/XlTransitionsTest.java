@@ -43,7 +43,7 @@ class XlTransitionsTest {
   static List<Dialogue> dialogues() {
     Consumer<XlBench> breakReceived = bench -> bench.receive(Primitive.BREAK);
     Consumer<XlBench> forwardBreak = bench -> bench.xl.forwardBreak();
-    Consumer<XlBench> forwardOpen = bench -> bench.xl.forwardOpen(B_TO_A);
+    Consumer<XlBench> forwardOpen = bench -> bench.xl.forwardOpen(B_TO_A, 0);
     Consumer<XlBench> timePasses = bench -> bench.waitMicroseconds(1);
     String[] answersBreak = {"forwardBreak", "BREAK_REPLY", "releasePath"};
     return List.of(
@@ -68,7 +68,7 @@ class XlTransitionsTest {
         go(
             "7.15.6.2",
             OPEN_CONFIRM_WAIT,
-            bench -> bench.xl.openReject(Primitive.OPEN_REJECT_RETRY),
+            bench -> bench.xl.openReject(Primitive.OPEN_REJECT_RETRY, 0),
             IDLE,
             "OPEN_REJECT (RETRY)",
             "releasePath"),
@@ -82,10 +82,15 @@ class XlTransitionsTest {
         go(
             "7.15.6.4",
             OPEN_CONFIRM_WAIT,
-            bench -> bench.xl.backoffReversePath(open(A, B)),
+            bench -> bench.xl.backoffReversePath(open(A, B), 0),
             FORWARD_OPEN,
             open(A, B).toString()),
-        go("7.15.6.5", OPEN_CONFIRM_WAIT, bench -> bench.xl.openAccept(), CONNECTED, "OPEN_ACCEPT"),
+        go(
+            "7.15.6.5",
+            OPEN_CONFIRM_WAIT,
+            bench -> bench.xl.openAccept(0),
+            CONNECTED,
+            "OPEN_ACCEPT"),
         go("7.15.6.6 7.15.12.2", OPEN_CONFIRM_WAIT, breakReceived, IDLE, answersBreak),
         go("7.15.6.7", OPEN_CONFIRM_WAIT, forwardBreak, BREAK_WAIT, "BREAK", "releasePath"),
         go("7.15.7.2", OPEN_REJECT, timePasses, IDLE, "releasePath"),
@@ -129,7 +134,7 @@ class XlTransitionsTest {
         go(
             "7.15.10.2",
             CONNECTED,
-            bench -> bench.xl.forwardClose(Primitive.CLOSE_CLEAR_AFFILIATION),
+            bench -> bench.xl.forwardClose(Primitive.CLOSE_CLEAR_AFFILIATION, 0),
             CLOSE_WAIT,
             "CLOSE (CLEAR AFFILIATION)"),
         go("7.15.10.3 7.15.12.2", CONNECTED, breakReceived, IDLE, answersBreak),

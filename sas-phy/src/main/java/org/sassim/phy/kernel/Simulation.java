@@ -27,6 +27,7 @@ public final class Simulation {
   private BiConsumer<Site, Object> markListener = (site, branch) -> {};
   private long now;
   private long events;
+  private long transmissions;
   private boolean running;
   private boolean closed;
   private volatile boolean stopped;
@@ -55,6 +56,11 @@ public final class Simulation {
   /** How many timers have expired and callbacks have run. */
   public long events() {
     return events;
+  }
+
+  /** A number for a frame or a primitive sequence, by which observers follow it. Never zero. */
+  public long newTransmission() {
+    return ++transmissions;
   }
 
   public Trace trace() {

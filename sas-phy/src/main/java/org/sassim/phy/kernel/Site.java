@@ -165,16 +165,22 @@ public final class Site {
 
   /** Reports dwords that crossed a wire: a primitive, a frame, or else invalid ones. */
   public void traceDwords(
-      TraceEvent.Kind direction, Object detail, int dwords, long start, long end) {
+      TraceEvent.Kind direction,
+      Object detail,
+      int dwords,
+      long transmission,
+      long start,
+      long end) {
     simulation
         .trace()
-        .publish(new TraceEntry(start, end, this, Layer.LINK, direction, detail, dwords));
+        .publish(
+            new TraceEntry(start, end, this, Layer.LINK, direction, detail, dwords, transmission));
   }
 
   /** Reports an event. The detail must be immutable; its text is made only when it is read. */
   public void trace(Layer layer, TraceEvent.Kind kind, Object detail) {
     if (isTracing(layer, kind)) {
-      simulation.trace().publish(new TraceEntry(now(), now(), this, layer, kind, detail, 0));
+      simulation.trace().publish(new TraceEntry(now(), now(), this, layer, kind, detail, 0, 0));
     }
   }
 

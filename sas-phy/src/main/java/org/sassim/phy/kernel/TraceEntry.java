@@ -16,7 +16,14 @@ import org.sassim.phy.trace.WireFrame;
  * @param detail what happened, immutable; its type says which accessor it answers
  */
 record TraceEntry(
-    long startTicks, long endTicks, Site site, Layer layer, Kind kind, Object detail, int dwords)
+    long startTicks,
+    long endTicks,
+    Site site,
+    Layer layer,
+    Kind kind,
+    Object detail,
+    int dwords,
+    long transmission)
     implements TraceEvent {
   @Override
   public Duration time() {

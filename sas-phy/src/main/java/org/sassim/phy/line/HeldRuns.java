@@ -198,6 +198,7 @@ final class HeldRuns {
   }
 
   private void cutWithOutput(RunQueue queue, int period) {
+    output.setTransmission(isInRun() ? current.transmission() : Run.NOT_SENT);
     output.setTiming(slotTime, isInRun() ? current.period() : period, 0);
     queue.cutAt(slotTime);
     queue.add(output);

@@ -93,6 +93,14 @@ public interface TraceEvent {
   int dwords();
 
   /**
+   * The number of the frame or primitive sequence that the {@link #dwords} are part of. It is the
+   * same where that is sent, where it arrives, damaged or not, and on each link to which an
+   * expander passes it on. What is sent again has a new number. It is zero for other events, and
+   * for dwords that nobody sent. The number is not on the wire, and no device knows it.
+   */
+  long transmission();
+
+  /**
    * The primitive of which {@link #dwords} copies crossed the wire in a row. A fault may split a
    * sequence into several events. Delimiters are reported only if they belong to no frame.
    */

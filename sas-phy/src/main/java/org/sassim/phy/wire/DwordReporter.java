@@ -26,6 +26,7 @@ final class DwordReporter {
   private @Nullable Primitive opening;
   private byte[] bytes = NO_BYTES;
   private boolean damaged;
+  private long frameTransmission;
   private long frameStart;
   private long frameEnd;
 
@@ -38,11 +39,11 @@ final class DwordReporter {
   /** The first dwords of a run passed between two times. */
   void report(Run run, int dwords, long start, long end) {
     switch (run.kind()) {
-      case PRIMITIVES -> reportPrimitives(run.primitive(), dwords, start, end);
+      case PRIMITIVES -> reportPrimitives(run.primitive(), dwords, run.transmission(), start, end);
       case STRETCH -> reportStretch(run, dwords, start, end);
       case INVALID -> {
         damaged = true;
-        site.traceDwords(direction, Run.Kind.INVALID, dwords, start, end);
+        site.traceDwords(direction, Run.Kind.INVALID, dwords, run.transmission(), start, end);
       }
     }
   }
@@ -56,7 +57,7 @@ final class DwordReporter {
     FrameBuffer frame = run.frame();
     int first = run.firstDword();
     if (first == 0) {
-      beginFrame(frame.opening(), start, end);
+      beginFrame(frame.opening(), run.transmission(), start, end);
     }
     int firstData = Math.max(first, 1) - 1;
     int dataDwords = Math.min(first + dwords - 1, frame.dataDwords()) - firstData;
@@ -72,17 +73,19 @@ final class DwordReporter {
       }
     }
     if (first + dwords == frame.wireDwords()) {
-      reportPrimitives(frame.closing(), 1, start + run.timeOf(dwords - 1) - run.start(), end);
+      long closingStart = start + run.timeOf(dwords - 1) - run.start();
+      reportPrimitives(frame.closing(), 1, run.transmission(), closingStart, end);
     }
   }
 
-  private void reportPrimitives(Primitive primitive, int copies, long start, long end) {
+  private void reportPrimitives(
+      Primitive primitive, int copies, long transmission, long start, long end) {
     switch (primitive.family()) {
       case ALIGN, MUX -> {
         return;
       }
       case SOF, SOAF, SATA_SOF -> {
-        beginFrame(primitive, start, end);
+        beginFrame(primitive, transmission, start, end);
         return;
       }
       case EOF, EOAF, SATA_EOF -> {
@@ -97,7 +100,7 @@ final class DwordReporter {
       case OPEN_ACCEPT -> connections.accepted(direction);
       default -> {}
     }
-    site.traceDwords(direction, primitive, copies, start, end);
+    site.traceDwords(direction, primitive, copies, transmission, start, end);
   }
 
   private boolean closes(Primitive closing) {
@@ -106,10 +109,11 @@ final class DwordReporter {
         || (opening == Primitive.SATA_SOF && closing == Primitive.SATA_EOF);
   }
 
-  private void beginFrame(Primitive delimiter, long start, long end) {
+  private void beginFrame(Primitive delimiter, long transmission, long start, long end) {
     cutFrame();
     opening = delimiter;
     damaged = false;
+    frameTransmission = transmission;
     frameStart = start;
     frameEnd = end;
   }
@@ -127,6 +131,6 @@ final class DwordReporter {
       connections.requested(direction, frame);
     }
     int dwords = frame.length() / Integer.BYTES + (whole ? 2 : 1);
-    site.traceDwords(direction, frame, dwords, frameStart, frameEnd);
+    site.traceDwords(direction, frame, dwords, frameTransmission, frameStart, frameEnd);
   }
 }

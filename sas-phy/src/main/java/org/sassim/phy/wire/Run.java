@@ -20,6 +20,9 @@ public final class Run {
   /** The periods from one clock tolerance ALIGN to the next (table 127). */
   public static final int ALIGN_CYCLE = 128;
 
+  /** The {@link #transmission} of dwords that nobody sent. */
+  public static final long NOT_SENT = 0;
+
   /** What a run consists of. */
   public enum Kind {
     /** Copies of one primitive: a whole primitive sequence, or what a fault left of one. */
@@ -39,6 +42,7 @@ public final class Run {
   private long start;
   private int period;
   private int alignPhase;
+  private long transmission;
 
   public void setPrimitives(Primitive primitive, int copies) {
     set(Kind.PRIMITIVES, null, 0, copies);
@@ -89,9 +93,15 @@ public final class Run {
     setTiming(time, period, Math.min(phase, ALIGN_CYCLE - 2));
   }
 
+  /** Names the frame or sequence that the run is part of. Only this and a copy change the name. */
+  public void setTransmission(long transmission) {
+    this.transmission = transmission;
+  }
+
   public void copyFrom(Run other) {
     set(other.kind, other.frame, other.firstDword, other.dwords);
     primitive = other.primitive;
+    transmission = other.transmission;
     announcingDword = other.announcingDword;
     setTiming(other.start, other.period, other.alignPhase);
   }
@@ -127,6 +137,11 @@ public final class Run {
   /** The length, if nothing cuts the run. */
   public int dwords() {
     return dwords;
+  }
+
+  /** See {@link org.sassim.phy.trace.TraceEvent#transmission}. No device may act on it. */
+  public long transmission() {
+    return transmission;
   }
 
   public long start() {

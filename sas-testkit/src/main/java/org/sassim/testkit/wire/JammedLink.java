@@ -113,6 +113,7 @@ final class JammedLink {
   private void passOn(Run run, boolean firstIsInvalid) {
     if (firstIsInvalid) {
       output.setInvalid(1);
+      output.setTransmission(run.transmission());
       output.setTiming(run.start() + lag, run.period(), run.alignPhase());
       lane.deliver(index, output);
     }
@@ -137,6 +138,7 @@ final class JammedLink {
 
   private long send(Primitive primitive, long start, int period) {
     output.setPrimitives(primitive, primitive.sequence().transmitted());
+    output.setTransmission(Run.NOT_SENT);
     output.setTiming(start, period, 0);
     lane.deliver(index, output);
     return output.end();

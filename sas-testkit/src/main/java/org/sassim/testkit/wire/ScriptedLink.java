@@ -145,6 +145,7 @@ final class ScriptedLink {
 
   private void transmit(String what) {
     run.placeAtOrAfter(sendingEnds(), Ticks.perDword(rate()));
+    run.setTransmission(site.simulation().newTransmission());
     dialogue.add(Ticks.format(run.start()) + " -> " + what);
     phy.transmit(0, run);
     freeAt = run.end();

@@ -16,7 +16,16 @@ final class Viewer {
   /** In the order in which they use each other. */
   private static final ImmutableList<String> SCRIPTS =
       ImmutableList.of(
-          "dom", "model", "topology", "tracks", "timeline", "lists", "ladder", "details", "main");
+          "dom",
+          "model",
+          "topology",
+          "tracks",
+          "timeline",
+          "rows",
+          "lists",
+          "ladder",
+          "details",
+          "main");
 
   private Viewer() {}
 

@@ -50,3 +50,14 @@ function addTo(map, key, value) {
   map.get(key).push(value);
 }
 
+/** A listener that runs the action which a table has for a key, and then keeps the key to itself. */
+const onKeys = (actions) => (key) => {
+  if (!Object.hasOwn(actions, key.key) || key.defaultPrevented || key.ctrlKey || key.metaKey || key.altKey) return;
+  key.preventDefault();
+  actions[key.key](key);
+};
+
+/** The attributes that let any element be clicked, or reached with Tab and pressed. */
+const asButton = (action) =>
+  ({ role: "button", tabindex: 0, click: action, keydown: onKeys({ Enter: action, " ": action }) });
+

@@ -1,61 +1,32 @@
-// The list of events, of which only the rows in view exist; the findings; and the report.
+// The list of events, the findings and the report.
 
 const eventList = (() => {
-  const ROW = 20;
-  // Browsers limit the height of an element, so a very long list scrolls by more than a row per row.
-  const TALLEST = 8_000_000;
   const ARROWS = { TRANSMITTED: "→", RECEIVED: "←" };
   const panel = byId("events");
-  let listed = [];
 
-  const rowsInView = () => Math.max(1, Math.floor(panel.clientHeight / ROW));
-  const lastFirst = () => Math.max(0, listed.length - rowsInView());
-  const scrollRange = () => Math.max(1, panel.scrollHeight - panel.clientHeight);
-  const first = () => Math.round((panel.scrollTop / scrollRange()) * lastFirst());
-  const positionOf = (event) => firstWhere(listed.length, (at) => listed[at].index >= event.index);
+  const positionNear = (listed) => firstWhere(listed.length, (at) => listed[at].index >= (choice.event?.index ?? 0));
+  const positionOfChosen = (listed) => (listed[positionNear(listed)] === choice.event ? positionNear(listed) : NONE);
 
   function rowFor(event) {
-    const classes = ["row", event === choice.event && "chosen", event.marks && "marked"].filter(Boolean);
-    return html("div", { class: classes.join(" "), title: event.text, click: () => chooseEvent(event) },
+    return html("div", { class: event.marks ? "row marked" : "row", title: event.text },
       html("span", { class: "time" }, (event.start / 1000).toFixed(3)),
       html("span", {}, event.place),
       html("span", { class: "hint" }, ARROWS[event.kind]),
       html("span", { style: colored(event.style === "state" ? "muted" : event.style) }, event.text));
   }
 
-  function draw() {
-    const rows = listed.slice(first(), first() + rowsInView()).map(rowFor);
-    byId("event-rows").replaceChildren(...(rows.length ? rows : [html("p", { class: "empty" }, "No event matches.")]));
-  }
-
-  function reveal() {
-    const at = choice.event ? positionOf(choice.event) : 0;
-    if (at < first() || at >= first() + rowsInView()) {
-      panel.scrollTop = (clamp(at - Math.floor(rowsInView() / 3), 0, lastFirst()) / Math.max(1, lastFirst())) * scrollRange();
-    }
-    draw();
-  }
+  const list = rowList(panel, { rowFor, choose: chooseEvent, positionOfChosen, positionNear, emptyText: "No event matches." });
 
   function rebuild(matches) {
-    listed = events.filter((event) =>
+    const listed = events.filter((event) =>
       isShown(event) && (choice.device === null || event.lane.device === choice.device) && (!matches || matches(event)));
-    byId("event-space").style.height = Math.min(listed.length * ROW, TALLEST) + "px";
     const where = choice.device === null ? "" : " at " + choice.device;
     byId("count").textContent = `${formatCount(listed.length)} of ${formatCount(events.length)} events${where}, times in µs`;
-    reveal();
-  }
-
-  /** The listed event after or before the chosen one. The list wraps around. */
-  function neighbor(step) {
-    const at = choice.event ? positionOf(choice.event) : 0;
-    const isListed = listed[at] === choice.event;
-    return listed.at((at + (isListed || step < 0 ? step : 0)) % listed.length);
+    list.show(listed);
   }
 
   panel.style.setProperty("--time-width", (whole[1] / 1000).toFixed(3).length * 7 + "px");
-  panel.addEventListener("scroll", draw);
-  new ResizeObserver(draw).observe(panel);
-  return { rebuild, reveal, neighbor };
+  return { ...list, rebuild };
 })();
 
 const placeOfMark = (mark) => `${formatTime(mark.time)} · ${mark.lane.device} ${mark.lane.name}`;

@@ -52,7 +52,7 @@ function zoomToSelection() {
 }
 
 function showTab(chosen) {
-  for (const name of ["events", "findings", "report"]) {
+  for (const name of ["commands", "events", "findings", "report"]) {
     byId(name).hidden = name !== chosen;
     press(byId(name + "-tab"), name === chosen);
   }
@@ -96,13 +96,14 @@ function listen() {
     "zoom-out": () => timeline.zoom(2),
     "zoom-all": () => timeline.fit(whole),
     "zoom-selection": zoomToSelection,
+    "commands-tab": () => showTab("commands"),
     "events-tab": () => showTab("events"),
     "findings-tab": () => showTab("findings"),
     "report-tab": () => showTab("report"),
     "ladder-command": ladderOf(true),
     "ladder-connection": ladderOf(false),
   };
-  const step = (by) => () => chooseEvent(eventList.neighbor(by));
+  const step = (by) => () => eventList.step(by, true);
   const keys = {
     "+": clicks["zoom-in"], "=": clicks["zoom-in"], "-": clicks["zoom-out"], a: clicks["zoom-all"], z: zoomToSelection,
     ArrowDown: step(1), ArrowUp: step(-1), "/": () => byId("search").select(),
@@ -117,7 +118,7 @@ function listen() {
   });
   addEventListener("keydown", (key) => {
     const action = (key.target === byId("search") ? searchKeys : keys)[key.key];
-    if (!action || key.ctrlKey || key.metaKey || key.altKey) return;
+    if (!action || key.defaultPrevented || key.ctrlKey || key.metaKey || key.altKey) return;
     key.preventDefault();
     action();
   });

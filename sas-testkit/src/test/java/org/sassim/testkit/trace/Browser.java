@@ -2,79 +2,114 @@ package org.sassim.testkit.trace;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.google.common.collect.Lists;
 import com.google.common.io.MoreFiles;
+import com.google.common.io.RecursiveDeleteOption;
 import com.google.gson.Gson;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonParser;
 import java.io.IOException;
-import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.TimeUnit;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import org.sassim.testkit.OutsideTools;
+import org.sassim.domain.Trace;
+import org.sassim.testkit.trace.BrowserDriver.Request;
 
-/** Headless Chromium, driven through the few WebDriver commands that the viewer's tests need. */
+/** A headless browser whose page is 1280 by 720, used as a reader would use it. */
 final class Browser implements AutoCloseable {
+  static final String TAB = "\uE004";
   static final String ENTER = "\uE007";
+  static final String ESCAPE = "\uE00C";
+  static final String END = "\uE010";
+  static final String RIGHT = "\uE014";
+  static final String DOWN = "\uE015";
 
-  private static final Pattern STARTED = Pattern.compile("started successfully on port (\\d+)");
-  private static final String ELEMENT = "element-6066-11e4-a52e-4f735466cecf";
-  private static final Duration PATIENCE = Duration.ofMinutes(2);
+  private static final int WIDTH = 1280;
+  private static final int HEIGHT = 720;
 
-  private final HttpClient client =
-      HttpClient.newBuilder()
-          .proxy(HttpClient.Builder.NO_PROXY)
-          .version(HttpClient.Version.HTTP_1_1)
-          .build();
-  private final Process driver;
-  private String base;
+  private final Path folder;
+  private final BrowserDriver driver;
+  private int pages;
 
-  private Browser(Process driver) {
+  private Browser(Path folder, BrowserDriver driver) {
+    this.folder = folder;
     this.driver = driver;
   }
 
-  static Browser start(Path scratch) throws IOException, InterruptedException {
-    Path chromium = OutsideTools.require("chromium", "chromium");
-    Path chromedriver = OutsideTools.require("chromedriver", "chromium-driver");
-    Path log = scratch.resolve("chromedriver.log");
-    Browser browser =
-        new Browser(
-            new ProcessBuilder(chromedriver.toString(), "--port=0")
-                .redirectErrorStream(true)
-                .redirectOutput(log.toFile())
-                .start());
+  /** Starts "chromium" or "firefox". */
+  static Browser start(String name) throws IOException, InterruptedException {
+    assertThat(name).isIn("chromium", "firefox");
+    Path folder =
+        Files.createTempDirectory(
+            Files.createDirectories(Path.of("target").toAbsolutePath()), name);
+    BrowserDriver driver =
+        name.equals("firefox") ? new FirefoxDriver(folder) : new ChromiumDriver(folder);
     try {
-      browser.base = "http://127.0.0.1:" + browser.awaitPort(log) + "/session";
-      browser.openSession(chromium, scratch);
+      driver.openSession();
+      driver.send(Request.NAVIGATE, Map.of("url", "about:blank"));
+      Browser browser = new Browser(folder, driver);
+      browser.resize(WIDTH, HEIGHT);
       return browser;
     } catch (IOException | InterruptedException | RuntimeException | AssertionError failure) {
-      browser.endProcesses();
+      driver.close();
       throw failure;
     }
   }
 
-  void open(Path file, String fragment) {
-    post("/url", Map.of("url", "about:blank"));
-    post("/url", Map.of("url", file.toUri() + fragment));
+  /** Writes a trace's page, and opens it at a fragment such as "#12", or "". */
+  void open(Trace trace, List<TraceMark> marks, String fragment) {
+    open(
+        TraceFiles.write(trace, folder.resolve("page" + pages++).resolve("run.html"), marks),
+        fragment);
   }
 
-  /** Clicks the first element that a CSS selector finds, as a mouse would. */
+  /** If the file is open already, this only changes the address. */
+  void open(Path file, String fragment) {
+    driver.send(Request.NAVIGATE, Map.of("url", file.toUri() + fragment));
+  }
+
+  void resize(int width, int height) {
+    driver.send(Request.RESIZE, Map.of("width", width, "height", height));
+    int[] frame = evaluate("[outerWidth - innerWidth, outerHeight - innerHeight]", int[].class);
+    driver.send(Request.RESIZE, Map.of("width", width + frame[0], "height", height + frame[1]));
+  }
+
+  /** Scrolls to the first element that a CSS selector finds, and clicks it as a mouse would. */
   void click(String selector) {
-    post("/element/" + find(selector) + "/click", Map.of());
+    int[] point = middleOf(selector);
+    clickAt(point[0], point[1]);
+  }
+
+  /** Scrolls to an element, and returns its middle, which nothing may cover. */
+  int[] middleOf(String selector) {
+    String script =
+        """
+      { const element = %s[0];
+        const middle = (box) => [box.x + box.width / 2, box.y + box.height / 2].map(Math.round);
+        const isHit = () => element.contains(document.elementFromPoint(...middle(element.getBoundingClientRect())));
+        if (!isHit()) element.scrollIntoView({ block: "center" });
+        return isHit() ? middle(element.getBoundingClientRect()) : null; }
+      """;
+    int[] point = evaluate(script.formatted(all(selector)), int[].class);
+    assertThat(point).as("%s is in view", selector).isNotNull();
+    return point;
   }
 
   void type(String selector, String keys) {
-    post("/element/" + find(selector) + "/value", Map.of("text", keys));
+    evaluate(all(selector) + "[0].focus()");
+    press(keys);
+  }
+
+  /** Presses keys, one after the other, wherever the focus is. */
+  void press(String keys) {
+    List<Map<String, ?>> actions = new ArrayList<>();
+    for (int at = 0; at < keys.length(); at++) {
+      actions.add(Map.of("type", "keyDown", "value", keys.substring(at, at + 1)));
+      actions.add(Map.of("type", "keyUp", "value", keys.substring(at, at + 1)));
+    }
+    act("key", actions);
   }
 
   void clickAt(int x, int y) {
@@ -85,9 +120,9 @@ final class Browser implements AutoCloseable {
     act(
         "pointer",
         List.of(
-            Map.of("type", "pointerMove", "x", x, "y", y),
+            Map.of("type", "pointerMove", "x", x, "y", y, "duration", 0),
             Map.of("type", "pointerDown", "button", 0),
-            Map.of("type", "pointerMove", "x", toX, "y", toY),
+            Map.of("type", "pointerMove", "x", toX, "y", toY, "duration", 0),
             Map.of("type", "pointerUp", "button", 0)));
   }
 
@@ -97,104 +132,72 @@ final class Browser implements AutoCloseable {
 
   /** The text of every element that a CSS selector finds. */
   List<String> texts(String selector) {
-    String all = "[...document.querySelectorAll(" + new Gson().toJson(selector) + ")]";
-    return evaluate(all + ".map(each => each.textContent)").getAsJsonArray().asList().stream()
-        .map(JsonElement::getAsString)
-        .toList();
+    return List.of(evaluate(all(selector) + ".map(each => each.textContent)", String[].class));
   }
 
   String text(String selector) {
     return String.join("\n", texts(selector));
   }
 
-  /** The value of an expression, once the page has drawn what it was asked to. */
+  /** The page's expression for the array of all that a CSS selector finds. */
+  static String all(String selector) {
+    return "[...document.querySelectorAll(" + new Gson().toJson(selector) + ")]";
+  }
+
+  /** The value of an expression or a block, once the page has drawn what it was asked to. */
   JsonElement evaluate(String expression) {
-    String script = "return new Promise(requestAnimationFrame).then(() => " + expression + ")";
-    return post("/execute/sync", Map.of("script", script, "args", List.of()));
+    // Firefox keeps a driver's scripts from the page's constants, so this runs as the page's own.
+    String script =
+        """
+        return new Promise(requestAnimationFrame).then(() => {
+          const script = document.createElement("script");
+          script.textContent = `try { document.currentScript.dataset.value = JSON.stringify((() => ${arguments[0]})() ?? null); }
+            catch (failure) { document.currentScript.dataset.failure = failure; }`;
+          document.documentElement.append(script);
+          script.remove();
+          if (!script.dataset.value) throw new Error(script.dataset.failure ?? "bad syntax");
+          return script.dataset.value;
+        });
+        """;
+    return JsonParser.parseString(
+        driver
+            .send(Request.EXECUTE, Map.of("script", script, "args", List.of(expression)))
+            .getAsString());
   }
 
-  /** What the page has complained of since the last call, refused requests included. */
-  List<JsonElement> complaints() {
-    return post("/se/log", Map.of("type", "browser")).getAsJsonArray().asList();
+  <T> T evaluate(String expression, Class<T> type) {
+    return new Gson().fromJson(evaluate(expression), type);
   }
 
-  void screenshot(Path file) throws IOException {
+  void assertThatNothingFailedOrWasFetched() throws IOException {
+    assertThat(evaluate("performance.getEntriesByType('resource').length").getAsInt()).isZero();
+    assertThat(driver.complaints()).isEmpty();
+  }
+
+  /** Writes target/viewer/NAME.png. */
+  void screenshot(String name) throws IOException {
+    Path file = Path.of("target", "viewer", name + ".png");
     MoreFiles.createParentDirectories(file);
-    Files.write(file, Base64.getDecoder().decode(send(request("/screenshot").GET()).getAsString()));
+    evaluate("null");
+    Files.write(
+        file,
+        Base64.getDecoder()
+            .decode(driver.send(Request.SCREENSHOT, Map.of("full", false)).getAsString()));
   }
 
   @Override
   public void close() {
+    driver.close();
     try {
-      send(request("").DELETE());
-    } finally {
-      endProcesses();
+      MoreFiles.deleteRecursively(folder, RecursiveDeleteOption.ALLOW_INSECURE);
+    } catch (IOException stillWritten) {
+      // A dying process may add a file. What is left goes with the rest of target.
     }
-  }
-
-  private void endProcesses() {
-    driver.descendants().forEach(ProcessHandle::destroyForcibly);
-    driver.destroyForcibly().onExit().join();
-  }
-
-  private String awaitPort(Path log) throws IOException, InterruptedException {
-    for (long waited = 0;
-        waited < PATIENCE.toMillis() && !driver.waitFor(50, TimeUnit.MILLISECONDS);
-        waited += 50) {
-      Matcher started = STARTED.matcher(Files.readString(log));
-      if (started.find()) {
-        return started.group(1);
-      }
-    }
-    throw new AssertionError("chromedriver did not start: " + Files.readString(log));
-  }
-
-  private void openSession(Path chromium, Path scratch) {
-    List<String> flags =
-        Lists.newArrayList(
-            "--headless",
-            "--disable-gpu",
-            "--disable-quic",
-            "--no-first-run",
-            "--disable-background-networking",
-            "--disable-component-update",
-            "--disable-sync",
-            "--window-size=1440,1040",
-            "--user-data-dir=" + scratch.resolve("profile"));
-    if (System.getProperty("user.name").equals("root")) {
-      flags.add("--no-sandbox"); // Chromium refuses to start as root with its sandbox.
-    }
-    Map<String, Object> wanted =
-        Map.of(
-            "goog:chromeOptions", Map.of("binary", chromium.toString(), "args", flags),
-            "goog:loggingPrefs", Map.of("browser", "WARNING"));
-    JsonElement session = post("", Map.of("capabilities", Map.of("alwaysMatch", wanted)));
-    base += "/" + session.getAsJsonObject().get("sessionId").getAsString();
   }
 
   private void act(String device, List<Map<String, ?>> actions) {
-    post(
-        "/actions",
+    driver.send(
+        Request.ACT,
         Map.of("actions", List.of(Map.of("type", device, "id", device, "actions", actions))));
-  }
-
-  private String find(String selector) {
-    JsonElement found = post("/element", Map.of("using", "css selector", "value", selector));
-    return found.getAsJsonObject().get(ELEMENT).getAsString();
-  }
-
-  private JsonElement post(String path, Map<String, ?> body) {
-    return send(request(path).POST(HttpRequest.BodyPublishers.ofString(new Gson().toJson(body))));
-  }
-
-  private HttpRequest.Builder request(String path) {
-    return HttpRequest.newBuilder(URI.create(base + path)).timeout(PATIENCE);
-  }
-
-  private JsonElement send(HttpRequest.Builder request) {
-    HttpResponse<String> response =
-        client.sendAsync(request.build(), HttpResponse.BodyHandlers.ofString()).join();
-    assertThat(response.statusCode()).as(response.body()).isEqualTo(200);
-    return JsonParser.parseString(response.body()).getAsJsonObject().get("value");
   }
 }

@@ -3,17 +3,11 @@ package org.sassim.testkit.trace;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.collect.Iterables;
-import com.google.gson.Gson;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.OptionalInt;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.sassim.domain.Domain;
 import org.sassim.domain.Expander;
 import org.sassim.domain.Initiator;
@@ -26,41 +20,12 @@ import org.sassim.smp.ZoneAssignment;
 import org.sassim.transport.scsi.ScsiRequest;
 
 /** The viewer in a real browser. Screenshots go to target/viewer. */
-class ViewerTest {
-  private static final Path SCREENSHOTS = Path.of("target", "viewer");
-
-  @TempDir static Path scratch;
-  private static Browser browser;
-
-  @BeforeEach
-  void startBrowserOnce() throws Exception {
-    if (browser == null) {
-      browser = Browser.start(scratch);
-    }
-  }
-
-  @AfterEach
-  void thePageHadNoErrorAndFetchedNothing() {
-    if (browser != null) {
-      assertThat(browser.complaints()).isEmpty();
-      assertThat(browser.evaluate("performance.getEntriesByType('resource').length").getAsInt())
-          .isZero();
-    }
-  }
-
-  @AfterAll
-  static void endBrowser() {
-    if (browser != null) {
-      browser.close();
-      browser = null;
-    }
-  }
-
+class ViewerTest extends ViewerFixture {
   @Test
   void aCommandIsFoundAndShownAsLadderFieldsAndBytes() throws IOException {
     Shelf shelf = new Shelf("disk");
     shelf.write();
-    open(shelf.trace, List.of());
+    open(shelf.trace);
     assertThat(browser.texts(".bundle text"))
         .containsExactlyInAnyOrder("6 Gbps ×2", "6 Gbps ×1", "3 Gbps ×1");
 
@@ -77,7 +42,7 @@ class ViewerTest {
         .filteredOn("DATA"::equals)
         .hasSize(2);
     browser.click("#zoom-selection");
-    browser.screenshot(SCREENSHOTS.resolve("command.png"));
+    browser.screenshot("command");
 
     browser.click("#ladder-connection");
     assertThat(browser.texts(".arrow .label")).contains("RRDY (NORMAL)", "ACK", "DONE (NORMAL)");
@@ -98,7 +63,7 @@ class ViewerTest {
                     .at(shelf.host)
                     .and(event -> event.text().endsWith("at offset 1024")))
             .get(0);
-    browser.open(write(shelf.trace, List.of()), "#" + events.indexOf(command));
+    openAt(shelf.trace, command);
 
     int[] point = pointOf(events.indexOf(data));
     double[] before = view();
@@ -124,7 +89,7 @@ class ViewerTest {
     Shelf shelf = new Shelf("disk");
     ZoneAssignment zones = shelf.host.zone(plan -> plan.allow(shelf.host, shelf.disk)).await();
     shelf.trace.clear();
-    open(shelf.trace, List.of());
+    open(shelf.trace);
 
     assertThat(browser.texts(".zones"))
         .containsExactlyInAnyOrder(
@@ -149,9 +114,9 @@ class ViewerTest {
     host.write(sata, 8, new byte[2_048]).await();
     host.scsi(jbod.enclosure(), ScsiRequest.inquiry()).await();
 
-    open(trace, List.of());
+    open(trace);
 
-    browser.screenshot(SCREENSHOTS.resolve("sata.png"));
+    browser.screenshot("sata");
     assertThat(browser.texts("#details tr")).contains("COMMANDWRITE FPDMA QUEUED");
     assertThat(browser.texts(".heads g text")).containsExactly("host", "jbod", "sata0");
     assertThat(browser.texts(".arrow title").stream().map(text -> text.replaceAll(" FIS.*", "")))
@@ -169,7 +134,7 @@ class ViewerTest {
 
   @Test
   void aTransitionShowsItsClause() {
-    open(new Shelf("disk").trace, List.of());
+    open(new Shelf("disk").trace);
     browser.type("#search", "SL_CC0:Idle SL_CC1:ArbSel");
     assertThat(browser.texts(".row")).isEmpty();
 
@@ -188,9 +153,8 @@ class ViewerTest {
     TraceEvent damaged = shelf.trace.events(event -> event.text().endsWith("[damaged]")).get(0);
     open(
         shelf.trace,
-        List.of(
-            TraceMark.at(damaged, "a bit flipped"),
-            new TraceMark(Duration.ZERO, "gone", OptionalInt.empty(), "no such device")));
+        TraceMark.at(damaged, "a bit flipped"),
+        new TraceMark(Duration.ZERO, "gone", OptionalInt.empty(), "no such device"));
 
     browser.click("#findings-tab");
     assertThat(browser.text("#findings-tab")).isEqualTo("Findings (2)");
@@ -205,14 +169,14 @@ class ViewerTest {
     browser.click("#zoom-selection");
     browser.click("#report-tab");
     assertThat(browser.texts("#report td")).contains("WRITE (10)", "host phy 0 -> jbod phy 0");
-    browser.screenshot(SCREENSHOTS.resolve("finding.png"));
+    browser.screenshot("finding");
   }
 
   @Test
   void namesStayText() {
     Shelf shelf = new Shelf(Shelf.AWKWARD_NAME);
     TraceEvent command = shelf.write();
-    open(shelf.trace, List.of(TraceMark.at(command, Shelf.AWKWARD_NAME)));
+    open(shelf.trace, TraceMark.at(command, Shelf.AWKWARD_NAME));
 
     assertThat(browser.texts("b, #x")).isEmpty();
     assertThat(browser.text("#details")).contains("(" + Shelf.AWKWARD_NAME + ")");
@@ -226,12 +190,12 @@ class ViewerTest {
 
   @Test
   void anEmptyTraceOfAnEmptyDomainOpens() {
-    open(Domain.create().trace(), List.of());
+    open(Domain.create().trace());
     browser.type("#search", "x" + Browser.ENTER);
     browser.click("#zoom-selection");
 
     assertThat(browser.text("#summary")).startsWith("0 devices · 0 events");
-    assertThat(browser.text("#event-rows")).isEqualTo("No event matches.");
+    assertThat(browser.text("#events .rows")).isEqualTo("No event matches.");
   }
 
   @Test
@@ -240,7 +204,7 @@ class ViewerTest {
     while (shelf.trace.dropped() == 0) {
       shelf.host.read(shelf.disk, 0, 1).await();
     }
-    open(shelf.trace, List.of());
+    open(shelf.trace);
     browser.click("#show-transitions");
     browser.click("#zoom-all");
 
@@ -259,18 +223,10 @@ class ViewerTest {
         .last()
         .asString()
         .endsWith(Iterables.getLast(shelf.trace.events()).text());
-    browser.screenshot(SCREENSHOTS.resolve("large.png"));
+    browser.screenshot("large");
   }
 
-  private static void open(Trace trace, List<TraceMark> marks) {
-    browser.open(write(trace, marks), "");
-  }
-
-  private static Path write(Trace trace, List<TraceMark> marks) {
-    return TraceFiles.write(trace, scratch.resolve("run.html"), marks);
-  }
-
-  private static int[] pointOf(int event) {
+  private int[] pointOf(int event) {
     String script =
         """
         { const [x, y] = timeline.pointOf(events[%d]);
@@ -278,12 +234,12 @@ class ViewerTest {
           return [x + canvas.x, y + canvas.y].map(Math.round); }
         """
             .formatted(event);
-    return new Gson().fromJson(browser.evaluate(script), int[].class);
+    return browser.evaluate(script, int[].class);
   }
 
   /** The times at the edges of the timeline, in microseconds. */
-  private static double[] view() {
+  private double[] view() {
     String script = "byId('timeline').ariaLabel.match(/-?[\\d.]+/g).map(Number)";
-    return new Gson().fromJson(browser.evaluate(script), double[].class);
+    return browser.evaluate(script, double[].class);
   }
 }

@@ -18,6 +18,11 @@ final class Viewer {
       ImmutableList.of(
           "dom",
           "model",
+          "names",
+          "search",
+          "panels",
+          "graph",
+          "camera",
           "topology",
           "tracks",
           "timeline",

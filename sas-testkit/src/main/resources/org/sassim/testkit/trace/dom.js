@@ -23,7 +23,9 @@ const clamp = (value, low, high) => Math.max(low, Math.min(value, high));
 const isPressed = (button) => button.getAttribute("aria-pressed") === "true";
 const press = (button, pressed) => button.setAttribute("aria-pressed", pressed);
 const formatCount = (count) => count.toLocaleString("en-US");
-const formatTime = (nanos) => (nanos / 1000).toFixed(3) + " µs";
+const withCommas = (number) => number.replace(/(?<!\.\d*)\B(?=(\d{3})+(?!\d))/g, ",");
+const formatMicros = (nanos) => withCommas((nanos / 1000).toFixed(3));
+const formatTime = (nanos) => formatMicros(nanos) + " µs";
 
 function formatSpan(nanos) {
   const [size, unit] = [[1e9, "s"], [1e6, "ms"], [1e3, "µs"]].find(([size]) => nanos >= size) ?? [1, "ns"];

@@ -99,7 +99,7 @@ const ladder = (() => {
         columns.map((name) => svg("g", {},
           svg("title", {}, name),
           svg("rect", { x: xOf(name) - 35, y: 6, width: 70, height: 21, rx: 5 }),
-          svg("text", { x: xOf(name), y: 21, "text-anchor": "middle", "font-weight": 600 }, shorten(name, 9))))),
+          svg("text", { x: xOf(name), y: 21, "text-anchor": "middle", "font-weight": 600 }, shortName(name, 9))))),
       ...omitted(first, "earlier"),
       svg("svg", { width, height: arrows.length * ROW + 8 },
         arrows.map((arrow, index) => drawArrow(arrow, index * ROW, xOf, columns.map(xOf), all[0].first.start, width))),

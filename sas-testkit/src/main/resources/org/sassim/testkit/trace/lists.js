@@ -7,25 +7,44 @@ const eventList = (() => {
   const positionNear = (listed) => firstWhere(listed.length, (at) => listed[at].index >= (choice.event?.index ?? 0));
   const positionOfChosen = (listed) => (listed[positionNear(listed)] === choice.event ? positionNear(listed) : NONE);
 
+  const placeOf = ({ place, lane }) =>
+    (place.startsWith(lane.device) ? shortName(lane.device) + place.slice(lane.device.length) : place);
+
+  /** The field for which the search lists a frame, if neither its place nor its text tells why. */
+  function foundInFields(event) {
+    for (const { heading, fields } of groupsOf(event.frame)) {
+      const found = fields.map((field) => choice.search.foundIn(field, event)).find(Boolean);
+      if (found) return html("mark", { class: "chip" }, heading ? `${heading}: ${found}` : found);
+    }
+    return null;
+  }
+
   function rowFor(event) {
-    return html("div", { class: event.marks ? "row marked" : "row", title: event.text },
-      html("span", { class: "time" }, (event.start / 1000).toFixed(3)),
-      html("span", {}, event.place),
+    return html("div", { class: event.marks ? "row marked" : "row", title: `${event.place}: ${event.text}` },
+      html("span", { class: "time" }, formatMicros(event.start)),
+      html("span", { class: "place" }, highlighted(placeOf(event))),
       html("span", { class: "hint" }, ARROWS[event.kind]),
-      html("span", { style: colored(event.style === "state" ? "muted" : event.style) }, event.text));
+      html("span", { style: colored(event.style === "state" ? "muted" : event.style) }, highlighted(event.text)),
+      event.frame && choice.search && foundInFields(event));
   }
 
-  const list = rowList(panel, { rowFor, choose: chooseEvent, positionOfChosen, positionNear, emptyText: "No event matches." });
+  const list = rowList(panel, { rowFor, choose: chooseEvent, positionOfChosen, positionNear });
 
-  function rebuild(matches) {
-    const listed = events.filter((event) =>
-      isShown(event) && (choice.device === null || event.lane.device === choice.device) && (!matches || matches(event)));
-    const where = choice.device === null ? "" : " at " + choice.device;
-    byId("count").textContent = `${formatCount(listed.length)} of ${formatCount(events.length)} events${where}, times in µs`;
-    list.show(listed);
+  function rebuild() {
+    const found = choice.search ? events.filter(choice.search.matches) : events;
+    const listed = found.filter((event) => isShown(event) && (choice.device === null || event.lane.device === choice.device));
+    byId("count").textContent = `${formatCount(listed.length)} of ${formatCount(events.length)} events`;
+    byId("only-device").hidden = choice.device === null;
+    byId("only-device").textContent = `at ${shortName(choice.device)} ×`;
+    list.show(listed, found.length
+      ? `The chosen layers and device hide all that match: ${formatCount(found.length)}.`
+      : "No event matches.");
   }
 
-  panel.style.setProperty("--time-width", (whole[1] / 1000).toFixed(3).length * 7 + "px");
+  // A place that is wider still, such as a cable's, pushes the rest of its row aside.
+  const places = data.lanes.filter((lane) => devices.has(lane.device)).map((lane) => `${shortName(lane.device)} ${lane.name || "port 0"}`);
+  panel.style.setProperty("--place-width", widthOf(places, "12px") + "px");
+  panel.style.setProperty("--time-width", formatMicros(whole[1]).length + "ch");
   return { ...list, rebuild };
 })();
 
@@ -33,12 +52,17 @@ const placeOfMark = (mark) => `${formatTime(mark.time)} · ${mark.lane.device} $
 
 function drawFindings() {
   const findings = data.marks.map((mark) =>
-    html("div", { class: "finding", click: () => chooseMark(mark) }, html("div", { class: "hint" }, placeOfMark(mark)), mark.text));
+    html("div", { class: "finding", ...asButton(() => chooseMark(mark)) }, html("div", { class: "hint" }, placeOfMark(mark)), mark.text));
   byId("findings").append(html("div", {}, findings.length ? findings : html("p", { class: "empty" }, "No findings were passed in.")));
   if (findings.length) {
     byId("findings-tab").append(` (${formatCount(findings.length)})`);
     byId("findings-tab").classList.add("alarm");
   }
+}
+
+function showChosenFinding() {
+  byId("findings").querySelectorAll(".finding").forEach((finding, at) =>
+    finding.classList.toggle("chosen", data.marks[at].event === choice.event));
 }
 
 function drawReport() {

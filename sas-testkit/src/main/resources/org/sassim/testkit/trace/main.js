@@ -12,15 +12,17 @@ function showConversation() {
   press(byId("ladder-command"), byCommand);
   press(byId("ladder-connection"), hasConnection && !byCommand);
   ladder.draw(conversation);
-  topology.highlight(conversation);
+  topology.follow(conversation);
+  timeline.follow(conversation);
 }
 
 function chooseEvent(event) {
   if (!event) return;
   choice.event = event;
-  if (!timeline.hasLane(event.lane)) applyFilters();
+  byId("notice").hidden = true;
   timeline.reveal(event.lane, event.start);
   eventList.reveal();
+  showChosenFinding();
   details.draw(event);
   showConversation();
   history.replaceState(null, "", "#" + event.index);
@@ -37,13 +39,21 @@ function chooseDevice(name) {
   showTab("events");
   applyFilters();
   timeline.revealDevice(name);
-  topology.highlight(conversation);
+  topology.follow(conversation);
 }
 
 function applyFilters() {
-  const matches = choice.query.trim() ? matcherFor(choice.query) : null;
-  timeline.rebuild(matches);
-  eventList.rebuild(matches);
+  timeline.rebuild();
+  eventList.rebuild();
+}
+
+/** A last word that is nowhere whole is still being typed, unless it ends in a digit: disk4 is not disk40. */
+function search(query) {
+  choice.search = searchFor(query);
+  if (choice.search && /\p{L}[_-]?$/u.test(query) && !events.some(choice.search.matches)) choice.search = searchFor(query + "*");
+  showTab("events");
+  applyFilters();
+  details.draw(choice.event);
 }
 
 function zoomToSelection() {
@@ -56,6 +66,7 @@ function showTab(chosen) {
     byId(name).hidden = name !== chosen;
     press(byId(name + "-tab"), name === chosen);
   }
+  byId("event-status").hidden = chosen !== "events";
   eventList.reveal();
 }
 
@@ -100,46 +111,72 @@ function listen() {
     "events-tab": () => showTab("events"),
     "findings-tab": () => showTab("findings"),
     "report-tab": () => showTab("report"),
+    "only-device": () => chooseDevice(null),
     "ladder-command": ladderOf(true),
     "ladder-connection": ladderOf(false),
   };
   const step = (by) => () => eventList.step(by, true);
   const keys = {
+    Escape: () => enlarge(null),
     "+": clicks["zoom-in"], "=": clicks["zoom-in"], "-": clicks["zoom-out"], a: clicks["zoom-all"], z: zoomToSelection,
-    ArrowDown: step(1), ArrowUp: step(-1), "/": () => byId("search").select(),
+    "/": () => byId("search").select(),
   };
-  const searchKeys = { Enter: step(1), ArrowDown: step(1), ArrowUp: step(-1) };
+  const stepKeys = { ArrowDown: step(1), ArrowUp: step(-1) };
   Object.entries(clicks).forEach(([id, action]) => byId(id).addEventListener("click", action));
-  toggle(byId("empty-phys"), () => {});
-  byId("search").addEventListener("input", () => {
-    choice.query = byId("search").value;
-    showTab("events");
-    applyFilters();
-  });
+  byId("search").addEventListener("input", () => search(byId("search").value));
+  byId("search").addEventListener("keydown", onKeys({ ...stepKeys, Enter: (key) => step(key.shiftKey ? -1 : 1)() }));
   addEventListener("keydown", (key) => {
-    const action = (key.target === byId("search") ? searchKeys : keys)[key.key];
-    if (!action || key.defaultPrevented || key.ctrlKey || key.metaKey || key.altKey) return;
-    key.preventDefault();
-    action();
+    if (key.target.matches("input, select")) return;
+    onKeys(keys)(key);
+    if (key.target === document.body) onKeys(stepKeys)(key);
   });
-  addEventListener("resize", () => ladder.draw(conversation));
+  // From a panel's buttons, the arrow keys go on to the panel.
+  for (const bar of document.querySelectorAll(".bar")) {
+    const enter = () => bar.parentNode.querySelector(":scope > [tabindex]:not([hidden]), canvas").focus();
+    bar.addEventListener("keydown", (key) => key.target.matches("button") && onKeys({ ArrowDown: enter, ArrowUp: enter })(key));
+  }
+  addEventListener("hashchange", () => goTo(location.hash));
+  new ResizeObserver(() => ladder.draw(conversation)).observe(byId("ladder-panel"));
+}
+
+const eventAt = (fragment) => (/^#\d+$/.test(fragment) ? events[Number(fragment.slice(1))] : undefined);
+
+/** Goes to the event that a fragment of the address names, whatever hid it, or says that there is none. */
+function goTo(fragment) {
+  const event = eventAt(fragment);
+  if (event) {
+    if (!choice.layers.has(event.layer)) byId("show-" + event.layer.toLowerCase()).click();
+    if (!isShown(event)) byId("show-transitions").click();
+    if (choice.device !== null && choice.device !== event.lane.device) chooseDevice(null);
+    if (choice.search && !choice.search.matches(event)) search((byId("search").value = ""));
+    showTab("events");
+    chooseEvent(event);
+    zoomToSelection();
+  } else if (fragment) {
+    byId("notice").hidden = false;
+    byId("notice").textContent = `This trace has no event ${fragment}. ` +
+      (events.length ? `Its events are #0 to #${events.length - 1}.` : "It is empty.");
+  }
 }
 
 /** Opens at the event in the address, the first finding, the first command, or the whole trace. */
 function openAtStart() {
-  const named = /^#\d+$/.test(location.hash) ? events[Number(location.hash.slice(1))] : undefined;
-  const first = named ?? data.marks[0]?.event ??
+  const fragment = location.hash;
+  const first = eventAt(fragment) ?? data.marks[0]?.event ??
     events.find((event) => event.style === "command") ?? events.find((event) => event.command !== NONE);
   details.draw(null);
   showConversation();
   timeline.fit(whole);
   chooseEvent(first);
   zoomToSelection();
+  goTo(fragment);
+  topology.fit();
 }
 
 choice.transitions = events.every((event) => event.kind === "TRANSITION");
 drawHeader();
-topology.draw();
+arrangePanels();
+topology.start();
 drawFindings();
 drawReport();
 listen();

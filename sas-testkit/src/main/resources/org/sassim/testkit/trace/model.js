@@ -83,7 +83,7 @@ const choice = {
   layers: new Set(events.map((event) => event.layer)),
   transitions: false,
   device: null,
-  query: "",
+  search: null,
   event: null,
   byCommand: true,
 };
@@ -99,19 +99,6 @@ function fieldsOf(frame) {
     fields.push({ name: strings[name], text: strings[text], firstByte, length });
   }
   return fields;
-}
-
-/** Whether an event holds every word of the query, in its text, its place or a field. */
-function matcherFor(query) {
-  const words = query.toLowerCase().split(/\s+/).filter(Boolean);
-  return (event) => {
-    event.words ??= `${event.place} ${event.text}`.toLowerCase();
-    return words.every((word) => event.words.includes(word) || (event.frame && wordsOf(event.frame).includes(word)));
-  };
-}
-
-function wordsOf(frame) {
-  return (frame.words ??= fieldsOf(frame).map((field) => `${field.name}:${field.text}`).join(" ").toLowerCase());
 }
 
 /** The command that an event is part of, or else the only one of its connection. */

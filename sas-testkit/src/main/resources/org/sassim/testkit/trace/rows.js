@@ -11,7 +11,7 @@ function rowList(panel, { rowFor, choose, positionOfChosen, positionNear = () =>
   const TALLEST = 8_000_000;
   const rows = html("div", { class: "rows" });
   const space = html("div", {}, rows);
-  let items = [];
+  let [items, whyEmpty] = [[], emptyText];
 
   const rowsInView = () => Math.max(1, Math.floor(panel.clientHeight / ROW));
   const lastFirst = () => Math.max(0, items.length - rowsInView());
@@ -26,7 +26,7 @@ function rowList(panel, { rowFor, choose, positionOfChosen, positionNear = () =>
       row.classList.toggle("chosen", top + nth === chosen);
       return row;
     });
-    rows.replaceChildren(...(made.length ? made : [html("p", { class: "empty" }, emptyText)]));
+    rows.replaceChildren(...(made.length ? made : [html("p", { class: "empty" }, whyEmpty)]));
   }
 
   /** Scrolls to the chosen item, unless it is in view. */
@@ -40,8 +40,8 @@ function rowList(panel, { rowFor, choose, positionOfChosen, positionNear = () =>
     draw();
   }
 
-  function show(newItems) {
-    items = newItems;
+  function show(newItems, text = emptyText) {
+    [items, whyEmpty] = [newItems, text];
     space.style.height = Math.min(items.length * ROW, TALLEST) + "px";
     reveal();
   }

@@ -1,7 +1,9 @@
 // The timeline: an overview of the whole trace, an axis, and the rows of tracks.js.
 
 const timeline = (() => {
-  const GUTTER = 136;
+  const GUTTER = Math.max(120, 30 + widthOf(data.devices.map((device) => `${shortName(device.name)} phy 00`), "11px"));
+  const MOST_LANES_AT_FIRST = 32;
+  const KEY_STEP = 60;
   const OVERVIEW = 20;
   const TOP = OVERVIEW + 20;
   const SCROLLBAR = 8;
@@ -12,6 +14,7 @@ const timeline = (() => {
   let [from, to] = whole;
   let [width, height, scroll] = [0, 0, 0];
   let rows = [];
+  let [conversation, contentByLane] = [[], memoized(contentOf)];
   let colors = {};
   let drawPending = false;
 
@@ -61,16 +64,17 @@ const timeline = (() => {
 
   function drawRow(row) {
     const y = yOf(row);
+    const content = contentByLane(row.lane);
     const each = (track, visit) => track.forEachVisible(from, to, nanosPerPixel(), visit);
     const band = (color, margin) => (item) => {
       const [left, size] = pixelsOf(item);
       box(color, left - margin, y + 1, size + 2 * margin, row.height - 2);
     };
-    each(row.held, band("held", 0));
-    each(row.matches, (event) => outline(event, y, "match"));
-    for (const { slot, track } of row.tracks) each(track, (event, next) => drawEvent(event, next, y, slot));
-    each(row.faults, (event) => pixelsOf(event)[1] < 3 && drawEvent(event, event.end, y, slotOf(event)));
-    each(row.marks, (item) => drawFlag(xOf(item.start), y, row.height));
+    each(content.held, band("held", 0));
+    each(content.matches, (event) => outline(event, y, "match"));
+    for (const { slot, track } of content.tracks) each(track, (event, next) => drawEvent(event, next, y, slot));
+    each(content.faults, (event) => pixelsOf(event)[1] < 3 && drawEvent(event, event.end, y, slotOf(event)));
+    each(content.marks, (item) => drawFlag(xOf(item.start), y, row.height));
     if (row.lane && choice.event?.lane === row.lane) outline(choice.event, y, "text");
   }
 
@@ -86,12 +90,12 @@ const timeline = (() => {
     const y = yOf(row);
     box(row.isDevice ? "band" : "panel", 0, y, GUTTER, row.height - 1);
     pen.font = `${row.isDevice ? 600 : 400} 11px ${colors.sans}`;
-    if (row.isDevice) return write("text", shorten(row.device, 18), 12, y + 13);
+    if (row.isDevice) return write("text", shortName(row.device), 8, y + 13);
     // A phy whose device's row has scrolled away says whose it is.
-    const owner = row.lane.device === orphaned ? shorten(row.lane.device, 8) + " " : "";
-    write("text", owner + row.lane.name, owner ? 12 : 20, y + 13);
+    const owner = row.lane.device === orphaned ? shortName(row.lane.device) + " " : "";
+    write("text", owner + row.lane.name, owner ? 8 : 16, y + 13);
     pen.font = `10px ${colors.sans}`;
-    if (row.lane.peerDevice !== null) write("muted", "to " + shorten(row.lane.peerDevice, 13), owner ? 12 : 20, y + 25);
+    if (row.lane.peerDevice !== null) write("muted", "to " + shortName(row.lane.peerDevice), owner ? 8 : 16, y + 25);
     write("muted", "Tx", GUTTER - 18, y + 11);
     write("muted", "Rx", GUTTER - 18, y + 24);
   }
@@ -105,7 +109,7 @@ const timeline = (() => {
     const digits = clamp(Math.ceil(-Math.log10(step / size) - 1e-9), 0, 3);
     const first = Math.ceil(Math.max(0, from) / step);
     return Array.from({ length: Math.max(0, Math.floor(to / step) - first + 1) }, (_, index) => (first + index) * step)
-      .map((time) => ({ x: Math.round(xOf(time)), label: `${(time / size).toFixed(digits)} ${unit}` }));
+      .map((time) => ({ x: Math.round(xOf(time)), label: `${withCommas((time / size).toFixed(digits))} ${unit}` }));
   }
 
   function drawOverview() {
@@ -132,8 +136,8 @@ const timeline = (() => {
       box("line", tick.x, OVERVIEW + 6, 1, TOP - OVERVIEW - 6);
       write("muted", tick.label, tick.x + 4, TOP - 6);
     }
-    write("muted", "all " + formatSpan(whole[1] - whole[0]), 12, 14);
-    write("muted", "showing " + formatSpan(to - from), 12, TOP - 6);
+    write("muted", "all " + formatSpan(whole[1] - whole[0]), 8, 14);
+    write("muted", "showing " + formatSpan(to - from), 8, TOP - 6);
     box("line", 0, TOP - 1, width, 1);
     box("line", GUTTER - 1, 0, 1, height);
   }
@@ -199,8 +203,9 @@ const timeline = (() => {
     if (!row) return undefined;
     const at = (track) => track.at(timeAt(x), 4 * nanosPerPixel());
     const inRow = y - yOf(row);
-    const under = row.tracks.filter(({ slot: [top, size] }) => inRow >= top - 1 && inRow <= top + size + 1);
-    return (inRow < 8 && at(row.marks)) || under.map(({ track }) => at(track)).find(Boolean) || at(row.marks);
+    const { tracks, marks } = contentByLane(row.lane);
+    const under = tracks.filter(({ slot: [top, size] }) => inRow >= top - 1 && inRow <= top + size + 1);
+    return (inRow < 8 && at(marks)) || under.map(({ track }) => at(track)).find(Boolean) || at(marks);
   }
 
   function hover(pointer) {
@@ -251,6 +256,12 @@ const timeline = (() => {
       else zoom(Math.exp(dy / 250), timeAt(wheel.offsetX));
       redraw();
     }, { passive: false });
+    const move = (dx, dy) => () => {
+      scroll += dy * KEY_STEP;
+      show(from + dx * KEY_STEP * nanosPerPixel(), to + dx * KEY_STEP * nanosPerPixel());
+    };
+    canvas.addEventListener("keydown", onKeys({ ArrowLeft: move(-1, 0), ArrowRight: move(1, 0), ArrowUp: move(0, -1), ArrowDown: move(0, 1) }));
+    byId("lanes").addEventListener("change", () => follow(conversation));
   }
 
   /** Follows the size of the panel and the color scheme. */
@@ -264,12 +275,29 @@ const timeline = (() => {
     draw();
   }
 
-  function rebuild(matches) {
-    rows = buildRows(isPressed(byId("empty-phys")), matches);
+  /** Starts afresh after a change of the filters. */
+  function rebuild() {
+    contentByLane = memoized(contentOf);
+    chooseLanes();
+  }
+
+  function chooseLanes() {
+    const ofLadder = byId("lanes").value === "ladder" && conversation.length;
+    const lanes = new Set(byId("lanes").value === "all" ? data.lanes : ofLadder ? conversation.map((event) => event.lane) : lanesInUse);
+    lanesInUse.forEach((lane) => lane.device === choice.device && lanes.add(lane));
+    if (choice.event) lanes.add(choice.event.lane);
+    rows = rowsOf(lanes);
     redraw();
   }
 
+  function follow(newConversation) {
+    conversation = newConversation;
+    chooseLanes();
+    scrollToRow((row) => row.lane === choice.event?.lane);
+  }
+
   function start() {
+    byId("lanes").value = lanesInUse.size > MOST_LANES_AT_FIRST ? "ladder" : "used";
     listen();
     adapt();
     new ResizeObserver(adapt).observe(canvas);
@@ -283,12 +311,12 @@ const timeline = (() => {
     return [left + size / 2, yOf(rows.find((row) => row.lane === event.lane)) + top + slotHeight / 2];
   }
 
-  const hasLane = (lane) => rows.some((row) => row.lane === lane);
   const revealDevice = (name) => {
+    chooseLanes();
     scroll = rows.find((row) => row.device === name)?.top ?? scroll;
     redraw();
   };
 
-  return { start, rebuild, draw, redraw, zoom, fit, reveal, revealDevice, hasLane, pointOf };
+  return { start, rebuild, draw, redraw, zoom, fit, reveal, revealDevice, follow, pointOf };
 })();
 

@@ -64,39 +64,42 @@ function connectionsOf(lane) {
   return spans;
 }
 
-function rowOf(device, lane, matches) {
+/** What the row of a lane draws. */
+function contentOf(lane) {
   const shown = lane?.events.filter(isShown) ?? [];
   const bySlot = new Map();
   shown.forEach((event) => addTo(bySlot, slotOf(event), event));
-  const isDevice = !lane || lane.phy === NONE;
   return {
-    device, lane, isDevice,
-    height: (isDevice ? DEVICE_ROW : PHY_ROW).height,
     tracks: [...bySlot].map(([slot, items]) => ({ slot, track: new Track(items) })),
     held: new Track(lane ? connectionsOf(lane) : []),
     // Tracks of their own, so that no neighbor in the same pixel hides them.
     faults: new Track(shown.filter((event) => event.style === "fault")),
-    matches: new Track(matches ? shown.filter(matches) : []),
+    matches: new Track(choice.search ? shown.filter(choice.search.matches) : []),
     marks: new Track(data.marks.filter((mark) => mark.lane === lane)
       .map((mark, index) => ({ index, start: mark.time, end: mark.time, mark }))),
   };
 }
 
-/** A row for each device, and under it one for each of its logical phys. */
-function buildRows(withEmptyPhys, matches) {
+const lanesInUse = new Set([
+  ...data.lanes.filter((lane) => lane.peerDevice !== null || lane.phy === NONE || lane.events.some((event) => event.dwords)),
+  ...data.marks.map((mark) => mark.lane),
+]);
+
+/** A row for each device that has one of some lanes, and under it one for each such logical phy. */
+function rowsOf(lanes) {
   const lanesByDevice = new Map(data.devices.map((device) => [device.name, []]));
-  const marked = new Set(data.marks.map((mark) => mark.lane));
-  for (const lane of data.lanes) {
-    const inUse = lane.peerDevice !== null || lane.phy === NONE || marked.has(lane) || lane === choice.event?.lane;
-    if (withEmptyPhys || inUse || lane.events.some((event) => event.dwords)) addTo(lanesByDevice, lane.device, lane);
-  }
+  lanes.forEach((lane) => addTo(lanesByDevice, lane.device, lane));
   const rows = [];
-  for (const [device, lanes] of lanesByDevice) {
-    lanes.sort((a, b) => a.phy - b.phy || a.link - b.link);
-    if (lanes.length && lanes[0].phy !== NONE) rows.push(rowOf(device, null, null));
-    lanes.forEach((lane) => rows.push(rowOf(device, lane, matches)));
+  const add = (device, lane) => {
+    const isDevice = !lane || lane.phy === NONE;
+    const top = rows.length ? rows.at(-1).top + rows.at(-1).height : 0;
+    rows.push({ device, lane, isDevice, top, height: (isDevice ? DEVICE_ROW : PHY_ROW).height });
+  };
+  for (const [device, own] of lanesByDevice) {
+    own.sort((a, b) => a.phy - b.phy || a.link - b.link);
+    if (own.length && own[0].phy !== NONE) add(device, null);
+    own.forEach((lane) => add(device, lane));
   }
-  rows.reduce((top, row) => (row.top = top) + row.height, 0);
   return rows;
 }
 

@@ -181,11 +181,15 @@ class ViewerTest extends ViewerFixture {
     assertThat(browser.texts("b, #x")).isEmpty();
     assertThat(browser.text("#details")).contains("(" + Shelf.AWKWARD_NAME + ")");
     assertThat(browser.text("#findings")).contains(Shelf.AWKWARD_NAME);
-    browser.click(".device:last-child");
-    assertThat(browser.text("#count")).contains("at " + Shelf.AWKWARD_NAME);
+    browser.click("#topology .device:nth-last-child(2)");
+    assertThat(browser.text(".device.chosen title")).startsWith(Shelf.AWKWARD_NAME);
+    assertThat(browser.text("#only-device")).startsWith("at </");
     assertThat(browser.texts(".row span:nth-child(2)"))
         .isNotEmpty()
-        .allMatch(place -> place.startsWith(Shelf.AWKWARD_NAME));
+        .allMatch(place -> place.startsWith("</"));
+    browser.type("#search", "hashed \"<b id=x>\"" + Browser.ENTER);
+    assertThat(browser.texts("#details mark")).contains("<b id=x>");
+    assertThat(browser.texts("b, #x")).isEmpty();
   }
 
   @Test
@@ -239,7 +243,8 @@ class ViewerTest extends ViewerFixture {
 
   /** The times at the edges of the timeline, in microseconds. */
   private double[] view() {
-    String script = "byId('timeline').ariaLabel.match(/-?[\\d.]+/g).map(Number)";
+    String script =
+        "byId('timeline').ariaLabel.replaceAll(',', '').match(/-?[\\d.]+/g).map(Number)";
     return browser.evaluate(script, double[].class);
   }
 }

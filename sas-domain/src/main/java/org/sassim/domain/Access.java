@@ -2,13 +2,16 @@ package org.sassim.domain;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.sassim.domain.access.Call;
 import org.sassim.domain.access.DomainAccess;
 import org.sassim.domain.host.HostAdapter;
 import org.sassim.domain.host.HostDriver;
@@ -35,11 +38,11 @@ final class Access extends DomainAccess {
   public void houseEnclosure(ExpanderOptions options, Consumer<List<Integer>> housing) {
     EnclosureChoices chosen = options.enclosure;
     if (chosen.hasTarget && chosen.virtualPhy.identifier == null) {
-      chosen.virtualPhy.at(options.phys);
+      options.virtualPhy(phy -> phy.at(options.phys));
     }
     if (chosen.hasTarget && chosen.wiring == null) {
       List<Integer> slotPhys = chosen.slotPhys;
-      chosen.slotPhys = ImmutableList.of();
+      options.enclosure();
       housing.accept(slotPhys);
     }
   }
@@ -64,6 +67,21 @@ final class Access extends DomainAccess {
   public Runnable replaceDriver(
       Initiator initiator, BiFunction<HostAdapter, HostDriver, HostDriver> factory) {
     return initiator.replaceDriver(factory);
+  }
+
+  @Override
+  public Optional<Call> creationOf(Device device) {
+    return Optional.ofNullable(device.creation);
+  }
+
+  @Override
+  public Map<Chassis, Call> chassisOf(Domain domain) {
+    return ImmutableMap.copyOf(domain.chassis);
+  }
+
+  @Override
+  public List<Call> settingsOf(Cable cable) {
+    return List.copyOf(cable.settings.values());
   }
 
   @Override

@@ -2,11 +2,17 @@ package org.sassim.domain;
 
 import com.google.common.collect.ImmutableList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Consumer;
+import org.sassim.domain.access.Call;
 import org.sassim.phy.cable.PhysicalLink;
 
 /** A cable of one or more lanes between two devices. It starts plugged in, and 1 m long. */
 public final class Cable extends Wires {
+  /** The last call of each setter, by its name. */
+  final Map<String, Call> settings = new TreeMap<>();
+
   Cable(List<Phy> ends, List<Phy> otherEnds) {
     super(join(ends, otherEnds));
     takePhys();
@@ -41,6 +47,7 @@ public final class Cable extends Wires {
   /** Sets the length in meters, up to 100. Each delays the signal by 5 ns. */
   public void setLength(double meters) {
     eachLink(link -> link.setLength(meters));
+    settings.put("setLength", Call.of("setLength", meters));
   }
 
   /**
@@ -49,6 +56,7 @@ public final class Cable extends Wires {
    */
   public void setBitExact(boolean bitExact) {
     eachLink(link -> link.setBitExact(bitExact));
+    settings.put("setBitExact", Call.of("setBitExact", bitExact));
   }
 
   @Override

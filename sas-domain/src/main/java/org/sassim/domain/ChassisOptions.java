@@ -3,8 +3,11 @@ package org.sassim.domain;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
+import org.sassim.domain.access.Call;
 import org.sassim.expander.chip.EnclosurePart;
 
 /** The parts that a chassis has beside its slots. By default it has none. */
@@ -14,6 +17,8 @@ public final class ChassisOptions {
 
   final Map<EnclosurePart.Kind, Integer> counts = new EnumMap<>(EnclosurePart.Kind.class);
 
+  final List<Call> calls = new ArrayList<>();
+
   ChassisOptions(int slots) {
     count(EnclosurePart.Kind.SLOT, slots, "slots");
   }
@@ -21,29 +26,32 @@ public final class ChassisOptions {
   /** Power supplies, of which one is enough. */
   @CanIgnoreReturnValue
   public ChassisOptions powerSupplies(int count) {
-    return count(EnclosurePart.Kind.POWER_SUPPLY, count, "power supplies");
+    count(EnclosurePart.Kind.POWER_SUPPLY, count, "power supplies");
+    return chose("powerSupplies", count);
   }
 
   /** Fans. */
   @CanIgnoreReturnValue
   public ChassisOptions fans(int count) {
-    return count(EnclosurePart.Kind.FAN, count, "fans");
+    count(EnclosurePart.Kind.FAN, count, "fans");
+    return chose("fans", count);
   }
 
   /** Temperature sensors. */
   @CanIgnoreReturnValue
   public ChassisOptions temperatureSensors(int count) {
-    return count(EnclosurePart.Kind.TEMPERATURE_SENSOR, count, "temperature sensors");
+    count(EnclosurePart.Kind.TEMPERATURE_SENSOR, count, "temperature sensors");
+    return chose("temperatureSensors", count);
   }
 
   /** Mini SAS 4x receptacles for cables, which {@link ChassisWiring#connector} leads to phys. */
   @CanIgnoreReturnValue
   public ChassisOptions connectors(int count) {
-    return count(EnclosurePart.Kind.CONNECTOR, count, "connectors");
+    count(EnclosurePart.Kind.CONNECTOR, count, "connectors");
+    return chose("connectors", count);
   }
 
-  @CanIgnoreReturnValue
-  private ChassisOptions count(EnclosurePart.Kind kind, int count, String parts) {
+  private void count(EnclosurePart.Kind kind, int count, String parts) {
     checkArgument(
         count >= 0 && count <= MOST_PARTS,
         "a chassis has 0 to %s %s, not %s",
@@ -51,6 +59,10 @@ public final class ChassisOptions {
         parts,
         count);
     counts.put(kind, count);
+  }
+
+  private ChassisOptions chose(String option, Object... arguments) {
+    calls.add(Call.of(option, arguments));
     return this;
   }
 }

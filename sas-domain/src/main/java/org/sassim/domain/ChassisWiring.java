@@ -3,8 +3,11 @@ package org.sassim.domain;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.sassim.domain.access.Call;
 import org.sassim.domain.backplane.Contact;
 import org.sassim.domain.backplane.PartState;
 import org.sassim.expander.chip.EnclosurePart;
@@ -18,6 +21,8 @@ public final class ChassisWiring {
   final Chassis chassis;
   int side;
 
+  final List<Call> calls = new ArrayList<>();
+
   ChassisWiring(Chassis chassis) {
     this.chassis = chassis;
   }
@@ -27,7 +32,7 @@ public final class ChassisWiring {
   public ChassisWiring side(int port) {
     checkArgument(port == 0 || port == 1, "a chassis has the sides 0 and 1, and no side %s", port);
     side = port;
-    return this;
+    return chose("side", port);
   }
 
   /** Leads these phys to the slots from one on. */
@@ -40,7 +45,7 @@ public final class ChassisWiring {
       checkFree(phys[index]);
       slotsByPhy.put(phys[index], slot);
     }
-    return this;
+    return chose("slots", firstSlot, phys);
   }
 
   /** Leads up to four phys to a connector, in the order of its lanes. */
@@ -52,7 +57,7 @@ public final class ChassisWiring {
       checkFree(phys[lane]);
       connectorsByPhy.put(phys[lane], new Contact(connector, lane));
     }
-    return this;
+    return chose("connector", number, phys);
   }
 
   /** By phy. */
@@ -70,5 +75,10 @@ public final class ChassisWiring {
         !slotsByPhy.containsKey(phy) && !connectorsByPhy.containsKey(phy),
         "phy %s already leads to a slot or a connector",
         phy);
+  }
+
+  private ChassisWiring chose(String option, Object... arguments) {
+    calls.add(Call.of(option, arguments));
+    return this;
   }
 }

@@ -4,6 +4,8 @@ import static com.google.common.base.Preconditions.checkArgument;
 import static com.google.common.base.Preconditions.checkState;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.sassim.domain.access.Call;
 import org.sassim.link.SasAddress;
 import org.sassim.link.frame.IdentifyFrame;
 import org.sassim.phy.kernel.Site;
@@ -21,6 +23,9 @@ public abstract sealed class Device implements Target
   private boolean switchedOn;
   private boolean powered;
   private boolean awaitsSpinUp;
+
+  /** The call that added it. Test equipment has none. */
+  @Nullable Call creation;
 
   Device(Domain domain, String name) {
     this.domain = domain;
@@ -110,7 +115,7 @@ public abstract sealed class Device implements Target
   /** A target takes its power from its slot, if it is in one. Hosts have their own. */
   boolean isSupplied() {
     return phys().stream().noneMatch(Phy::isInDeadSlot)
-        || !describe(sasAddress()).initiators().isEmpty();
+        || !(this instanceof Disk || describe(sasAddress()).initiators().isEmpty());
   }
 
   /** A cable at one of its phys was connected, plugged, pulled or removed. */

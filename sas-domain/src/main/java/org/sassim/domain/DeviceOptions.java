@@ -3,10 +3,16 @@ package org.sassim.domain;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Sets;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.sassim.domain.access.Call;
+import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
 import org.sassim.link.frame.IdentifyFrame;
 import org.sassim.phy.LinkRate;
@@ -29,7 +35,13 @@ public abstract sealed class DeviceOptions<O extends DeviceOptions<O>>
   PhySettings phySettings;
   boolean sas11;
 
-  /** The names of the given options, as far as others can leave them without effect. */
+  private @Nullable ImmutableSet<Protocol> claimedInitiators;
+  private @Nullable ImmutableSet<Protocol> claimedTargets;
+
+  /** The given options in their order, from which the domain can be printed as a script. */
+  final List<Call> calls = new ArrayList<>();
+
+  /** Their names and what they imply, as far as others can leave them without effect. */
   final Set<String> given = new LinkedHashSet<>();
 
   DeviceOptions(SasAddress address, int phys, PhySettings phySettings) {
@@ -44,44 +56,49 @@ public abstract sealed class DeviceOptions<O extends DeviceOptions<O>>
   @CanIgnoreReturnValue
   public final O sasAddress(long sasAddress) {
     address = validAddress(sasAddress);
-    return self();
+    return chose("sasAddress", sasAddress);
   }
 
   /** The fastest physical link rate. */
   @CanIgnoreReturnValue
   public final O maxRate(LinkRate rate) {
-    return phys(phySettings.withMaxRate(rate));
+    phySettings = phySettings.withMaxRate(rate);
+    return chose("maxRate", rate);
   }
 
   /** The slowest physical link rate. */
   @CanIgnoreReturnValue
   public final O minRate(LinkRate rate) {
-    return phys(phySettings.withMinRate(rate));
+    phySettings = phySettings.withMinRate(rate);
+    return chose("minRate", rate);
   }
 
   /** The only speed negotiation windows in which to take part. */
   @CanIgnoreReturnValue
   public final O windows(SpeedWindow... windows) {
-    return phys(phySettings.withWindows(ImmutableSet.copyOf(windows)));
+    phySettings = phySettings.withWindows(ImmutableSet.copyOf(windows));
+    return chose("windows", (Object) windows);
   }
 
   /** The only settings to offer in SNW-3: rates, each with or without SSC. */
   @CanIgnoreReturnValue
   public final O supportedSettings(SupportedSetting... settings) {
-    return phys(phySettings.withSupportedSettings(ImmutableSet.copyOf(settings)));
+    phySettings = phySettings.withSupportedSettings(ImmutableSet.copyOf(settings));
+    return chose("supportedSettings", (Object) settings);
   }
 
   /** Asks for two logical links of this rate. The other end must ask for multiplexing too. */
   @CanIgnoreReturnValue
   public final O multiplexing(LinkRate logicalRate) {
-    given.add("multiplexing");
-    return phys(phySettings.withMultiplexing(logicalRate));
+    phySettings = phySettings.withMultiplexing(logicalRate);
+    return chose("multiplexing", logicalRate);
   }
 
   /** How often to retry a failed phy reset sequence: 10 to 500 ms. */
   @CanIgnoreReturnValue
   public final O hotPlugTimeout(Duration timeout) {
-    return phys(phySettings.withHotPlugTimeout(timeout));
+    phySettings = phySettings.withHotPlugTimeout(timeout);
+    return chose("hotPlugTimeout", timeout);
   }
 
   /**
@@ -91,10 +108,38 @@ public abstract sealed class DeviceOptions<O extends DeviceOptions<O>>
   @CanIgnoreReturnValue
   public final O sas11() {
     sas11 = true;
-    return phys(phySettings.asSas11());
+    phySettings = phySettings.asSas11();
+    return chose("sas11");
+  }
+
+  /**
+   * The protocols of which its IDENTIFY address frames claim that it is an initiator and a target,
+   * in place of the true ones. It serves no more than before, and an end device rejects connections
+   * for what it does not claim.
+   */
+  @CanIgnoreReturnValue
+  public final O claims(Set<Protocol> initiator, Set<Protocol> target) {
+    claimedInitiators = Sets.immutableEnumSet(initiator);
+    claimedTargets = Sets.immutableEnumSet(target);
+    return chose("claims", claimedInitiators, claimedTargets);
   }
 
   abstract O self();
+
+  @CanIgnoreReturnValue
+  final O chose(String option, Object... arguments) {
+    calls.add(Call.of(option, arguments));
+    given.add(option);
+    return self();
+  }
+
+  final ImmutableSet<Protocol> initiatorsOr(Set<Protocol> own) {
+    return claimedInitiators != null ? claimedInitiators : Sets.immutableEnumSet(own);
+  }
+
+  final ImmutableSet<Protocol> targetsOr(Set<Protocol> own) {
+    return claimedTargets != null ? claimedTargets : Sets.immutableEnumSet(own);
+  }
 
   void warnOf(IgnoredOptions ignored) {
     ignored.when(
@@ -117,10 +162,5 @@ public abstract sealed class DeviceOptions<O extends DeviceOptions<O>>
   static SasAddress validAddress(long address) {
     checkArgument(address != 0, "the SAS address 0 means \"no device\"");
     return SasAddress.of(address);
-  }
-
-  private O phys(PhySettings settings) {
-    phySettings = settings;
-    return self();
   }
 }

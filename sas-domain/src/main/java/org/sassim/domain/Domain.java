@@ -4,6 +4,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Sets;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
 import java.util.Collections;
@@ -14,6 +15,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import org.sassim.domain.access.Call;
 import org.sassim.domain.decoding.Protocols;
 import org.sassim.domain.enddevice.EndDeviceFirmware;
 import org.sassim.domain.enddevice.EndDeviceHardware;
@@ -44,6 +46,10 @@ public final class Domain implements AutoCloseable {
   private static final long DEFAULT_SEED = 1;
 
   final Map<Class<?>, Object> attachments = new LinkedHashMap<>();
+
+  /** Each chassis that was added, with the call that did it. */
+  final Map<Chassis, Call> chassis = new LinkedHashMap<>();
+
   private final Simulation simulation;
   private final Site site;
   private final Inventory inventory = new Inventory();
@@ -78,6 +84,7 @@ public final class Domain implements AutoCloseable {
   public Initiator addInitiator(String name, int phys, Consumer<InitiatorOptions> options) {
     return add(
         name,
+        Call.of("addInitiator", name, phys),
         address -> new InitiatorOptions(address, phys),
         options,
         chosen -> new Initiator(this, name, chosen));
@@ -94,6 +101,7 @@ public final class Domain implements AutoCloseable {
   public Expander addExpander(String name, int phys, Consumer<ExpanderOptions> options) {
     return add(
         name,
+        Call.of("addExpander", name, phys),
         address -> new ExpanderOptions(address, phys),
         options,
         chosen -> new Expander(this, name, chosen));
@@ -108,7 +116,12 @@ public final class Domain implements AutoCloseable {
   /** Adds a disk with options. */
   @CanIgnoreReturnValue
   public SasDisk addSasDisk(String name, Consumer<SasDiskOptions> options) {
-    return add(name, SasDiskOptions::new, options, chosen -> new SasDisk(this, name, chosen));
+    return add(
+        name,
+        Call.of("addSasDisk", name),
+        SasDiskOptions::new,
+        options,
+        chosen -> new SasDisk(this, name, chosen));
   }
 
   /** Adds a SATA disk of 6 Gbps with NCQ, and blocks of 512 bytes. */
@@ -120,7 +133,12 @@ public final class Domain implements AutoCloseable {
   /** Adds a SATA disk with options. */
   @CanIgnoreReturnValue
   public SataDisk addSataDisk(String name, Consumer<SataDiskOptions> options) {
-    return add(name, SataDiskOptions::new, options, chosen -> new SataDisk(this, name, chosen));
+    return add(
+        name,
+        Call.of("addSataDisk", name),
+        SataDiskOptions::new,
+        options,
+        chosen -> new SataDisk(this, name, chosen));
   }
 
   /**
@@ -148,6 +166,7 @@ public final class Domain implements AutoCloseable {
       Consumer<EndDeviceOptions> options) {
     return add(
         name,
+        Call.of("addEndDevice", name, phys, Sets.immutableEnumSet(roles), firmware),
         address -> new EndDeviceOptions(address, phys, roles),
         options,
         chosen -> new EndDevice(this, name, chosen, firmware));
@@ -168,7 +187,9 @@ public final class Domain implements AutoCloseable {
     try {
       ChassisOptions chosen = new ChassisOptions(slots);
       options.accept(chosen);
-      return new Chassis(this, name, chosen);
+      Chassis added = new Chassis(this, name, chosen);
+      chassis.put(added, Call.of("addChassis", name, slots).withOptions(chosen.calls));
+      return added;
     } catch (IllegalArgumentException cause) {
       throw new IllegalArgumentException("cannot add " + name + ": " + cause.getMessage(), cause);
     }
@@ -374,7 +395,11 @@ public final class Domain implements AutoCloseable {
   }
 
   private <O, D extends Device> D add(
-      String name, Function<SasAddress, O> defaults, Consumer<O> choices, Function<O, D> maker) {
+      String name,
+      Call call,
+      Function<SasAddress, O> defaults,
+      Consumer<O> choices,
+      Function<O, D> maker) {
     simulation.checkOpen();
     inventory.checkNewName(name);
     Inventory.checkRoom(name, inventory.size());
@@ -385,6 +410,9 @@ public final class Domain implements AutoCloseable {
       device = maker.apply(options);
       if (options instanceof DeviceOptions<?> chosen) {
         chosen.warnOf(new IgnoredOptions(name, chosen.given));
+        device.creation = call.withOptions(chosen.calls);
+      } else {
+        device.creation = call.withOptions(((SataDiskOptions) options).calls);
       }
     } catch (IllegalArgumentException cause) {
       throw new IllegalArgumentException("cannot add " + name + ": " + cause.getMessage(), cause);

@@ -38,8 +38,8 @@ public final class EndDevice extends Device {
       Function<EndDeviceHardware, EndDeviceFirmware> firmware) {
     super(domain, name);
     this.firmware = requireNonNull(firmware);
-    initiators = BarePorts.protocolsOf(options.roles, Role.INITIATOR);
-    targets = BarePorts.protocolsOf(options.roles, Role.TARGET);
+    initiators = options.initiatorsOr(BarePorts.protocolsOf(options.roles, Role.INITIATOR));
+    targets = options.targetsOr(BarePorts.protocolsOf(options.roles, Role.TARGET));
     hardware = new BarePorts(site(), options.roles, notifier, this::setAwaitsSpinUp);
     ImmutableList.Builder<Phy> made = ImmutableList.builder();
     for (int phy = 0; phy < options.phys; phy++) {

@@ -38,7 +38,7 @@ public final class EndDeviceOptions extends DeviceOptions<EndDeviceOptions> {
   public EndDeviceOptions portWidth(int width) {
     checkArgument(width > 0 && width <= phys, "its ports have 1 to %s phys, not %s", phys, width);
     portWidth = width;
-    return this;
+    return chose("portWidth", width);
   }
 
   SasAddress addressOf(int phy) {

@@ -11,7 +11,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -28,7 +27,6 @@ import org.sassim.expander.connection.Router;
 import org.sassim.expander.device.ExpanderSettings;
 import org.sassim.expander.zoning.Zoning;
 import org.sassim.link.DeviceType;
-import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.layer.PhyLayer;
 import org.sassim.phy.layer.VirtualPhy;
@@ -55,10 +53,8 @@ public final class Expander extends Device {
             .<PhyLayer>mapToObj(
                 phy ->
                     settings.virtualPhys().contains(phy)
-                        ? new VirtualPhy(site().phy(phy), settings.maxRate())
-                        : new PhysicalPhy(
-                            site().phy(phy),
-                            options.sata ? options.phySettings.withSata() : options.phySettings))
+                        ? new VirtualPhy(site().phy(phy), options.settingsOf(phy).maxRate())
+                        : new PhysicalPhy(site().phy(phy), options.settingsOf(phy)))
             .toList();
     hardware = new ExpanderDevice(site(), settings, layers, this::isSpinUpAwaitedOn);
     Optional<EnclosureChoices.Housing> place =
@@ -290,9 +286,8 @@ public final class Expander extends Device {
 
   @Override
   Topology.Device describe(SasAddress address) {
-    Set<Protocol> smp = Set.of(Protocol.SMP);
-    boolean initiator = hardware.expander().settings().selfConfiguring();
+    ExpanderSettings settings = hardware.expander().settings();
     return new Topology.Device(
-        address, DeviceType.EXPANDER, initiator ? smp : Set.of(), smp, /* sata= */ false);
+        address, DeviceType.EXPANDER, settings.initiators(), settings.targets(), /* sata= */ false);
   }
 }

@@ -9,11 +9,15 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.sassim.domain.access.Call;
 import org.sassim.domain.chip.EnclosureTarget;
 import org.sassim.domain.expander.ExpanderFirmware;
 import org.sassim.domain.firmware.FirmwareImage;
@@ -24,7 +28,9 @@ import org.sassim.expander.bridge.BridgeSettings;
 import org.sassim.expander.chip.ExpanderChip;
 import org.sassim.expander.device.ExpanderSettings;
 import org.sassim.expander.firmware.FirmwareSettings;
+import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
+import org.sassim.phy.LinkRate;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.sp.PhySettings;
 import org.sassim.smp.RoutingAttribute;
@@ -42,6 +48,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   private final ExpanderSettings.Builder settings;
   private final ZoningChoices zoning = new ZoningChoices();
   private final FirmwareSettings builtIn = new FirmwareSettings();
+  private final Map<Integer, LinkRate> phyMaxRates = new TreeMap<>();
   private boolean zonesPhyAfterLast;
   boolean sata = true;
   final EnclosureChoices enclosure;
@@ -62,14 +69,24 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   public ExpanderOptions subtractive(int... phys) {
     settings.routing(RoutingAttribute.SUBTRACTIVE, phys);
     IntStream.of(phys).forEach(phy -> given.add("subtractive(" + phy + ")"));
-    return this;
+    return chose("subtractive", phys);
   }
 
   /** Gives phys the direct routing attribute. */
   @CanIgnoreReturnValue
   public ExpanderOptions direct(int... phys) {
     settings.routing(RoutingAttribute.DIRECT, phys);
-    return this;
+    return chose("direct", phys);
+  }
+
+  /** The fastest link rate of some phys, where it is below that of the others. */
+  @CanIgnoreReturnValue
+  public ExpanderOptions phyMaxRate(LinkRate rate, int... phys) {
+    for (int phy : phys) {
+      checkPhy(phy);
+      phyMaxRates.put(phy, requireNonNull(rate));
+    }
+    return chose("phyMaxRate", rate, phys);
   }
 
   /**
@@ -79,38 +96,36 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   @CanIgnoreReturnValue
   public ExpanderOptions externallyConfigurable(int routeIndexes) {
     settings.externallyConfigurable(routeIndexes);
-    return this;
+    return chose("externallyConfigurable", routeIndexes);
   }
 
   /** The size of a self-configuring expander's route table; by default the largest, 65,535. */
   @CanIgnoreReturnValue
   public ExpanderOptions maxRoutedAddresses(int addresses) {
-    given.add("maxRoutedAddresses");
     settings.maxRoutedAddresses(addresses);
-    return this;
+    return chose("maxRoutedAddresses", addresses);
   }
 
   /** Leaves out the support for attaching a table-routed phy to another. */
   @CanIgnoreReturnValue
   public ExpanderOptions withoutTableToTable() {
     builtIn.tableToTable = false;
-    return this;
+    return chose("withoutTableToTable");
   }
 
   /** Leaves the tables of externally configurable expanders for others to fill. */
   @CanIgnoreReturnValue
   public ExpanderOptions withoutConfiguringOthers() {
     builtIn.configuresOthers = false;
-    return this;
+    return chose("withoutConfiguringOthers");
   }
 
   /** The number of zone groups: 128, which is the default, or 256. */
   public ExpanderOptions zoneGroups(int groups) {
-    given.add("zoneGroups");
     checkArgument(
         groups == 128 || groups == 256, "there are 128 or 256 zone groups, not %s", groups);
     zoning.zoneGroups = groups;
-    return this;
+    return chose("zoneGroups", groups);
   }
 
   /** Starts out with zoning enabled, from these saved values. */
@@ -118,39 +133,38 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
     SavedZoning saved = new SavedZoning(zoning.saved.withEnabled(true), this::checkZonedPhy);
     values.accept(saved);
     zoning.saved = saved.values;
-    return this;
+    return chose("zoned", new Call.Lambda("saved", saved.calls));
   }
 
   /** Starts out with this saved zone manager password in place of zero. */
   public ExpanderOptions zonePassword(ZonePassword password) {
     zoning.saved = zoning.saved.withPassword(requireNonNull(password));
-    return this;
+    return chose("zonePassword", password);
   }
 
   /** Keeps no saved value of these zoning settings. By default all four can be saved. */
   public ExpanderOptions cannotSave(ZoneSetting... settings) {
-    given.add("cannotSave");
     builtIn.savable.removeAll(List.of(settings));
-    return this;
+    return chose("cannotSave", (Object) settings);
   }
 
   /** Leaves out the detection of physical presence. */
   public ExpanderOptions withoutPhysicalPresence() {
     zoning.physicalPresence = false;
-    return this;
+    return chose("withoutPhysicalPresence");
   }
 
   /** Leaves out the support for zoning. By default zoning is supported, and disabled. */
   public ExpanderOptions withoutZoning() {
     zoning.supported = false;
-    return this;
+    return chose("withoutZoning");
   }
 
   /** Leaves phys without hardware: they take no cable, and SMP reports PHY VACANT. */
   @CanIgnoreReturnValue
   public ExpanderOptions vacant(int... phys) {
     Arrays.stream(phys).forEach(settings::vacantPhy);
-    return this;
+    return chose("vacant", phys);
   }
 
   /**
@@ -166,7 +180,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   @CanIgnoreReturnValue
   public ExpanderOptions phyBusy(SmpResult result, Duration retryDelay) {
     builtIn.phyBusy = new FirmwareSettings.PhyBusy(result, retryDelay);
-    return this;
+    return chose("phyBusy", result, retryDelay);
   }
 
   /** Serves the proposed REPORT BROADCAST COUNTS, as function 1Fh. */
@@ -183,7 +197,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
         "REPORT BROADCAST COUNTS needs a free code, but SAS-2 has %s",
         function);
     builtIn.broadcastCounts = function;
-    return this;
+    return chose("broadcastCounts", function);
   }
 
   /**
@@ -192,9 +206,8 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
    */
   @CanIgnoreReturnValue
   public ExpanderOptions breakReplyOnVirtualPhys() {
-    given.add("breakReplyOnVirtualPhys");
     builtIn.virtualPhysReportBreakReply = true;
-    return this;
+    return chose("breakReplyOnVirtualPhys");
   }
 
   /**
@@ -205,7 +218,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   public ExpanderOptions identity(String vendor, String product, String revision) {
     builtIn.identity = new FirmwareSettings.Identity(vendor, product, revision);
     enclosure.texts = builtIn.identity;
-    return this;
+    return chose("identity", vendor, product, revision);
   }
 
   /**
@@ -215,7 +228,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   @CanIgnoreReturnValue
   public ExpanderOptions component(String vendor, int id, int revision) {
     builtIn.component = new FirmwareSettings.Component(vendor, id, revision);
-    return this;
+    return chose("component", vendor, id, revision);
   }
 
   /**
@@ -225,7 +238,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   @CanIgnoreReturnValue
   public ExpanderOptions keepsAttachedDuringReset() {
     builtIn.keepsAttachedDuringReset = true;
-    return this;
+    return chose("keepsAttachedDuringReset");
   }
 
   /**
@@ -237,7 +250,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   public ExpanderOptions firmware(
       BiFunction<ExpanderChip, ExpanderFirmware, ExpanderFirmware> factory) {
     firmware = Models.stack(firmware, factory);
-    return this;
+    return chose("firmware", factory);
   }
 
   /**
@@ -248,7 +261,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   @CanIgnoreReturnValue
   public ExpanderOptions smpFunctions(BiFunction<Expander, SmpFunctions, SmpFunctions> factory) {
     smpFunctions = Models.stack(smpFunctions, factory);
-    return this;
+    return chose("smpFunctions", factory);
   }
 
   /**
@@ -259,12 +272,17 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   public ExpanderOptions smpFunction(SmpFunction function, Function<SmpExchange, byte[]> code) {
     requireNonNull(function);
     requireNonNull(code);
-    return smpFunctions(
-        (expander, others) ->
-            exchange ->
-                exchange.function() == function
-                    ? expander.scheduler().compute(function.toString(), () -> code.apply(exchange))
-                    : others.serve(exchange));
+    smpFunctions =
+        Models.stack(
+            smpFunctions,
+            (expander, others) ->
+                exchange ->
+                    exchange.function() == function
+                        ? expander
+                            .scheduler()
+                            .compute(function.toString(), () -> code.apply(exchange))
+                        : others.serve(exchange));
+    return chose("smpFunction", function, code);
   }
 
   /**
@@ -273,9 +291,8 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
    */
   @CanIgnoreReturnValue
   public ExpanderOptions discovery(BiFunction<ExpanderContext, Discovery, Discovery> factory) {
-    given.add("discovery");
     builtIn.discovery = Models.stack(builtIn.discovery, factory);
-    return this;
+    return chose("discovery", factory);
   }
 
   /**
@@ -284,57 +301,53 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
    */
   @CanIgnoreReturnValue
   public ExpanderOptions withoutRouteTableOptimization() {
-    given.add("withoutRouteTableOptimization");
     builtIn.discoverySettings = builtIn.discoverySettings.withOptimization(false);
-    return this;
+    return chose("withoutRouteTableOptimization");
   }
 
   /** Gives each STP/SATA bridge this address plus its phy identifier, as real expanders do. */
   @CanIgnoreReturnValue
   public ExpanderOptions bridgeAddresses(long base) {
-    IntStream.range(0, phys).forEach(phy -> bridgeAddress(phy, base + phy));
-    return this;
+    given.add("bridgeAddress");
+    IntStream.range(0, phys)
+        .forEach(phy -> settings.bridges().addresses.put(phy, validAddress(base + phy)));
+    return chose("bridgeAddresses", base);
   }
 
   /** The address of one phy's STP/SATA bridge, and so of a SATA disk on that phy. */
   @CanIgnoreReturnValue
   public ExpanderOptions bridgeAddress(int phy, long sasAddress) {
-    given.add("bridgeAddress");
     checkPhy(phy);
     settings.bridges().addresses.put(phy, validAddress(sasAddress));
-    return this;
+    return chose("bridgeAddress", phy, sasAddress);
   }
 
   /** How many initiators at a time each STP/SATA bridge takes: by default 1, at most 255. */
   public ExpanderOptions affiliations(int contexts) {
-    given.add("affiliations");
     checkArgument(
         contexts >= 1 && contexts <= 255,
         "a bridge has 1 to 255 affiliation contexts, not %s; for none, use withoutAffiliations()",
         contexts);
     settings.bridges().affiliations = contexts;
-    return this;
+    return chose("affiliations", contexts);
   }
 
   /** Lets any number of initiators use a SATA disk at once (7.17.4). */
   public ExpanderOptions withoutAffiliations() {
-    given.add("withoutAffiliations");
     settings.bridges().affiliations = BridgeSettings.NO_AFFILIATIONS;
-    return this;
+    return chose("withoutAffiliations");
   }
 
   /** Holds each SATA disk before its link comes up, until PHY CONTROL resets the phy (6.11). */
   public ExpanderOptions spinUpHold() {
-    given.add("spinUpHold");
     phySettings = phySettings.withSpinupHold();
-    return this;
+    return chose("spinUpHold");
   }
 
   /** Detects SATA port selectors, and can switch them (6.6.4). */
   public ExpanderOptions portSelectors() {
-    given.add("portSelectors");
     phySettings = phySettings.withPortSelector();
-    return this;
+    return chose("portSelectors");
   }
 
   /**
@@ -342,9 +355,8 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
    * IDENTIFY DEVICE.
    */
   public ExpanderOptions withoutSataNames() {
-    given.add("withoutSataNames");
     settings.bridges().readsIdentifyData = false;
-    return this;
+    return chose("withoutSataNames");
   }
 
   /**
@@ -352,9 +364,8 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
    * so reads fail until the phy's maximum rate is lowered.
    */
   public ExpanderOptions withoutSataThrottling() {
-    given.add("withoutSataThrottling");
     settings.bridges().throttles = false;
-    return this;
+    return chose("withoutSataThrottling");
   }
 
   /**
@@ -362,9 +373,8 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
    * through.
    */
   public ExpanderOptions withoutSata() {
-    given.add("withoutSata");
     sata = false;
-    return this;
+    return chose("withoutSata");
   }
 
   /**
@@ -374,23 +384,27 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   public ExpanderOptions staggeredSpinUp(int disks, Duration interval) {
     Ticks.of(interval);
     builtIn.stagger = new FirmwareSettings.Stagger(disks, interval);
-    return this;
+    return chose("staggeredSpinUp", disks, interval);
   }
 
   /**
    * Makes the last phy a virtual one that leads to an {@link Enclosure}, whose slots, from number 0
    * on, are on these phys. With none given and no {@link #chassis}, every other phy has a slot.
    */
+  @CanIgnoreReturnValue
   public ExpanderOptions enclosure(int... slots) {
     enclosure.slotPhys = ImmutableList.copyOf(Ints.asList(slots));
-    return withTarget();
+    addTarget();
+    return chose("enclosure", slots);
   }
 
   /** Gives it an {@link #enclosure}, and chooses the place and the identity of the virtual phy. */
   @CanIgnoreReturnValue
   public ExpanderOptions virtualPhy(Consumer<VirtualPhyOptions> options) {
+    enclosure.virtualPhy.calls.clear();
     options.accept(enclosure.virtualPhy);
-    return withTarget();
+    addTarget();
+    return chose("virtualPhy", new Call.Lambda("phy", List.copyOf(enclosure.virtualPhy.calls)));
   }
 
   /**
@@ -401,7 +415,8 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   public ExpanderOptions chassis(Chassis chassis, Consumer<ChassisWiring> wiring) {
     enclosure.wiring = new ChassisWiring(requireNonNull(chassis));
     wiring.accept(enclosure.wiring);
-    return this;
+    return chose(
+        "chassis", chassis, new Call.Lambda("wiring", List.copyOf(enclosure.wiring.calls)));
   }
 
   /**
@@ -412,17 +427,29 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   public ExpanderOptions enclosureIdentifier(long identifier) {
     checkArgument(identifier != 0, "the enclosure identifier 0 means \"no enclosure\"");
     enclosure.identifier = SasAddress.of(identifier);
-    return this;
+    return chose("enclosureIdentifier", identifier);
   }
 
   /** Replaces or wraps the enclosure's device server, like {@link SasDiskOptions#deviceServer}. */
   public ExpanderOptions enclosureServer(
       BiFunction<LogicalUnit, DeviceServer, DeviceServer> factory) {
     enclosureServer = Models.stack(enclosureServer, TaskServices.handingOver(factory));
-    return withTarget();
+    if (!enclosure.hasTarget) {
+      enclosure();
+    }
+    return chose("enclosureServer", factory);
+  }
+
+  PhySettings settingsOf(int phy) {
+    LinkRate limit = phyMaxRates.get(phy);
+    PhySettings own = sata ? phySettings.withSata() : phySettings;
+    return limit != null && own.maxRate().isFasterThan(limit) ? own.withMaxRate(limit) : own;
   }
 
   ExpanderSettings settings() {
+    Set<Protocol> smp = Set.of(Protocol.SMP);
+    settings.claims(
+        initiatorsOr(settings.build().selfConfiguring() ? smp : Set.of()), targetsOr(smp));
     enclosure.virtualPhy().ifPresent(settings::virtualPhy);
     if (sas11) {
       settings.sas11();
@@ -515,9 +542,8 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
     }
   }
 
-  private ExpanderOptions withTarget() {
+  private void addTarget() {
     given.add("enclosure");
     enclosure.hasTarget = true;
-    return this;
   }
 }

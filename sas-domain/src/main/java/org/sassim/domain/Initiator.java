@@ -60,6 +60,7 @@ public final class Initiator extends Device {
   final InitiatorRequests requests = new InitiatorRequests(this);
   private final ZoneManager zoneManager = Zones.managerOn(this);
   private final AdapterHardware hardware;
+  private final Set<Protocol> initiators;
   private final Set<Protocol> targets;
   private final Optional<TargetMode> targetMode;
   private final DriverImage image;
@@ -72,20 +73,22 @@ public final class Initiator extends Device {
     hardware = new AdapterHardware(site(), options.stpSettings(), notifier);
     image = new DriverImage(options.builtIn, zoneManager::observe);
     model = options.driver;
-    targets = options.builtIn.targets;
+    initiators = options.initiatorsOr(PROTOCOLS);
+    targets = options.targetsOr(options.builtIn.targets);
     ImmutableList.Builder<Phy> made = ImmutableList.builder();
     for (int phy = 0; phy < options.phys; phy++) {
       SasAddress address = options.addressOf(phy);
       IdentifyFrame identity =
           IdentifyFrame.of(
-              DeviceType.END_DEVICE, PROTOCOLS, targets, options.deviceName(), address, phy);
+              DeviceType.END_DEVICE, initiators, targets, options.deviceName(), address, phy);
       PhysicalPhy connector = new PhysicalPhy(site().phy(phy), options.phySettings.withSata());
       PhyLink link = hardware.addPhy(connector, options.ofItsAge(identity));
       made.add(new Phy(this, phy, address, link, connector));
     }
     phys = made.build();
     targetMode =
-        Optional.ofNullable(options.sspTarget).map(disk -> new TargetMode(this, hardware, disk));
+        Optional.ofNullable(options.sspTarget)
+            .map(disk -> new TargetMode(this, hardware, disk, options.sspTargetCalls));
   }
 
   @Override
@@ -306,7 +309,7 @@ public final class Initiator extends Device {
   @Override
   Topology.Device describe(SasAddress address) {
     return new Topology.Device(
-        address, DeviceType.END_DEVICE, PROTOCOLS, targets, /* sata= */ false);
+        address, DeviceType.END_DEVICE, initiators, targets, /* sata= */ false);
   }
 
   /** Uses only the port with this address, until the result is run. */

@@ -5,13 +5,16 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.sassim.domain.access.Call;
 import org.sassim.domain.driver.DriverSettings;
 import org.sassim.domain.host.HostAdapter;
 import org.sassim.domain.host.HostDriver;
@@ -34,6 +37,7 @@ public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
   final DriverSettings builtIn = new DriverSettings();
   BiFunction<HostAdapter, HostDriver, HostDriver> driver = (adapter, inner) -> inner;
   @Nullable Consumer<SasDiskOptions> sspTarget;
+  final List<Call> sspTargetCalls = new ArrayList<>();
   private long stpIdleTime = 2 * Ticks.MICROSECOND;
   private int stpDrainPeriod;
 
@@ -48,7 +52,7 @@ public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
       checkPhy(phy);
       phyAddresses.put(phy, validAddress(sasAddress));
     }
-    return this;
+    return chose("phyAddress", sasAddress, phys);
   }
 
   /**
@@ -57,14 +61,14 @@ public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
   @CanIgnoreReturnValue
   public InitiatorOptions commandTimeout(Duration timeout) {
     builtIn.commandTimeout = positive(timeout);
-    return this;
+    return chose("commandTimeout", timeout);
   }
 
   /** How long a task management function may take. The default is 5 s. */
   @CanIgnoreReturnValue
   public InitiatorOptions taskManagementTimeout(Duration timeout) {
     builtIn.taskTimeout = positive(timeout);
-    return this;
+    return chose("taskManagementTimeout", timeout);
   }
 
   /** How many reads and writes are sent to a logical unit before others wait. The default is 32. */
@@ -75,14 +79,14 @@ public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
         "a queue depth must be from 1 to 1024, but is %s",
         commands);
     builtIn.queueDepth = commands;
-    return this;
+    return chose("queueDepth", commands);
   }
 
   /** Whether COMMAND frames allow transport layer retries (9.2.1). By default they do. */
   @CanIgnoreReturnValue
   public InitiatorOptions tlrControl(TlrControl tlrControl) {
     builtIn.tlrControl = requireNonNull(tlrControl);
-    return this;
+    return chose("tlrControl", tlrControl);
   }
 
   /**
@@ -93,7 +97,7 @@ public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
     requireNonNull(factory);
     UnaryOperator<ErrorRecovery> earlier = builtIn.errorRecovery;
     builtIn.errorRecovery = inner -> factory.apply(earlier.apply(inner));
-    return this;
+    return chose("errorRecovery", factory);
   }
 
   /**
@@ -105,7 +109,7 @@ public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
     requireNonNull(factory);
     UnaryOperator<AtaRecovery> earlier = builtIn.ataRecovery;
     builtIn.ataRecovery = inner -> factory.apply(earlier.apply(inner));
-    return this;
+    return chose("ataRecovery", factory);
   }
 
   /**
@@ -116,7 +120,7 @@ public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
   @CanIgnoreReturnValue
   public InitiatorOptions driver(BiFunction<HostAdapter, HostDriver, HostDriver> factory) {
     driver = Models.stack(driver, factory);
-    return this;
+    return chose("driver", factory);
   }
 
   /**
@@ -134,6 +138,9 @@ public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
    */
   @CanIgnoreReturnValue
   public InitiatorOptions sspTarget(Consumer<SasDiskOptions> disk) {
+    if (sspTarget == null) {
+      chose("sspTarget", new Call.Lambda("disk", sspTargetCalls));
+    }
     sspTarget = sspTarget == null ? requireNonNull(disk) : sspTarget.andThen(disk);
     builtIn.targets = Set.of(Protocol.SSP);
     return this;
@@ -152,7 +159,7 @@ public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
   @CanIgnoreReturnValue
   public InitiatorOptions discovery(BiFunction<InitiatorContext, Discovery, Discovery> factory) {
     builtIn.discovery = Models.stack(builtIn.discovery, factory);
-    return this;
+    return chose("discovery", factory);
   }
 
   /**
@@ -162,14 +169,14 @@ public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
   @CanIgnoreReturnValue
   public InitiatorOptions withoutRouteTableOptimization() {
     builtIn.discoverySettings = builtIn.discoverySettings.withOptimization(false);
-    return this;
+    return chose("withoutRouteTableOptimization");
   }
 
   /** Only reports a loop. By default discovery also disables one link of it (4.8.2). */
   @CanIgnoreReturnValue
   public InitiatorOptions withoutLoopBreaking() {
     builtIn.discoverySettings = builtIn.discoverySettings.withLoopsDisabled(false);
-    return this;
+    return chose("withoutLoopBreaking");
   }
 
   /**
@@ -180,7 +187,9 @@ public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
   @CanIgnoreReturnValue
   public InitiatorOptions multiplexingByDiscovery() {
     builtIn.discoverySettings = builtIn.discoverySettings.withMultiplexing();
-    return multiplexing(LinkRate.G3);
+    phySettings = phySettings.withMultiplexing(LinkRate.G3);
+    given.add("multiplexing");
+    return chose("multiplexingByDiscovery");
   }
 
   /**
@@ -190,14 +199,14 @@ public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
   @CanIgnoreReturnValue
   public InitiatorOptions clearsAffiliations() {
     builtIn.keepsAffiliations = false;
-    return this;
+    return chose("clearsAffiliations");
   }
 
   /** Leaves a phy in SATA spin-up hold. By default it resets one that discovery finds. */
   @CanIgnoreReturnValue
   public InitiatorOptions withoutSpinUpRelease() {
     builtIn.releasesSpinUpHold = false;
-    return this;
+    return chose("withoutSpinUpRelease");
   }
 
   /**
@@ -206,14 +215,14 @@ public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
   @CanIgnoreReturnValue
   public InitiatorOptions stpIdleTime(Duration time) {
     stpIdleTime = Ticks.of(time);
-    return this;
+    return chose("stpIdleTime", time);
   }
 
   /** Makes it a slow receiver of FISes, which holds its sender to so many bytes a second. */
   @CanIgnoreReturnValue
   public InitiatorOptions stpReceiveRate(long bytesPerSecond) {
     stpDrainPeriod = StpSettings.drainPeriodOf(bytesPerSecond);
-    return this;
+    return chose("stpReceiveRate", bytesPerSecond);
   }
 
   StpSettings stpSettings() {

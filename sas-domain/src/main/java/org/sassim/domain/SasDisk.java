@@ -66,6 +66,8 @@ public final class SasDisk extends Disk {
     }
   }
 
+  private final Set<Protocol> initiators;
+  private final Set<Protocol> targets;
   private final ScsiTarget target;
   private final Drive drive;
   private final ImmutableList<Port> ports = ImmutableList.of(new Port(0), new Port(1));
@@ -73,6 +75,8 @@ public final class SasDisk extends Disk {
 
   SasDisk(Domain domain, String name, SasDiskOptions options) {
     super(domain, name);
+    initiators = options.initiatorsOr(Set.of());
+    targets = options.targetsOr(PROTOCOLS);
     target = new ScsiTarget(site(), options.targetOptions());
     drive = new Drive(target, options.startsStopped, this::waitChanged);
     ImmutableList.Builder<Phy> made = ImmutableList.builder();
@@ -208,15 +212,15 @@ public final class SasDisk extends Disk {
   @Override
   Topology.Device describe(SasAddress address) {
     return new Topology.Device(
-        address, DeviceType.END_DEVICE, Set.of(), PROTOCOLS, /* sata= */ false);
+        address, DeviceType.END_DEVICE, initiators, targets, /* sata= */ false);
   }
 
   private Phy addPhy(int identifier, TargetPort port, SasDiskOptions options) {
     IdentifyFrame identity =
         IdentifyFrame.of(
             DeviceType.END_DEVICE,
-            Set.of(),
-            PROTOCOLS,
+            initiators,
+            targets,
             options.deviceName(),
             port.sasAddress(),
             identifier);

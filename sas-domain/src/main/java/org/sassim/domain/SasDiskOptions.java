@@ -46,49 +46,49 @@ public final class SasDiskOptions extends DeviceOptions<SasDiskOptions> {
   /** The bytes of each logical unit; by default 500 GB. Only what is written takes memory. */
   public SasDiskOptions capacity(long bytes) {
     medium = medium.withCapacity(bytes);
-    return this;
+    return chose("capacity", bytes);
   }
 
   /** A multiple of 4 from 512 to 65,536, such as 520 or 4,096. */
   public SasDiskOptions blockSize(int bytes) {
     medium = medium.withBlockSize(bytes);
-    return this;
+    return chose("blockSize", bytes);
   }
 
   /** Platters or flash, such as {@link Media#HDD_7200}. By default the media take no time. */
   public SasDiskOptions media(Media media) {
     medium = medium.withMedia(media);
-    return this;
+    return chose("media", media);
   }
 
   /** A write cache of so many bytes, which is enabled at first and loses its data at power off. */
   public SasDiskOptions writeCache(long bytes) {
     medium = medium.withWriteCache(bytes);
-    return this;
+    return chose("writeCache", bytes);
   }
 
   /** How long each READ and WRITE waits before its first block. The waits of several overlap. */
   public SasDiskOptions mediaLatency(Duration time) {
     medium = medium.withLatency(time);
-    return this;
+    return chose("mediaLatency", time);
   }
 
   /** How long the disk takes to become ready after its NOTIFY (ENABLE SPINUP). */
   public SasDiskOptions spinUpTime(Duration time) {
     medium = medium.withSpinUpTime(time);
-    return this;
+    return chose("spinUpTime", time);
   }
 
   /** Blocks of each logical unit that give MEDIUM ERROR until they are written. */
   public SasDiskOptions badBlocks(long... blocks) {
     medium = medium.withBadBlocks(blocks);
-    return this;
+    return chose("badBlocks", blocks);
   }
 
   /** Makes the disk wait for a START STOP UNIT command after power on (10.2.10.2.2.2). */
   public SasDiskOptions startsStopped() {
     startsStopped = true;
-    return this;
+    return chose("startsStopped");
   }
 
   /** The phys in each of the two ports, from 1 to 4. Port 0 has the lower identifiers. */
@@ -99,7 +99,7 @@ public final class SasDiskOptions extends DeviceOptions<SasDiskOptions> {
         WIDEST_PORT,
         phys);
     portWidth = phys;
-    return this;
+    return chose("portWidth", phys);
   }
 
   /** The number of logical units, each with a medium of its own. They are numbered from 0. */
@@ -110,28 +110,28 @@ public final class SasDiskOptions extends DeviceOptions<SasDiskOptions> {
         MOST_UNITS,
         count);
     logicalUnits = count;
-    return this;
+    return chose("logicalUnits", count);
   }
 
   /** The commands that each logical unit holds before TASK SET FULL; by default 128. */
   public SasDiskOptions queueDepth(int commands) {
     checkArgument(commands > 0, "a queue holds at least one command, not %s", commands);
     queueDepth = commands;
-    return this;
+    return chose("queueDepth", commands);
   }
 
   /** Sets the TRANSPORT LAYER RETRIES bit in the defaults of mode page 18h. */
   @CanIgnoreReturnValue
   public SasDiskOptions transportLayerRetries() {
     transportLayerRetries = true;
-    return this;
+    return chose("transportLayerRetries");
   }
 
   /** Sets the BROADCAST ASYNCHRONOUS EVENT bit in the defaults of mode page 19h. */
   @CanIgnoreReturnValue
   public SasDiskOptions broadcastAsynchronousEvent() {
     broadcastAsynchronousEvent = true;
-    return this;
+    return chose("broadcastAsynchronousEvent");
   }
 
   /**
@@ -141,7 +141,8 @@ public final class SasDiskOptions extends DeviceOptions<SasDiskOptions> {
   @CanIgnoreReturnValue
   public SasDiskOptions broadcastAsynchronousEventOnEveryLink() {
     broadcastsOnEveryLink = true;
-    return broadcastAsynchronousEvent();
+    broadcastAsynchronousEvent = true;
+    return chose("broadcastAsynchronousEventOnEveryLink");
   }
 
   /** The texts of INQUIRY: up to 8, 16 and 4 ASCII characters. */
@@ -150,7 +151,7 @@ public final class SasDiskOptions extends DeviceOptions<SasDiskOptions> {
     this.vendor = vendor;
     this.product = product;
     this.revision = revision;
-    return this;
+    return chose("identity", vendor, product, revision);
   }
 
   /**
@@ -159,13 +160,13 @@ public final class SasDiskOptions extends DeviceOptions<SasDiskOptions> {
    */
   public SasDiskOptions logicalUnitName(long name) {
     unitNames = unitNames.withName(name);
-    return this;
+    return chose("logicalUnitName", name);
   }
 
   /** VPD page 80h: up to 64 ASCII characters. Further logical units append their number. */
   public SasDiskOptions serialNumber(String number) {
     unitNames = unitNames.withSerialNumber(number);
-    return this;
+    return chose("serialNumber", number);
   }
 
   /**
@@ -174,7 +175,7 @@ public final class SasDiskOptions extends DeviceOptions<SasDiskOptions> {
    */
   public SasDiskOptions deviceServer(BiFunction<LogicalUnit, DeviceServer, DeviceServer> factory) {
     deviceServer = Models.stack(deviceServer, TaskServices.handingOver(factory));
-    return this;
+    return chose("deviceServer", factory);
   }
 
   TargetOptions targetOptions() {

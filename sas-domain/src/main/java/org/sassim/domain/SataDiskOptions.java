@@ -4,7 +4,10 @@ import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.BiFunction;
+import org.sassim.domain.access.Call;
 import org.sassim.domain.sata.DriveSettings;
 import org.sassim.domain.sata.IdentifyPage;
 import org.sassim.domain.scsi.Media;
@@ -22,6 +25,8 @@ public final class SataDiskOptions {
   boolean portSelector;
   BiFunction<SataDisk, AtaDeviceServer, AtaDeviceServer> deviceServer = (disk, builtIn) -> builtIn;
 
+  final List<Call> calls = new ArrayList<>();
+
   SataDiskOptions(SasAddress name) {
     drive.worldWideName = name.toLong();
   }
@@ -29,14 +34,14 @@ public final class SataDiskOptions {
   /** The fastest link rate; by default 6 Gbps. */
   public SataDiskOptions maxRate(LinkRate rate) {
     drive.maxRate = requireNonNull(rate);
-    return this;
+    return chose("maxRate", rate);
   }
 
   /** The name in its IDENTIFY DEVICE data. It is no address: the disk has that of its bridge. */
   public SataDiskOptions worldWideName(long name) {
     checkArgument(name != 0, "the world wide name 0 means \"no name\"");
     drive.worldWideName = name;
-    return this;
+    return chose("worldWideName", name);
   }
 
   /** The texts of IDENTIFY DEVICE: up to 40 and 8 ASCII characters. */
@@ -44,44 +49,44 @@ public final class SataDiskOptions {
     IdentifyPage.checkIdentity(model, firmwareRevision);
     drive.model = model;
     drive.firmwareRevision = firmwareRevision;
-    return this;
+    return chose("identity", model, firmwareRevision);
   }
 
   /** The serial number: up to 20 ASCII characters. By default it is the name in hex. */
   public SataDiskOptions serialNumber(String number) {
     IdentifyWords.SERIAL_NUMBER.set(new byte[IdentifyWords.BYTES], number);
     drive.serialNumber = number;
-    return this;
+    return chose("serialNumber", number);
   }
 
   /** The bytes of the medium; by default 500 GB. Only what is written takes memory. */
   public SataDiskOptions capacity(long bytes) {
     drive.medium = drive.medium.withCapacity(bytes);
-    return this;
+    return chose("capacity", bytes);
   }
 
   /** A multiple of 4 from 512 to 65,536, such as 4,096. */
   public SataDiskOptions blockSize(int bytes) {
     drive.medium = drive.medium.withBlockSize(bytes);
-    return this;
+    return chose("blockSize", bytes);
   }
 
   /** Platters or flash, such as {@link Media#HDD_7200}. By default the media take no time. */
   public SataDiskOptions media(Media media) {
     drive.medium = drive.medium.withMedia(media);
-    return this;
+    return chose("media", media);
   }
 
   /** A write cache of so many bytes, which is enabled at first and loses its data at power off. */
   public SataDiskOptions writeCache(long bytes) {
     drive.medium = drive.medium.withWriteCache(bytes);
-    return this;
+    return chose("writeCache", bytes);
   }
 
   /** How long each read and write waits for the medium. The waits of several overlap. */
   public SataDiskOptions mediaLatency(Duration time) {
     drive.medium = drive.medium.withLatency(time);
-    return this;
+    return chose("mediaLatency", time);
   }
 
   /**
@@ -91,19 +96,19 @@ public final class SataDiskOptions {
    */
   public SataDiskOptions seekTime(Duration time) {
     drive.medium = drive.medium.withSweepTime(time);
-    return this;
+    return chose("seekTime", time);
   }
 
   /** How long the spindle takes to start: at the first link, and when the disk leaves standby. */
   public SataDiskOptions spinUpTime(Duration time) {
     drive.medium = drive.medium.withSpinUpTime(time);
-    return this;
+    return chose("spinUpTime", time);
   }
 
   /** Blocks that give an uncorrectable error until they are written. */
   public SataDiskOptions badBlocks(long... blocks) {
     drive.medium = drive.medium.withBadBlocks(blocks);
-    return this;
+    return chose("badBlocks", blocks);
   }
 
   /** The tags for NCQ, up to the default of 32. With zero the disk has no NCQ. */
@@ -111,25 +116,25 @@ public final class SataDiskOptions {
     checkArgument(
         commands >= 0 && commands <= 32, "NCQ has up to 32 tags, or 0 if off, not %s", commands);
     drive.queueDepth = commands;
-    return this;
+    return chose("queueDepth", commands);
   }
 
   /** Makes the disk a slow receiver, which holds its sender to so many bytes a second. */
   public SataDiskOptions receiveRate(long bytesPerSecond) {
     drive.drainPeriod = StpSettings.drainPeriodOf(bytesPerSecond);
-    return this;
+    return chose("receiveRate", bytesPerSecond);
   }
 
   /** Makes the disk wait in standby after power on. Until SET FEATURES spins it up, reads hang. */
   public SataDiskOptions powersUpInStandby() {
     drive.powersUpInStandby = true;
-    return this;
+    return chose("powersUpInStandby");
   }
 
   /** Puts the disk behind a SATA port selector, which gives it two phys. Phy 0 starts as active. */
   public SataDiskOptions portSelector() {
     portSelector = true;
-    return this;
+    return chose("portSelector");
   }
 
   /**
@@ -139,7 +144,7 @@ public final class SataDiskOptions {
   public SataDiskOptions deviceServer(
       BiFunction<SataDisk, AtaDeviceServer, AtaDeviceServer> factory) {
     deviceServer = Models.stack(deviceServer, factory);
-    return this;
+    return chose("deviceServer", factory);
   }
 
   void checkConsistent() {
@@ -147,5 +152,10 @@ public final class SataDiskOptions {
         drive.medium.blocks() <= MOST_BLOCKS,
         "ATA has block addresses of 48 bits, which do not reach %s blocks",
         drive.medium.blocks());
+  }
+
+  private SataDiskOptions chose(String option, Object... arguments) {
+    calls.add(Call.of(option, arguments));
+    return this;
   }
 }

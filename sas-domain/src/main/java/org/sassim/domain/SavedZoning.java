@@ -2,7 +2,10 @@ package org.sassim.domain;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.IntConsumer;
+import org.sassim.domain.access.Call;
 import org.sassim.expander.chip.ZoneConfiguration;
 import org.sassim.smp.ZonePhyInformation;
 
@@ -17,6 +20,8 @@ public final class SavedZoning {
   private final IntConsumer checkPhy;
   ZoneConfiguration values;
 
+  final List<Call> calls = new ArrayList<>();
+
   SavedZoning(ZoneConfiguration values, IntConsumer checkPhy) {
     this.values = values;
     this.checkPhy = checkPhy;
@@ -24,7 +29,8 @@ public final class SavedZoning {
 
   /** Puts phys on the boundary into a zone group. */
   public SavedZoning group(int zoneGroup, int... phys) {
-    return phys(ZonePhyInformation.group(zoneGroup), phys);
+    set(ZonePhyInformation.group(zoneGroup), phys);
+    return chose("group", zoneGroup, phys);
   }
 
   /**
@@ -32,16 +38,14 @@ public final class SavedZoning {
    * anything else attached they are in group 0.
    */
   public SavedZoning inside(int... phys) {
-    return phys(ZonePhyInformation.DEFAULT.inside(), phys);
+    set(ZonePhyInformation.DEFAULT.inside(), phys);
+    return chose("inside", phys);
   }
 
   /** Gives phys any zone phy information. */
   public SavedZoning phys(ZonePhyInformation information, int... phys) {
-    for (int phy : phys) {
-      checkPhy.accept(phy);
-      values = values.withPhy(phy, requireNonNull(information));
-    }
-    return this;
+    set(information, phys);
+    return chose("phys", information, phys);
   }
 
   /**
@@ -52,6 +56,18 @@ public final class SavedZoning {
     for (int other : others) {
       values = values.allowing(zoneGroup, other);
     }
+    return chose("allow", zoneGroup, others);
+  }
+
+  private void set(ZonePhyInformation information, int[] phys) {
+    for (int phy : phys) {
+      checkPhy.accept(phy);
+      values = values.withPhy(phy, requireNonNull(information));
+    }
+  }
+
+  private SavedZoning chose(String option, Object... arguments) {
+    calls.add(Call.of(option, arguments));
     return this;
   }
 }

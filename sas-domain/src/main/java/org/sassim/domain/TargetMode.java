@@ -2,7 +2,9 @@ package org.sassim.domain;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import java.util.List;
 import java.util.function.Consumer;
+import org.sassim.domain.access.Call;
 import org.sassim.domain.adapter.AdapterHardware;
 import org.sassim.domain.adapter.AdapterPorts;
 import org.sassim.domain.scsi.disk.Drive;
@@ -15,15 +17,22 @@ final class TargetMode {
   private final Initiator host;
   private final Drive drive;
 
-  TargetMode(Initiator host, AdapterHardware hardware, Consumer<SasDiskOptions> choices) {
+  /** Adds the disk's options, as they are chosen, to {@code calls}. */
+  TargetMode(
+      Initiator host,
+      AdapterHardware hardware,
+      Consumer<SasDiskOptions> choices,
+      List<Call> calls) {
     this.host = host;
     SasDiskOptions options = new SasDiskOptions(host.sasAddress());
     PhySettings untouched = options.phySettings;
     choices.accept(options);
+    calls.addAll(options.calls);
     checkArgument(
         options.phySettings.equals(untouched)
             && options.address.equals(host.sasAddress())
-            && options.portWidth == 1,
+            && options.portWidth == 1
+            && !options.given.contains("claims"),
         "as an SSP target it has the initiator's addresses, ports and phys; choose those for the"
             + " initiator, outside sspTarget");
     ScsiTarget target = new ScsiTarget(host.site(), options.targetOptions());

@@ -5,8 +5,10 @@ import static com.google.common.base.Preconditions.checkArgument;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Sets;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.sassim.domain.access.Call;
 import org.sassim.link.DeviceType;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
@@ -26,20 +28,22 @@ public final class VirtualPhyOptions {
   private ImmutableSet<Protocol> targets = ImmutableSet.of(Protocol.SSP);
   private int attachedPhy;
 
+  final List<Call> calls = new ArrayList<>();
+
   VirtualPhyOptions() {}
 
   /** Its phy identifier; by default the last. The one after the last adds a phy to the expander. */
   @CanIgnoreReturnValue
   public VirtualPhyOptions at(int phy) {
     identifier = checkIdentifier(phy);
-    return this;
+    return chose("at", phy);
   }
 
   /** The address of the enclosure's port. */
   @CanIgnoreReturnValue
   public VirtualPhyOptions sasAddress(long sasAddress) {
     address = DeviceOptions.validAddress(sasAddress);
-    return this;
+    return chose("sasAddress", sasAddress);
   }
 
   /**
@@ -48,7 +52,7 @@ public final class VirtualPhyOptions {
   @CanIgnoreReturnValue
   public VirtualPhyOptions initiator(Protocol... protocols) {
     initiators = Sets.immutableEnumSet(List.of(protocols));
-    return this;
+    return chose("initiator", (Object) protocols);
   }
 
   /**
@@ -57,14 +61,14 @@ public final class VirtualPhyOptions {
   @CanIgnoreReturnValue
   public VirtualPhyOptions target(Protocol... protocols) {
     targets = Sets.immutableEnumSet(List.of(protocols));
-    return this;
+    return chose("target", (Object) protocols);
   }
 
   /** The ATTACHED PHY IDENTIFIER; by default 0. */
   @CanIgnoreReturnValue
   public VirtualPhyOptions attachedPhy(int phy) {
     attachedPhy = checkIdentifier(phy);
-    return this;
+    return chose("attachedPhy", phy);
   }
 
   IdentifyFrame identity(SasAddress expander) {
@@ -81,5 +85,10 @@ public final class VirtualPhyOptions {
     checkArgument(
         phy >= 0 && phy <= HIGHEST_PHY, "a phy identifier is 0 to %s, not %s", HIGHEST_PHY, phy);
     return phy;
+  }
+
+  private VirtualPhyOptions chose(String option, Object... arguments) {
+    calls.add(Call.of(option, arguments));
+    return this;
   }
 }

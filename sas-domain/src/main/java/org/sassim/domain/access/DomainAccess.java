@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.reflect.Reflection;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.BiFunction;
@@ -12,6 +14,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.sassim.domain.Cable;
+import org.sassim.domain.Chassis;
 import org.sassim.domain.Device;
 import org.sassim.domain.Domain;
 import org.sassim.domain.Expander;
@@ -86,6 +89,15 @@ public abstract class DomainAccess {
   /** Gives an initiator another driver at its next power on, until the result is run. */
   public abstract Runnable replaceDriver(
       Initiator initiator, BiFunction<HostAdapter, HostDriver, HostDriver> factory);
+
+  /** The call that added a device, unless it is test equipment. */
+  public abstract Optional<Call> creationOf(Device device);
+
+  /** Each chassis of a domain, with the call that added it. */
+  public abstract Map<Chassis, Call> chassisOf(Domain domain);
+
+  /** The calls that gave a cable its present settings. */
+  public abstract List<Call> settingsOf(Cable cable);
 
   /** Whether a cable can be connected. */
   public abstract boolean isFree(Phy phy);

@@ -7,13 +7,11 @@ import com.google.common.collect.ImmutableList;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +22,6 @@ import org.sassim.expander.route.PhyBasedRouteTable;
 import org.sassim.expander.route.RouteTable;
 import org.sassim.expander.zoning.Zoning;
 import org.sassim.link.DeviceType;
-import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
 import org.sassim.link.frame.IdentifyFrame;
 import org.sassim.phy.ResetReason;
@@ -251,10 +248,14 @@ public final class Expander {
   }
 
   IdentifyFrame identity(int phy, ResetReason reason) {
-    Set<Protocol> smp = EnumSet.of(Protocol.SMP);
-    Set<Protocol> initiators = settings.selfConfiguring() ? smp : EnumSet.noneOf(Protocol.class);
     IdentifyFrame identity =
-        IdentifyFrame.of(DeviceType.EXPANDER, initiators, smp, sasAddress(), sasAddress(), phy);
+        IdentifyFrame.of(
+            DeviceType.EXPANDER,
+            settings.initiators(),
+            settings.targets(),
+            sasAddress(),
+            sasAddress(),
+            phy);
     return settings.sas11() ? identity.asSas11() : identity.withReason(reason);
   }
 

@@ -5,8 +5,10 @@ import static com.google.common.base.Preconditions.checkArgument;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.sassim.expander.bridge.BridgeSettings;
 import org.sassim.expander.zoning.ZoningSettings;
+import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.LinkRate;
 import org.sassim.smp.RoutingAttribute;
@@ -20,6 +22,8 @@ import org.sassim.smp.RoutingAttribute;
  * @param routeIndexes per table-routed phy if the expander is externally configurable, else zero
  * @param maxRoutedAddresses the size of a self-configuring expander's table, else zero
  * @param sas11 whether the expander behaves as one of SAS-1.1
+ * @param initiators the initiator protocols that its IDENTIFY address frames claim
+ * @param targets the target protocols that they claim
  */
 public record ExpanderSettings(
     SasAddress sasAddress,
@@ -31,12 +35,15 @@ public record ExpanderSettings(
     int routeIndexes,
     int maxRoutedAddresses,
     boolean sas11,
+    ImmutableSet<Protocol> initiators,
+    ImmutableSet<Protocol> targets,
     ZoningSettings zoning,
     BridgeSettings bridges) {
   /** Phy identifiers have eight bits, and FFh is reserved (4.2.8). */
   public static final int MAX_PHYS = 255;
 
   private static final int MAX_TABLE_SIZE = 0xFFFF;
+  private static final ImmutableSet<Protocol> SMP = ImmutableSet.of(Protocol.SMP);
 
   /** Starts with a self-configuring expander of 6 Gbps whose phys are all table-routed. */
   public static Builder builder(SasAddress sasAddress, int phys) {
@@ -64,6 +71,8 @@ public record ExpanderSettings(
     private int routeIndexes;
     private int maxRoutedAddresses = MAX_TABLE_SIZE;
     private boolean sas11;
+    private @Nullable ImmutableSet<Protocol> initiators;
+    private ImmutableSet<Protocol> targets = SMP;
     private ZoningSettings zoning = ZoningSettings.DEFAULT;
 
     private Builder(SasAddress sasAddress, int phys) {
@@ -128,6 +137,13 @@ public record ExpanderSettings(
       return this;
     }
 
+    /** By default it claims an SMP target, and an SMP initiator if it is self-configuring. */
+    public Builder claims(ImmutableSet<Protocol> initiator, ImmutableSet<Protocol> target) {
+      initiators = initiator;
+      targets = target;
+      return this;
+    }
+
     public Builder zoning(ZoningSettings settings) {
       zoning = settings;
       return this;
@@ -150,6 +166,8 @@ public record ExpanderSettings(
           routeIndexes,
           externallyConfigurable ? 0 : maxRoutedAddresses,
           sas11,
+          initiators != null ? initiators : externallyConfigurable ? ImmutableSet.of() : SMP,
+          targets,
           selfConfiguringSas2 ? zoning : ZoningSettings.UNSUPPORTED,
           bridges);
     }

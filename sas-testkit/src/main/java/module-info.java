@@ -22,11 +22,13 @@ module org.sassim.testkit {
   requires static jdk.jshell; // For the launcher alone.
 
   exports org.sassim.testkit;
+  exports org.sassim.testkit.capture;
   exports org.sassim.testkit.check;
   exports org.sassim.testkit.conformance;
   exports org.sassim.testkit.explore;
   exports org.sassim.testkit.generate;
   exports org.sassim.testkit.guest;
+  exports org.sassim.testkit.script;
   exports org.sassim.testkit.wire;
   exports org.sassim.testkit.tools;
   exports org.sassim.testkit.trace;

@@ -19,6 +19,9 @@ public final class Launcher {
       """
       Usage: sas            open JShell with the library imported
              sas FILE.jsh   run a script
+             sas import FILE...
+                            print a script that builds the domain in these outputs of
+                            smp_discover; notes go to standard error
              sas tools [--host-status] FILE.jsh -- COMMAND...
                             run a script, then a command such as bash or smp_discover,
                             with the script's domain at $SAS_DEV/INITIATOR/DEVICE;
@@ -61,6 +64,9 @@ public final class Launcher {
     if (first.equals("-h") || first.equals("--help")) {
       out.print(USAGE);
       return 0;
+    }
+    if (first.equals("import")) {
+      return ImportCommand.run(args.subList(1, args.size()), USAGE, out, err);
     }
     if (first.equals("tools")) {
       boolean hostStatus = args.size() > 1 && args.get(1).equals("--host-status");

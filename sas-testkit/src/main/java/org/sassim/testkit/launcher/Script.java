@@ -1,9 +1,5 @@
 package org.sassim.testkit.launcher;
 
-import static java.nio.charset.StandardCharsets.UTF_16BE;
-import static java.nio.charset.StandardCharsets.UTF_16LE;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
@@ -13,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import org.sassim.testkit.support.Encodings;
 
 /**
  * The text of a script, however an editor saved it.
@@ -41,7 +38,7 @@ record Script(String name, String text) {
   }
 
   static Script decode(String name, byte[] bytes) throws ScriptException {
-    Charset charset = detectCharset(bytes);
+    Charset charset = Encodings.detect(bytes);
     ByteBuffer in = ByteBuffer.wrap(bytes);
     CharBuffer out = CharBuffer.allocate(bytes.length);
     boolean malformed = charset.newDecoder().decode(in, out, true).isError();
@@ -58,25 +55,6 @@ record Script(String name, String text) {
                   new Script(name, text).place(text.length()), bytes[in.position()], charset));
     }
     return new Script(name, text.endsWith("\n") ? text : text + "\n");
-  }
-
-  /** Without a byte-order mark, the zero bytes of ASCII characters give a wide encoding away. */
-  private static Charset detectCharset(byte[] bytes) {
-    int head = bytes.length < 4 ? -1 : ByteBuffer.wrap(bytes).getInt();
-    if (head >>> 16 == 0) {
-      return Charset.forName("UTF-32BE");
-    }
-    if ((head & 0xFFFF) == 0) {
-      return Charset.forName("UTF-32LE");
-    }
-    if (bytes.length < 2) {
-      return UTF_8;
-    }
-    int first = Short.toUnsignedInt(ByteBuffer.wrap(bytes).getShort());
-    if (first == 0xFEFF || bytes[0] == 0) {
-      return UTF_16BE;
-    }
-    return first == 0xFFFE || bytes[1] == 0 ? UTF_16LE : UTF_8;
   }
 
   /** The file and line of an offset, as compilers print them. */

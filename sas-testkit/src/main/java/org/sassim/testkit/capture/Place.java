@@ -1,0 +1,22 @@
+package org.sassim.testkit.capture;
+
+/**
+ * A line of a capture.
+ *
+ * @param order rises through all files, for what is named in the order of its appearance
+ */
+record Place(String file, int line, long order) {
+  IllegalArgumentException error(String cause) {
+    return new IllegalArgumentException(this + ": " + cause);
+  }
+
+  /** The error for two lines that cannot both be true. */
+  IllegalArgumentException contradicts(Place other, String cause) {
+    return error("contradicts " + other + ": " + cause);
+  }
+
+  @Override
+  public String toString() {
+    return file + ":" + line;
+  }
+}

@@ -1,0 +1,2 @@
+/** Prints a domain as a script that builds it again. */
+package org.sassim.testkit.script;

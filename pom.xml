@@ -347,6 +347,7 @@
                   <exclude>org.sassim.phy.model.Scheduler#every(java.time.Duration,java.lang.Runnable)</exclude>
                   <exclude>org.sassim.phy.model.Scheduler#mailbox(java.lang.String)</exclude>
                   <exclude>org.sassim.phy.model.Scheduler#mark(java.lang.Object)</exclude>
+                  <exclude>org.sassim.phy.model.Promise#onBehalf(java.util.function.Supplier)</exclude>
                   <exclude>org.sassim.phy.trace.TraceEvent#transmission()</exclude>
                 </excludes>
                 <skipXmlReport>true</skipXmlReport>

@@ -13,6 +13,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.sassim.domain.access.Call;
 import org.sassim.domain.access.DomainAccess;
+import org.sassim.domain.access.WiringLog;
 import org.sassim.domain.host.HostAdapter;
 import org.sassim.domain.host.HostDriver;
 import org.sassim.expander.zoning.Zoning;
@@ -21,6 +22,7 @@ import org.sassim.link.SasAddress;
 import org.sassim.phy.cable.Lane;
 import org.sassim.phy.kernel.Simulation;
 import org.sassim.phy.sp.PhySettings;
+import org.sassim.phy.trace.TraceEvent;
 
 /** Opens this package to the testkit. */
 final class Access extends DomainAccess {
@@ -125,5 +127,25 @@ final class Access extends DomainAccess {
     domain.inventory().add(device);
     device.powerOn();
     return device;
+  }
+
+  @Override
+  public WiringLog wiring(Trace trace) {
+    return trace.wiring();
+  }
+
+  @Override
+  public boolean isLost(Trace trace, TraceEvent sent) {
+    return trace.isLost(sent);
+  }
+
+  @Override
+  public void markAsOfFailure(Trace trace) {
+    trace.ofFailure = true;
+  }
+
+  @Override
+  public boolean isOfFailure(Trace trace) {
+    return trace.ofFailure;
   }
 }

@@ -7,6 +7,11 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.sassim.domain.access.Call;
 import org.sassim.phy.cable.PhysicalLink;
+import org.sassim.phy.kernel.Detail;
+import org.sassim.phy.kernel.Detail.Cabling.Change;
+import org.sassim.phy.kernel.Site;
+import org.sassim.phy.trace.Layer;
+import org.sassim.phy.trace.TraceEvent;
 
 /** A cable of one or more lanes between two devices. It starts plugged in, and 1 m long. */
 public final class Cable extends Wires {
@@ -21,12 +26,14 @@ public final class Cable extends Wires {
   /** Pulls the cable. Its phys stay reserved for it. */
   public void unplug() {
     eachLink(PhysicalLink::unplug);
+    note(Change.UNPLUGGED);
     tellEnds();
   }
 
   /** Plugs the cable in again. The phys notice at their next hot-plug retry. */
   public void plug() {
     eachLink(PhysicalLink::plug);
+    note(Change.PLUGGED);
     tellEnds();
   }
 
@@ -80,15 +87,34 @@ public final class Cable extends Wires {
   }
 
   private void takePhys() {
+    note(Change.CONNECTED);
     wires.forEach(wire -> wire.from().setWire(this, wire));
     tellEnds();
   }
 
   private void leavePhys() {
+    note(Change.REMOVED);
     wires.stream()
         .filter(wire -> wire.from().transmitsOn(wire))
         .forEach(wire -> wire.from().setWire(null, null));
     tellEnds();
+  }
+
+  private void note(Change change) {
+    Phy first = wires.get(0).from();
+    Site site = first.device().site();
+    if (site.isTracing(Layer.PHY, TraceEvent.Kind.NOTE)) {
+      List<Wire> lanes = wires.subList(0, wires.size() / 2);
+      site.phy(first.identifier())
+          .trace(
+              Layer.PHY,
+              TraceEvent.Kind.NOTE,
+              new Detail.Cabling(
+                  change,
+                  lanes.stream().map(wire -> wire.from().identifier()).toList(),
+                  wires.get(0).to().device().name(),
+                  lanes.stream().map(wire -> wire.to().identifier()).toList()));
+    }
   }
 
   private void tellEnds() {

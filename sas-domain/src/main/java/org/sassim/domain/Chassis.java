@@ -8,6 +8,7 @@ import org.sassim.domain.backplane.Backplane;
 import org.sassim.domain.backplane.PartState;
 import org.sassim.domain.backplane.Seat;
 import org.sassim.expander.chip.EnclosurePart;
+import org.sassim.phy.trace.Layer;
 
 /**
  * The box of a shelf: slots, power supplies, fans, sensors and connectors on a backplane. Several
@@ -59,6 +60,11 @@ public final class Chassis {
   public void setTemperature(int sensor, int celsius) {
     domain.simulation().checkCaller();
     backplane.part(EnclosurePart.Kind.TEMPERATURE_SENSOR, sensor).setCelsius(celsius);
+    Device.noteFault(
+        domain.simulation().site("the domain"),
+        Layer.APPLICATION,
+        /* harms= */ true,
+        () -> temperatureSensor(sensor) + " reads " + celsius + " C");
   }
 
   /** Whether the locate indicator of the chassis as a whole is on. */

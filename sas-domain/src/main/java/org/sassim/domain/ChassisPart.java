@@ -2,6 +2,7 @@ package org.sassim.domain;
 
 import org.sassim.domain.backplane.PartState;
 import org.sassim.expander.chip.EnclosurePart;
+import org.sassim.phy.trace.Layer;
 
 /** A slot, a power supply, a fan, a temperature sensor or a connector of a {@link Chassis}. */
 public final class ChassisPart {
@@ -17,6 +18,11 @@ public final class ChassisPart {
   public void setFailed(boolean failed) {
     domain.simulation().checkCaller();
     state.setFailed(failed);
+    Device.noteFault(
+        domain.simulation().site("the domain"),
+        Layer.APPLICATION,
+        failed,
+        () -> state + (failed ? " fails" : " works"));
   }
 
   /** Whether its locate indicator is on. */

@@ -3,15 +3,21 @@ package org.sassim.domain;
 import static com.google.common.base.Preconditions.checkArgument;
 import static com.google.common.base.Preconditions.checkState;
 
+import com.google.errorprone.annotations.FormatMethod;
 import java.util.List;
+import java.util.Locale;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.sassim.domain.access.Call;
 import org.sassim.link.SasAddress;
 import org.sassim.link.frame.IdentifyFrame;
+import org.sassim.phy.kernel.Detail;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.model.Scheduler;
 import org.sassim.phy.sp.PhySettings;
 import org.sassim.phy.sp.PhysicalPhy;
+import org.sassim.phy.trace.Layer;
+import org.sassim.phy.trace.TraceEvent;
 import org.sassim.port.SasPorts;
 import org.sassim.smp.topology.Topology;
 
@@ -104,6 +110,7 @@ public abstract sealed class Device implements Target
       return;
     }
     powered = !powered;
+    noteFault(!powered, "the power is %s", powered ? "on" : "off");
     if (powered) {
       start();
     } else {
@@ -140,6 +147,20 @@ public abstract sealed class Device implements Target
 
   /** What one of this device's addresses stands for. */
   abstract Topology.Device describe(SasAddress address);
+
+  /**
+   * Tells watchers of a fault that was injected here, or if it does not harm, of the end of one.
+   */
+  @FormatMethod
+  final void noteFault(boolean harms, String format, Object... values) {
+    noteFault(site, Layer.APPLICATION, harms, () -> String.format(Locale.ROOT, format, values));
+  }
+
+  static void noteFault(Site where, Layer layer, boolean harms, Supplier<String> text) {
+    if (where.isTracing(layer, TraceEvent.Kind.NOTE)) {
+      where.trace(layer, TraceEvent.Kind.NOTE, new Detail.Fault(text.get(), harms));
+    }
+  }
 
   final Site site() {
     return site;

@@ -35,6 +35,7 @@ public abstract sealed class Disk extends Device permits SasDisk, SataDisk {
   public final void setExtraLatency(Duration latency) {
     long ticks = Ticks.of(latency);
     media().forEach(medium -> medium.setExtraLatency(ticks));
+    noteFault(ticks > 0, "the medium takes %s longer", Ticks.inSeconds(ticks));
   }
 
   /**

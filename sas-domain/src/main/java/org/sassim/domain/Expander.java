@@ -28,6 +28,7 @@ import org.sassim.expander.device.ExpanderSettings;
 import org.sassim.expander.zoning.Zoning;
 import org.sassim.link.DeviceType;
 import org.sassim.link.SasAddress;
+import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.layer.PhyLayer;
 import org.sassim.phy.layer.VirtualPhy;
 import org.sassim.phy.sp.PhysicalPhy;
@@ -157,6 +158,7 @@ public final class Expander extends Device {
   public void setSmpResponseTime(Duration time) {
     checkArgument(!time.isNegative(), "the SMP response time of %s cannot be %s", this, time);
     hardware.smpTarget().setResponseTime(time);
+    noteFault(/* harms= */ true, "an SMP response takes %s", time);
   }
 
   /**
@@ -165,6 +167,7 @@ public final class Expander extends Device {
    */
   public void setStaleAttachedAddresses(boolean stale) {
     image.settings().staleAttachedAddresses = stale;
+    noteFault(stale, "attached addresses %s stale", stale ? "go" : "do not go");
   }
 
   /**
@@ -190,6 +193,7 @@ public final class Expander extends Device {
   public void setUnmirroredZoneRows(boolean unmirrored) {
     zoning().checkSupported();
     image.settings().unmirroredZoneRows = unmirrored;
+    noteFault(unmirrored, "zone rows are %s", unmirrored ? "not mirrored" : "mirrored");
   }
 
   Zoning zoning() {
@@ -201,6 +205,7 @@ public final class Expander extends Device {
    */
   public void setByteSwappedFis(boolean swapped) {
     hardware.expander().settings().bridges().swapsFisBytes = swapped;
+    noteFault(swapped, "the reported FIS is %s", swapped ? "byte-swapped" : "in order");
   }
 
   SasAddress bridgeAddress(int phy) {
@@ -250,6 +255,8 @@ public final class Expander extends Device {
     board
         .firmware()
         .reduceFunctionality(time, blocked.boxed().collect(toImmutableSet()), smpTarget);
+    noteFault(
+        /* harms= */ true, "functionality will be reduced for %s", Ticks.inSeconds(Ticks.of(time)));
   }
 
   /**

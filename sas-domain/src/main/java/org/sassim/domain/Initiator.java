@@ -45,6 +45,7 @@ import org.sassim.transport.scsi.ScsiRequest;
 import org.sassim.transport.scsi.ScsiResult;
 import org.sassim.transport.scsi.TaskFunction;
 import org.sassim.transport.scsi.TaskResponse;
+import org.sassim.transport.ssp.FrameText;
 
 /**
  * A host adapter: an SSP, STP and SMP initiator. Its requests go to its {@link HostDriver}, and are
@@ -109,10 +110,16 @@ public final class Initiator extends Device {
   public Pending<byte[]> read(Target target, Lun lun, long blockAddress, int blocks) {
     checkBlockAddress(target, blockAddress);
     checkArgument(blocks >= 0, "%s cannot read %s blocks from %s", this, blocks, target);
-    return requests.submit(
+    Supplier<String> what =
         () ->
-            "read of %s %s at block %s from %s"
-                .formatted(blocks, blocks == 1 ? "block" : "blocks", blockAddress, target),
+            "read of "
+                + blocks
+                + (blocks == 1 ? " block" : " blocks")
+                + " at block "
+                + blockAddress;
+    return requests.submit(
+        what,
+        () -> what.get() + " from " + target,
         target,
         /* repeatable= */ true,
         () -> driver().read(InitiatorRequests.portsOf(target), lun, blockAddress, blocks));
@@ -128,8 +135,10 @@ public final class Initiator extends Device {
     checkBlockAddress(target, blockAddress);
     byte[] copy = data.clone();
     int length = data.length;
+    Supplier<String> what = () -> "write of " + length + " bytes at block " + blockAddress;
     return requests.submit(
-        () -> "write of " + length + " bytes at block " + blockAddress + " to " + target,
+        what,
+        () -> what.get() + " to " + target,
         target,
         /* repeatable= */ true,
         () -> driver().write(InitiatorRequests.portsOf(target), lun, blockAddress, copy));
@@ -335,6 +344,7 @@ public final class Initiator extends Device {
     Supplier<SasAddress> address = () -> discoveredAddress(target).orElseGet(target::sasAddress);
     SasAddress first = address.get();
     return requests.submit(
+        () -> what instanceof ScsiRequest command ? FrameText.of(command) : what.toString(),
         () -> what + " to " + domain().inventory().nameOf(first),
         target,
         /* repeatable= */ false,

@@ -4,16 +4,24 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Lists;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.sassim.domain.access.DomainAccess;
 import org.sassim.link.SasAddress;
+import org.sassim.phy.kernel.Simulation;
+import org.sassim.phy.kernel.TracedCommand;
 import org.sassim.phy.model.Failure;
 import org.sassim.phy.model.Pending;
 import org.sassim.phy.model.Promise;
+import org.sassim.smp.SmpResponse;
+import org.sassim.transport.ata.AtaResult;
+import org.sassim.transport.scsi.ScsiResult;
+import org.sassim.transport.scsi.TaskResponse;
+import org.sassim.transport.ssp.FrameText;
 
 /** Hands an initiator's requests to its driver, names them, and fails them if it loses power. */
 final class InitiatorRequests {
@@ -21,7 +29,10 @@ final class InitiatorRequests {
   private static final int MOST_ATTEMPTS = 16;
 
   private final Initiator host;
-  private final Set<Promise<?>> open = new LinkedHashSet<>();
+
+  /** The requests that have not ended, each with what reports it if anyone watches. */
+  private final Map<Promise<?>, Optional<TracedCommand>> open = new LinkedHashMap<>();
+
   private long submitted;
 
   InitiatorRequests(Initiator host) {
@@ -38,15 +49,38 @@ final class InitiatorRequests {
   /**
    * Makes a request of the driver.
    *
+   * @param title the request in a trace
+   * @param what the request and its target, in an error
    * @param repeatable whether it may be made again although it may have reached the target
    */
   <T extends @Nullable Object> Pending<T> submit(
-      Supplier<String> what, Target target, boolean repeatable, Supplier<Pending<T>> request) {
+      Supplier<String> title,
+      Supplier<String> what,
+      Target target,
+      boolean repeatable,
+      Supplier<Pending<T>> request) {
     host.checkPowered();
     host.domain().checkOwnTarget(target);
     Promise<T> promise = host.scheduler().promise(() -> host + "'s " + what.get());
-    attempt(promise, target, repeatable, request, MOST_ATTEMPTS);
-    open.add(promise);
+    TracedCommand traced =
+        TracedCommand.isWanted(host.site())
+            ? TracedCommand.startRequest(host.site(), title.get(), target.toString())
+            : null;
+    Simulation simulation = host.domain().simulation();
+    try {
+      attempt(
+          promise,
+          target,
+          repeatable,
+          () -> TracedCommand.serve(simulation, traced, request),
+          MOST_ATTEMPTS);
+    } catch (RuntimeException refused) {
+      if (traced != null) {
+        traced.end(/* good= */ false, refused);
+      }
+      throw refused;
+    }
+    open.put(promise, Optional.ofNullable(traced));
     submitted++;
     return promise.pending();
   }
@@ -57,8 +91,7 @@ final class InitiatorRequests {
   }
 
   void failAll(Failure failure) {
-    open.forEach(promise -> promise.fail(failure));
-    open.clear();
+    List.copyOf(open.keySet()).forEach(promise -> fail(promise, failure));
   }
 
   private <T extends @Nullable Object> void attempt(
@@ -71,7 +104,9 @@ final class InitiatorRequests {
     requireNonNull(request.get(), "the driver returned null")
         .onSuccess(
             value -> {
-              if (open.remove(promise)) {
+              Optional<TracedCommand> traced = open.remove(promise);
+              if (traced != null) {
+                traced.ifPresent(watched -> traceAnswer(watched, value));
                 promise.succeed(value);
               }
             })
@@ -86,12 +121,34 @@ final class InitiatorRequests {
                   (misaddressed && hasCable(target))
                       || (cause.kind() == Failure.Kind.MAYBE_REPLACED
                           && (hasCable(target) || !(target instanceof Device)));
-              if (again && attempts > 1 && open.contains(promise)) {
+              if (again && attempts > 1 && open.containsKey(promise)) {
                 attempt(promise, target, repeatable, request, attempts - 1);
-              } else if (open.remove(promise)) {
-                promise.fail(cause.failure());
+              } else {
+                fail(promise, cause.failure());
               }
             });
+  }
+
+  private void fail(Promise<?> promise, Failure failure) {
+    Optional<TracedCommand> traced = open.remove(promise);
+    if (traced != null) {
+      traced.ifPresent(watched -> watched.end(/* good= */ false, failure));
+      promise.fail(failure);
+    }
+  }
+
+  private static void traceAnswer(TracedCommand request, @Nullable Object answer) {
+    if (answer instanceof ScsiResult result) {
+      request.end(result.isGood(), result);
+    } else if (answer instanceof AtaResult result) {
+      request.end(result.isGood(), result);
+    } else if (answer instanceof TaskResponse response) {
+      request.end(FrameText.isSuccess(response.code()), response);
+    } else if (answer instanceof SmpResponse response) {
+      request.end(response.isAccepted(), response.result());
+    } else {
+      request.end(/* good= */ true, "done");
+    }
   }
 
   private static boolean hasCable(Target target) {

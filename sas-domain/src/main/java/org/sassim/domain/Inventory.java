@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.sassim.domain.decoding.Protocols;
 import org.sassim.link.SasAddress;
 import org.sassim.smp.topology.Topology;
 
@@ -71,7 +72,13 @@ final class Inventory {
 
   /** The address of a bridge passes to each disk that is cabled to it. */
   void rename(SasAddress address, Device device) {
-    names.put(address, device.name());
+    String former = names.put(address, device.name());
+    var trace = device.domain().simulation().trace();
+    if (former != null
+        && !former.equals(device.name())
+        && trace.decoder() instanceof Protocols decoder) {
+      trace.setDecoder(decoder.afterRenaming(address, former));
+    }
   }
 
   Device named(String name) {

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.sassim.link.SasAddress;
 import org.sassim.link.identify.PhyLink;
@@ -15,6 +16,7 @@ import org.sassim.phy.PhyEventSource;
 import org.sassim.phy.ResetReason;
 import org.sassim.phy.TestPattern;
 import org.sassim.phy.line.Pluggable;
+import org.sassim.phy.trace.Layer;
 import org.sassim.port.PhyHandle;
 import org.sassim.smp.topology.Topology;
 import org.sassim.transport.stp.SataHost;
@@ -105,12 +107,14 @@ public final class Phy {
   /** Starts a link reset sequence, and enables the phy if it is disabled. */
   public void linkReset() {
     device.checkPowered();
+    noteFault(/* harms= */ true, () -> "a link reset is asked for");
     link.linkReset();
   }
 
   /** Starts a link reset sequence that hard resets the attached port. */
   public void hardReset() {
     device.checkPowered();
+    noteFault(/* harms= */ true, () -> "a hard reset is asked for");
     link.hardReset();
   }
 
@@ -144,12 +148,19 @@ public final class Phy {
   /** Disables the phy until its next reset. */
   public void disable() {
     device.checkPowered();
+    noteFault(/* harms= */ true, () -> "the phy is disabled");
     link.disable();
   }
 
   @Override
   public String toString() {
     return device + " phy " + identifier;
+  }
+
+  void noteFault(boolean harms, Supplier<String> text) {
+    if (device.site().isTracing()) {
+      Device.noteFault(device.site().phy(identifier), Layer.PHY, harms, text);
+    }
   }
 
   PhyLink link() {

@@ -53,11 +53,21 @@ public final class SasDisk extends Disk {
      */
     public void withholdCredit(Duration time) {
       target.ports().get(index).layer().withholdCredit(Ticks.of(time), /* announced= */ false);
+      noteFault(
+          /* harms= */ true,
+          "port %s withholds credit for %s",
+          index,
+          Ticks.inSeconds(Ticks.of(time)));
     }
 
     /** Like {@link #withholdCredit}, with CREDIT_BLOCKED if more than 1 ms remains (7.16.4). */
     public void blockCredit(Duration time) {
       target.ports().get(index).layer().withholdCredit(Ticks.of(time), /* announced= */ true);
+      noteFault(
+          /* harms= */ true,
+          "port %s blocks credit for %s",
+          index,
+          Ticks.inSeconds(Ticks.of(time)));
     }
 
     @Override
@@ -122,6 +132,7 @@ public final class SasDisk extends Disk {
   /** Makes a block of any logical unit unreadable until it is written. */
   public void damageBlock(Lun lun, long block) {
     medium(lun).damage(block);
+    noteFault(/* harms= */ true, "block %s of %s is damaged", block, lun);
   }
 
   @Override
@@ -157,11 +168,13 @@ public final class SasDisk extends Disk {
   @Override
   public void stopAnswering(Cure cure) {
     target.stopAnswering(requireNonNull(cure));
+    noteFault(/* harms= */ true, "the disk stops answering (cure: %s)", cure);
   }
 
   @Override
   public void resumeAnswering() {
     target.resumeAnswering();
+    noteFault(/* harms= */ false, "the disk answers again");
   }
 
   @Override
@@ -176,6 +189,7 @@ public final class SasDisk extends Disk {
   public void limitTaskSets(int commands) {
     checkArgument(commands >= 0, "%s cannot have room for %s commands", this, commands);
     target.limitTaskSets(commands);
+    noteFault(commands < Integer.MAX_VALUE, "a task set has room for %s commands", commands);
   }
 
   /**
@@ -185,6 +199,7 @@ public final class SasDisk extends Disk {
   @Override
   public void setFailurePredicted(boolean predicted) {
     drive.health().forEach(unit -> unit.setFailurePredicted(predicted));
+    noteFault(predicted, "the disk predicts %s failure", predicted ? "its" : "no");
   }
 
   /** What its sensor reads, from 0 to 254; at first 30. Above 60 it warns hosts. */
@@ -192,6 +207,7 @@ public final class SasDisk extends Disk {
   public void setTemperature(int celsius) {
     checkTemperature(celsius);
     drive.health().forEach(unit -> unit.setTemperature(celsius));
+    noteFault(/* harms= */ true, "the temperature is set to %s C", celsius);
   }
 
   @Override

@@ -83,6 +83,7 @@ public final class SataDisk extends Disk {
   @Override
   public void damageBlock(long block) {
     medium().damage(block);
+    noteFault(/* harms= */ true, "block %s is damaged", block);
   }
 
   @Override
@@ -106,6 +107,7 @@ public final class SataDisk extends Disk {
   public void dropOut() {
     checkPowered();
     droppedOut = true;
+    noteFault(/* harms= */ true, "the disk drops out");
     comeBack.stop();
     phys.forEach(Phy::disable);
   }
@@ -115,6 +117,7 @@ public final class SataDisk extends Disk {
     comeBack.stop();
     if (droppedOut) {
       droppedOut = false;
+      noteFault(/* harms= */ false, "the disk comes back");
       phys.forEach(Phy::linkReset);
     }
   }
@@ -122,6 +125,7 @@ public final class SataDisk extends Disk {
   /** A fault of real disks: the first FIS comes this long after each link reset from now on. */
   public void setFirstFisDelay(Duration delay) {
     drive.setFirstFisDelay(Ticks.of(delay));
+    noteFault(!delay.isZero(), "the first FIS takes %s", Ticks.inSeconds(Ticks.of(delay)));
   }
 
   /**
@@ -131,12 +135,14 @@ public final class SataDisk extends Disk {
   public void withholdFirstFis(long linkResets) {
     checkArgument(linkResets >= 0, "%s cannot be silent after %s link resets", this, linkResets);
     drive.setSilentResets(linkResets);
+    noteFault(linkResets > 0, "no first FIS follows the next %s link resets", linkResets);
   }
 
   /** Makes the disk predict its own failure in SMART, or take that back. It goes on working. */
   @Override
   public void setFailurePredicted(boolean predicted) {
     drive.setFailurePredicted(predicted);
+    noteFault(predicted, "the disk predicts %s failure", predicted ? "its" : "no");
   }
 
   /** What SMART attribute 194 reads, from 0 to 254; at first 30. */
@@ -144,21 +150,25 @@ public final class SataDisk extends Disk {
   public void setTemperature(int celsius) {
     checkTemperature(celsius);
     drive.setTemperature(celsius);
+    noteFault(/* harms= */ true, "the temperature is set to %s C", celsius);
   }
 
   /** Switches a fault on or off: a spindle that is at rest cannot start, and its commands hang. */
   public void setSpindleStuck(boolean stuck) {
     drive.setSpindleStuck(stuck);
+    noteFault(stuck, "the spindle is %s", stuck ? "stuck" : "free");
   }
 
   @Override
   public void stopAnswering(Cure cure) {
     drive.hang().begin(requireNonNull(cure));
+    noteFault(/* harms= */ true, "the disk stops answering (cure: %s)", cure);
   }
 
   @Override
   public void resumeAnswering() {
     drive.hang().end();
+    noteFault(/* harms= */ false, "the disk answers again");
   }
 
   @Override
@@ -173,6 +183,7 @@ public final class SataDisk extends Disk {
   public void failQueuedCommands(int commands) {
     checkArgument(commands >= 0, "%s cannot fail %s commands", this, commands);
     drive.failQueuedCommands(commands);
+    noteFault(commands > 0, "the next %s queued commands will fail", commands);
   }
 
   @Override

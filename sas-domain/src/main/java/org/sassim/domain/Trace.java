@@ -6,11 +6,17 @@ import static java.util.stream.Collectors.joining;
 
 import com.google.common.collect.ImmutableList;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.Deque;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.sassim.domain.access.WiringLog;
+import org.sassim.phy.trace.Layer;
 import org.sassim.phy.trace.TraceEvent;
 
 /**
@@ -21,15 +27,36 @@ public final class Trace implements AutoCloseable {
   private static final int USUAL_CAPACITY = 100_000;
   private static final int LARGEST_CAPACITY = 5_000_000;
 
+  /** Longer than the longest cable takes. */
+  private static final Duration LONGEST_FLIGHT = Duration.ofNanos(1_000);
+
   private final Domain domain;
   private final Watch watch;
+  private final @Nullable Watch receptions;
+  private final WiringLog wiring;
+
+  /** The last recorded sending of each transmission, until it arrives, within the filter or not. */
+  private final Map<Long, TraceEvent> underWay = new LinkedHashMap<>();
+
+  private @Nullable Duration closedAt;
   private final Deque<TraceEvent> events = new ArrayDeque<>();
   private int capacity = USUAL_CAPACITY;
   private long dropped;
+  boolean ofFailure;
 
   Trace(Domain domain, Predicate<? super TraceEvent> filter) {
     this.domain = domain;
+    this.wiring =
+        WiringLog.following(
+            domain, () -> events.isEmpty() ? domain.now() : events.getFirst().time());
     this.watch = domain.watch(filter, this::record);
+    TraceFilter wanted = TraceFilter.of(filter);
+    this.receptions =
+        wanted.wantedLayers().contains(Layer.LINK)
+                && wanted.wantedKinds().contains(TraceEvent.Kind.TRANSMITTED)
+            ? domain.watch(
+                TraceFilter.ALL.layers(Layer.LINK).kinds(TraceEvent.Kind.RECEIVED), this::arrived)
+            : null;
   }
 
   /** Keeps so many events from now on, five million at most, and drops the oldest to make room. */
@@ -71,6 +98,7 @@ public final class Trace implements AutoCloseable {
   public void clear() {
     catchUp();
     events.clear();
+    underWay.clear();
     dropped = 0;
   }
 
@@ -78,6 +106,11 @@ public final class Trace implements AutoCloseable {
   @Override
   public void close() {
     watch.close();
+    wiring.close();
+    if (receptions != null) {
+      receptions.close();
+    }
+    closedAt = closedAt == null ? domain.now() : closedAt;
   }
 
   /** One line for each event. */
@@ -87,18 +120,44 @@ public final class Trace implements AutoCloseable {
     return dropped == 0 ? lines : "(" + dropped + " earlier events were dropped)\n" + lines;
   }
 
+  WiringLog wiring() {
+    catchUp();
+    return wiring;
+  }
+
+  /** Whether nothing of a recorded sending has arrived, though it has had the time. */
+  boolean isLost(TraceEvent sent) {
+    TraceEvent last = underWay.get(sent.transmission());
+    Duration watchedUntil = closedAt == null ? domain.now() : closedAt;
+    return last != null
+        && last.place().equals(sent.place())
+        && last.end().plus(LONGEST_FLIGHT).compareTo(watchedUntil) < 0;
+  }
+
+  private void arrived(TraceEvent received) {
+    TraceEvent sent = underWay.get(received.transmission());
+    // An expander may have passed a frame on before its reception is over.
+    if (sent != null && !sent.device().equals(received.device())) {
+      underWay.remove(received.transmission());
+    }
+  }
+
   private void catchUp() {
     domain.simulation().trace().deliver();
   }
 
   private void record(TraceEvent event) {
     events.add(event);
+    if (event.kind() == TraceEvent.Kind.TRANSMITTED && event.transmission() != 0) {
+      underWay.put(event.transmission(), event);
+    }
     dropOldest();
   }
 
   private void dropOldest() {
     while (events.size() > capacity) {
-      events.removeFirst();
+      TraceEvent oldest = events.removeFirst();
+      underWay.remove(oldest.transmission(), oldest);
       dropped++;
     }
   }

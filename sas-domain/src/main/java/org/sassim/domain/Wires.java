@@ -9,11 +9,13 @@ import com.google.common.collect.ImmutableList;
 import java.time.Duration;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.sassim.domain.access.DomainAccess;
 import org.sassim.phy.BitAddress;
 import org.sassim.phy.LinkRate;
 import org.sassim.phy.cable.Lane;
 import org.sassim.phy.cable.PhysicalLink;
+import org.sassim.phy.kernel.Ticks;
 
 /**
  * Some or all of a cable, to be damaged. A cable has lanes, and each lane two directions:
@@ -74,41 +76,51 @@ public sealed class Wires permits Cable {
   /** Makes each bit wrong with this probability, whether the link is busy or idle. */
   public final void setBitErrorRate(double errorsPerBit) {
     each(wire -> wire.faults().setBitErrorRate(errorsPerBit));
+    note(errorsPerBit > 0, () -> "a bit error rate of " + errorsPerBit);
   }
 
   /** Sets the bit error rate at one physical link rate, so that a marginal cable trains down. */
   public final void setBitErrorRate(LinkRate rate, double errorsPerBit) {
     each(wire -> wire.faults().setBitErrorRate(rate, errorsPerBit));
+    note(errorsPerBit > 0, () -> "a bit error rate of " + errorsPerBit + " at " + rate);
   }
 
   /** Flips one bit on each of these wires, when its run comes. */
   public final void flip(BitAddress bit) {
     each(wire -> wire.faults().flip(bit));
+    note(/* harms= */ true, () -> "a flip of " + bit + " is due");
   }
 
   /** Garbles the bits from now on for a time. */
   public final void burst(Duration length) {
     each(wire -> wire.faults().burst(length));
+    note(/* harms= */ true, () -> "a burst of errors for " + Ticks.format(Ticks.of(length)));
   }
 
   /** Lets nothing through until {@link #heal}. */
   public final void cut() {
     each(wire -> wire.faults().cut());
+    note(/* harms= */ true, () -> "cut");
   }
 
   /** Loses contact now and regains it, a number of times. Settling waits for the last. */
   public final void flap(Duration down, Duration up, int times) {
     each(wire -> wire.faults().flap(down, up, times));
+    note(
+        /* harms= */ true,
+        () -> "contact is lost " + times + " times for " + Ticks.format(Ticks.of(down)));
   }
 
   /** Inverts one bit of the next SNW-3, from 0 for START to 31 for PARITY. */
   public final void flipCapabilityBit(int bit) {
     each(wire -> wire.faults().flipCapabilityBit(bit));
+    note(/* harms= */ true, () -> "bit " + bit + " of the next SNW-3 is inverted");
   }
 
   /** Moves the stream by one dword, so that multiplexed logical links change places. */
   public final void slipDword() {
     each(wire -> wire.faults().slipDword());
+    note(/* harms= */ true, () -> "a dword slips");
   }
 
   /**
@@ -117,11 +129,13 @@ public sealed class Wires permits Cable {
    */
   public final void setClockError(double partsPerMillion) {
     each(wire -> wire.faults().setClockError(partsPerMillion));
+    note(partsPerMillion > 0, () -> "a clock error of " + partsPerMillion + " ppm");
   }
 
   /** Ends every fault. */
   public final void heal() {
     each(wire -> wire.faults().heal());
+    note(/* harms= */ false, () -> "healed");
   }
 
   @Override
@@ -136,6 +150,10 @@ public sealed class Wires permits Cable {
     } catch (IllegalArgumentException cause) {
       throw new IllegalArgumentException(this + ": " + cause.getMessage(), cause);
     }
+  }
+
+  private void note(boolean harms, Supplier<String> fault) {
+    wires.get(0).from.noteFault(harms, () -> this + ": " + fault.get());
   }
 
   private Wires narrowed(Predicate<Wire> filter, String whatIsMissing) {

@@ -21,6 +21,7 @@ import org.sassim.domain.Expander;
 import org.sassim.domain.ExpanderOptions;
 import org.sassim.domain.Initiator;
 import org.sassim.domain.Phy;
+import org.sassim.domain.Trace;
 import org.sassim.domain.Wires;
 import org.sassim.domain.host.HostAdapter;
 import org.sassim.domain.host.HostDriver;
@@ -34,6 +35,7 @@ import org.sassim.phy.kernel.Simulation;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.sp.PhySettings;
 import org.sassim.phy.sp.PhysicalPhy;
+import org.sassim.phy.trace.TraceEvent;
 
 /**
  * The way from the public types to the layers behind them. It keeps internal types out of public
@@ -101,6 +103,17 @@ public abstract class DomainAccess {
 
   /** Whether a cable can be connected. */
   public abstract boolean isFree(Phy phy);
+
+  /** Says that a trace explains a failed test, so that its page opens at the commands. */
+  public abstract void markAsOfFailure(Trace trace);
+
+  public abstract boolean isOfFailure(Trace trace);
+
+  /** The wiring during a trace. */
+  public abstract WiringLog wiring(Trace trace);
+
+  /** Whether nothing arrived of what a trace shows as transmitted, even beyond its filter. */
+  public abstract boolean isLost(Trace trace, TraceEvent sent);
 
   /** The one object of a class that the testkit keeps with a domain. */
   public abstract <T> T attachment(Domain domain, Class<T> type, Function<Domain, T> maker);

@@ -73,7 +73,7 @@ final class RolePort implements TransportLayer {
     if (protocol == Protocol.SMP) {
       SmpFrames.trace(site, kind, peer, frame, length);
     } else if (site.isTracing(Layer.TRANSPORT, kind)) {
-      site.trace(Layer.TRANSPORT, kind, FrameText.of(frame, length));
+      FrameText.trace(site, kind, frame, length);
     }
   }
 

@@ -18,7 +18,16 @@ public final class Protocols implements TraceDecoder {
 
   /** The map is a view, to which devices may be added later. */
   public Protocols(Map<SasAddress, String> names) {
-    this.names = new Names(names);
+    this(new Names(names));
+  }
+
+  private Protocols(Names names) {
+    this.names = names;
+  }
+
+  /** The decoder for what follows once an address has changed hands. This one keeps the name. */
+  public Protocols afterRenaming(SasAddress address, String formerName) {
+    return new Protocols(names.afterRenaming(address, formerName));
   }
 
   @Override

@@ -192,7 +192,8 @@ final class BuiltInDriver extends HostDriver implements PortDiscovery.Listener {
         .onFailure(
             cause -> {
               if (cause.openReject().orElse(null) == Primitive.OPEN_REJECT_PROTOCOL_NOT_SUPPORTED) {
-                sata.scsi(target, request, mark)
+                result
+                    .onBehalf(() -> sata.scsi(target, request, mark))
                     .onSuccess(result::succeed)
                     .onFailure(again -> result.fail(again.failure()));
               } else {

@@ -2,6 +2,7 @@ package org.sassim.domain.sat;
 
 import java.util.Arrays;
 import java.util.OptionalLong;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.sassim.phy.model.Failure;
 import org.sassim.phy.model.Pending;
@@ -62,6 +63,10 @@ final class Exchange {
 
   ScsiRequest request() {
     return request;
+  }
+
+  <R> R onBehalf(Supplier<R> work) {
+    return result.onBehalf(work);
   }
 
   long mark() {

@@ -176,7 +176,7 @@ public final class Translator {
   void issue(Exchange exchange, AtaCommand command, Consumer<AtaResult> onResult) {
     long sentAt = slot.mark();
     exchange.isBystander = false;
-    exchange.issued = slot.ata(exchange.timed(command));
+    exchange.issued = exchange.onBehalf(() -> slot.ata(exchange.timed(command)));
     exchange
         .issued
         .onSuccess(
@@ -201,6 +201,9 @@ public final class Translator {
   }
 
   void softReset(Exchange exchange, Consumer<AtaResult> onSignature) {
-    slot.softReset().onSuccess(onSignature).onFailure(cause -> exchange.fail(cause.failure()));
+    exchange
+        .onBehalf(slot::softReset)
+        .onSuccess(onSignature)
+        .onFailure(cause -> exchange.fail(cause.failure()));
   }
 }

@@ -203,7 +203,7 @@ public final class Bridge extends StateMachine<Bridge.State, Bridge.Transition> 
         host.disconnect();
         serve(new PassThrough(channel(), port::wake));
       }
-      case SHARED_ACCESS -> serve(new SharedAccess(site, queue, identity, port::wake));
+      case SHARED_ACCESS -> serve(new SharedAccess(site, address, queue, identity, port::wake));
     }
   }
 

@@ -8,6 +8,7 @@ import org.sassim.link.SasAddress;
 import org.sassim.link.stp.SataChannel;
 import org.sassim.link.stp.SataLink;
 import org.sassim.phy.kernel.Site;
+import org.sassim.phy.kernel.TracedCommand;
 import org.sassim.transport.ata.AtaCommand;
 import org.sassim.transport.ata.AtaResult;
 import org.sassim.transport.ata.IdentifyData;
@@ -27,6 +28,7 @@ final class SharedAccess implements Relay {
       AtaResult.failed(AtaResult.INTERFACE_CRC | AtaResult.ABORTED);
 
   private final Site site;
+  private final SasAddress address;
   private final AtaQueue device;
   private final int blockSize;
   private final int queueDepth;
@@ -34,8 +36,14 @@ final class SharedAccess implements Relay {
   private final Map<SasAddress, TaskFile> taskFiles = new LinkedHashMap<>();
   private @Nullable TaskFile connected;
 
-  SharedAccess(Site site, AtaQueue device, @Nullable IdentifyData identity, Runnable whenFisWaits) {
+  SharedAccess(
+      Site site,
+      SasAddress address,
+      AtaQueue device,
+      @Nullable IdentifyData identity,
+      Runnable whenFisWaits) {
     this.site = site;
+    this.address = address;
     this.device = device;
     this.blockSize = identity == null ? IdentifyWords.BYTES : identity.blockSize();
     this.queueDepth = identity == null ? 0 : identity.queueDepth();
@@ -45,7 +53,7 @@ final class SharedAccess implements Relay {
 
   @Override
   public void connect(SasAddress initiator, SataChannel connection) {
-    connected = taskFiles.computeIfAbsent(initiator, unused -> new TaskFile());
+    connected = taskFiles.computeIfAbsent(initiator, TaskFile::new);
     connected.link.connect(connection);
   }
 
@@ -75,7 +83,10 @@ final class SharedAccess implements Relay {
     final DeviceTransport transport = new DeviceTransport(site, this);
     final SataLink link = new SataLink(site, SataLink.End.DEVICE, transport);
 
-    TaskFile() {
+    private final SasAddress initiator;
+
+    TaskFile(SasAddress initiator) {
+      this.initiator = initiator;
       transport.setQueueDepth(queueDepth);
     }
 
@@ -86,7 +97,18 @@ final class SharedAccess implements Relay {
 
     @Override
     public void execute(AtaCommand command, Consumer<AtaResult> done) {
-      device.submit(command, /* mark= */ 0).onSuccess(done).onFailure(failure -> done.accept(LOST));
+      TracedCommand.serve(
+              site.simulation(), relayed(command), () -> device.submit(command, /* mark= */ 0))
+          .onSuccess(done)
+          .onFailure(failure -> done.accept(LOST));
+    }
+
+    private @Nullable TracedCommand relayed(AtaCommand command) {
+      int tag = command.isQueued() ? command.tag() : TracedCommand.NO_TAG;
+      return TracedCommand.isWanted(site)
+          ? TracedCommand.relaying(
+              site, new TracedCommand.Nexus("STP", initiator.toLong(), address.toLong(), tag))
+          : null;
     }
 
     @Override

@@ -172,6 +172,12 @@ public final class Ecm {
     OpenFrame open = request.arguments.open();
     Route route = router.route(request.source.phy, open);
     if (route instanceof Route.Rejected rejected) {
+      if (rejected.openReject() == Primitive.OPEN_REJECT_ZONE_VIOLATION) {
+        rejected
+            .denial()
+            .ifPresent(
+                denial -> router.traceDenial(open, request.arguments.transmission(), denial));
+      }
       reject(request, rejected.openReject());
       return;
     }

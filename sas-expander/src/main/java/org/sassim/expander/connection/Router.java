@@ -6,6 +6,9 @@ import org.sassim.link.frame.OpenFrame;
 public interface Router {
   Route route(int sourcePhy, OpenFrame open);
 
+  /** Tells watchers why a request that came as this transmission is refused. */
+  default void traceDenial(OpenFrame open, long transmission, Route.Denial denial) {}
+
   /** An OPEN as it is to leave the expander, which is with the right SOURCE ZONE GROUP (7.8.3). */
   OpenFrame forwarded(int sourcePhy, int destinationPhy, OpenFrame open);
 

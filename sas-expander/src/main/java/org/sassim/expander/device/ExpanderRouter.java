@@ -1,8 +1,10 @@
 package org.sassim.expander.device;
 
 import com.google.common.collect.ImmutableSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sassim.expander.connection.Route;
 import org.sassim.expander.connection.Router;
@@ -10,6 +12,9 @@ import org.sassim.expander.zoning.Zoning;
 import org.sassim.link.SasAddress;
 import org.sassim.link.frame.OpenFrame;
 import org.sassim.phy.Primitive;
+import org.sassim.phy.kernel.Detail;
+import org.sassim.phy.trace.Layer;
+import org.sassim.phy.trace.TraceEvent;
 import org.sassim.smp.RoutingAttribute;
 
 /** Direct, table and subtractive routing (4.6.7.2), with rejects 1 to 5 of 7.12.4.2.5. */
@@ -40,6 +45,21 @@ final class ExpanderRouter implements Router {
     return expander.zoning().isEnabled() && route instanceof Route.Through through
         ? zoned(through.phys(), sourcePhy, open)
         : route;
+  }
+
+  @Override
+  public void traceDenial(OpenFrame open, long transmission, Route.Denial denial) {
+    if (expander.site().isTracing(Layer.LINK, TraceEvent.Kind.NOTE)) {
+      expander
+          .site()
+          .trace(
+              Layer.LINK,
+              TraceEvent.Kind.NOTE,
+              new Detail.ZoneViolation(
+                  transmission,
+                  party(open.source(), denial.sourceGroup()),
+                  party(open.destination(), denial.destinationGroup())));
+    }
   }
 
   @Override
@@ -168,5 +188,15 @@ final class ExpanderRouter implements Router {
       }
     }
     return phys;
+  }
+
+  private Detail.ZoneViolation.Party party(SasAddress port, int group) {
+    Zoning zoning = expander.zoning();
+    List<Integer> permitted =
+        IntStream.range(0, zoning.settings().zoneGroups())
+            .filter(other -> zoning.permits(group, other))
+            .boxed()
+            .toList();
+    return new Detail.ZoneViolation.Party(port.toLong(), group, permitted);
   }
 }

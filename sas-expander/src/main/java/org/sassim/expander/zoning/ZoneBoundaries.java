@@ -56,7 +56,10 @@ public final class ZoneBoundaries {
     boolean persistent =
         link.transmitted.insideZpsdsPersistent() && received.insideZpsdsPersistent();
 
-    link.inside = requested && (persistent || same);
+    if (link.inside != (requested && (persistent || same))) {
+      link.inside = !link.inside;
+      zoning.traceChange();
+    }
     link.requestWithdrawn = requested && !link.inside;
     if (link.requestWithdrawn) {
       ZonePhyInformation old = current(phy);

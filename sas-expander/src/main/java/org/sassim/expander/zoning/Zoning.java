@@ -8,6 +8,9 @@ import java.util.Set;
 import org.sassim.expander.chip.ZoneConfiguration;
 import org.sassim.link.SasAddress;
 import org.sassim.link.frame.OpenFrame;
+import org.sassim.phy.kernel.Detail;
+import org.sassim.phy.trace.Layer;
+import org.sassim.phy.trace.TraceEvent;
 import org.sassim.smp.BroadcastType;
 import org.sassim.smp.ZonePhyInformation;
 import org.sassim.smp.ZoneValues;
@@ -61,7 +64,7 @@ public final class Zoning {
     ZoningSettings.checkRoom(settings.zoneGroups(), values);
     switch (copy) {
       case CURRENT -> {
-        current = values;
+        setCurrent(values);
         lastWriteOfCurrent = expander.site().now();
         expander.routesChanged();
       }
@@ -185,7 +188,7 @@ public final class Zoning {
     locked = false;
     configuring = false;
     trustsRoutedGroups = true;
-    current = saved;
+    setCurrent(saved);
     shadow = saved;
   }
 
@@ -197,7 +200,20 @@ public final class Zoning {
     if (shadow.phy(phy).equals(current.phy(phy))) {
       shadow = shadow.withPhy(phy, information);
     }
-    current = current.withPhy(phy, information);
+    setCurrent(current.withPhy(phy, information));
+  }
+
+  void traceChange() {
+    expander.site().trace(Layer.PHY, TraceEvent.Kind.NOTE, new Detail.Rezoning());
+  }
+
+  private void setCurrent(ZoneConfiguration values) {
+    if (expander.site().isTracing()
+        && (isEnabled() || values.isEnabled())
+        && !values.equals(current)) {
+      traceChange();
+    }
+    current = values;
   }
 
   private OptionalInt trustedGroupOf(SasAddress routed) {

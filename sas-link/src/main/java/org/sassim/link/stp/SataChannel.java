@@ -161,7 +161,7 @@ public final class SataChannel {
 
   /** Transmits a whole frame, with as many pauses as flow control asks for. */
   void transmit(Run frame) {
-    frame.setTransmission(site.simulation().newTransmission());
+
     transmitter.stretchBegan(frame);
   }
 

@@ -89,6 +89,9 @@ public final class SataLink extends StateMachine<SataLink.State, SataLink.Transi
     /** The length of the FIS that it would send now, or zero. */
     int nextFisLength();
 
+    /** Names the {@link Run#transmission} of the FIS that is written or received next. */
+    default void carries(long transmission) {}
+
     /** Writes that FIS from index 0 of a dirty array. {@link #fisTransmitted} follows. */
     void writeFis(byte[] into);
 
@@ -148,6 +151,7 @@ public final class SataLink extends StateMachine<SataLink.State, SataLink.Transi
   private boolean hostWaits;
 
   private int repetitions;
+  private long arriving;
 
   public SataLink(Site site, End end, Transport transport) {
     super(site, Layer.LINK, State.NO_COMM, Transition.class);
@@ -293,6 +297,7 @@ public final class SataLink extends StateMachine<SataLink.State, SataLink.Transi
   @Override
   public void stretchBegan(Run stretch) {
     if (state() == State.RECEIVE_CHECK_READY && stretch.firstDword() == 0) {
+      arriving = stretch.transmission();
       take(Transition.SOF_RECEIVED);
     }
     if (state() == State.RECEIVE_DATA) {
@@ -384,6 +389,8 @@ public final class SataLink extends StateMachine<SataLink.State, SataLink.Transi
   private void transmitFis() {
     int dwords = transport.nextFisLength() / Integer.BYTES;
     FrameBuffer buffer = buffers.take(Primitive.SATA_SOF, dwords + 1, Primitive.SATA_EOF);
+    frame.setTransmission(site.simulation().newTransmission());
+    transport.carries(frame.transmission());
     transport.writeFis(buffer.bytes());
     SataCrc.append(buffer.bytes(), dwords);
     frame.setStretch(buffer, 0, buffer.wireDwords());
@@ -394,6 +401,7 @@ public final class SataLink extends StateMachine<SataLink.State, SataLink.Transi
 
   private void answerFis() {
     boolean intact = assembler.isIntact();
+    transport.carries(arriving);
     boolean accepted = intact && transport.fisReceived(assembler.bytes(), assembler.length());
     take(accepted ? Transition.FIS_ACCEPTED : Transition.FIS_REFUSED);
     if (!accepted) {

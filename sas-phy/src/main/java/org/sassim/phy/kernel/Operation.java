@@ -22,6 +22,7 @@ public class Operation<T extends @Nullable Object> implements Pending<T>, Promis
   private final DeviceScheduler scheduler;
   private final Supplier<String> name;
   private final int powerLossesBefore;
+  private final @Nullable TracedCommand request;
   private final List<Runnable> callbacks = new ArrayList<>(0);
   private @Nullable Supplier<T> result;
   private @Nullable Failure failure;
@@ -36,6 +37,7 @@ public class Operation<T extends @Nullable Object> implements Pending<T>, Promis
     this.scheduler = scheduler;
     this.name = name;
     this.powerLossesBefore = scheduler.powerLosses();
+    this.request = scheduler.site().simulation().served;
   }
 
   @Override
@@ -44,15 +46,27 @@ public class Operation<T extends @Nullable Object> implements Pending<T>, Promis
   }
 
   @Override
+  public <R extends @Nullable Object> R onBehalf(Supplier<R> work) {
+    return TracedCommand.serve(simulation(), request, work);
+  }
+
+  @Override
   public T await() {
     simulation().checkCaller();
     BlockingCode caller = simulation().models().running();
-    if (caller == null) {
-      simulation().runUntil(this::isDone, this);
-    } else {
-      failureIsHeard = true;
-      whenDone(caller::resume);
-      caller.waitFor(this);
+    // What others do meanwhile is not for the request that the caller may be serving.
+    TracedCommand served = simulation().served;
+    simulation().served = null;
+    try {
+      if (caller == null) {
+        simulation().runUntil(this::isDone, this);
+      } else {
+        failureIsHeard = true;
+        whenDone(caller::resume);
+        caller.waitFor(this);
+      }
+    } finally {
+      simulation().served = served;
     }
     if (result == null) {
       throw exception();

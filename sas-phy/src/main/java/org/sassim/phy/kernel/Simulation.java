@@ -41,6 +41,11 @@ public final class Simulation {
   /** The running timers that are not housekeeping. */
   int busyTimers;
 
+  /** The request whose work is being done, and how many numbers {@link TracedCommand} has used. */
+  @Nullable TracedCommand served;
+
+  long tracedCommands;
+
   public Simulation(long seed) {
     this.seed = seed;
   }

@@ -171,16 +171,25 @@ public final class Site {
       long transmission,
       long start,
       long end) {
-    simulation
-        .trace()
-        .publish(
-            new TraceEntry(start, end, this, Layer.LINK, direction, detail, dwords, transmission));
+    Trace trace = simulation.trace();
+    trace.publish(
+        new TraceEntry(
+            start,
+            end,
+            this,
+            Layer.LINK,
+            direction,
+            detail,
+            dwords,
+            transmission,
+            trace.decoder()));
   }
 
   /** Reports an event. The detail must be immutable; its text is made only when it is read. */
   public void trace(Layer layer, TraceEvent.Kind kind, Object detail) {
     if (isTracing(layer, kind)) {
-      simulation.trace().publish(new TraceEntry(now(), now(), this, layer, kind, detail, 0, 0));
+      Trace trace = simulation.trace();
+      trace.publish(new TraceEntry(now(), now(), this, layer, kind, detail, 0, 0, trace.decoder()));
     }
   }
 

@@ -14,6 +14,7 @@ import org.sassim.phy.trace.WireFrame;
  * An event as a site reported it.
  *
  * @param detail what happened, immutable; its type says which accessor it answers
+ * @param decoder knows the names that addresses had at the time
  */
 record TraceEntry(
     long startTicks,
@@ -23,7 +24,8 @@ record TraceEntry(
     Kind kind,
     Object detail,
     int dwords,
-    long transmission)
+    long transmission,
+    TraceDecoder decoder)
     implements TraceEvent {
   @Override
   public Duration time() {
@@ -88,7 +90,7 @@ record TraceEntry(
     } else if (isInvalid()) {
       return dwords == 1 ? "an invalid dword" : dwords + " invalid dwords";
     }
-    return site.simulation().trace().decoder().withNames(detail.toString());
+    return decoder.withNames(detail.toString());
   }
 
   /** One line, whatever the names of the devices hold. */
@@ -106,7 +108,7 @@ record TraceEntry(
     return CharMatcher.javaIsoControl().replaceFrom(line, ' ');
   }
 
-  private <T> Optional<T> detail(Class<T> type) {
+  <T> Optional<T> detail(Class<T> type) {
     return type.isInstance(detail) ? Optional.of(type.cast(detail)) : Optional.empty();
   }
 }

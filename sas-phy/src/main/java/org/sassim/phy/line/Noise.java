@@ -10,6 +10,7 @@ import org.sassim.phy.Disparity;
 import org.sassim.phy.LinkRate;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.coding.Encoder;
+import org.sassim.phy.kernel.Detail;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.trace.Layer;
@@ -165,7 +166,10 @@ public final class Noise {
       if (bit.dwordIn(run) == dword && bit.runsToPass-- == 0) {
         errors |= 1L << (LAST_BIT - bit.address.bit());
         givenDisparity = bit.address.startingDisparity().orElse(givenDisparity);
-        site.trace(Layer.PHY, TraceEvent.Kind.NOTE, "flips " + bit.address);
+        site.trace(
+            Layer.PHY,
+            TraceEvent.Kind.NOTE,
+            new Detail.Fault("flips " + bit.address, /* harms= */ true));
         chosen.remove(index);
       }
     }

@@ -1,5 +1,6 @@
 package org.sassim.phy.model;
 
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,4 +21,11 @@ public interface Promise<T extends @Nullable Object> {
 
   /** Ends the operation with a failure. */
   void fail(Failure failure);
+
+  /**
+   * Does work for this promise, and returns what it yields. A trace counts the commands that the
+   * work sends as part of the request during which the promise was made, such as {@code host.read}.
+   * A driver needs this for what it sends later than in that call, and only for traces.
+   */
+  <R extends @Nullable Object> R onBehalf(Supplier<R> work);
 }

@@ -21,12 +21,14 @@ import org.sassim.transport.smp.SmpInitiatorPort;
  */
 public final class SmpClient {
   private final Site site;
+  private final SasAddress own;
   private final SmpInitiatorPort transport;
   private final Map<SasAddress, TargetQueue> queues = new LinkedHashMap<>();
 
   /** Becomes the only user of the port's SMP initiator role. */
   public SmpClient(Site site, PortLayer port) {
     this.site = site;
+    own = port.sasAddress();
     transport = SmpInitiatorPort.attach(site, port);
   }
 
@@ -61,6 +63,6 @@ public final class SmpClient {
 
   private TargetQueue queueTo(Route route) {
     return queues.computeIfAbsent(
-        route.destination(), address -> new TargetQueue(site, transport, address));
+        route.destination(), address -> new TargetQueue(site, transport, own, address));
   }
 }

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Site;
+import org.sassim.phy.kernel.TracedCommand;
 import org.sassim.phy.model.Failure;
 import org.sassim.phy.model.Promise;
 import org.sassim.port.PortFailures;
@@ -17,6 +18,9 @@ import org.sassim.port.Submitted;
 import org.sassim.port.hardware.Route;
 import org.sassim.port.hardware.Submission;
 import org.sassim.smp.SmpException;
+import org.sassim.smp.SmpFunction;
+import org.sassim.smp.SmpResult;
+import org.sassim.transport.layout.SmpHeader;
 import org.sassim.transport.smp.MtIp;
 import org.sassim.transport.smp.SmpFrames;
 import org.sassim.transport.smp.SmpInitiatorPort;
@@ -25,10 +29,12 @@ import org.sassim.transport.smp.SmpInitiatorPort;
 final class TargetQueue implements MtIp.Application {
   private final Site site;
   private final MtIp machine;
+  private final TracedCommand.Nexus nexus;
   private final Deque<Turn<?>> waiting = new ArrayDeque<>(1);
   private @Nullable Turn<?> active;
 
-  TargetQueue(Site site, SmpInitiatorPort transport, SasAddress target) {
+  TargetQueue(Site site, SmpInitiatorPort transport, SasAddress own, SasAddress target) {
+    nexus = new TracedCommand.Nexus("SMP", own.toLong(), target.toLong(), TracedCommand.NO_TAG);
     this.site = site;
     machine = transport.newMachine(target, this);
   }
@@ -36,6 +42,10 @@ final class TargetQueue implements MtIp.Application {
   <R> Submission<R> add(Route route, Object name, byte[] frame, Function<byte[], R> reader) {
     SmpFrames.checkFrame(frame);
     Turn<R> turn = new Turn<>(route, name, frame, reader);
+    if (TracedCommand.isWanted(site)) {
+      String function = "SMP " + SmpFunction.of(SmpHeader.FUNCTION.get(frame));
+      turn.traceStart(function, function, nexus);
+    }
     waiting.addLast(turn);
     if (active == null) {
       startNext();
@@ -104,6 +114,8 @@ final class TargetQueue implements MtIp.Application {
 
     void answer(byte[] response) {
       TargetQueue.answer(this, reader, response);
+      SmpResult result = SmpResult.of(SmpHeader.FUNCTION_RESULT.get(response));
+      traceEnd(result.code() == 0, result);
     }
 
     @Override

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.sassim.domain.Phy;
 import org.sassim.domain.TraceFilter;
 import org.sassim.domain.access.DomainAccess;
+import org.sassim.phy.kernel.Detail;
 import org.sassim.phy.model.Pending;
 import org.sassim.phy.model.Scheduler;
 import org.sassim.phy.trace.Layer;
@@ -149,6 +150,8 @@ final class Injection {
         .simulation(stage.domain)
         .site(fault.device)
         .trace(
-            Layer.APPLICATION, TraceEvent.Kind.NOTE, Recorder.FAULT_PREFIX + verb + ": " + fault);
+            Layer.APPLICATION,
+            TraceEvent.Kind.NOTE,
+            new Detail.Fault(Recorder.FAULT_PREFIX + verb + ": " + fault, /* harms= */ !over));
   }
 }

@@ -14,7 +14,9 @@ import org.sassim.domain.Domain;
 import org.sassim.domain.Initiator;
 import org.sassim.domain.Trace;
 import org.sassim.domain.TraceFilter;
+import org.sassim.domain.access.DomainAccess;
 import org.sassim.phy.Primitive;
+import org.sassim.phy.kernel.Detail;
 import org.sassim.phy.trace.Layer;
 import org.sassim.phy.trace.TraceEvent;
 import org.sassim.phy.trace.WireFrame;
@@ -82,7 +84,7 @@ public final class Recorder {
   }
 
   private void see(TraceEvent event) {
-    if (event.kind() == TraceEvent.Kind.NOTE
+    if (Detail.of(event, Detail.Fault.class).isPresent()
         && event.text().startsWith(FAULT_PREFIX)
         && aftermaths.size() < 2 * MOST_FAULTS) {
       aftermaths.add(new Excerpt(Excerpt.Keep.FIRST, LINES_FOR_A_FAULT));
@@ -100,7 +102,11 @@ public final class Recorder {
   private boolean isTelling(TraceEvent event) {
     return switch (event.kind()) {
       case TRANSITION -> false;
-      case NOTE, LINK_UP, LINK_DOWN -> true;
+      case NOTE ->
+          Detail.of(event, Detail.Progress.class)
+              .map(progress -> progress.step() == Detail.Progress.Step.FAILED)
+              .orElse(true);
+      case LINK_UP, LINK_DOWN -> true;
       case TRANSMITTED, RECEIVED ->
           event.layer() == Layer.LINK
               && (event
@@ -126,6 +132,7 @@ public final class Recorder {
     String stem = name.replaceAll("[^\\w.-]", "_");
     Path file = folder.resolve(stem + ".html").toAbsolutePath();
     List<TraceMark> marks = findings.stream().map(TraceMark::of).toList();
+    DomainAccess.get().markAsOfFailure(trace);
     try {
       Files.createDirectories(folder);
       TraceFiles.write(trace, folder.resolve(stem + ".txt"), marks);

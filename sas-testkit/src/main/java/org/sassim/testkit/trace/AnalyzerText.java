@@ -3,6 +3,7 @@ package org.sassim.testkit.trace;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
+import java.util.StringJoiner;
 import org.sassim.phy.trace.TraceEvent;
 import org.sassim.phy.trace.WireFrame;
 
@@ -12,8 +13,8 @@ final class AnalyzerText implements LineFormat {
   private static final int WIDTH = 120;
 
   @Override
-  public void write(TraceEvent event, Writer out) throws IOException {
-    out.write(event + "\n");
+  public void write(TraceEvent event, Story.Role role, Writer out) throws IOException {
+    out.write(event + partOf(event, role) + "\n");
     StringBuilder line = new StringBuilder();
     for (WireFrame.Field field : event.frame().map(WireFrame::fields).orElse(List.of())) {
       String text = Wording.oneLine(field);
@@ -38,5 +39,18 @@ final class AnalyzerText implements LineFormat {
   @Override
   public void writeGap(long dropped, Writer out) throws IOException {
     out.write("(" + dropped + " earlier events were dropped)\n");
+  }
+
+  /** Such as {@code [#310, connection 4, command 7 of request 6]}. */
+  private static String partOf(TraceEvent event, Story.Role role) {
+    StringJoiner parts = new StringJoiner(", ", "  [", "]").setEmptyValue("");
+    if (event.transmission() != 0) {
+      parts.add("#" + event.transmission());
+    }
+    if (role.connection() != null) {
+      parts.add("connection " + role.connection().number);
+    }
+    role.meaning().commands().forEach(command -> parts.add(command.toString()));
+    return parts.toString();
   }
 }

@@ -1,15 +1,12 @@
 package org.sassim.testkit.trace;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sassim.link.frame.AddressFrames;
 import org.sassim.link.frame.OpenFrame;
 import org.sassim.phy.Primitive;
+import org.sassim.phy.kernel.Detail;
 import org.sassim.phy.trace.TraceEvent;
 import org.sassim.phy.trace.WireFrame;
 
@@ -19,41 +16,64 @@ final class ConnectionFollower {
   private static final class End {
     @Nullable Connection requestOut;
     @Nullable Connection requestIn;
-    boolean forwarded;
 
     /** The last one that was accepted or broken off, until the next request. */
     @Nullable Connection current;
   }
 
-  private final Wiring wiring;
-  private final Map<String, Map<Place, End>> endsByDevice = new LinkedHashMap<>();
-  private int count;
+  private final Map<Place, End> ends = new LinkedHashMap<>();
 
-  ConnectionFollower(Wiring wiring) {
-    this.wiring = wiring;
-  }
+  /** By the transmission of the OPEN address frame. */
+  private final Recent<Long, Connection> requests = new Recent<>();
+
+  private int count;
 
   /** Takes the next event, in the order of beginnings or of ends, and returns its connection. */
   @Nullable Connection follow(TraceEvent event) {
     if (event.kind() == TraceEvent.Kind.LINK_DOWN) {
-      endsOf(event.device()).keySet().removeIf(place -> place.phy() == Place.of(event).phy());
+      for (int logicalLink = 0; logicalLink < 2; logicalLink++) {
+        ends.remove(new Place(event.device(), Place.of(event).phy(), logicalLink));
+      }
     }
     if (event.dwords() == 0) {
-      return null;
+      return Detail.of(event, Detail.ZoneViolation.class)
+          .map(violation -> requests.get(violation.transmission()))
+          .orElse(null);
     }
-    End end = endAt(Place.of(event));
+    End end = ends.computeIfAbsent(Place.of(event), unknown -> new End());
     boolean transmitted = event.kind() == TraceEvent.Kind.TRANSMITTED;
-    WireFrame frame = event.frame().orElse(null);
-    if (frame != null
-        && frame.kind() == WireFrame.Kind.OPEN
-        && frame.length() >= AddressFrames.BYTES) {
-      OpenFrame open = OpenFrame.decode(frame.bytes());
-      end.current = null;
-      return transmitted ? requestTransmitted(event, open, end) : requestReceived(event, open, end);
+    Connection requested = requestedBy(event);
+    if (requested != null) {
+      if (event.frame().isPresent()) {
+        end.current = null;
+        end.requestOut = transmitted ? requested : end.requestOut;
+        end.requestIn = transmitted ? end.requestIn : requested;
+      }
+      return requested;
+    }
+    if (end.current != null && event.frame().isPresent()) {
+      end.current.carriedFrames = true;
     }
     return event.primitive().isPresent()
         ? followPrimitive(event.primitive().get(), transmitted, end)
         : end.current;
+  }
+
+  /** The connection whose OPEN address frame the event is, or is what a fault left of. */
+  private @Nullable Connection requestedBy(TraceEvent event) {
+    Connection known = requests.get(event.transmission());
+    WireFrame frame = event.frame().orElse(null);
+    if (known != null
+        || frame == null
+        || frame.kind() != WireFrame.Kind.OPEN
+        || frame.length() < AddressFrames.BYTES) {
+      return known;
+    }
+    Connection connection = new Connection(++count, event, OpenFrame.decode(frame.bytes()));
+    if (event.transmission() != 0) {
+      requests.put(event.transmission(), connection);
+    }
+    return connection;
   }
 
   private static @Nullable Connection followPrimitive(
@@ -87,46 +107,5 @@ final class ConnectionFollower {
     end.current = connection;
     end.requestIn = null;
     end.requestOut = null;
-  }
-
-  private Connection requestTransmitted(TraceEvent event, OpenFrame open, End end) {
-    Connection arrived =
-        wiring.isExpander(event.device()) ? takeArrived(event.device(), open, end) : null;
-    end.requestOut = arrived != null ? arrived : new Connection(count++, event, open);
-    return end.requestOut;
-  }
-
-  /** The request that an expander forwards. After a backoff it forwards one a second time. */
-  private @Nullable Connection takeArrived(String expander, OpenFrame open, End outgoing) {
-    Optional<End> source =
-        endsOf(expander).values().stream()
-            .filter(
-                end ->
-                    end != outgoing && end.requestIn != null && end.requestIn.isRequestedBy(open))
-            .min(
-                Comparator.comparing((End end) -> end.forwarded)
-                    .thenComparing(end -> requireNonNull(end.requestIn).number()));
-    source.ifPresent(end -> end.forwarded = true);
-    return source.map(end -> end.requestIn).orElse(null);
-  }
-
-  private Connection requestReceived(TraceEvent event, OpenFrame open, End end) {
-    Connection sent =
-        wiring.peerOf(Place.of(event)).map(peer -> endAt(peer).requestOut).orElse(null);
-    boolean damaged = !event.frame().orElseThrow().isIntact();
-    end.forwarded = false;
-    end.requestIn =
-        sent != null && (damaged || sent.isRequestedBy(open))
-            ? sent
-            : new Connection(count++, event, open);
-    return end.requestIn;
-  }
-
-  private End endAt(Place place) {
-    return endsOf(place.device()).computeIfAbsent(place, unknown -> new End());
-  }
-
-  private Map<Place, End> endsOf(String device) {
-    return endsByDevice.computeIfAbsent(device, unknown -> new LinkedHashMap<>());
   }
 }

@@ -15,7 +15,7 @@ import org.sassim.domain.Device;
 import org.sassim.domain.Domain;
 import org.sassim.domain.Expander;
 import org.sassim.domain.Initiator;
-import org.sassim.domain.Phy;
+import org.sassim.domain.access.WiringLog;
 
 /** A domain's devices and cables, for Graphviz. */
 final class DotGraph {
@@ -45,18 +45,18 @@ final class DotGraph {
           String.format(
               "  %s [label=%s, fillcolor=\"%s\"];\n", nodes.get(device), label, colorOf(device)));
     }
-    for (var entry : new Wiring(domain).bundles().entrySet()) {
-      Wiring.Bundle bundle = entry.getKey();
-      List<Phy> phys = entry.getValue();
+    for (Wiring.Span span : new Wiring(WiringLog.of(domain)).spans()) {
+      Wiring.Likeness bundle = span.bundle().likeness();
+      List<Integer> phys = span.bundle().fromPhys();
       out.write(
           String.format(
               Locale.ROOT,
               "  %s -- %s [label=%s, taillabel=%s, headlabel=%s, penwidth=%d, style=%s];\n",
               nodes.get(bundle.from()),
               nodes.get(bundle.to()),
-              label(Wiring.label(bundle, phys), bundle.zones()),
-              label(Wiring.nearPhys(phys)),
-              label(Wiring.farPhys(phys)),
+              label("x" + phys.size() + ", " + bundle.state(), bundle.zones()),
+              label(Wording.ranges(phys)),
+              label(Wording.ranges(span.bundle().toPhys())),
               Math.min(phys.size(), 4),
               bundle.up() ? "solid" : "dashed"));
     }

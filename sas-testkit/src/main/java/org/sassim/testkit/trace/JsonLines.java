@@ -1,10 +1,14 @@
 package org.sassim.testkit.trace;
 
+import com.google.common.collect.Lists;
 import com.google.gson.stream.JsonWriter;
 import java.io.IOException;
 import java.io.Writer;
 import java.time.Duration;
 import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import org.sassim.phy.kernel.Detail;
 import org.sassim.phy.trace.TraceEvent;
 import org.sassim.phy.trace.WireFrame;
 
@@ -14,7 +18,7 @@ final class JsonLines implements LineFormat {
   private static final int VERSION = 1;
 
   @Override
-  public void write(TraceEvent event, Writer out) throws IOException {
+  public void write(TraceEvent event, Story.Role role, Writer out) throws IOException {
     JsonWriter json = begin(event.kind().name(), out);
     writeWhenAndWhere(event.time(), Place.of(event), json);
     json.name("layer").value(event.layer().name());
@@ -22,7 +26,10 @@ final class JsonLines implements LineFormat {
     if (event.dwords() > 0) {
       json.name("endNs").value(event.end().toNanos());
       json.name("dwords").value(event.dwords());
+      json.name("transmission").value(event.transmission());
     }
+    writeRole(role, json);
+    writeNote(event, role, json);
     if (event.isInvalid()) {
       json.name("invalid").value(true);
     } else if (event.primitive().isPresent()) {
@@ -77,6 +84,53 @@ final class JsonLines implements LineFormat {
       json.name("phy").value(place.phy());
       json.name("logicalLink").value(place.logicalLink());
     }
+  }
+
+  private static void writeRole(Story.Role role, JsonWriter json) throws IOException {
+    if (role.connection() != null) {
+      json.name("connection").value(role.connection().number);
+    }
+    if (!role.meaning().commands().isEmpty()) {
+      writeNumbers(
+          Lists.transform(role.meaning().commands(), command -> command.number),
+          json.name("commands"));
+    }
+  }
+
+  private static void writeNote(TraceEvent event, Story.Role role, JsonWriter json)
+      throws IOException {
+    Detail.Progress progress = Detail.of(event, Detail.Progress.class).orElse(null);
+    if (progress != null) {
+      Command command = role.meaning().commands().get(0);
+      json.name("step").value(progress.step().name());
+      json.name("request").value(command.isRequest);
+      json.name("startNs").value(command.start.toNanos());
+      if (command.whole != null) {
+        json.name("partOf").value(command.whole.number);
+      }
+      if (command.outcome != null && progress.isEnd()) {
+        json.name("outcome").value(command.outcome.text());
+      }
+    }
+    Optional<Boolean> harms = Wording.harm(event);
+    if (harms.isPresent()) {
+      json.name("fault").value(harms.get());
+    }
+    Detail.Cabling cable = Detail.of(event, Detail.Cabling.class).orElse(null);
+    if (cable != null) {
+      json.name("cable").beginObject().name("change").value(cable.change().name());
+      writeNumbers(cable.phys(), json.name("phys"));
+      writeNumbers(cable.peerPhys(), json.name("peer").value(cable.peer()).name("peerPhys"));
+      json.endObject();
+    }
+  }
+
+  private static void writeNumbers(List<Integer> numbers, JsonWriter json) throws IOException {
+    json.beginArray();
+    for (int number : numbers) {
+      json.value(number);
+    }
+    json.endArray();
   }
 
   private static void writeFrame(WireFrame frame, JsonWriter json) throws IOException {

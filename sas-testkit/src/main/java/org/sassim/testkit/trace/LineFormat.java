@@ -12,7 +12,7 @@ import org.sassim.phy.trace.TraceEvent;
 
 /** A format that writes each event by itself, and so can be streamed. */
 interface LineFormat {
-  void write(TraceEvent event, Writer out) throws IOException;
+  void write(TraceEvent event, Story.Role role, Writer out) throws IOException;
 
   void write(TraceMark mark, Writer out) throws IOException;
 
@@ -26,11 +26,12 @@ interface LineFormat {
     }
     Deque<TraceMark> waiting =
         new ArrayDeque<>(ImmutableList.sortedCopyOf(Comparator.comparing(TraceMark::time), marks));
+    Story story = new Story(Wiring.of(trace));
     for (TraceEvent event : trace.events()) {
       while (!waiting.isEmpty() && waiting.getFirst().time().compareTo(event.time()) < 0) {
         write(waiting.removeFirst(), out);
       }
-      write(event, out);
+      write(event, story.follow(event), out);
     }
     for (TraceMark mark : waiting) {
       write(mark, out);

@@ -19,6 +19,11 @@ record Place(String device, int phy, int logicalLink) {
     return new Place(phy.device().name(), phy.identifier(), logicalLink);
   }
 
+  /** The first logical link, which stands for the phy. */
+  Place physical() {
+    return new Place(device, phy, 0);
+  }
+
   @Override
   public String toString() {
     return device

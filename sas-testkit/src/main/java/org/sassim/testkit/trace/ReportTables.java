@@ -67,16 +67,17 @@ final class ReportTables {
     rows.add(List.of("Link", "connections", "frames", "bytes", "busy"));
     for (Device device : domain.devices()) {
       for (Phy phy : device.phys()) {
-        RunReport.LinkUse use = report.use(phy);
-        if (phy.peer().isPresent() || use.busy() > 0) {
-          rows.add(
-              List.of(
-                  phy + phy.peer().map(peer -> " -> " + peer).orElse(""),
-                  Long.toString(use.connections()),
-                  Long.toString(use.frames()),
-                  Long.toString(use.bytes()),
-                  String.format(Locale.ROOT, "%.1f%%", 100 * use.busy())));
-        }
+        report
+            .useByPeer(phy)
+            .forEach(
+                (peer, use) ->
+                    rows.add(
+                        List.of(
+                            phy + peer.map(far -> " -> " + far).orElse(""),
+                            Long.toString(use.connections()),
+                            Long.toString(use.frames()),
+                            Long.toString(use.bytes()),
+                            String.format(Locale.ROOT, "%.1f%%", 100 * use.busy()))));
       }
     }
     return new Table(rows);

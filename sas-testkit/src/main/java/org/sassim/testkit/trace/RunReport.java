@@ -1,5 +1,6 @@
 package org.sassim.testkit.trace;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import com.google.common.collect.EnumMultiset;
@@ -9,22 +10,24 @@ import com.google.common.collect.Multiset;
 import com.google.common.collect.TreeMultiset;
 import com.google.common.primitives.ImmutableLongArray;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 import org.sassim.domain.Domain;
 import org.sassim.domain.Phy;
 import org.sassim.domain.Trace;
 import org.sassim.domain.TraceFilter;
 import org.sassim.domain.Watch;
+import org.sassim.domain.access.WiringLog;
 import org.sassim.link.Protocol;
-import org.sassim.phy.LinkRate;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.trace.TraceEvent;
+import org.sassim.phy.trace.WireFrame;
 
 /**
  * What a run did on the wires: the use of each link, connections, arbitration waits, rejects and
@@ -53,33 +56,33 @@ public final class RunReport implements AutoCloseable {
     long bytes;
     long connections;
     double busyNanos;
-    @Nullable LinkRate rate;
   }
 
   private final Domain domain;
   private final Wiring wiring;
-  private final ConnectionFollower connections;
-  private final CommandFollower commands;
-  private final Map<Place, Counts> counts = new LinkedHashMap<>();
+  private final Story story;
+
+  /** For each phy, by the phy that it talked to. */
+  private final Map<Place, Map<Optional<Place>, Counts>> counts = new LinkedHashMap<>();
+
   private final Multiset<String> accepted = TreeMultiset.create();
   private final Multiset<Primitive> rejects = EnumMultiset.create(Primitive.class);
   private final ImmutableLongArray.Builder waits = ImmutableLongArray.builder();
   private final SortedMap<String, ImmutableLongArray.Builder> latencies = new TreeMap<>();
-  private @Nullable Watch watch;
+  private Runnable stopFollowing = () -> {};
   private long dropped;
   private long firstNanos = Long.MAX_VALUE;
   private long lastNanos;
 
-  private RunReport(Domain domain) {
+  private RunReport(Domain domain, Wiring wiring) {
     this.domain = domain;
-    wiring = new Wiring(domain);
-    connections = new ConnectionFollower(wiring);
-    commands = new CommandFollower(wiring, this::answered);
+    this.wiring = wiring;
+    story = new Story(wiring, this::answered);
   }
 
   /** The report of the events that a trace holds. */
   public static RunReport of(Trace trace) {
-    RunReport report = new RunReport(trace.domain());
+    RunReport report = new RunReport(trace.domain(), Wiring.of(trace));
     report.dropped = trace.dropped();
     trace.events().forEach(report::count);
     return report;
@@ -87,8 +90,14 @@ public final class RunReport implements AutoCloseable {
 
   /** A report that follows a domain from now until it is closed, and keeps no events. */
   public static RunReport start(Domain domain) {
-    RunReport report = new RunReport(domain);
-    report.watch = domain.watch(TraceFilter.WIRE, report::count);
+    WiringLog wiring = WiringLog.following(domain, domain::now);
+    RunReport report = new RunReport(domain, new Wiring(wiring));
+    Watch watch = domain.watch(TraceFilter.WIRE, report::count);
+    report.stopFollowing =
+        () -> {
+          watch.close();
+          wiring.close();
+        };
     return report;
   }
 
@@ -99,9 +108,7 @@ public final class RunReport implements AutoCloseable {
 
   /** The use of the link in the direction that leaves a phy. */
   public LinkUse use(Phy phy) {
-    Counts own = counts.getOrDefault(Place.of(phy, 0), new Counts());
-    return new Use(
-        own.frames, own.bytes, own.busyNanos / Math.max(1, span().toNanos()), own.connections);
+    return useOf(counts.getOrDefault(Place.of(phy, 0), Map.of()).values());
   }
 
   /** How many connections of a protocol were opened. */
@@ -131,9 +138,7 @@ public final class RunReport implements AutoCloseable {
   /** Stops following the domain. The figures stay. */
   @Override
   public void close() {
-    if (watch != null) {
-      watch.close();
-    }
+    stopFollowing.run();
   }
 
   /** The whole report, as tables. */
@@ -148,10 +153,29 @@ public final class RunReport implements AutoCloseable {
     return ReportTables.of(this, domain);
   }
 
+  /** The use of a phy's link with each phy that it talked to, or else with the one it could. */
+  Map<Optional<Place>, LinkUse> useByPeer(Phy phy) {
+    Place place = Place.of(phy, 0);
+    Map<Optional<Place>, LinkUse> uses = new LinkedHashMap<>();
+    counts
+        .getOrDefault(place, Map.of())
+        .forEach((peer, own) -> uses.put(peer, useOf(List.of(own))));
+    wiring
+        .peerOf(place, domain.now())
+        .ifPresent(peer -> uses.putIfAbsent(Optional.of(peer), useOf(List.of())));
+    return uses;
+  }
+
+  private LinkUse useOf(Collection<Counts> parts) {
+    return new Use(
+        parts.stream().mapToLong(part -> part.frames).sum(),
+        parts.stream().mapToLong(part -> part.bytes).sum(),
+        parts.stream().mapToDouble(part -> part.busyNanos).sum() / Math.max(1, span().toNanos()),
+        parts.stream().mapToLong(part -> part.connections).sum());
+  }
+
   private void count(TraceEvent event) {
-    Connection connection = connections.follow(event);
-    commands.follow(event, connection);
-    event.link().ifPresent(link -> countsAt(event).rate = link.rate());
+    Connection connection = story.follow(event).connection();
     if (event.dwords() == 0) {
       return;
     }
@@ -174,15 +198,12 @@ public final class RunReport implements AutoCloseable {
 
   private void countTransmitted(TraceEvent event) {
     Counts own = countsAt(event);
-    if (own.rate == null) {
-      own.rate =
-          wiring.phyAt(Place.of(event)).flatMap(phy -> phy.physicalRate().linkRate()).orElse(null);
-    }
+    TraceEvent.Link link = wiring.attachment(Place.of(event), event.time()).link();
     // Without a rate, the ALIGNs and primitives inside a frame count as part of it.
     own.busyNanos +=
-        own.rate == null
+        link == null
             ? (double) event.duration().toNanos()
-            : (double) event.dwords() * Ticks.perDword(own.rate) / Ticks.NANOSECOND;
+            : (double) event.dwords() * Ticks.perDword(link.rate()) / Ticks.NANOSECOND;
     if (event.frame().isPresent()) {
       own.frames++;
       own.bytes += event.frame().get().length();
@@ -191,23 +212,29 @@ public final class RunReport implements AutoCloseable {
 
   private void countAnswer(TraceEvent event, Primitive primitive, Connection connection) {
     if (primitive == Primitive.OPEN_ACCEPT) {
-      accepted.add(connection.protocol());
+      accepted.add(connection.nexus.protocol());
     } else if (primitive.family() == Primitive.Family.OPEN_REJECT) {
       rejects.add(primitive);
     } else {
       return;
     }
-    waits.add(event.time().minus(connection.request().end()).toNanos());
+    waits.add(event.time().minus(connection.request.end()).toNanos());
   }
 
   private void answered(Command command, TraceEvent last) {
-    latencies
-        .computeIfAbsent(command.name(), name -> ImmutableLongArray.builder())
-        .add(last.end().minus(command.first().time()).toNanos());
+    // A bridge's ATA commands would count those of its initiators a second time.
+    if (last.frame().orElseThrow().kind() != WireFrame.Kind.FIS
+        || !wiring.isExpander(last.device())) {
+      latencies
+          .computeIfAbsent(command.name, name -> ImmutableLongArray.builder())
+          .add(last.end().minus(requireNonNull(command.firstFrame).time()).toNanos());
+    }
   }
 
   private Counts countsAt(TraceEvent event) {
-    Place phy = new Place(event.device(), event.phy().orElse(Place.NO_PHY), 0);
-    return counts.computeIfAbsent(phy, place -> new Counts());
+    Place phy = Place.of(event).physical();
+    return counts
+        .computeIfAbsent(phy, first -> new LinkedHashMap<>())
+        .computeIfAbsent(wiring.peerOf(phy, event.time()), first -> new Counts());
   }
 }

@@ -2,7 +2,10 @@ package org.sassim.testkit.trace;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.MapMaker;
 import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import org.sassim.phy.trace.TraceEvent;
 import org.sassim.testkit.check.Finding;
@@ -16,6 +19,10 @@ import org.sassim.testkit.check.Finding;
  * @param text what is to be said
  */
 public record TraceMark(Duration time, String device, OptionalInt phy, String text) {
+  /** A record can have no further component, and several events may share a time and a phy. */
+  private static final Map<TraceMark, TraceEvent> EVENTS =
+      new MapMaker().weakKeys().weakValues().makeMap();
+
   /** Refuses null. */
   public TraceMark {
     requireNonNull(time);
@@ -26,7 +33,9 @@ public record TraceMark(Duration time, String device, OptionalInt phy, String te
 
   /** A mark at an event. */
   public static TraceMark at(TraceEvent event, String text) {
-    return new TraceMark(event.time(), event.device(), event.phy(), text);
+    TraceMark mark = new TraceMark(event.time(), event.device(), event.phy(), text);
+    EVENTS.put(mark, event);
+    return mark;
   }
 
   /** A mark for what the protocol checker found. */
@@ -41,5 +50,10 @@ public record TraceMark(Duration time, String device, OptionalInt phy, String te
   @Override
   public String toString() {
     return Wording.time(time) + ", " + Place.of(this) + ": " + text;
+  }
+
+  /** The event that this very mark was made {@link #at}. */
+  Optional<TraceEvent> event() {
+    return Optional.ofNullable(EVENTS.get(this));
   }
 }

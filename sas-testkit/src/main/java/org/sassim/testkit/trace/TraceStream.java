@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.function.Predicate;
 import org.sassim.domain.Domain;
 import org.sassim.domain.Watch;
+import org.sassim.domain.access.WiringLog;
 import org.sassim.phy.trace.TraceEvent;
 
 /** A file to which each event of a domain is written as soon as it is over, until it is closed. */
@@ -13,6 +14,8 @@ public final class TraceStream implements AutoCloseable {
   private final Path file;
   private final LineFormat format;
   private final Writer out;
+  private final WiringLog wiring;
+  private final Story story;
   private final Watch watch;
 
   TraceStream(
@@ -24,6 +27,8 @@ public final class TraceStream implements AutoCloseable {
     this.file = file;
     this.format = format;
     this.out = out;
+    this.wiring = WiringLog.following(domain, domain::now);
+    this.story = new Story(new Wiring(wiring));
     this.watch = domain.watch(filter, this::write);
   }
 
@@ -31,6 +36,7 @@ public final class TraceStream implements AutoCloseable {
   @Override
   public void close() {
     watch.close();
+    wiring.close();
     try {
       out.close();
     } catch (IOException cause) {
@@ -45,11 +51,12 @@ public final class TraceStream implements AutoCloseable {
 
   private void write(TraceEvent event) {
     try {
-      format.write(event, out);
+      format.write(event, story.follow(event), out);
       // So that the file is complete if the run never ends, or nobody closes this.
       out.flush();
     } catch (IOException cause) {
       watch.close();
+      wiring.close();
       throw TraceFiles.cannotWrite(file, cause);
     }
   }

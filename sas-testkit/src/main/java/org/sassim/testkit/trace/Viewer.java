@@ -18,6 +18,7 @@ final class Viewer {
       ImmutableList.of(
           "dom",
           "model",
+          "story",
           "names",
           "search",
           "panels",
@@ -28,6 +29,8 @@ final class Viewer {
           "timeline",
           "rows",
           "lists",
+          "commands",
+          "rungs",
           "ladder",
           "details",
           "main");
@@ -36,7 +39,9 @@ final class Viewer {
 
   static void write(Trace trace, List<TraceMark> marks, String title, Writer out)
       throws IOException {
-    out.write(resource("page.html").replace("/* viewer.css */", resource("viewer.css")));
+    out.write(
+        resource("page.html")
+            .replace("/* viewer.css */", resource("viewer.css") + resource("story.css")));
     out.write("<script type=\"application/json\" id=\"trace\">");
     JsonWriter json = new JsonWriter(out);
     // Without <, no name can end the script element.

@@ -9,7 +9,9 @@ import com.google.common.collect.TreeRangeSet;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Locale;
+import java.util.Optional;
 import org.sassim.phy.Primitive;
+import org.sassim.phy.kernel.Detail;
 import org.sassim.phy.trace.TraceEvent;
 import org.sassim.phy.trace.WireFrame;
 
@@ -50,5 +52,17 @@ final class Wording {
         .map(WireFrame::name)
         .or(() -> event.primitive().map(Primitive::toString))
         .orElseGet(event::text);
+  }
+
+  /** The text of a frame's field. */
+  static String field(WireFrame frame, String name) {
+    return frame.field(name).map(WireFrame.Field::text).orElse("unknown");
+  }
+
+  /** For what was done to the domain from outside: whether it is a fault, or the end of one. */
+  static Optional<Boolean> harm(TraceEvent event) {
+    return Detail.of(event, Detail.Fault.class)
+        .map(Detail.Fault::harms)
+        .or(() -> Detail.of(event, Detail.Cabling.class).map(Detail.Cabling::harms));
   }
 }

@@ -17,6 +17,7 @@ import org.sassim.domain.Wires;
 import org.sassim.domain.access.DomainAccess;
 import org.sassim.link.frame.AddressFrames;
 import org.sassim.phy.Primitive;
+import org.sassim.phy.kernel.Detail;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.kernel.Timer;
@@ -182,7 +183,8 @@ public final class Jammer implements AutoCloseable {
 
   void record(Site lane, String deed) {
     log.add(Ticks.format(lane.now()) + ", " + lane + ": " + deed);
-    lane.trace(Layer.PHY, TraceEvent.Kind.NOTE, TRACE_PREFIX + deed);
+    lane.trace(
+        Layer.PHY, TraceEvent.Kind.NOTE, new Detail.Fault(TRACE_PREFIX + deed, /* harms= */ true));
   }
 
   private JamTrigger onAddressFrame(String type, Predicate<byte[]> hasType) {

@@ -2,112 +2,202 @@
 
 const ladder = (() => {
   const ROW = 22;
-  const TIMES = 58;
-  const NARROWEST_COLUMN = 110;
-  const MOST_ARROWS = 400;
-  const LOOK_BACK = 40;
-  const LONGEST_FORWARDING = 2000;
+  const MARGIN = 42;
+  const NARROWEST_COLUMN = 76;
+  const MOST_ROWS = 400;
+  const GAP = 500_000;
+  const LETTER = 6;
+  const SHORTER = [
+    [/, CDB .*/, ""],
+    [/^Register - Host to Device FIS/, "Register H2D"],
+    [/^Register - Device to Host FIS/, "Register D2H"],
+    [/ FIS:/, ":"],
+  ];
   const panel = byId("ladder");
   let drawnFor = null;
+  let folding = true;
 
-  /** What an event has in common with the same dwords on the next link. */
-  function likenessOf(event) {
-    const isRewritten = event.label === "OPEN" || event.fault;
-    return isRewritten ? `${event.label} ${event.fault} ${event.connection}` : event.text;
-  }
+  /** Whole microseconds once the fraction no longer matters. */
+  const formatOffset = (nanos) =>
+    `+${nanos < 1_000_000 ? (nanos / 1000).toFixed(3) : formatCount(Math.floor(nanos / 1000))} µs`;
 
-  /** Finds the arrow that has reached an expander and goes on with this event. */
-  function continuedBy(event, arrows, [tail, head]) {
-    return arrows.slice(-LOOK_BACK).find(({ last, stops }) =>
-      stops.at(-1) === tail && !stops.includes(head) && devices.get(tail)?.kind === "expander" &&
-      event.dwords && likenessOf(last) === likenessOf(event) &&
-      (event.frame || event.start - last.start < LONGEST_FORWARDING));
-  }
-
-  /** Adds an arrival to the arrow that its transmitter drew, and says whether there is one. */
-  function addArrival(event, arrows) {
-    const { device, peerDevice } = event.lane;
-    const arrow = arrows.slice(-LOOK_BACK).findLast(({ first, stops }) =>
-      first.label === event.label && stops.includes(peerDevice) && stops.indexOf(device) === stops.indexOf(peerDevice) + 1);
-    if (!arrow) return false;
-    arrow.events.push(event);
-    if (event.fault && !arrow.last.fault) Object.assign(arrow, { last: event, damagedBefore: device });
-    return true;
-  }
-
-  function arrowsOf(conversation) {
-    const arrows = [];
-    for (const event of conversation) {
-      const ends = [event.lane.device, event.lane.peerDevice ?? "(no cable)"];
-      const received = event.kind === "RECEIVED";
-      if (received && addArrival(event, arrows)) continue;
-      const hop = received ? ends.reverse() : ends;
-      const arrow = continuedBy(event, arrows, hop) ?? { first: event, stops: [hop[0]], events: [] };
-      if (arrow.first === event) arrows.push(arrow);
-      arrow.last = event;
-      arrow.stops.push(hop[1]);
-      arrow.events.push(event);
+  /** The devices by their distance from the initiator, with the targets last. */
+  function columnsOf(arrows, command) {
+    const paths = [...new Map(arrows.map(({ stops }) => [stops.join(), stops])).values()];
+    const names = [...new Set(paths.flat())];
+    const kindOf = (name) => devices.get(name)?.kind;
+    const first = names.find((name) => name === command?.initiator) ?? names.find((name) => kindOf(name) === "initiator") ??
+      names.find((name) => kindOf(name) === "expander") ?? names[0];
+    const order = new Set(names.length ? [first] : []);
+    for (const name of order) {
+      for (const stops of paths) stops.forEach((stop, at) => [stops[at - 1], stops[at + 1]].includes(name) && order.add(stop));
     }
-    return arrows;
+    names.forEach((name) => order.add(name));
+    const isTarget = (name) => name !== first && kindOf(name) !== "expander";
+    return [...order].sort((a, b) => isTarget(a) - isTarget(b));
   }
 
-  /** The devices in the order of the pathway, with the initiator's end at the left. */
-  function columnsOf(arrows) {
-    const names = [...new Set(arrows.flatMap((arrow) => arrow.stops))];
-    const depth = (name) => devices.get(name)?.column ?? Infinity;
-    return depth(names[0]) > depth(names.at(-1)) ? names.reverse() : names;
+  /** A long name takes two lines. */
+  function drawHead(name, x, room) {
+    const fits = Math.floor((room - 6) / 7);
+    const whole = [...shortName(name, 2 * fits)];
+    const dash = whole.findLastIndex((letter, at) => /[-_ ]/.test(letter) && at <= fits + 1 && whole.length - at <= fits + 1);
+    const split = dash > 0 ? dash : fits;
+    const lines = whole.length <= fits ? [whole] : [whole.slice(0, split), whole.slice(split)];
+    return svg("g", {},
+      svg("title", {}, name),
+      svg("rect", { x: x - room / 2, y: 3, width: room, height: 28, rx: 5 }),
+      svg("text", { "text-anchor": "middle", "font-weight": 600, "font-size": lines.length === 1 ? 11 : 10 },
+        lines.map((line, at) => svg("tspan", { x, y: lines.length === 1 ? 21 : 15 + 12 * at }, line.join("")))));
   }
 
-  function drawArrow(arrow, y, xOf, lifelines, start, width) {
-    const event = arrow.first;
-    const [tail, head] = [xOf(arrow.stops[0]), xOf(arrow.stops.at(-1))];
-    const back = head > tail ? -7 : 7;
-    const text = event.frame && !/^(OPEN|IDENTIFY)$/.test(event.label) ? event.text.replace(/, CDB .*/, "") : event.label;
-    const hit = arrow.stops.indexOf(arrow.damagedBefore);
-    const line = y + ROW - 5;
-    return svg("g", { class: arrow.events.includes(choice.event) ? "arrow chosen" : "arrow", style: colored(arrow.last.style), click: () => chooseEvent(event) },
-      svg("title", {}, event.text),
-      svg("rect", { y, width, height: ROW }),
-      lifelines.map((x) => svg("line", { class: "lifeline", x1: x, x2: x, y1: y, y2: y + ROW })),
-      svg("text", { x: TIMES - 4, y: line + 2, "text-anchor": "end", class: "small" }, "+" + ((event.start - start) / 1000).toFixed(3)),
-      svg("line", { x1: tail, x2: head + back, y1: line, y2: line }),
-      svg("path", { d: `M${head},${line} l${back},-3.5 v7 z` }),
-      arrow.stops.slice(1, -1).map((stop) => svg("circle", { cx: xOf(stop), cy: line, r: 2.3 })),
-      hit > 0 && svg("path", { class: "cross", d: `M${(xOf(arrow.stops[hit - 1]) + xOf(arrow.stops[hit])) / 2 - 3},${line - 3} l6,6 m0,-6 l-6,6` }),
-      svg("text", { x: (tail + head) / 2, y: line - 5, "text-anchor": "middle", class: "label halo" },
-        shorten(text, Math.floor((Math.abs(head - tail) + 30) / 6))));
+  const copiesOf = (row) => (row.copies > 1 ? ` ×${formatCount(row.copies)}` : "");
+
+  /** What was sent, and what became of it. */
+  function labelOf(row) {
+    const [sent] = row.events;
+    const isWordy = sent.frame && !/^(OPEN|IDENTIFY)$/.test(sent.label);
+    const text = isWordy ? SHORTER.reduce((short, change) => short.replace(...change), sent.text) : sent.label;
+    return [text.replace(/ \[[a-zA-Z ]+\]$/, "") + copiesOf(row), { lost: " (lost)", damaged: " (damaged)" }[row.arrow.fate] ?? ""];
   }
 
-  function draw(conversation) {
-    const all = arrowsOf(conversation);
+  function drawArrow(row, { xOf, columns, times, width, origin }) {
+    const { arrow, start } = row;
+    const { stops, fate, shown, damagedBefore } = arrow;
+    const between = (stop) => (xOf(stops[stop - 1]) + xOf(stops[stop])) / 2;
+    const tail = xOf(stops[0]);
+    const head = fate === "lost" ? between(stops.length - 1) : xOf(stops.at(-1));
+    const back = head > xOf(stops.at(-2)) ? -7 : 7;
+    const line = ROW - 5;
+    const cross = (x) => svg("path", { class: "cross", d: `M${x - 3},${line - 3} l6,6 m0,-6 l-6,6` });
+    const [text, ending] = labelOf(row);
+    const label = shorten(text, Math.floor((width - times) / LETTER) - ending.length) + ending;
+    const half = (label.length * LETTER) / 2;
+    const description = `${stops.join(" → ")}: ${text}${ending}`;
+    return svg("svg", { class: `arrow ${fate}`, "aria-label": description, width, height: ROW, style: colored(fate === "delivered" ? shown.style : "fault") },
+      svg("title", {}, shown.text),
+      svg("rect", { width, height: ROW }),
+      columns.map(xOf).map((x) => svg("line", { class: "lifeline", x1: x, x2: x, y1: 0, y2: ROW })),
+      svg("text", { x: times - 4, y: line + 2, "text-anchor": "end", class: "small when" }, formatOffset(start - origin)),
+      svg("line", { class: "shaft", x1: tail, x2: fate === "lost" ? head : head + back, y1: line, y2: line }),
+      fate === "lost" ? cross(head) : svg("path", { d: `M${head},${line} l${back},-3.5 v7 z` }),
+      stops.slice(1, -1).map((stop) => svg("circle", { cx: xOf(stop), cy: line, r: 2.3 })),
+      damagedBefore > 0 && cross(between(damagedBefore)),
+      svg("text", { x: clamp((tail + head) / 2, times + half, width - half), y: line - 5, "text-anchor": "middle", class: "label halo" }, label));
+  }
+
+  /** Which groups may talk, with the devices that the wiring of the moment puts in each. */
+  function drawZones(event) {
+    const members = new Map();
+    for (const bundle of bundlesAt(event.start)) {
+      const group = /^zone group (\d+)$/.exec(bundle.zones)?.[1];
+      const ends = [bundle.from, bundle.to].filter((name) => devices.get(name)?.kind !== "expander");
+      if (group) ends.forEach((name) => addTo(members, Number(group), name));
+    }
+    const groupText = (group) => {
+      const names = [...new Set(members.get(group))];
+      const some = names.length > 4 ? [...names.slice(0, 3), `${names.length - 3} more`] : names;
+      return some.length ? `${group} (${some.join(", ")})` : String(group);
+    };
+    return html("table", { class: "groups" },
+      html("tr", {}, ["Zone violation", "group", "may talk to groups"].map((heading) => html("th", {}, heading))),
+      data.zoneViolations[event.index].map(({ port, group, permitted }) =>
+        html("tr", {}, [port, String(group), permitted.map(groupText).join(", ")].map((cell) => html("td", {}, cell)))));
+  }
+
+  const drawText = (kind, when, { times }, ...content) =>
+    html("div", { class: kind, style: `grid-template-columns: ${times - 4}px 1fr` }, html("span", { class: "when" }, when), html("div", {}, content));
+
+  function drawNote(row, sheet) {
+    const { shown, start } = row;
+    const command = commands.get(shown.command);
+    const isEnd = command && notesOf(command).end === shown;
+    const text = shown.dwords ? `${shown.place} receives what nobody sent: ${shown.text}${copiesOf(row)}`
+      : !command ? `${shown.place}: ${shown.text}`
+      : isEnd ? `${command.text} ${command.state === "good" ? "ends" : "fails"}: ${command.outcome}`
+      : (command.kind === "retry" ? "Retry: " : "") + command.text;
+    const mood = shown.fault ? " fault" : isEnd ? " good" : "";
+    return drawText("note" + mood, formatOffset(start - sheet.origin), sheet, data.zoneViolations[shown.index] ? drawZones(shown) : text);
+  }
+
+  function drawFold({ count, hidden, start, end }, sheet) {
+    const reasons = new Set(hidden.filter((row) => row.arrow && (row.shown.style === "fault" || row.arrow.fate !== "delivered"))
+      .map((row) => labelOf(row).join("").replace(/ tag \d+/, "")));
+    return drawText("retries", formatOffset(start - sheet.origin), sheet,
+      `${formatCount(count)} more tries in ${formatSpan(end - start)}`, reasons.size > 0 && ": " + [...reasons].slice(0, 3).join("; "));
+  }
+
+  function drawRow(row, before, sheet, isChosen) {
+    const node = (row.arrow ? drawArrow : row.hidden ? drawFold : drawNote)(row, sheet);
+    const unfold = () => {
+      folding = false;
+      draw(drawnFor, row.start);
+    };
+    fillIn(node, { ...asButton(row.hidden ? unfold : () => chooseEvent(row.shown)), tabindex: -1 }, []);
+    node.classList.toggle("chosen", isChosen);
+    const pause = before ? row.start - (before.end ?? before.start) : 0;
+    return pause < GAP ? [node] : [drawText("gap", "⋮", sheet, `${formatSpan(pause)} pass`), node];
+  }
+
+  function sheetFor(rows, command) {
+    const columns = columnsOf(rows.flatMap((row) => row.arrow ?? []), command);
+    const origin = Math.min(rows[0].start, command?.start ?? Infinity);
+    const times = Math.max(formatOffset(rows.at(-1).start - origin).length, 11) * 5.7 + 8;
+    const steps = Math.max(1, columns.length - 1);
+    const width = Math.max(panel.offsetWidth - 12, times + 2 * MARGIN + steps * NARROWEST_COLUMN);
+    const pitch = (width - times - 2 * MARGIN) / steps;
+    return { columns, origin, times, width, room: Math.min(pitch - 4, 2 * MARGIN - 4), xOf: (name) => times + MARGIN + columns.indexOf(name) * pitch };
+  }
+
+  /** Shows the row of the chosen event, or else that of a time. */
+  function draw(conversation, time) {
+    const command = conversation === told.events ? told.command : null;
+    const isSame = drawnFor?.[0] === conversation[0] && drawnFor?.length === conversation.length;
+    folding ||= !isSame;
+    drawnFor = conversation;
+    const all = rungs.of(conversation, command, folding);
     if (!all.length) {
-      panel.replaceChildren(html("p", { class: "empty" }, "Choose something on a wire to see its connection or command."));
+      const why = command ? `Nothing of ${command.text} is on a wire in this trace.` : "Choose something on a wire to see its connection or command.";
+      panel.replaceChildren(html("p", { class: "empty" }, why));
       return;
     }
-    const chosen = Math.max(0, all.findIndex((arrow) => arrow.events.includes(choice.event)));
-    const first = clamp(chosen - MOST_ARROWS / 2, 0, all.length - MOST_ARROWS);
-    const arrows = all.slice(first, first + MOST_ARROWS);
-    const columns = columnsOf(all);
-    const width = Math.max(panel.offsetWidth - 12, TIMES + 76 + (columns.length - 1) * NARROWEST_COLUMN);
-    const xOf = (name) => TIMES + 36 + (columns.indexOf(name) * (width - TIMES - 76)) / Math.max(1, columns.length - 1);
-    const omitted = (count, where) => count > 0 ? [html("p", { class: "empty" }, `${formatCount(count)} ${where} arrows are left out.`)] : [];
-    const scrollTop = drawnFor === conversation[0] ? panel.scrollTop : 0;
-    drawnFor = conversation[0];
+    const chosen = all.findIndex((row) => row.events.includes(choice.event));
+    const near = (moment) => Math.min(all.length - 1, firstWhere(all.length, (at) => all[at].start >= moment));
+    const centre = time === undefined && chosen >= 0 ? chosen : near(time ?? choice.event?.start ?? 0);
+    const first = Math.max(0, Math.min(centre - MOST_ROWS / 2, all.length - MOST_ROWS));
+    const sheet = sheetFor(all, command);
+    const rows = all.slice(first, first + MOST_ROWS).map((row, at) => drawRow(row, all[first + at - 1], sheet, first + at === chosen));
+    const omitted = (count, where) => count > 0 ? [html("p", { class: "empty" }, `${formatCount(count)} ${where} rows are left out.`)] : [];
+    const [scrollTop, hadFocus] = [isSame ? panel.scrollTop : 0, panel.contains(document.activeElement)];
     panel.replaceChildren(
-      svg("svg", { class: "heads", width, height: 30 },
-        svg("text", { x: TIMES - 4, y: 20, "text-anchor": "end", class: "small" }, "µs"),
-        columns.map((name) => svg("g", {},
-          svg("title", {}, name),
-          svg("rect", { x: xOf(name) - 35, y: 6, width: 70, height: 21, rx: 5 }),
-          svg("text", { x: xOf(name), y: 21, "text-anchor": "middle", "font-weight": 600 }, shortName(name, 9))))),
+      svg("svg", { class: "heads", width: sheet.width, height: sheet.columns.length ? 34 : 0 },
+        sheet.columns.map((name) => drawHead(name, sheet.xOf(name), sheet.room))),
       ...omitted(first, "earlier"),
-      svg("svg", { width, height: arrows.length * ROW + 8 },
-        arrows.map((arrow, index) => drawArrow(arrow, index * ROW, xOf, columns.map(xOf), all[0].first.start, width))),
-      ...omitted(all.length - first - arrows.length, "later"));
-    const y = (chosen - first) * ROW;
-    panel.scrollTop = clamp(scrollTop, y + 5 * ROW - panel.clientHeight, y);
+      html("div", { class: "rungs", style: `width: ${sheet.width}px` }, rows.flat()),
+      ...omitted(all.length - first - rows.length, "later"));
+    panel.scrollTop = scrollTop;
+    const current = rows[centre - first].at(-1);
+    current.setAttribute("tabindex", 0);
+    reveal(current);
+    if (hadFocus) current.focus({ preventScroll: true });
   }
 
-  return { draw };
+  /** Scrolls a row into view below the heads, with some of what follows it. */
+  function reveal(node) {
+    const [box, view] = [node.getBoundingClientRect(), panel.getBoundingClientRect()];
+    panel.scrollTop += Math.min(Math.max(0, box.bottom + 3 * ROW - view.bottom), box.top - view.top - 34);
+  }
+
+  /** The Tab key stops at one row, and the arrow keys go on from there. */
+  const moveBy = (step) => (key) => {
+    const rows = [...panel.querySelectorAll("[role=button]")];
+    const next = rows[clamp(rows.indexOf(key.target) + step, 0, rows.length - 1)];
+    rows.forEach((row) => row.setAttribute("tabindex", row === next ? 0 : -1));
+    next?.focus({ preventScroll: true });
+    if (next) reveal(next);
+  };
+  panel.addEventListener("keydown", onKeys({ ArrowDown: moveBy(1), ArrowUp: moveBy(-1), Home: moveBy(-Infinity), End: moveBy(Infinity) }));
+
+  return { draw: (conversation) => draw(conversation) };
 })();
 

@@ -12,6 +12,7 @@ function showConversation() {
   press(byId("ladder-command"), byCommand);
   press(byId("ladder-connection"), hasConnection && !byCommand);
   ladder.draw(conversation);
+  commandList.reveal();
   topology.follow(conversation);
   timeline.follow(conversation);
 }
@@ -159,7 +160,7 @@ function goTo(fragment) {
   }
 }
 
-/** Opens at the event in the address, the first finding, the first command, or the whole trace. */
+/** Opens at the event in the address, the first finding, a failed or the first command, or the whole trace. */
 function openAtStart() {
   const fragment = location.hash;
   const first = eventAt(fragment) ?? data.marks[0]?.event ??
@@ -167,7 +168,8 @@ function openAtStart() {
   details.draw(null);
   showConversation();
   timeline.fit(whole);
-  chooseEvent(first);
+  if (!eventAt(fragment) && (commandList.chooseTrouble() || data.ofFailure)) showTab("commands");
+  if (data.marks[0]?.event || !choice.event) chooseEvent(first);
   zoomToSelection();
   goTo(fragment);
   topology.fit();

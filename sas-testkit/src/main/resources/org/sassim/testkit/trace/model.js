@@ -37,7 +37,7 @@ function readEvents() {
     const event = {
       index: events.length, start, end: start + next(), lane: data.lanes[next()], place: text(),
       layer: text(), kind: text(), text: text(), label: text(), dwords: next(), fault: next() === 1,
-      frame: data.frames[next()], clause: text(), connection: next(), command: next(),
+      frame: data.frames[next()], clause: text(), connection: next(), command: next(), arrow: next(),
       style: "", marks: null,
     };
     event.style = styleOf(event);
@@ -48,28 +48,25 @@ function readEvents() {
 
 const events = readEvents();
 const devices = new Map(data.devices.map((device) => [device.name, device]));
-const connections = new Map();
-const commands = new Map();
 
 for (const lane of data.lanes) {
   lane.events = [];
+  lane.peerDevice = lane.peers.findLast((peer) => peer.device !== null)?.device ?? null;
   lane.name = lane.phy === NONE ? "" : `phy ${lane.phy}${lane.link ? " link 1" : ""}`;
 }
-for (const event of events) {
-  event.lane.events.push(event);
-  if (event.connection !== NONE) addTo(connections, event.connection, event);
-  if (event.command !== NONE) addTo(commands, event.command, event);
-}
+for (const event of events) event.lane.events.push(event);
 
-// A mark belongs to the dwords of its lane that were under way, or else to what came last.
 for (const mark of data.marks) {
   mark.lane = data.lanes[mark.lane];
-  const own = mark.lane.events;
-  const after = firstWhere(own.length, (index) => own[index].start > mark.time);
-  const recent = own.slice(Math.max(0, after - 50), after);
-  mark.event = recent.findLast((event) => event.dwords && event.end >= mark.time) ?? recent.at(-1);
+  mark.event = events[mark.event];
   if (mark.event) (mark.event.marks ??= []).push(mark);
 }
+
+/** The links of a moment. `data.bundles` has each bundle that there ever was, from `since` to `until`. */
+const bundlesAt = (time) => data.bundles.filter(({ since, until }) => since <= time && (until === null || time < until));
+
+/** The `device`, or null, and the `lane` that an event's phy talked to. `lane.peers` has them all. */
+const peerOf = (event) => event.lane.peers.findLast((peer) => peer.since <= event.start) ?? { device: null, lane: NONE };
 
 /** From the first to the last moment of some events, which are sorted by their start. */
 const extentOf = (some) => [some[0].start, some.reduce((end, event) => Math.max(end, event.end), 0)];
@@ -99,36 +96,5 @@ function fieldsOf(frame) {
     fields.push({ name: strings[name], text: strings[text], firstByte, length });
   }
   return fields;
-}
-
-/** The command that an event is part of, or else the only one of its connection. */
-function commandOf(event) {
-  if (event.command !== NONE) return event.command;
-  const carried = new Set((connections.get(event.connection) ?? []).map((each) => each.command));
-  carried.delete(NONE);
-  return carried.size === 1 ? [...carried][0] : NONE;
-}
-
-/** The frames of a command, with what opens and closes the connections that carry them. */
-function eventsOfCommand(command) {
-  const frames = commands.get(command);
-  const around = [...new Set(frames.map((frame) => frame.connection))]
-    .flatMap((connection) => connections.get(connection) ?? [])
-    .filter((event) => event.command === NONE && (event.style === "fault" || /^(OPEN|CLOSE)/.test(event.label)));
-  return frames.concat(around).sort((a, b) => a.index - b.index);
-}
-
-/** What the ladder shows of an event: its command, its connection, or its neighbors on the link. */
-function conversationOf(event) {
-  if (!event) return [];
-  const command = commandOf(event);
-  if (command !== NONE && (choice.byCommand || event.connection === NONE)) return eventsOfCommand(command);
-  if (event.connection !== NONE) return connections.get(event.connection);
-  const onLink = event.lane.events
-    .concat(data.lanes[event.lane.peerLane]?.events ?? [])
-    .filter((each) => ["TRANSMITTED", "RECEIVED"].includes(each.kind) && (each.dwords || each.layer === "PHY"))
-    .sort((a, b) => a.index - b.index);
-  const at = firstWhere(onLink.length, (index) => onLink[index].index >= event.index);
-  return onLink.slice(Math.max(0, at - 20), at + 20);
 }
 

@@ -5,8 +5,7 @@
  * a click or a key, and `positionOfChosen(items)` is where the chosen item is, or else -1. If it is not
  * listed, `positionNear(items)` may say where it would be.
  */
-function rowList(panel, { rowFor, choose, positionOfChosen, positionNear = () => 0, emptyText }) {
-  const ROW = 20;
+function rowList(panel, { rowFor, choose, positionOfChosen, positionNear = () => 0, emptyText, height: ROW = 20 }) {
   // Browsers limit the height of an element, so a very long list scrolls by more than a row per row.
   const TALLEST = 8_000_000;
   const rows = html("div", { class: "rows" });

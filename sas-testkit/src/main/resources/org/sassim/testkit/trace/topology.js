@@ -13,10 +13,9 @@ const topology = (() => {
   let [boxes, boxByName, conversation] = [[], new Map(), []];
   const camera = cameraFor(panel, stage, () => (framing = "steered"));
 
-  const moment = () => choice.event?.start ?? whole[1];
-  const isPresent = (bundle) => (bundle.since ?? 0) <= moment() && moment() < (bundle.until ?? Infinity);
+  const moment = () => choice.event?.start ?? Infinity;
   const pairOf = (one, other) => JSON.stringify([one, other].sort());
-  const endsOf = (event) => [event.lane.device, event.lane.peerDevice];
+  const endsOf = (event) => [event.lane.device, peerOf(event).device];
   const boxesNamed = (names) => names.map((name) => boxByName.get(name)).filter(Boolean);
 
   const areaOf = (some) => some.reduce(
@@ -114,7 +113,7 @@ const topology = (() => {
     const focused = focusedBox();
     const pairs = [choice.event, ...conversation].filter(Boolean).map(endsOf);
     const crossed = new Set(pairs.map((ends) => pairOf(...ends)));
-    const bundles = data.bundles.filter(isPresent);
+    const bundles = bundlesAt(moment());
     boxes = graph.layOut(new Set([choice.device, ...pairs.flat()]), unfolded);
     boxByName = new Map(boxes.flatMap((box) => box.members.map((device) => [device.name, box])));
     const lines = linesOf(bundles).map((line) => drawLine(line, crossed));

@@ -193,7 +193,12 @@ class ExpanderFirmwareTest {
     bench.chip.note(() -> "found it");
 
     assertThat(phy.attachedSasAddress()).isEqualTo(farDisk.sasAddress());
-    assertThat(notes.events()).extracting(TraceEvent::text).containsExactly("found it");
+    assertThat(notes.events())
+        .extracting(TraceEvent::text)
+        .containsExactly(
+            "command starts: SMP DISCOVER, to far",
+            "command ends: SMP DISCOVER, to far: SMP FUNCTION ACCEPTED (00h)",
+            "found it");
   }
 
   @Test

@@ -292,7 +292,9 @@ public final class AtaQueue {
       entry.command = command;
       tagsInUse |= 1 << command.tag();
     }
-    Submission<AtaResult> submission = command == null ? port.sendSoftReset() : port.send(command);
+    Submission<AtaResult> submission =
+        entry.onBehalf(
+            () -> entry.command == null ? port.sendSoftReset() : port.send(entry.command));
     entry.submission = submission;
     submission
         .onSuccess(registers -> ended(entry, () -> answered(entry, registers)))

@@ -3,6 +3,7 @@ package org.sassim.transport.queue;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Comparator;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.sassim.phy.model.Failure;
 import org.sassim.phy.model.Pending;
@@ -51,6 +52,10 @@ final class QueueEntry {
 
   Pending<AtaResult> result() {
     return result.pending();
+  }
+
+  <R> R onBehalf(Supplier<R> work) {
+    return result.onBehalf(work);
   }
 
   boolean isQueued() {

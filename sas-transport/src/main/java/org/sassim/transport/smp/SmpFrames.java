@@ -3,6 +3,7 @@ package org.sassim.transport.smp;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import org.sassim.link.SasAddress;
+import org.sassim.phy.kernel.Detail;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.trace.Layer;
 import org.sassim.phy.trace.TraceEvent;
@@ -30,33 +31,26 @@ public final class SmpFrames {
 
   public static void trace(
       Site site, TraceEvent.Kind kind, SasAddress peer, byte[] frame, int length) {
-    if (site.isTracing() && length >= SmpHeader.LENGTH) {
+    if (site.isTracing(Layer.TRANSPORT, kind) && length >= SmpHeader.LENGTH) {
       site.trace(
           Layer.TRANSPORT,
           kind,
-          new Summary(
-              kind,
-              peer,
-              SmpHeader.FRAME_TYPE.get(frame),
-              SmpHeader.FUNCTION.get(frame),
-              SmpHeader.FUNCTION_RESULT.get(frame),
-              length));
+          new Detail.SmpLine(summary(kind, peer, frame, length), peer.toLong()));
     }
   }
 
-  private record Summary(
-      TraceEvent.Kind kind, SasAddress peer, int type, int function, int result, int length) {
-    @Override
-    public String toString() {
-      String what =
-          switch (type) {
-            case SmpHeader.REQUEST -> String.format("SMP_REQUEST function %02Xh", function);
-            case SmpHeader.RESPONSE ->
-                String.format("SMP_RESPONSE function %02Xh, result %02Xh", function, result);
-            default -> String.format("SMP frame of reserved type %02Xh", type);
-          };
-      String direction = kind == TraceEvent.Kind.TRANSMITTED ? "to " : "from ";
-      return what + ", " + length + " bytes, " + direction + peer;
-    }
+  private static String summary(TraceEvent.Kind kind, SasAddress peer, byte[] frame, int length) {
+    int type = SmpHeader.FRAME_TYPE.get(frame);
+    int function = SmpHeader.FUNCTION.get(frame);
+    int result = SmpHeader.FUNCTION_RESULT.get(frame);
+    String what =
+        switch (type) {
+          case SmpHeader.REQUEST -> String.format("SMP_REQUEST function %02Xh", function);
+          case SmpHeader.RESPONSE ->
+              String.format("SMP_RESPONSE function %02Xh, result %02Xh", function, result);
+          default -> String.format("SMP frame of reserved type %02Xh", type);
+        };
+    String direction = kind == TraceEvent.Kind.TRANSMITTED ? "to " : "from ";
+    return what + ", " + length + " bytes, " + direction + peer;
   }
 }

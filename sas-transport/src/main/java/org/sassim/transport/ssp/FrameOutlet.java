@@ -8,7 +8,6 @@ import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.kernel.Timer;
-import org.sassim.phy.trace.Layer;
 import org.sassim.phy.trace.TraceEvent;
 import org.sassim.port.FrameRequest;
 import org.sassim.port.PortLayer;
@@ -93,9 +92,7 @@ public final class FrameOutlet {
 
   /** Transmit Frame, for what the buffer holds. */
   public void transmit() {
-    if (site.isTracing()) {
-      site.trace(Layer.TRANSPORT, TraceEvent.Kind.TRANSMITTED, FrameText.of(frame, length));
-    }
+    FrameText.trace(site, TraceEvent.Kind.TRANSMITTED, frame, length);
     waiting = true;
     request.setFrame(frame, length, type != FrameType.DATA);
     port.transmitFrame(request);

@@ -4,11 +4,18 @@ import com.google.common.collect.ImmutableList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import org.sassim.link.layout.Flag;
+import org.sassim.phy.kernel.Detail;
+import org.sassim.phy.kernel.Site;
+import org.sassim.phy.trace.Layer;
+import org.sassim.phy.trace.TraceEvent;
 import org.sassim.transport.scsi.Lun;
+import org.sassim.transport.scsi.ResponseCode;
+import org.sassim.transport.scsi.ScsiRequest;
 import org.sassim.transport.scsi.ScsiStatus;
 import org.sassim.transport.scsi.Sense;
 import org.sassim.transport.scsi.TaskFunction;
 import org.sassim.transport.scsi.layout.Cdb;
+import org.sassim.transport.scsi.layout.Opcode;
 
 /** An SSP frame as one short line. It takes any bytes, since a peer may send any. */
 public final class FrameText {
@@ -28,7 +35,7 @@ public final class FrameText {
     }
     StringBuilder text = new StringBuilder(SspHeader.FRAME_TYPE.format(frame, 0));
     text.append(" tag ").append(SspHeader.TAG.get(frame)).append(": ");
-    text.append(content(frame, SspHeader.informationUnitLength(frame, length)));
+    text.append(contentOf(frame, length));
     for (Flag flag : FLAGS) {
       if (flag.get(frame)) {
         text.append(", ").append(flag.name());
@@ -37,7 +44,44 @@ public final class FrameText {
     return text.toString();
   }
 
-  private static String content(byte[] frame, int size) {
+  /** Such as {@code READ (10) of 8 blocks at 64}. */
+  public static String of(ScsiRequest command) {
+    return ofCdb(command.cdb()) + (command.lun().equals(Lun.ZERO) ? "" : " for " + command.lun());
+  }
+
+  /** The same for a CDB, which may be too short. */
+  public static String ofCdb(byte[] cdb) {
+    byte[] padded = Cdb.padded(cdb);
+    return Opcode.of(padded)
+        .map(opcode -> opcode.describe(padded))
+        .orElseGet(() -> "CDB " + HEX.formatHex(cdb));
+  }
+
+  /** Whether a task management function with this response was carried out. */
+  public static boolean isSuccess(ResponseCode code) {
+    return code == ResponseCode.FUNCTION_COMPLETE || code == ResponseCode.FUNCTION_SUCCEEDED;
+  }
+
+  /** Reports a frame to whoever watches the transport layer. */
+  public static void trace(Site site, TraceEvent.Kind kind, byte[] frame, int length) {
+    if (site.isTracing(Layer.TRANSPORT, kind)) {
+      String text = of(frame, length);
+      site.trace(
+          Layer.TRANSPORT,
+          kind,
+          length < SspHeader.LENGTH
+              ? text
+              : new Detail.SspLine(
+                  text,
+                  SspHeader.HASHED_SOURCE.get(frame),
+                  SspHeader.HASHED_DESTINATION.get(frame),
+                  SspHeader.TAG.get(frame)));
+    }
+  }
+
+  /** What follows the type and the tag in the line of a frame that has a header. */
+  public static String contentOf(byte[] frame, int length) {
+    int size = SspHeader.informationUnitLength(frame, length);
     FrameType type = FrameType.ofCode(SspHeader.FRAME_TYPE.get(frame));
     String bare = size + " bytes";
     if (type == null) {

@@ -59,9 +59,7 @@ public final class Peers<M extends Peer.Tagged> {
    * @return its type, or null if it is to be discarded
    */
   public @Nullable FrameType admit(Peer<M> source, byte[] frame, int length, boolean balanced) {
-    if (site.isTracing()) {
-      site.trace(Layer.TRANSPORT, TraceEvent.Kind.RECEIVED, FrameText.of(frame, length));
-    }
+    FrameText.trace(site, TraceEvent.Kind.RECEIVED, frame, length);
     FrameType type =
         length < SspHeader.LENGTH ? null : FrameType.ofCode(SspHeader.FRAME_TYPE.get(frame));
     if (type == null) {

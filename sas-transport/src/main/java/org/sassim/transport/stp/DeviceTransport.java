@@ -116,6 +116,7 @@ public final class DeviceTransport
 
   private final Device device;
   private final DataPhase dataPhase;
+  private long carried;
 
   /** Register and Set Device Bits FISes, which go ahead of a transfer that has not begun. */
   private final Deque<byte[]> statuses = new ArrayDeque<>(2);
@@ -179,6 +180,11 @@ public final class DeviceTransport
   }
 
   @Override
+  public void carries(long transmission) {
+    carried = transmission;
+  }
+
+  @Override
   public void writeFis(byte[] into) {
     if (isStatusNext()) {
       byte[] status = statuses.getFirst();
@@ -188,7 +194,7 @@ public final class DeviceTransport
       dataPhase.writeFis(into);
       inFlight = Sender.DATA_PHASE;
     }
-    FisCodec.trace(site, TraceEvent.Kind.TRANSMITTED, into, nextFisLength());
+    FisCodec.trace(site, TraceEvent.Kind.TRANSMITTED, into, nextFisLength(), carried);
   }
 
   /** A status is sent again until it is accepted. */
@@ -228,7 +234,7 @@ public final class DeviceTransport
         || (type != Fis.DATA && type != Fis.REGISTER_HOST_TO_DEVICE)) {
       return false;
     }
-    FisCodec.trace(site, TraceEvent.Kind.RECEIVED, fis, length);
+    FisCodec.trace(site, TraceEvent.Kind.RECEIVED, fis, length, carried);
     if (type == Fis.DATA) {
       dataPhase.dataFisReceived(fis, length - Fis.HEADER_BYTES);
     } else if (Fis.IS_COMMAND.get(fis)) {

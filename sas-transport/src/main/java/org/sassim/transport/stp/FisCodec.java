@@ -1,6 +1,7 @@
 package org.sassim.transport.stp;
 
 import java.util.Arrays;
+import org.sassim.phy.kernel.Detail;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.trace.Layer;
 import org.sassim.phy.trace.TraceEvent;
@@ -84,9 +85,9 @@ public final class FisCodec {
   }
 
   /** Reports a FIS to whoever watches. */
-  static void trace(Site site, TraceEvent.Kind kind, byte[] fis, int length) {
+  static void trace(Site site, TraceEvent.Kind kind, byte[] fis, int length, long transmission) {
     if (site.isTracing(Layer.TRANSPORT, kind)) {
-      site.trace(Layer.TRANSPORT, kind, summary(fis, length));
+      site.trace(Layer.TRANSPORT, kind, new Detail.FisLine(summary(fis, length), transmission));
     }
   }
 

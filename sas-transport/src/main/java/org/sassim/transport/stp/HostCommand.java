@@ -77,8 +77,10 @@ final class HostCommand extends Submitted<AtaResult> {
   /** Ends with the device's registers, unless it was forgotten. */
   void complete(AtaResult registers) {
     if (!isDone()) {
-      succeed(
-          registers.withData(bytesIn == dataIn.length ? dataIn : Arrays.copyOf(dataIn, bytesIn)));
+      AtaResult result =
+          registers.withData(bytesIn == dataIn.length ? dataIn : Arrays.copyOf(dataIn, bytesIn));
+      traceEnd(result.isGood(), result);
+      succeed(result);
     }
   }
 

@@ -16,12 +16,14 @@ import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.StateMachine;
 import org.sassim.phy.kernel.Ticks;
+import org.sassim.phy.kernel.TracedCommand;
 import org.sassim.phy.model.Failure;
 import org.sassim.phy.trace.Layer;
 import org.sassim.phy.trace.TraceEvent;
 import org.sassim.port.hardware.Submission;
 import org.sassim.transport.ata.AtaCommand;
 import org.sassim.transport.ata.AtaResult;
+import org.sassim.transport.layout.AtaCodes;
 import org.sassim.transport.layout.Fis;
 
 /**
@@ -45,6 +47,11 @@ public final class HostTransport extends StateMachine<HostState, HostTransition>
 
     /** The Register - Device to Host FIS that ends a link reset, valid only during the call. */
     default void firstFisReceived(byte[] fis) {}
+
+    /** How a trace names the two ends of a command. */
+    default TracedCommand.Nexus nexus(int tag) {
+      return new TracedCommand.Nexus("SATA", 0, 0, tag);
+    }
 
     /** The last OPEN_REJECT, while it waits for a connection. */
     default Optional<Primitive> openReject() {
@@ -89,6 +96,7 @@ public final class HostTransport extends StateMachine<HostState, HostTransition>
 
   private int refusals;
   private long lastFisAt;
+  private long carried;
 
   public HostTransport(Site site, Path path) {
     super(site, Layer.TRANSPORT, HostState.IDLE, HostTransition.class);
@@ -103,6 +111,10 @@ public final class HostTransport extends StateMachine<HostState, HostTransition>
         site,
         command.tag());
     HostCommand submitted = new HostCommand(site, this, command, command);
+    if (TracedCommand.isWanted(site)) {
+      int tag = command.isQueued() ? command.tag() : TracedCommand.NO_TAG;
+      submitted.traceStart(AtaCodes.nameOf(command.code()), command.toString(), path.nexus(tag));
+    }
     if (state() == HostState.AWAIT_FIRST_FIS) {
       submitted.fail(NO_LINK);
     } else {
@@ -115,6 +127,9 @@ public final class HostTransport extends StateMachine<HostState, HostTransition>
   /** Ends every command, sets and clears SRST, and yields the device's signature. */
   public Submission<AtaResult> softReset() {
     HostCommand reset = new HostCommand(site, this, "soft reset", AtaCommand.of(0));
+    if (TracedCommand.isWanted(site)) {
+      reset.traceStart("soft reset", "soft reset", path.nexus(TracedCommand.NO_TAG));
+    }
     if (state() == HostState.AWAIT_FIRST_FIS) {
       reset.fail(NO_LINK);
     } else {
@@ -188,6 +203,11 @@ public final class HostTransport extends StateMachine<HostState, HostTransition>
   }
 
   @Override
+  public void carries(long transmission) {
+    carried = transmission;
+  }
+
+  @Override
   public void writeFis(byte[] into) {
     int length = nextFisLength();
     if (state() == HostState.IDLE) {
@@ -203,8 +223,11 @@ public final class HostTransport extends StateMachine<HostState, HostTransition>
     }
     active().transmitted = true;
     typeInFlight = Fis.TYPE.get(into);
+    if (typeInFlight != Fis.DATA) {
+      active().traceSent(carried);
+    }
     lastFisAt = site.now();
-    FisCodec.trace(site, TraceEvent.Kind.TRANSMITTED, into, length);
+    FisCodec.trace(site, TraceEvent.Kind.TRANSMITTED, into, length, carried);
   }
 
   @Override
@@ -253,7 +276,7 @@ public final class HostTransport extends StateMachine<HostState, HostTransition>
     if (!Fis.isWellFormed(fis, length) || type == Fis.REGISTER_HOST_TO_DEVICE) {
       return false;
     }
-    FisCodec.trace(site, TraceEvent.Kind.RECEIVED, fis, length);
+    FisCodec.trace(site, TraceEvent.Kind.RECEIVED, fis, length, carried);
     lastFisAt = site.now();
     switch (state()) {
       case IDLE, SEND_COMMAND, AWAIT_DEVICE, QUEUED_DATA -> {

@@ -12,6 +12,7 @@ import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.kernel.Timer;
+import org.sassim.phy.kernel.TracedCommand;
 import org.sassim.phy.model.Failure;
 import org.sassim.port.FrameRequest;
 import org.sassim.port.Role;
@@ -126,6 +127,12 @@ final class StpNexus implements SataLink.Transport, HostTransport.Path, FrameReq
   }
 
   @Override
+  public TracedCommand.Nexus nexus(int tag) {
+    return new TracedCommand.Nexus(
+        "STP", ports.sasAddress().toLong(), route.destination().toLong(), tag);
+  }
+
+  @Override
   public void escape() {
     if (connection != null && !link.isIdle() && site.now() - connectedAt >= CONNECT_TIME_LIMIT) {
       connection.requestBreak();
@@ -152,6 +159,11 @@ final class StpNexus implements SataLink.Transport, HostTransport.Path, FrameReq
   @Override
   public int nextFisLength() {
     return isOvertime() && link.isIdle() ? 0 : transport.nextFisLength();
+  }
+
+  @Override
+  public void carries(long transmission) {
+    transport.carries(transmission);
   }
 
   @Override

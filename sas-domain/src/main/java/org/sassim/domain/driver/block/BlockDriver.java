@@ -48,14 +48,13 @@ public final class BlockDriver {
 
   public Pending<byte[]> read(List<SasAddress> ports, Lun lun, long address, int blocks) {
     Promise<byte[]> data = scheduler.promise(() -> "a read from " + ports.get(0));
-    new BlockOperation(this, ports, lun, address, blocks, null, data::succeed, data::fail)
-        .enqueue();
+    new BlockOperation(this, ports, lun, address, blocks, null, data::succeed, data).enqueue();
     return data.pending();
   }
 
   public Pending<Void> write(List<SasAddress> ports, Lun lun, long address, byte[] data) {
     Promise<Void> done = scheduler.promise(() -> "a write to " + ports.get(0));
-    new BlockOperation(this, ports, lun, address, 0, data, unused -> done.succeed(null), done::fail)
+    new BlockOperation(this, ports, lun, address, 0, data, unused -> done.succeed(null), done)
         .enqueue();
     return done.pending();
   }

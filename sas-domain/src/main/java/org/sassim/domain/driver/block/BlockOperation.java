@@ -7,11 +7,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.sassim.domain.driver.ssp.SspDriver;
 import org.sassim.domain.recovery.FailedAttempt;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.model.Failure;
+import org.sassim.phy.model.Promise;
 import org.sassim.transport.scsi.Lun;
 import org.sassim.transport.scsi.ReadCapacityData;
 import org.sassim.transport.scsi.ScsiRequest;
@@ -26,7 +28,7 @@ final class BlockOperation {
   private final int blocksToRead;
   private final byte @Nullable [] dataToWrite;
   private final Consumer<byte[]> onSuccess;
-  private final Consumer<Failure> onFailure;
+  private final Promise<?> promise;
   private final Duration startedAt;
   private final long mark;
   private final List<FailedAttempt> attempts = new ArrayList<>(0);
@@ -40,7 +42,7 @@ final class BlockOperation {
       int blocksToRead,
       byte @Nullable [] dataToWrite,
       Consumer<byte[]> onSuccess,
-      Consumer<Failure> onFailure) {
+      Promise<?> promise) {
     this.driver = driver;
     this.ports = ports;
     this.lun = lun;
@@ -48,7 +50,7 @@ final class BlockOperation {
     this.blocksToRead = blocksToRead;
     this.dataToWrite = dataToWrite;
     this.onSuccess = onSuccess;
-    this.onFailure = onFailure;
+    this.promise = promise;
     this.startedAt = driver.scheduler.now();
     this.mark = driver.disks.mark();
   }
@@ -64,13 +66,17 @@ final class BlockOperation {
     Optional<Failure> obstacle =
         driver.disks.replacementSince(mark, requireNonNull(path)).or(() -> misfit(geometry));
     if (obstacle.isPresent()) {
-      onFailure.accept(obstacle.get());
+      promise.fail(obstacle.get());
       return Optional.empty();
     }
     return Optional.of(
         dataToWrite == null
             ? ScsiRequest.read(address, blocksToRead, geometry.blockSize())
             : ScsiRequest.write(address, dataToWrite, geometry.blockSize()));
+  }
+
+  <R> R onBehalf(Supplier<R> work) {
+    return promise.onBehalf(work);
   }
 
   void succeed(byte[] data) {
@@ -87,7 +93,7 @@ final class BlockOperation {
     if (replaced.isPresent()
         || failure.kind() == Failure.Kind.MAYBE_REPLACED
         || failure.kind() == Failure.Kind.POWER_LOST) {
-      onFailure.accept(replaced.orElse(failure));
+      promise.fail(replaced.orElse(failure));
       return;
     }
     attempts.add(
@@ -108,7 +114,7 @@ final class BlockOperation {
             delay ->
                 delay.ifPresentOrElse(
                     time -> driver.scheduler.delay(time).onSuccess(unused -> enqueue()),
-                    () -> onFailure.accept(failure.withReason(failure.reason() + which))));
+                    () -> promise.fail(failure.withReason(failure.reason() + which))));
   }
 
   static FailedAttempt.Cause causeOf(Failure failure) {

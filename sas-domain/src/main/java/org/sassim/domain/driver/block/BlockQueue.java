@@ -65,6 +65,7 @@ final class BlockQueue {
   private void learn(ScsiRequest readCapacity) {
     learning = true;
     send(
+        waiting.element(),
         readCapacity,
         data -> {
           learning = false;
@@ -86,6 +87,7 @@ final class BlockQueue {
         .ifPresent(
             request ->
                 send(
+                    operation,
                     request,
                     operation::succeed,
                     (failure, result) -> transferFailed(operation, failure, result)));
@@ -107,12 +109,13 @@ final class BlockQueue {
   }
 
   private void send(
+      BlockOperation operation,
       ScsiRequest request,
       Consumer<byte[]> onData,
       BiConsumer<Failure, Optional<ScsiResult>> onFailure) {
     outstanding++;
-    disks
-        .scsi(path.target(), request.withLun(path.lun()))
+    operation
+        .onBehalf(() -> disks.scsi(path.target(), request.withLun(path.lun())))
         .onSuccess(
             result -> {
               outstanding--;

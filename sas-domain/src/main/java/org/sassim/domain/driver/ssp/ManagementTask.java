@@ -52,7 +52,7 @@ final class ManagementTask {
   }
 
   private void send() {
-    SspSubmission<TaskResponse> sent = sender.apply(port.route());
+    SspSubmission<TaskResponse> sent = response.onBehalf(() -> sender.apply(port.route()));
     submission = sent;
     sent.onUnacknowledged(
         failure -> {

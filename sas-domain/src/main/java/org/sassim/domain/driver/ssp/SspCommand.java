@@ -74,7 +74,8 @@ final class SspCommand implements OutstandingCommand {
     TlrControl tlrControl = request.tlrControl().orElse(port.tlrControl(request.lun()));
     Route route = port.route();
     SspSubmission<ScsiResult> sent =
-        port.driver.adapter.scsi(route, request.withTag(tag).withTlrControl(tlrControl));
+        result.onBehalf(
+            () -> port.driver.adapter.scsi(route, request.withTag(tag).withTlrControl(tlrControl)));
     submission = sent;
     sent.holdWriteData(holds > 0);
     sent.onUnacknowledged(failure -> port.recoveries.add(this, Trouble.UNACKNOWLEDGED, failure));
@@ -185,13 +186,13 @@ final class SspCommand implements OutstandingCommand {
     if (function == TaskFunction.LOGICAL_UNIT_RESET || function == TaskFunction.I_T_NEXUS_RESET) {
       port.resetsSinceLastStatus++;
     }
-    return port.manage(function, request.lun(), tag);
+    return result.onBehalf(() -> port.manage(function, request.lun(), tag));
   }
 
   @Override
   public Pending<Void> hardReset() {
     port.resetsSinceLastStatus++;
-    return port.hardReset();
+    return result.onBehalf(port::hardReset);
   }
 
   @Override

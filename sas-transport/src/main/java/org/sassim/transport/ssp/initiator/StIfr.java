@@ -10,6 +10,7 @@ import java.util.function.Predicate;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.kernel.Site;
+import org.sassim.phy.kernel.TracedCommand;
 import org.sassim.phy.model.Failure;
 import org.sassim.port.PortLayer;
 import org.sassim.port.Role;
@@ -22,6 +23,9 @@ import org.sassim.transport.scsi.ScsiStatus;
 import org.sassim.transport.scsi.Sense;
 import org.sassim.transport.scsi.SspSubmission;
 import org.sassim.transport.scsi.TaskResponse;
+import org.sassim.transport.scsi.layout.Cdb;
+import org.sassim.transport.scsi.layout.Opcode;
+import org.sassim.transport.ssp.FrameText;
 import org.sassim.transport.ssp.FrameType;
 import org.sassim.transport.ssp.Peer;
 import org.sassim.transport.ssp.Peers;
@@ -124,6 +128,16 @@ public final class StIfr implements TransportLayer {
               start.accept(server, client);
               return server;
             });
+    if (TracedCommand.isWanted(site)) {
+      TracedCommand.Nexus nexus =
+          new TracedCommand.Nexus("SSP", port.sasAddress().toLong(), peer.address().toLong(), tag);
+      if (what instanceof ScsiRequest command) {
+        request.traceStart(
+            Opcode.nameOf(Cdb.OPERATION_CODE.get(command.cdb())), FrameText.of(command), nexus);
+      } else {
+        request.traceStart(what.toString(), what.toString(), nexus);
+      }
+    }
     request.send();
     return request;
   }

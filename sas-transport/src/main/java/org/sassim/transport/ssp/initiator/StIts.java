@@ -29,6 +29,7 @@ import org.sassim.transport.scsi.TaskResponse;
 import org.sassim.transport.scsi.TlrControl;
 import org.sassim.transport.ssp.CommandUnit;
 import org.sassim.transport.ssp.FrameOutlet;
+import org.sassim.transport.ssp.FrameText;
 import org.sassim.transport.ssp.FrameType;
 import org.sassim.transport.ssp.Peer;
 import org.sassim.transport.ssp.SspHeader;
@@ -336,8 +337,10 @@ final class StIts extends StateMachine<StIts.State, StIts.Transition>
       fail(DeliveryResults.DATA_OFFSET_ERROR);
     } else {
       cancel();
-      commandClient.succeed(
-          new ScsiResult(status, qualifier, sense, dataIn.received(), dataOut.transmitted()));
+      ScsiResult result =
+          new ScsiResult(status, qualifier, sense, dataIn.received(), dataOut.transmitted());
+      commandClient.traceEnd(result.isGood(), result);
+      commandClient.succeed(result);
     }
   }
 
@@ -350,7 +353,9 @@ final class StIts extends StateMachine<StIts.State, StIts.Transition>
       fail(DeliveryResults.MALFORMED_RESPONSE);
     } else {
       cancel();
-      taskClient.succeed(new TaskResponse(code, additionalInformation));
+      TaskResponse response = new TaskResponse(code, additionalInformation);
+      taskClient.traceEnd(FrameText.isSuccess(code), response);
+      taskClient.succeed(response);
     }
   }
 

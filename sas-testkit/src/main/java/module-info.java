@@ -28,6 +28,7 @@ module org.sassim.testkit {
   exports org.sassim.testkit.explore;
   exports org.sassim.testkit.generate;
   exports org.sassim.testkit.guest;
+  exports org.sassim.testkit.load;
   exports org.sassim.testkit.script;
   exports org.sassim.testkit.wire;
   exports org.sassim.testkit.tools;

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.sassim.domain.access.BusyTimes;
 import org.sassim.domain.access.Call;
 import org.sassim.domain.access.DomainAccess;
 import org.sassim.domain.access.WiringLog;
@@ -84,6 +85,11 @@ final class Access extends DomainAccess {
   @Override
   public List<Call> settingsOf(Cable cable) {
     return List.copyOf(cable.settings.values());
+  }
+
+  @Override
+  public BusyTimes busyTimes() {
+    return new Meters();
   }
 
   @Override

@@ -64,7 +64,7 @@ public final class Initiator extends Device {
   private final Set<Protocol> initiators;
   private final Set<Protocol> targets;
   private final Optional<TargetMode> targetMode;
-  private final DriverImage image;
+  final DriverImage image;
   private BiFunction<HostAdapter, HostDriver, HostDriver> model;
   private @Nullable HostDriver driver;
   private boolean hasStoppedDriver;

@@ -82,6 +82,30 @@ public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
     return chose("queueDepth", commands);
   }
 
+  /**
+   * The time that the host's one processor spends on each read and write before it is sent; by
+   * default none. With 10 microseconds, the host makes at most 100,000 a second.
+   */
+  @CanIgnoreReturnValue
+  public InitiatorOptions commandOverhead(Duration time) {
+    checkArgument(
+        !time.isNegative() && time.compareTo(Duration.ofSeconds(1)) <= 0,
+        "the overhead of a command is from zero to a second, not %s",
+        time);
+    builtIn.commandOverhead = time;
+    return chose("commandOverhead", time);
+  }
+
+  /**
+   * Sends each read and write to that port of a SAS disk which has the fewest outstanding. By
+   * default all go to the lowest port that discovery finds, and the other only stands by.
+   */
+  @CanIgnoreReturnValue
+  public InitiatorOptions spreadsOverPaths() {
+    builtIn.spreadsOverPaths = true;
+    return chose("spreadsOverPaths");
+  }
+
   /** Whether COMMAND frames allow transport layer retries (9.2.1). By default they do. */
   @CanIgnoreReturnValue
   public InitiatorOptions tlrControl(TlrControl tlrControl) {

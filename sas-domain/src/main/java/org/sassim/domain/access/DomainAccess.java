@@ -101,6 +101,8 @@ public abstract class DomainAccess {
   /** The calls that gave a cable its present settings. */
   public abstract List<Call> settingsOf(Cable cable);
 
+  public abstract BusyTimes busyTimes();
+
   /** Whether a cable can be connected. */
   public abstract boolean isFree(Phy phy);
 

@@ -3,6 +3,7 @@ package org.sassim.domain.driver;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Iterables;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -52,8 +53,7 @@ final class BuiltInDriver extends HostDriver implements PortDiscovery.Listener {
     this.image = image;
     adapter.phys().forEach(phy -> ports.computeIfAbsent(phy.sasAddress(), this::newPort));
     sata = new SataDriver(adapter, image.sata, () -> outermost, this::allRoutesTo);
-    blocks =
-        new BlockDriver(adapter.scheduler(), new Disks(), image.ssp.recovery(), image.queueDepth);
+    blocks = new BlockDriver(adapter.scheduler(), new Disks(), image.blocks);
     topology = allTopologies();
   }
 
@@ -247,7 +247,7 @@ final class BuiltInDriver extends HostDriver implements PortDiscovery.Listener {
     return all.build();
   }
 
-  /** The layers below the block layer. Each try goes to the lowest port that discovery finds. */
+  /** The layers below the block layer. The best port is the lowest that discovery finds. */
   private final class Disks implements BlockDriver.Disks {
     @Override
     public BlockDriver.Path pathTo(List<SasAddress> disk, Lun lun) {
@@ -258,6 +258,16 @@ final class BuiltInDriver extends HostDriver implements PortDiscovery.Listener {
     @Override
     public Pending<ScsiResult> scsi(SasAddress target, ScsiRequest request) {
       return outermost.scsi(target, request);
+    }
+
+    @Override
+    public boolean isSspPort(SasAddress port) {
+      return outermost.topology().device(port).filter(found -> !found.sata()).isPresent();
+    }
+
+    @Override
+    public void spent(Duration time) {
+      image.processingNanos += time.toNanos();
     }
 
     @Override

@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
+import org.sassim.domain.driver.block.BlockDriver;
 import org.sassim.domain.driver.sata.SataDriver;
 import org.sassim.domain.driver.ssp.Escalation;
 import org.sassim.domain.driver.ssp.SspDriver;
@@ -26,7 +27,7 @@ import org.sassim.transport.queue.ResetLadder;
 public final class DriverImage {
   final SspDriver.Settings ssp;
   final SataDriver.Settings sata;
-  final int queueDepth;
+  final BlockDriver.Settings blocks;
   final Set<Protocol> targets;
 
   /** Hears of every phy of an expander that discovery reads. */
@@ -38,6 +39,8 @@ public final class DriverImage {
 
   /** The one address that requests may use, if the driver is not to choose. */
   @Nullable SasAddress onlyPort;
+
+  long processingNanos;
 
   public DriverImage(DriverSettings settings, BiConsumer<SasAddress, DiscoverResponse> observer) {
     this.observer = observer;
@@ -57,7 +60,12 @@ public final class DriverImage {
                 "the ATA recovery factory returned null"),
             settings.keepsAffiliations,
             settings.releasesSpinUpHold);
-    queueDepth = settings.queueDepth;
+    blocks =
+        new BlockDriver.Settings(
+            settings.queueDepth,
+            ssp.recovery(),
+            settings.commandOverhead,
+            settings.spreadsOverPaths);
     targets = settings.targets;
     discoverySettings = settings.discoverySettings;
     discovery = settings.discovery;
@@ -76,6 +84,11 @@ public final class DriverImage {
   /** Makes the driver see and use only the port with this address, or with null all again. */
   public void confineTo(@Nullable SasAddress port) {
     onlyPort = port;
+  }
+
+  /** What the driver has spent on the overhead of commands, in all its power cycles. */
+  public long processingNanos() {
+    return processingNanos;
   }
 
   Discovery newDiscovery(InitiatorContext context) {

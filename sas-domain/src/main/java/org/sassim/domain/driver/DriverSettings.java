@@ -23,6 +23,8 @@ public final class DriverSettings {
   public Set<Protocol> targets = Set.of();
 
   public int queueDepth = 32;
+  public Duration commandOverhead = Duration.ZERO;
+  public boolean spreadsOverPaths;
   public TlrControl tlrControl = TlrControl.ENABLE;
   public boolean keepsAffiliations = true;
   public boolean releasesSpinUpHold = true;

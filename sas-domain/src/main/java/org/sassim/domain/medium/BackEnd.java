@@ -18,7 +18,7 @@ public final class BackEnd {
   public BackEnd(Site site, Medium medium) {
     MediumSettings settings = medium.settings();
     Timing timing = timingOf(settings);
-    this.queue = timing == null ? null : new MediaQueue(site, timing);
+    this.queue = timing == null ? null : new MediaQueue(site, timing, medium.work());
     this.cache =
         settings.hasWriteCache() ? new WriteCache(site, this, medium, settings.writeCache()) : null;
   }

@@ -19,10 +19,15 @@ final class FlashTiming implements Timing {
     return flash.parallelism();
   }
 
+  @Override
+  public long transferTime(Extent extent) {
+    return Math.round(extent.blocks() * ticksPerBlock);
+  }
+
   /** The bus is booked in the order of the starts, so that a slow write delays no read. */
   @Override
   public long begin(Extent extent, long now) {
-    busFree = Math.max(busFree, now) + Math.round(extent.blocks() * ticksPerBlock);
+    busFree = Math.max(busFree, now) + transferTime(extent);
     return busFree + Ticks.of(extent.isWrite() ? flash.writeLatency() : flash.readLatency());
   }
 }

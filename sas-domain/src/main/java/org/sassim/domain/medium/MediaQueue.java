@@ -22,11 +22,13 @@ final class MediaQueue {
 
   private final Site site;
   private final Timing timing;
+  private final MediaWork work;
   private final List<Request> waiting = new ArrayList<>();
   private final List<Channel> channels = new ArrayList<>(1);
   private int passedOver;
 
-  MediaQueue(Site site, Timing timing) {
+  MediaQueue(Site site, Timing timing, MediaWork work) {
+    this.work = work;
     this.site = site;
     this.timing = timing;
   }
@@ -50,6 +52,9 @@ final class MediaQueue {
     waiting.clear();
     passedOver = 0;
     for (Channel channel : channels) {
+      if (channel.ended.isRunning()) {
+        work.ended(site.now());
+      }
       channel.ended.stop();
       channel.underWay = null;
     }
@@ -86,12 +91,14 @@ final class MediaQueue {
       Request next = removeCheapest();
       underWay = next;
       if (next != null) {
+        work.began(timing, next.extent, site.now());
         ended.startAt(timing.begin(next.extent, site.now()));
       }
     }
 
     private void end() {
       Request done = requireNonNull(underWay);
+      work.ended(site.now());
       takeNext();
       if (!done.isAborted.getAsBoolean()) {
         done.then.run();

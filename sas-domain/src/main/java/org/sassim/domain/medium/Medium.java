@@ -16,6 +16,7 @@ public final class Medium {
   private final MediumSettings settings;
   private final SparseStore store;
   private final NavigableSet<Long> badBlocks = new TreeSet<>();
+  private final MediaWork work = new MediaWork();
   private long extraLatency;
 
   /** What the media hold of the blocks whose newest content is only in a write cache. */
@@ -38,6 +39,10 @@ public final class Medium {
 
   public MediumSettings settings() {
     return settings;
+  }
+
+  public MediaWork work() {
+    return work;
   }
 
   public long blocks() {

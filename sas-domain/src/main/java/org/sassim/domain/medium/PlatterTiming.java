@@ -38,8 +38,13 @@ final class PlatterTiming implements Timing {
   }
 
   @Override
+  public long transferTime(Extent extent) {
+    return streamTo(extent.end()) - streamTo(extent.block());
+  }
+
+  @Override
   public long begin(Extent extent, long now) {
-    passedAt = reaches(extent, now) + streamTo(extent.end()) - streamTo(extent.block());
+    passedAt = reaches(extent, now) + transferTime(extent);
     last = extent;
     return Math.max(now, passedAt);
   }

@@ -12,6 +12,11 @@ interface Timing {
     return 0;
   }
 
+  /** The part of an extent's time that no other extent can share, and no read-ahead can save. */
+  default long transferTime(Extent extent) {
+    return 0;
+  }
+
   /** Begins an extent now, and returns the time of its end. */
   long begin(Extent extent, long now);
 }

@@ -49,6 +49,21 @@ public sealed interface Media {
       checkRate(outerRate);
       checkRate(innerRate);
     }
+
+    /** The name of a preset, or else the figures. */
+    @Override
+    public String toString() {
+      if (equals(HDD_7200) || equals(HDD_15000)) {
+        return "HDD_" + rpm;
+      }
+      return "platters of %s rpm, seeks of %s to %s ms, %s to %s MB/s"
+          .formatted(
+              rpm,
+              trackToTrack.toNanos() / 1e6,
+              fullStroke.toNanos() / 1e6,
+              outerRate / 1e6,
+              innerRate / 1e6);
+    }
   }
 
   /**
@@ -70,6 +85,19 @@ public sealed interface Media {
           "flash works on 1 to 1,024 commands at once, not %s",
           parallelism);
       checkRate(rate);
+    }
+
+    /** The name of a preset, or else the figures. */
+    @Override
+    public String toString() {
+      return equals(SSD)
+          ? "SSD"
+          : "flash of %s us a read, %s us a write, %s at once, %s MB/s"
+              .formatted(
+                  readLatency.toNanos() / 1e3,
+                  writeLatency.toNanos() / 1e3,
+                  parallelism,
+                  rate / 1e6);
     }
   }
 

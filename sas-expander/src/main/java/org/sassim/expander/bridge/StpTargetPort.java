@@ -20,6 +20,7 @@ import org.sassim.phy.PhyEventSource;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Timer;
+import org.sassim.phy.layer.Occupancy;
 import org.sassim.phy.layer.PhyEvents;
 import org.sassim.phy.model.Failure;
 import org.sassim.phy.trace.Layer;
@@ -155,7 +156,7 @@ final class StpTargetPort implements StpPort {
     if (device == null) {
       return; // The hidden link is about to go down.
     }
-    connection = opened;
+    setConnection(opened);
     events.count(PhyEventSource.CONNECTION);
     affiliations.connected(opened.peer());
     initiators.computeIfAbsent(opened.peer(), Initiator::new).withdraw();
@@ -184,8 +185,18 @@ final class StpTargetPort implements StpPort {
     }
   }
 
+  /** For observers, the SATA link is in use for as long as the connection lasts. */
+  private void setConnection(@Nullable StpConnection next) {
+    events.occupancy().change(useWith(connection), useWith(next), site.now());
+    connection = next;
+  }
+
+  private static Occupancy.Use useWith(@Nullable StpConnection connection) {
+    return connection == null ? Occupancy.Use.IDLE : Occupancy.Use.CONNECTED;
+  }
+
   private void forgetConnection() {
-    connection = null;
+    setConnection(null);
     overtime = false;
     inactivityLimit.stop();
     connectLimit.stop();

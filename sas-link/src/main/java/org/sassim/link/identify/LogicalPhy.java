@@ -12,6 +12,7 @@ import org.sassim.phy.PhyEventSource;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.ResetReason;
 import org.sassim.phy.kernel.Site;
+import org.sassim.phy.layer.Occupancy;
 import org.sassim.phy.layer.PhyEvents;
 import org.sassim.phy.layer.PhyLayer;
 import org.sassim.phy.wire.Run;
@@ -27,6 +28,7 @@ public final class LogicalPhy {
   private final SlIrRif receive;
   private final SlIrIrc control;
   private @Nullable LinkControl linkControl;
+  private Occupancy.Use use = Occupancy.Use.IDLE;
 
   /** The link control while it is enabled. */
   private @Nullable LinkControl enabled;
@@ -59,6 +61,12 @@ public final class LogicalPhy {
 
   public PhyEvents events() {
     return phy.events();
+  }
+
+  /** Tells observers what the link control is doing from now on. */
+  public void setUse(Occupancy.Use next) {
+    events().occupancy().change(use, next, site.now());
+    use = next;
   }
 
   /** The logical link rate. */

@@ -22,6 +22,7 @@ import org.sassim.phy.kernel.MachineTransition;
 import org.sassim.phy.kernel.StateMachine;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.kernel.Timer;
+import org.sassim.phy.layer.Occupancy;
 import org.sassim.phy.trace.Layer;
 import org.sassim.phy.trace.TraceEvent;
 
@@ -323,6 +324,12 @@ final class SlCc extends StateMachine<SlCc.State, SlCc.Transition> implements Co
     breakTimeout.stop();
     answer.stop();
     arbitration.stop();
+    phy.setUse(
+        switch (entered) {
+          case IDLE -> Occupancy.Use.IDLE;
+          case CONNECTED, DISCONNECT_WAIT -> Occupancy.Use.CONNECTED;
+          default -> Occupancy.Use.HELD;
+        });
     switch (entered) {
       case IDLE -> enterIdle();
       case ARB_SEL -> enterArbSel();

@@ -9,6 +9,7 @@ import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.kernel.Timer;
+import org.sassim.phy.layer.Occupancy;
 import org.sassim.phy.layer.PhyEvents;
 import org.sassim.phy.trace.Layer;
 import org.sassim.phy.trace.TraceEvent;
@@ -39,6 +40,7 @@ public final class SataChannel {
 
   private final Site site;
   private final PhyEvents events;
+  private Occupancy.Use use = Occupancy.Use.IDLE;
   private final long latency;
   private final boolean sataLink;
   private final SataTransmitter transmitter;
@@ -86,6 +88,12 @@ public final class SataChannel {
   /** A channel for a SATA host phy or a SATA device phy. */
   public static SataChannel onSataLink(Site site, PhyEvents events, Consumer<Run> phy) {
     return new SataChannel(site, events, new RunOutlet.OnSataLink(phy), RESPONSE_TIME);
+  }
+
+  /** Tells observers what a SATA link, which has no SL or XL to do so, is doing from now on. */
+  void setUse(Occupancy.Use next, long now) {
+    events.occupancy().change(use, next, now);
+    use = next;
   }
 
   /** Begins at the connection rate, or the rate of the SATA link. */

@@ -11,6 +11,7 @@ import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.StateMachine;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.kernel.Timer;
+import org.sassim.phy.layer.Occupancy;
 import org.sassim.phy.trace.Layer;
 import org.sassim.phy.wire.FrameBuffer;
 import org.sassim.phy.wire.Run;
@@ -182,6 +183,7 @@ public final class SataLink extends StateMachine<SataLink.State, SataLink.Transi
     if (last == State.NO_COMM) {
       return false;
     }
+    channel().setUse(Occupancy.Use.IDLE, site.now());
     channel = null;
     take(Transition.DISCONNECTED);
     reportUnfinished(last);
@@ -214,6 +216,7 @@ public final class SataLink extends StateMachine<SataLink.State, SataLink.Transi
   @Override
   public void primitive(Primitive primitive) {
     peerReady = primitive == Primitive.SATA_SYNC || primitive == Primitive.SATA_X_RDY;
+    noteUse();
     switch (state()) {
       case IDLE -> receivedInIdle(primitive);
       case SEND_CHECK_READY -> receivedInSendCheckReady(primitive);
@@ -340,6 +343,7 @@ public final class SataLink extends StateMachine<SataLink.State, SataLink.Transi
       return;
     }
     repetition.start(FIRST_REPETITION);
+    noteUse();
     switch (entered) {
       case SEND_DATA -> transmitFis();
       case RECEIVE_EOF -> drained.startAt(Math.max(site.now(), assembler.drainedAt()));
@@ -428,5 +432,19 @@ public final class SataLink extends StateMachine<SataLink.State, SataLink.Transi
 
   private SataChannel channel() {
     return requireNonNull(channel);
+  }
+
+  /** A host's phy may carry STP connections, which its SL counts, so only a device counts here. */
+  private void noteUse() {
+    if (end == End.DEVICE && channel != null) {
+      channel.setUse(
+          switch (state()) {
+            case IDLE -> peerReady ? Occupancy.Use.IDLE : Occupancy.Use.CONNECTED;
+            case SEND_CHECK_READY -> Occupancy.Use.HELD;
+            case NO_COMM, PM_REQUEST, PM_DENY -> Occupancy.Use.IDLE;
+            default -> Occupancy.Use.CONNECTED;
+          },
+          site.now());
+    }
   }
 }

@@ -15,6 +15,7 @@ import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.StateMachine;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.kernel.Timer;
+import org.sassim.phy.layer.Occupancy;
 import org.sassim.phy.trace.Layer;
 import org.sassim.phy.wire.Run;
 
@@ -412,6 +413,12 @@ public final class Xl extends StateMachine<XlState, XlTransition>
     partialPathwayTimeout.stop();
     rejectTransmitted.stop();
     breakTimeout.stop();
+    phy.setUse(
+        switch (entered) {
+          case IDLE -> Occupancy.Use.IDLE;
+          case CONNECTED, CLOSE_WAIT -> Occupancy.Use.CONNECTED;
+          default -> Occupancy.Use.HELD;
+        });
     switch (entered) {
       case IDLE -> enterIdle();
       case REQUEST_PATH -> enterRequestPath();

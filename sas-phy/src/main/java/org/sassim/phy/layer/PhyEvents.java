@@ -13,6 +13,7 @@ public final class PhyEvents {
   private static final long FIELD_MAX = 0xFFFF_FFFFL;
 
   private final long[] values = new long[SOURCES];
+  private final Occupancy occupancy = new Occupancy();
 
   /** Null until something is cleared, which most phys never see. */
   private long @Nullable [] atLastClearing;
@@ -21,6 +22,10 @@ public final class PhyEvents {
    * Null while there is none. It is replaced and never changed, so a threshold can end in a walk.
    */
   private @Nullable List<Threshold> thresholds;
+
+  public Occupancy occupancy() {
+    return occupancy;
+  }
 
   public void count(PhyEventSource source) {
     count(source, 1);

@@ -169,14 +169,14 @@ public final class Explorer {
     checkArgument(most > 0, "collect at least one failure, not %s", most);
     long count = (seeds - shard + shards) / shards;
     report = new ExplorationReport(mustReach);
-    Sweep sweep =
-        new Sweep(
+    SeedRuns runs =
+        new SeedRuns(
             count,
             most,
             requireNonNullElse(progress, System.err::println),
             report,
             index -> check(firstSeed + shard - 1 + index * shards, run -> run.drawFaults(kinds)));
-    return sweep.run(threads).stream().map(this::shrunk).toList();
+    return runs.run(threads).stream().map(this::shrunk).toList();
   }
 
   /**

@@ -1,23 +1,17 @@
 package org.sassim.testkit.trace;
 
-import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNull;
+import static org.sassim.testkit.output.OutputFiles.cannotWrite;
+import static org.sassim.testkit.output.OutputFiles.extensionOf;
+import static org.sassim.testkit.output.OutputFiles.open;
+import static org.sassim.testkit.output.OutputFiles.replace;
 
-import com.google.common.base.Ascii;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.io.MoreFiles;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import java.io.BufferedWriter;
 import java.io.IOException;
-import java.io.OutputStreamWriter;
-import java.io.UncheckedIOException;
-import java.io.Writer;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.List;
-import java.util.UUID;
 import java.util.function.Predicate;
 import org.sassim.domain.Domain;
 import org.sassim.domain.Trace;
@@ -40,10 +34,6 @@ import org.sassim.phy.trace.TraceEvent;
 public final class TraceFiles {
   private static final ImmutableMap<String, LineFormat> LINE_FORMATS =
       ImmutableMap.of("txt", new AnalyzerText(), "jsonl", new JsonLines());
-
-  private interface Content {
-    void writeTo(Writer out) throws IOException;
-  }
 
   private TraceFiles() {}
 
@@ -86,46 +76,5 @@ public final class TraceFiles {
     } catch (IOException cause) {
       throw cannotWrite(file, cause);
     }
-  }
-
-  static UncheckedIOException cannotWrite(Path file, IOException cause) {
-    return new UncheckedIOException("cannot write " + file + ": " + cause, cause);
-  }
-
-  @CanIgnoreReturnValue
-  private static String extensionOf(Path file, String what, String... known) {
-    String extension = Ascii.toLowerCase(MoreFiles.getFileExtension(file));
-    checkArgument(
-        List.of(known).contains(extension),
-        "%s a file that ends in .%s, not to %s",
-        what,
-        String.join(" or .", known),
-        file);
-    return extension;
-  }
-
-  /** The old file stays until the new one is complete. */
-  private static Path replace(Path file, Content content) {
-    Path partial = file.resolveSibling(file.getFileName() + "." + UUID.randomUUID() + ".part");
-    try {
-      MoreFiles.createParentDirectories(file);
-      try {
-        try (Writer out = open(partial)) {
-          content.writeTo(out);
-        }
-        Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
-      } finally {
-        Files.deleteIfExists(partial);
-      }
-      return file;
-    } catch (IOException cause) {
-      throw cannotWrite(file, cause);
-    }
-  }
-
-  /** Unlike {@link Files#newBufferedWriter}, this survives half a surrogate pair in a name. */
-  private static Writer open(Path file) throws IOException {
-    return new BufferedWriter(
-        new OutputStreamWriter(Files.newOutputStream(file), StandardCharsets.UTF_8));
   }
 }

@@ -8,6 +8,7 @@ import org.sassim.domain.Domain;
 import org.sassim.domain.Watch;
 import org.sassim.domain.access.WiringLog;
 import org.sassim.phy.trace.TraceEvent;
+import org.sassim.testkit.output.OutputFiles;
 
 /** A file to which each event of a domain is written as soon as it is over, until it is closed. */
 public final class TraceStream implements AutoCloseable {
@@ -40,7 +41,7 @@ public final class TraceStream implements AutoCloseable {
     try {
       out.close();
     } catch (IOException cause) {
-      throw TraceFiles.cannotWrite(file, cause);
+      throw OutputFiles.cannotWrite(file, cause);
     }
   }
 
@@ -57,7 +58,7 @@ public final class TraceStream implements AutoCloseable {
     } catch (IOException cause) {
       watch.close();
       wiring.close();
-      throw TraceFiles.cannotWrite(file, cause);
+      throw OutputFiles.cannotWrite(file, cause);
     }
   }
 }

@@ -55,9 +55,13 @@ final class BlockOperation {
     this.mark = driver.disks.mark();
   }
 
+  void start() {
+    driver.afterOverhead(this::enqueue);
+  }
+
   /** The path is chosen at each attempt, so that another can take over. */
-  void enqueue() {
-    path = driver.disks.pathTo(ports, lun);
+  private void enqueue() {
+    path = driver.choosePath(ports, lun, path);
     driver.queueOf(path).add(this);
   }
 
@@ -104,7 +108,7 @@ final class BlockOperation {
             result,
             failure.reason(),
             driver.scheduler.now().minus(startedAt),
-            !driver.disks.pathTo(ports, lun).equals(path)));
+            !driver.choosePath(ports, lun, path).equals(path)));
     String which = attempts.size() > 1 ? " (at attempt " + attempts.size() + ")" : "";
     driver
         .scheduler

@@ -44,6 +44,11 @@ final class BlockQueue {
     dispatch();
   }
 
+  /** The commands that wait, and those that have been sent. */
+  int length() {
+    return waiting.size() + outstanding;
+  }
+
   private void dispatch() {
     while (!waiting.isEmpty() && !learning && outstanding < depth) {
       if (geometry == null) {

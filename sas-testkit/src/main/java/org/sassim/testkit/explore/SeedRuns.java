@@ -7,36 +7,30 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentSkipListMap;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.LongFunction;
-import java.util.stream.Stream;
+import org.sassim.testkit.support.Workers;
 
 /**
- * Shares runs among threads. Runs start in order, so the first failures are the same on any number
- * of them.
+ * The runs of an exploration. Runs start in order, so the first failures are the same on any number
+ * of threads.
  */
-final class Sweep {
-  private static final long SECONDS_BETWEEN_LINES = 2;
+final class SeedRuns {
 
   private final long count;
   private final int mostFailures;
   private final Consumer<String> progress;
   private final LongFunction<Run.Outcome> runner;
-  private final AtomicLong next = new AtomicLong();
-  private final AtomicLong finished = new AtomicLong();
+
   private final Map<Long, Run.Outcome> failures = new ConcurrentSkipListMap<>();
   private final Map<Long, Run.Outcome> uncounted = new HashMap<>();
   private final ExplorationReport report;
   private int failuresCounted;
   private final Stopwatch clock = Stopwatch.createStarted();
 
-  Sweep(
+  SeedRuns(
       long count,
       int mostFailures,
       Consumer<String> progress,
@@ -50,41 +44,17 @@ final class Sweep {
   }
 
   List<Run.Outcome> run(int threads) {
-    ExecutorService pool = Executors.newFixedThreadPool(threads);
-    try {
-      List<CompletableFuture<Void>> workers =
-          Stream.generate(() -> CompletableFuture.runAsync(this::work, pool))
-              .limit(threads)
-              .toList();
-      pool.shutdown();
-      while (!pool.awaitTermination(SECONDS_BETWEEN_LINES, TimeUnit.SECONDS)) {
-        showProgress();
-      }
-      workers.forEach(CompletableFuture::join);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new IllegalStateException(
-          "interrupted after " + finished + " of " + count + " seeds", e);
-    } finally {
-      pool.shutdownNow();
-    }
-    showProgress();
+    new Workers(count, "seeds")
+        .run(threads, () -> failures.size() < mostFailures, this::runOne, this::showProgress);
     return failures.values().stream().limit(mostFailures).toList();
   }
 
-  private void work() {
-    while (failures.size() < mostFailures && !Thread.currentThread().isInterrupted()) {
-      long index = next.getAndIncrement();
-      if (index >= count) {
-        return;
-      }
-      Run.Outcome outcome = runner.apply(index);
-      if (outcome.failure() != null) {
-        failures.put(index, outcome);
-      }
-      count(index, outcome);
-      finished.incrementAndGet();
+  private void runOne(long index) {
+    Run.Outcome outcome = runner.apply(index);
+    if (outcome.failure() != null) {
+      failures.put(index, outcome);
     }
+    count(index, outcome);
   }
 
   /** In order, and up to the last failure, so that the report is the same on any threads. */
@@ -97,8 +67,7 @@ final class Sweep {
     }
   }
 
-  private void showProgress() {
-    long done = finished.get();
+  private void showProgress(long done) {
     double seconds = clock.elapsed(TimeUnit.MICROSECONDS) / 1e6;
     progress.accept(
         String.format(

@@ -1,0 +1,2 @@
+/** The writing of files, for traces and reports alike. */
+package org.sassim.testkit.output;

@@ -58,8 +58,10 @@ public final class Cable extends Wires {
   }
 
   /**
-   * Whether every dword is scrambled, encoded, decoded and seen by SP_DWS. This is far slower, and
-   * gives the same results.
+   * Whether every dword of every frame and primitive sequence is scrambled, encoded as 8b10b,
+   * decoded and seen by SP_DWS, where otherwise only those near a fault are. This is far slower.
+   * Long stretches of idle dwords are still skipped, and the receiver and the timing are those of
+   * any cable, so it is no independent check of them.
    */
   public void setBitExact(boolean bitExact) {
     eachLink(link -> link.setBitExact(bitExact));

@@ -4,6 +4,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 import org.sassim.phy.BitAddress;
 import org.sassim.phy.LinkRate;
@@ -162,6 +163,11 @@ public final class Lane {
     tellReceiver();
     updateContact();
     tellBothEnds();
+  }
+
+  /** Shows the 40 bits of each dword that the receiver decodes. Bit 39 is the first to arrive. */
+  void watchBits(LongConsumer watcher) {
+    noise.watchBits(watcher);
   }
 
   /** The place of the transmitting phy, named after this lane. */

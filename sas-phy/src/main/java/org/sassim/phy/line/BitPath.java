@@ -37,7 +37,7 @@ final class BitPath {
         setDisparity(noise.drawPositiveDisparity());
       }
     }
-    return (control ? encoder.primitive(dword) : encoder.data(dword)) ^ errors;
+    return noise.carry(control ? encoder.primitive(dword) : encoder.data(dword), errors);
   }
 
   Decoder decoder() {

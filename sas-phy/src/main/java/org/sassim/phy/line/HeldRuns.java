@@ -106,7 +106,8 @@ final class HeldRuns {
     dword = current.dwordsBefore(time);
     slotTime = time;
     if (dword == current.dwords()) {
-      slot = Slot.IDLE;
+      // ALIGNs also follow a run's last dword. An idle dword there could fall inside a frame.
+      slot = dword > 0 && time < current.timeOf(dword) ? Slot.DELETABLE : Slot.IDLE;
     } else if (current.timeOf(dword) < time + period) {
       slot = Slot.DWORD_OF_RUN;
       slotTime = current.timeOf(dword);

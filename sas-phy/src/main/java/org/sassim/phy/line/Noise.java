@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 import org.sassim.phy.BitAddress;
 import org.sassim.phy.Disparity;
@@ -41,6 +42,7 @@ public final class Noise {
   private final List<ChosenBit> chosen = new ArrayList<>(0);
   private @Nullable SplittableRandom random;
   private boolean bitExact;
+  private LongConsumer bitWatcher = bits -> {};
 
   /**
    * The dwords from one overflow of the elasticity buffer to the next; zero if it never overflows.
@@ -84,6 +86,16 @@ public final class Noise {
 
   public void setBitExact(boolean bitExact) {
     this.bitExact = bitExact;
+  }
+
+  public void watchBits(LongConsumer watcher) {
+    bitWatcher = watcher;
+  }
+
+  /** Flips the wrong bits of an encoded dword, and returns what arrives. */
+  long carry(long bits, long errors) {
+    bitWatcher.accept(bits ^ errors);
+    return bits ^ errors;
   }
 
   public boolean isBitExact() {

@@ -38,10 +38,10 @@ public final class EndDeviceRig {
   public static final SasAddress DEVICE = SasAddress.of(0x5000000000000020L);
   public static final SasAddress PEER = SasAddress.of(0x5000000000000010L);
 
-  public final Simulation simulation = new Simulation(1);
-  public final VirtualPhy devicePhy = new VirtualPhy(simulation.site("device"), LinkRate.G3);
-  public final VirtualPhy peerPhy = new VirtualPhy(simulation.site("peer"), LinkRate.G3);
-  public final DwordTransmitter peer = new DwordTransmitter(simulation.site("peer"), peerPhy, 0, 0);
+  public final Simulation simulation;
+  public final VirtualPhy devicePhy;
+  public final VirtualPhy peerPhy;
+  public final DwordTransmitter peer;
   public final PhyLink phyLink;
   public SasLink link;
   public LogicalPhy logicalPhy;
@@ -53,8 +53,20 @@ public final class EndDeviceRig {
 
   /** Powers both phys on, and stops before the peer identifies itself. */
   public EndDeviceRig() {
+    this(new Simulation(1));
+  }
+
+  public EndDeviceRig(Simulation simulation) {
+    this.simulation = simulation;
+    devicePhy = new VirtualPhy(simulation.site("device"), LinkRate.G3);
+    peerPhy = new VirtualPhy(simulation.site("peer"), LinkRate.G3);
+    peer = new DwordTransmitter(simulation.site("peer"), peerPhy, 0, 0);
     VirtualPhy.join(devicePhy, peerPhy);
-    phyLink = new PhyLink(simulation.site("device"), devicePhy, 0, new Owner());
+    // The link layer must take it for a phy with a cable, since a virtual one gets no NOTIFY.
+    PhyLayer cabled =
+        Reflection.newProxy(
+            PhyLayer.class, (proxy, method, arguments) -> method.invoke(devicePhy, arguments));
+    phyLink = new PhyLink(simulation.site("device"), cabled, 0, new Owner());
     peerPhy.attach(new PeerEnd());
     phyLink.powerOn();
     peerPhy.powerOn();

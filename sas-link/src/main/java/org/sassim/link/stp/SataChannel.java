@@ -129,7 +129,7 @@ public final class SataChannel {
     holding = false;
     levelReached.stop();
     transmitter.discard();
-    transmitter.setFlowControl(null);
+    transmitter.setReceiverHold(null);
   }
 
   /** Has each of two channels transmit what the other receives, and is receiving already (J.14). */
@@ -154,7 +154,8 @@ public final class SataChannel {
 
   /** Whether SATA_SYNC is being both transmitted and received. */
   public boolean isIdle() {
-    return received == Primitive.SATA_SYNC && transmitter.sustained() == Primitive.SATA_SYNC;
+    return received == Primitive.SATA_SYNC
+        && transmitter.lastRequestedSequence() == Primitive.SATA_SYNC;
   }
 
   /** The primitive sequence that is being received, if any. */
@@ -175,7 +176,7 @@ public final class SataChannel {
 
   /** Whether this sequence is on the wire, and no frame waits before it. */
   boolean hasTransmitted(Primitive primitive) {
-    return transmitter.sustained() == primitive;
+    return transmitter.lastRequestedSequence() == primitive;
   }
 
   /** Ends a frame early, so that the next primitive goes out at once. */
@@ -278,7 +279,7 @@ public final class SataChannel {
     inFrame = false;
     holding = false;
     levelReached.stop();
-    transmitter.setFlowControl(null);
+    transmitter.setReceiverHold(null);
   }
 
   /** Invalid dwords in a continued primitive sequence do no harm to a paused frame (7.17.3). */
@@ -289,7 +290,7 @@ public final class SataChannel {
   }
 
   private void setHeld(boolean held) {
-    if (transmitter.setHeld(held) && partner != null) {
+    if (transmitter.setHoldReceived(held) && partner != null) {
       partner.regulate();
     }
   }
@@ -309,7 +310,7 @@ public final class SataChannel {
     }
     holding = throttles && level >= (holding ? RELEASE_LEVEL + 1 : HOLD_LEVEL);
     Primitive answer = received == Primitive.SATA_HOLD ? Primitive.SATA_HOLDA : null;
-    transmitter.setFlowControl(holding ? Primitive.SATA_HOLD : answer);
+    transmitter.setReceiverHold(holding ? Primitive.SATA_HOLD : answer);
     awaitNextLevel(level, expected);
   }
 

@@ -10,20 +10,29 @@ import org.sassim.phy.layer.PhyEvents;
 import org.sassim.phy.wire.Run;
 
 /**
- * The transmitting half of a {@link SataChannel}. It sends primitive sequences and the stretches of
- * frames in the order in which it is given them. It pauses a frame with SATA_HOLDA while the other
- * end sends SATA_HOLD, and with SATA_HOLD when the rest of the frame has yet to arrive (7.17.2).
+ * The transmitting half of a {@link SataChannel}. Its <em>source</em> is the SATA link layer in an
+ * end device, and the receiver of the previous hop in an expander. It transmits the source's
+ * primitive sequences and stretches of frames in their order, and adds this hop's flow control
+ * (7.17.2):
  *
- * <p>A stretch is put on the wire whole, before its dwords have arrived from the previous hop, and
- * is cut later if it has to pause. The transmitter needs its latency to react, so a dword that is
- * due on the wire within that time is <em>committed</em>: nothing can stop it any more.
+ * <ul>
+ *   <li>It pauses a frame with SATA_HOLDA while the other end sends SATA_HOLD.
+ *   <li>It pauses a frame with SATA_HOLD while the source has no more dwords of it.
+ *   <li>While a frame comes the other way, it sends the receiver's SATA_HOLD or SATA_HOLDA in place
+ *       of the source's SATA_R_IP.
+ * </ul>
  *
- * <p>Each stretch starts one dword period later than the latency demands. That margin makes up for
- * the ALIGNs, which fall differently on the two links, so that no dword is committed before it has
- * arrived. A stretch that is cut on the previous hop can therefore be cut here at the same dword.
+ * <p>A stretch is handed to the wire whole, before all its dwords have arrived from the previous
+ * hop. To pause it, the transmitter starts a primitive in the middle of it, which cuts it there.
+ * The transmitter cannot react faster than its latency, so a dword that is due on the wire within
+ * that time is <em>committed</em>: it goes out whatever happens.
+ *
+ * <p>Each stretch starts one dword later than the latency demands, since an ALIGN on the previous
+ * hop can delay a dword by that much. So no dword is committed before it has arrived, and a stretch
+ * that is cut on the previous hop can still be cut here at the same dword.
  */
 final class SataTransmitter implements DwordSink {
-  private static final long NO_CUT = -1;
+  private static final long NO_PAUSE = -1;
 
   private final Site site;
   private final PhyEvents events;
@@ -52,39 +61,35 @@ final class SataTransmitter implements DwordSink {
   private @Nullable Run flowing;
 
   /**
-   * When the last stretch stops short of its frame's end, the time of the dword that would have
-   * come next. Some run must start exactly then, since the receiver takes a stretch to flow until
-   * it is cut.
+   * When a paused frame would have had its next dword. The next run must start at exactly this
+   * time: any later, and the receiver would take that dword as sent.
    */
-  private long cutAt = NO_CUT;
+  private long pauseAt = NO_PAUSE;
 
-  /** Whether the last stretch left its frame unfinished. */
-  private boolean inFrame;
+  /** Whether a frame has begun on the wire, and its SATA_EOF has not gone out. */
+  private boolean frameUnfinished;
 
   /** Whether the other end is sending SATA_HOLD. */
-  private boolean held;
+  private boolean holdReceived;
 
   /** The primitive sequence that the source asked for last; null once a frame has followed it. */
-  private @Nullable Primitive wanted;
-
-  /** The transmission that {@link #wanted} passes on, while it is first put on the wire. */
-  private long passedOn;
+  private @Nullable Primitive requested;
 
   /**
-   * While this channel receives a frame, the SATA_HOLD or SATA_HOLDA that its own flow control
-   * sends in place of the source's SATA_R_RDY or SATA_R_IP; otherwise null.
+   * What this channel's receiver has to say about the frame that is coming in: SATA_HOLD if its
+   * buffer is filling up, SATA_HOLDA if the other end has paused the frame, and otherwise null.
    */
-  private @Nullable Primitive flowControl;
+  private @Nullable Primitive receiverHold;
 
-  /** The sequence that is being continued on the wire, which need not be begun again. */
-  private @Nullable Primitive onWire;
+  /** The primitive that the other end takes to be repeated, since SATA_CONT has followed it. */
+  private @Nullable Primitive continuing;
 
   SataTransmitter(Site site, PhyEvents events, RunOutlet outlet, long latency) {
     this.site = site;
     this.events = events;
     this.outlet = outlet;
     this.latency = latency;
-    this.stretchCommitted = site.timer("a SATA frame to be transmitted", this::pump);
+    this.stretchCommitted = site.timer("a SATA frame to be transmitted", this::transmitWhatIsDue);
   }
 
   void start(int dwordPeriod) {
@@ -95,9 +100,9 @@ final class SataTransmitter implements DwordSink {
   void stop() {
     discard();
     period = 0;
-    held = false;
-    flowControl = null;
-    onWire = null;
+    holdReceived = false;
+    receiverHold = null;
+    continuing = null;
   }
 
   /** Drops all that has yet to be sent. If a frame is on the wire, the next run will cut it. */
@@ -111,32 +116,33 @@ final class SataTransmitter implements DwordSink {
     }
     stretchCommitted.stop();
     queuedDwords = 0;
-    cutAt = NO_CUT;
-    inFrame = false;
-    wanted = null;
+    pauseAt = NO_PAUSE;
+    frameUnfinished = false;
+    requested = null;
   }
 
-  /** The source's last primitive sequence, once it has gone out; null during and after a frame. */
-  @Nullable Primitive sustained() {
-    return wanted;
+  /** The last sequence of the source that has gone out; null if a frame has followed it. */
+  @Nullable Primitive lastRequestedSequence() {
+    return requested;
   }
 
   /** Sets whether the other end is sending SATA_HOLD, and returns whether that has changed. */
-  boolean setHeld(boolean newHeld) {
-    if (held == newHeld) {
+  boolean setHoldReceived(boolean received) {
+    if (holdReceived == received) {
       return false;
     }
-    held = newHeld;
-    pump();
+    holdReceived = received;
+    transmitWhatIsDue();
     return true;
   }
 
-  /** Sends SATA_HOLD or SATA_HOLDA in place of SATA_R_IP, or with null returns to that. */
-  void setFlowControl(@Nullable Primitive primitive) {
-    if (flowControl != primitive) {
-      flowControl = primitive;
-      wanted = wanted == Primitive.SATA_R_RDY ? Primitive.SATA_R_IP : wanted;
-      pump();
+  /** Sends SATA_HOLD or SATA_HOLDA in place of SATA_R_IP. With null, SATA_R_IP goes out again. */
+  void setReceiverHold(@Nullable Primitive primitive) {
+    if (receiverHold != primitive) {
+      receiverHold = primitive;
+      // A frame is coming in, so a return to SATA_R_RDY would be wrong.
+      requested = requested == Primitive.SATA_R_RDY ? Primitive.SATA_R_IP : requested;
+      transmitWhatIsDue();
     }
   }
 
@@ -152,7 +158,7 @@ final class SataTransmitter implements DwordSink {
       run.setPrimitives(primitive, 1);
       run.setTransmission(transmission);
       queue.addLast(run);
-      pump();
+      transmitWhatIsDue();
     }
   }
 
@@ -171,7 +177,7 @@ final class SataTransmitter implements DwordSink {
       run.setTiming(site.now() + latency + pace, pace, 0);
       queue.addLast(run);
       queuedDwords += run.dwords();
-      pump();
+      transmitWhatIsDue();
     }
   }
 
@@ -187,7 +193,7 @@ final class SataTransmitter implements DwordSink {
     }
     int left = Math.max(0, last.dwords() - missing);
     if (queue.isEmpty()) {
-      cutAt = last.timeOf(left);
+      pauseAt = last.timeOf(left);
     } else {
       queuedDwords -= last.dwords() - left;
     }
@@ -195,32 +201,33 @@ final class SataTransmitter implements DwordSink {
     if (left == 0 && !queue.isEmpty()) {
       recycle(queue.removeLast());
     }
-    pump();
+    transmitWhatIsDue();
   }
 
   @Override
   public int backlog() {
-    return queuedDwords + (flowing == null ? 0 : flowing.dwords() - committed(flowing));
+    return queuedDwords + (flowing == null ? 0 : flowing.dwords() - committedDwords(flowing));
   }
 
   @Override
   public int drainPeriod() {
-    return held ? STALLED : period;
+    return holdReceived ? STALLED : period;
   }
 
-  /** Sends what can go now. When nothing can, it fills the pause with the right sequence. */
-  private void pump() {
+  /** Empties the queue as far as flow control allows, and then continues a primitive sequence. */
+  private void transmitWhatIsDue() {
     while (period != 0 && finishStretch()) {
       Run next = queue.peekFirst();
-      if (next == null || (next.kind() == Run.Kind.STRETCH && inFrame && held)) {
-        sustain(steadyPrimitive());
+      if (next == null || (next.kind() == Run.Kind.STRETCH && frameUnfinished && holdReceived)) {
+        continueSequence(sequenceBetweenStretches(), Run.NOT_SENT);
         return;
       }
       if (next.kind() == Run.Kind.PRIMITIVES) {
         transmitPrimitive(next.primitive(), next.transmission());
         recycle(queue.removeFirst());
-      } else if (cutAt != NO_CUT && next.start() > cutAt) {
-        sustain(Primitive.SATA_HOLD); // The next stretch comes too late to follow without a gap.
+      } else if (pauseAt != NO_PAUSE && next.start() > pauseAt) {
+        // The rest of the frame comes too late to follow without a gap.
+        continueSequence(Primitive.SATA_HOLD, Run.NOT_SENT);
       } else {
         transmitStretch(queue.removeFirst());
       }
@@ -236,15 +243,15 @@ final class SataTransmitter implements DwordSink {
     if (stretch == null) {
       return true;
     }
-    int sent = committed(stretch);
-    if (sent < stretch.dwords() && !held) {
+    int sent = committedDwords(stretch);
+    if (sent < stretch.dwords() && !holdReceived) {
       stretchCommitted.startAt(stretch.timeOf(stretch.dwords() - 1) + 1 - latency);
       return false;
     }
     stretchCommitted.stop();
     flowing = null;
-    inFrame = stretch.firstDword() + sent < stretch.frame().wireDwords();
-    cutAt = inFrame ? stretch.timeOf(sent) : NO_CUT;
+    frameUnfinished = stretch.firstDword() + sent < stretch.frame().wireDwords();
+    pauseAt = frameUnfinished ? stretch.timeOf(sent) : NO_PAUSE;
     if (sent < stretch.dwords()) {
       stretch.setStretch(stretch.frame(), stretch.firstDword() + sent, stretch.dwords() - sent);
       queue.addFirst(stretch);
@@ -255,52 +262,54 @@ final class SataTransmitter implements DwordSink {
     return true;
   }
 
-  private int committed(Run stretch) {
+  private int committedDwords(Run stretch) {
     return stretch.dwords() == 0 ? 0 : stretch.dwordsBefore(site.now() + latency);
   }
 
   /** What to send while there are no dwords of a frame to send. */
-  private @Nullable Primitive steadyPrimitive() {
-    if (inFrame) {
-      return held ? Primitive.SATA_HOLDA : Primitive.SATA_HOLD;
+  private @Nullable Primitive sequenceBetweenStretches() {
+    if (frameUnfinished) {
+      return holdReceived ? Primitive.SATA_HOLDA : Primitive.SATA_HOLD;
     }
-    boolean receiving = wanted == Primitive.SATA_R_RDY || wanted == Primitive.SATA_R_IP;
-    return receiving && flowControl != null ? flowControl : wanted;
+    boolean receiving = requested == Primitive.SATA_R_RDY || requested == Primitive.SATA_R_IP;
+    return receiving && receiverHold != null ? receiverHold : requested;
   }
 
   private void transmitPrimitive(Primitive primitive, long transmission) {
     if (primitive == Primitive.ERROR) {
-      transmitCopies(primitive, 1);
+      transmitCopies(primitive, 1, Run.NOT_SENT);
       return;
     }
-    inFrame = false;
-    wanted = primitive;
-    onWire = null;
-    passedOn = transmission;
-    sustain(steadyPrimitive());
-    passedOn = Run.NOT_SENT;
+    frameUnfinished = false;
+    requested = primitive;
+    continuing = null; // A source that repeats a sequence wants it begun again.
+    Primitive sequence = sequenceBetweenStretches();
+    continueSequence(sequence, sequence == primitive ? transmission : Run.NOT_SENT);
   }
 
   /**
    * Begins a sequence with two copies and SATA_CONT, unless it is on the wire already. It then
    * lasts until the next run; the scrambled dwords that fill that time are not simulated (7.17.3).
+   *
+   * @param transmission the {@link Run#transmission} of a sequence that is passed on from the
+   *     previous hop, or else {@link Run#NOT_SENT}
    */
-  private void sustain(@Nullable Primitive primitive) {
-    if (primitive == null || primitive == onWire) {
+  private void continueSequence(@Nullable Primitive primitive, long transmission) {
+    if (primitive == null || primitive == continuing) {
       return;
     }
-    onWire = primitive;
-    transmitCopies(primitive, Primitive.Sequence.CONTINUED.transmitted());
+    continuing = primitive;
+    transmitCopies(primitive, Primitive.Sequence.CONTINUED.transmitted(), transmission);
 
     if (primitive.sequence() == Primitive.Sequence.CONTINUED) {
-      transmitCopies(Primitive.SATA_CONT, 1);
+      transmitCopies(Primitive.SATA_CONT, 1, Run.NOT_SENT);
     }
   }
 
-  private void transmitCopies(Primitive primitive, int copies) {
-    boolean own = primitive != wanted || passedOn == Run.NOT_SENT;
+  private void transmitCopies(Primitive primitive, int copies, long transmission) {
     primitives.setPrimitives(primitive, copies);
-    primitives.setTransmission(own ? site.simulation().newTransmission() : passedOn);
+    primitives.setTransmission(
+        transmission == Run.NOT_SENT ? site.simulation().newTransmission() : transmission);
     place(primitives, 0, period);
     outlet.transmit(primitives);
   }
@@ -311,20 +320,22 @@ final class SataTransmitter implements DwordSink {
     }
     queuedDwords -= stretch.dwords();
     flowing = stretch;
-    wanted = null;
-    onWire = null;
+    requested = null;
+    continuing = null;
     place(stretch, stretch.start(), stretch.period());
     outlet.transmit(stretch);
   }
 
-  /** Gives a run its time: that of a cut which is due, or else the first free period. */
+  /**
+   * Starts a run where it pauses a frame, if one is due to pause, or else in the first free period.
+   */
   private void place(Run run, long earliest, int pace) {
-    if (cutAt >= site.now()) {
-      run.placeAtCut(cutAt, pace);
+    if (pauseAt >= site.now()) {
+      run.placeAtCut(pauseAt, pace);
     } else {
       run.placeAtOrAfter(Math.max(Math.max(earliest, site.now() + latency), outlet.freeAt()), pace);
     }
-    cutAt = NO_CUT;
+    pauseAt = NO_PAUSE;
   }
 
   private Run spareRun() {

@@ -8,6 +8,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.sassim.link.DeviceType;
+import org.sassim.link.EndDeviceRig;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.LinkRate;
@@ -81,5 +82,27 @@ class AddressFramesTest {
 
     assertThat(fromHigh.outranks(fromLow)).isTrue();
     assertThat(fromHigh.outranks(fromLow.afterWaiting(Ticks.MICROSECOND))).isFalse();
+  }
+
+  /** Table 139: from 8000h on, the field counts milliseconds. */
+  @Test
+  void aCoarseWaitTimeRunsOnInMilliseconds() {
+    OpenFrame open =
+        EndDeviceRig.toPeer(Protocol.SSP).afterWaiting((32_768 + 5_000) * Ticks.MICROSECOND);
+
+    assertThat(open.afterWaiting(2 * Ticks.MILLISECOND).arbitrationWaitTime()).isEqualTo(0x8007);
+  }
+
+  @Test
+  void theFieldsThatPortsAndExpandersSetHaveTheirPlacesInTable135() {
+    byte[] frame =
+        EndDeviceRig.toPeer(Protocol.SSP)
+            .withInitiatorConnectionTag(0x1234)
+            .withSourceZoneGroup(0x56)
+            .withPathwayBlockedCount(300)
+            .encode();
+
+    assertThat(new byte[] {frame[2], frame[3], frame[20], frame[21]})
+        .containsExactly(0x12, 0x34, 0x56, 0xFF);
   }
 }

@@ -6,6 +6,8 @@ import static org.sassim.link.EndDeviceRig.PEER;
 import static org.sassim.link.EndDeviceRig.identity;
 
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.sassim.link.EndDeviceRig;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
@@ -121,5 +123,75 @@ class PhyLinkTest {
 
     assertThat(identified.phyLink.negotiatedPhysicalRate()).isEqualTo(NegotiatedRate.G3);
     assertThat(identified.phyLink.reason()).isEqualTo(ResetReason.HARD_RESET);
+  }
+
+  @Test
+  void aLinkResetIsUnderWayUntilTheNextIdentifyAndGivesItsReason() {
+    EndDeviceRig up = EndDeviceRig.identified(true);
+    assertThat(up.phyLink.isResetting()).isFalse();
+
+    up.phyLink.linkReset();
+    assertThat(up.phyLink.isResetting()).isTrue();
+    assertThat(up.phyLink.negotiatedLogicalRate()).isEqualTo(NegotiatedRate.RESET_IN_PROGRESS);
+    up.peerHears("IDENTIFY");
+    assertThat(up.phyLink.isResetting()).isTrue();
+    assertThat(up.phyLink.attached()).isEmpty();
+    assertThat(up.phyLink.lastAttachedAddress()).isEqualTo(PEER);
+    up.peer.send(identity(PEER), () -> {});
+
+    up.portHears("phyDisabled", "linkDown", "linkUp", "phyEnabled");
+    assertThat(up.phyLink.isResetting()).isFalse();
+    assertThat(up.phyLink.negotiatedLogicalRate()).isEqualTo(NegotiatedRate.G3);
+    assertThat(up.phyLink.attachedFrame()).isEqualTo(identity(PEER).encode());
+    assertThat(up.lastIdentify.reason()).isEqualTo(ResetReason.LINK_RESET);
+  }
+
+  @Test
+  void aPhyThatNeverIdentifiesItselfIsTriedForEverButKeepsNobodyWaiting() {
+    rig.simulation.settle();
+    assertThat(rig.phyLink.isResetting()).isFalse();
+    rig.lastIdentify = null;
+
+    rig.runMicros(2_100);
+
+    assertThat(rig.lastIdentify).isNotNull();
+  }
+
+  /** 7.9.1. */
+  @Test
+  void ifHardResetBringsNoResetThePhyStartsOneAfterAMillisecond() {
+    EndDeviceRig up = EndDeviceRig.identified(true);
+    up.phyLink.hardReset();
+    up.runMicros(990);
+    up.peerHears(Primitive.HARD_RESET);
+
+    up.runMicros(10);
+
+    up.peerHears("IDENTIFY");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"disable", "power off", "link reset"})
+  void aLaterRequestReplacesAHardResetThatHasNotGoneOut(String request) {
+    EndDeviceRig up = EndDeviceRig.identified(true);
+    up.phyLink.hardReset();
+
+    switch (request) {
+      case "disable" -> {
+        up.phyLink.disable();
+        up.peerHears();
+        assertThat(up.phyLink.negotiatedPhysicalRate()).isEqualTo(NegotiatedRate.DISABLED);
+        up.devicePhy.managementReset(ResetReason.LINK_RESET);
+      }
+      case "power off" -> {
+        up.phyLink.powerOff();
+        up.peerHears();
+        up.phyLink.powerOn();
+      }
+      default -> up.phyLink.linkReset();
+    }
+
+    up.peerHears("IDENTIFY");
+    assertThat(up.lastIdentify.reason()).isNotEqualTo(ResetReason.HARD_RESET);
   }
 }

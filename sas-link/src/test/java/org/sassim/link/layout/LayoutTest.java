@@ -94,4 +94,42 @@ class LayoutTest {
     assertThat(new BigInteger(1, written)).isEqualTo(expected);
     assertThat(field.getLong(written)).isEqualTo(value);
   }
+
+  @Test
+  void aLowFirstFieldBeginsWithItsLowestByte() {
+    Layout fis = new Layout("FIS", 6).including(new Layout("HEADER", 1));
+    LowFirstField count = fis.lowFirst("COUNT", 2, 4);
+    byte[] bytes = hex("EEEEEEEEEEEE");
+
+    count.set(bytes, 0x7F8001C3L);
+
+    assertThat(bytes).isEqualTo(hex("EEEE C30180 EE"));
+    assertThat(count.get(bytes)).isEqualTo(0x8001C3);
+    assertThat(fis.describe(hex("FF 0000 010100"), 1, 5)).isEqualTo("FIS {COUNT: 257}");
+    assertThat(fis.describe(hex("FF 0000 0101"), 1, 5)).isEqualTo("FIS {}");
+  }
+
+  @Test
+  void aSharedHeaderTakesItsPlaceInWireOrder() {
+    Layout header = new Layout("HEADER", 1);
+    header.oneByte("TYPE", 0, Formats.hex(2));
+    Layout frame = new Layout("FRAME", 3);
+    frame.oneByte("LAST", 2);
+    frame.including(header).bits("MIDDLE", 1, 7, 4);
+
+    assertThat(frame.describe(hex("4A3007"))).isEqualTo("FRAME {TYPE: 4Ah, MIDDLE: 3, LAST: 7}");
+    assertThat(frame.elements())
+        .extracting(Element::name)
+        .containsExactly("TYPE", "MIDDLE", "LAST");
+  }
+
+  @Test
+  void aMaskHasTheBitsOfItsFields() {
+    byte[] mask = new byte[4];
+
+    protocol.setAllBits(mask);
+    tag.setAllBits(mask);
+
+    assertThat(mask).isEqualTo(hex("7000FFFF"));
+  }
 }

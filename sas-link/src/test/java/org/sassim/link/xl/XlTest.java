@@ -281,4 +281,35 @@ class XlTest {
     assertThat(bench.count(PhyEventSource.PEAK_ARBITRATION_TIME)).isEqualTo(40);
     assertThat(bench.count(PhyEventSource.PEAK_CONNECTION_TIME)).isEqualTo(300);
   }
+
+  /** 7.15.3.1. */
+  @ParameterizedTest
+  @CsvSource({"IDLE, true", "REQUEST_PATH, false", "OPEN_RESPONSE_WAIT, false", "CONNECTED, false"})
+  void onlyAnIdlePhyTransmitsABroadcast(XlState state, boolean transmits) {
+    assertThat(bench.in(state).xl.transmitBroadcast(Primitive.BROADCAST_CHANGE))
+        .isEqualTo(transmits);
+
+    assertThat(bench.output()).isEqualTo(transmits ? List.of("BROADCAST (CHANGE)") : List.of());
+  }
+
+  @Test
+  void theTimersOfARequestEndWithItsWait() {
+    bench.in(XlState.REQUEST_PATH).xl.arbitrating(Arbitrating.BLOCKED_ON_PARTIAL);
+    xl.arbWon();
+    bench.output();
+
+    bench.waitMicroseconds(900);
+
+    assertThat(bench.output()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"OPEN_ACCEPT", "OPEN_REJECT_RETRY", "BREAK"})
+  void anyAnswerToAForwardedOpenEndsItsArbitrationTime(Primitive answer) {
+    bench.in(XlState.OPEN_RESPONSE_WAIT).waitMicroseconds(30);
+
+    bench.receive(answer);
+
+    assertThat(bench.count(PhyEventSource.PEAK_ARBITRATION_TIME)).isBetween(30L, 31L);
+  }
 }

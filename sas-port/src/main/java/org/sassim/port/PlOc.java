@@ -294,6 +294,9 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
       if (chosen < 0 && !isInFlight(phy.nexus(), frames.get(i), phy)) {
         chosen = i;
       }
+      if (phy.carries(phy.nexus(), frames.get(i).tag())) {
+        break; // This frame ends the stream, and later DATA of its tag must not overtake it.
+      }
     }
     if (chosen >= 0) {
       phy.txFrame(frames.remove(chosen));

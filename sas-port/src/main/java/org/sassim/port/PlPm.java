@@ -2,8 +2,6 @@ package org.sassim.port;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayList;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sassim.link.Protocol;
 import org.sassim.link.connection.ConnectionConfirmations;
@@ -64,21 +62,35 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
     }
   }
 
+  /** How far a connection has come. The standard has all this in the prose of PL_PM3. */
+  private enum Phase {
+    /** It takes the port's frames, and ends when there are none. */
+    SENDING,
+
+    /**
+     * The other port opened this SSP connection, so it is kept for answers until that port's DONE.
+     */
+    LINGERING,
+
+    /** A time or burst limit is reached, so the SSP connection ends after its present frame. */
+    OVERTIME,
+
+    AWAITING_SMP_REQUEST,
+    OWING_SMP_RESPONSE,
+    AWAITING_SMP_RESPONSE,
+
+    /** The STP port deals with the link layer and the time limits itself. */
+    STP,
+
+    /** Disable Tx Frames: the connection takes no more, or there is none. */
+    ENDING
+  }
+
   /** Where no mode page sets one, so that a busy pair shares its path. */
   private static final long SSP_CONNECT_TIME_LIMIT = Ticks.MILLISECOND;
 
   /** An SMP target port has 100 us for the request and 1,900 us for the response (7.18.1). */
   private static final long SMP_CONNECT_TIME_LIMIT = 2 * Ticks.MILLISECOND;
-
-  /** Stands in for a sender that has cancelled its frames. */
-  private static final FrameRequest.Sender NOBODY =
-      new FrameRequest.Sender() {
-        @Override
-        public void transmissionStatus(TransmissionStatus status) {}
-
-        @Override
-        public void transmissionFailed(Failure failure) {}
-      };
 
   private final SasPorts ports;
   private final PhyLink phy;
@@ -87,8 +99,7 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
   private final Timer connectTimeLimit = timer("the Maximum Connect Time Limit", this::timeIsUp);
   private final Timer busInactivityLimit = timer("the Bus Inactivity Time Limit", this::timeIsUp);
 
-  /** The status of a read follows its last ACK in the same instant, but some events later. */
-  private final Timer statusWait = timer("a status to follow read data", () -> port().wake());
+  private final FramesInFlight inFlight = new FramesInFlight();
 
   private @Nullable PlOc port;
 
@@ -97,30 +108,7 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
   private @Nullable OpenFrame open;
   private OpenFailure openFailure = OpenFailure.PORT_LAYER_REQUEST;
 
-  /** Whether to keep an accepted connection for the answers to what the peer is still sending. */
-  private boolean lingering;
-
-  private boolean overtime;
-  private boolean txFramesDisabled;
-
-  /** Whether an SMP request has crossed the connection, and its response has not. */
-  private boolean inSmpExchange;
-
-  // The frame that the link layer has; the request is gone if it was cancelled.
-  private boolean linkHasFrame;
-
-  /** Whether that frame follows DATA frames of its tag, so that their ACKs free nothing. */
-  private boolean streaming;
-
-  private @Nullable FrameRequest request;
-
-  private int lastTag;
-  private boolean lastWasData;
-  private boolean lastWasFence;
-  private final List<FrameRequest.Sender> unacknowledged = new ArrayList<>();
-
-  /** Those frames share one tag, since another tag waits for the ACK/NAK balance (7.16.5). */
-  private int unacknowledgedTag;
+  private Phase phase = Phase.ENDING;
 
   PlPm(SasPorts ports, PhyLink phy, int phyIdentifier, LogicalPhy logicalPhy) {
     super(logicalPhy.site(), Layer.PORT, State.IDLE, Transition.class);
@@ -151,39 +139,39 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
   }
 
   boolean takesFrames() {
-    return state() == State.CONNECTED && !linkHasFrame && !txFramesDisabled;
+    return switch (phase) {
+      case SENDING, LINGERING, OVERTIME, OWING_SMP_RESPONSE -> !inFlight.linkHasFrame();
+      case AWAITING_SMP_REQUEST, AWAITING_SMP_RESPONSE, STP, ENDING -> false;
+    };
   }
 
   /** Whether the SSP connection should end though there may be frames for it. */
   boolean isOvertime() {
-    return overtime;
+    return phase == Phase.OVERTIME;
   }
 
+  /** Whether an SMP request has crossed a connection of this nexus, and its response has not. */
   boolean isInSmpExchange(Nexus other) {
-    return inSmpExchange && nexus == other;
+    return nexus == other
+        && (phase == Phase.OWING_SMP_RESPONSE || phase == Phase.AWAITING_SMP_RESPONSE);
   }
 
   boolean continuesStream(FrameRequest frame) {
-    return lastWasData
-        && !frame.isInterlocked()
-        && frame.tag() == lastTag
-        && !unacknowledged.isEmpty();
+    return inFlight.continuesStream(frame);
   }
 
   /** Whether any frame of a nexus may still be on its way. */
   boolean carries(Nexus other) {
-    return nexus == other && (linkHasFrame || !unacknowledged.isEmpty());
+    return nexus == other && !inFlight.isEmpty();
   }
 
   boolean carriesFence(Nexus other) {
-    return lastWasFence && carries(other);
+    return nexus == other && inFlight.hasFence();
   }
 
   /** Whether a frame with this tag may still be on its way. */
   boolean carries(Nexus other, int tag) {
-    return nexus == other
-        && ((linkHasFrame && tag == lastTag)
-            || (!unacknowledged.isEmpty() && tag == unacknowledgedTag));
+    return nexus == other && inFlight.hasTag(tag);
   }
 
   void txOpen(Nexus wanted) {
@@ -198,55 +186,44 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
   }
 
   void txFrame(FrameRequest frame) {
-    streaming = continuesStream(frame);
-    statusWait.stop();
-    linkHasFrame = true;
-    request = frame;
-    lastWasFence = frame.isFence();
-    overtime |= frame.endsBurst();
-    lastTag = frame.tag();
-    lastWasData = !frame.isInterlocked();
-    txFramesDisabled = nexus().protocol == Protocol.SMP;
+    inFlight.add(frame);
+    if (frame.endsBurst()) {
+      phase = Phase.OVERTIME;
+    }
     restartBusInactivityLimit();
-    link.txFrame(frame.frame(), frame.length(), /* balanceRequired= */ !streaming);
+    link.txFrame(frame.frame(), frame.length(), /* balanceRequired= */ !inFlight.isStreaming());
   }
 
   /** The port has no frame for this connection. */
   void nothingToSend() {
-    if (nexus().protocol == Protocol.SSP) {
-      if (unacknowledged.isEmpty() && !lingering && !statusWait.isRunning()) {
-        closeConnection();
-      }
-    } else if (nexus().role == Role.INITIATOR) {
+    if (phase == Phase.SENDING && nexus().protocol == Protocol.SMP) {
       smpTransmitBreak();
+    } else if (phase == Phase.SENDING && inFlight.isBalanced()) {
+      closeConnection();
     }
   }
 
   void closeConnection() {
-    txFramesDisabled = true;
+    phase = Phase.ENDING;
     link.closeConnection();
   }
 
   void smpTransmitBreak() {
-    inSmpExchange = false;
-    txFramesDisabled = true;
+    phase = Phase.ENDING;
     link.smpTransmitBreak();
   }
 
   void cancel(FrameRequest.Sender sender) {
-    if (request != null && request.sender().equals(sender)) {
-      request = null;
-    }
-    unacknowledged.replaceAll(other -> other.equals(sender) ? NOBODY : other);
+    inFlight.cancel(sender);
   }
 
   /** Fails the frame that the link layer has, so that it is not tried again. */
   void discardFrame(Failure why) {
-    if (request != null) {
-      ports.failures().add(request.sender(), why);
-      request = null;
+    FrameRequest discarded = inFlight.disown();
+    if (discarded != null) {
+      ports.failures().add(discarded.sender(), why);
     }
-    lingering = false;
+    stopLingering();
   }
 
   @Override
@@ -270,8 +247,14 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
       Peer source = ports.heardFrom(frame, port());
       setNexus(port().nexus(source, frame.protocol().orElseThrow(), ownRoleIn(frame)));
     }
-    lingering = !sourceOpened;
+    phase =
+        switch (nexus().protocol) {
+          case SSP -> sourceOpened ? Phase.SENDING : Phase.LINGERING;
+          case SMP -> sourceOpened ? Phase.SENDING : Phase.AWAITING_SMP_REQUEST;
+          case STP -> Phase.STP;
+        };
     take(state() == State.IDLE ? Transition.ACCEPTED : Transition.OPENED);
+    port().connectionOpened(nexus(), sourceOpened);
   }
 
   @Override
@@ -303,7 +286,7 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
 
   @Override
   public void connectionClosed(CloseReason reason) {
-    txFramesDisabled = true;
+    phase = Phase.ENDING;
     stopTimeLimits();
   }
 
@@ -330,17 +313,10 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
 
   @Override
   public void frameTransmitted() {
-    FrameRequest.Sender sender = request == null ? NOBODY : request.sender();
-    linkHasFrame = false;
-    request = null;
-    if (nexus().protocol == Protocol.SSP) {
-      unacknowledged.add(sender);
-      unacknowledgedTag = lastTag;
-    } else {
-      inSmpExchange = nexus().role == Role.INITIATOR;
-      if (inSmpExchange && sender == NOBODY) {
-        smpTransmitBreak();
-      }
+    boolean ssp = nexus().protocol == Protocol.SSP;
+    FrameRequest.Sender sender = inFlight.transmitted(/* awaitsAcknowledgement= */ ssp);
+    if (!ssp) {
+      smpFrameTransmitted(sender);
     }
     port().wake();
     sender.transmissionStatus(TransmissionStatus.FRAME_TRANSMITTED);
@@ -358,7 +334,7 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
 
   @Override
   public void ackNakTimeout() {
-    txFramesDisabled = true;
+    phase = Phase.ENDING;
     acknowledgeAll(TransmissionStatus.ACK_NAK_TIMEOUT);
   }
 
@@ -369,24 +345,27 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
 
   @Override
   public void doneTransmitted() {
-    txFramesDisabled = true;
+    phase = Phase.ENDING;
   }
 
   @Override
   public void doneReceived(Primitive done) {
-    lingering = false;
     // The peer breaks the connection 1 ms after these, whatever it still receives (table 124).
-    overtime |=
-        done == Primitive.DONE_ACK_NAK_TIMEOUT
-            || done == Primitive.DONE_RESERVED_TIMEOUT_0
-            || done == Primitive.DONE_RESERVED_TIMEOUT_1;
+    if (done == Primitive.DONE_ACK_NAK_TIMEOUT
+        || done == Primitive.DONE_RESERVED_TIMEOUT_0
+        || done == Primitive.DONE_RESERVED_TIMEOUT_1) {
+      goIntoOvertime();
+    }
+    stopLingering();
     port().wake();
   }
 
   @Override
   public void frameReceived(byte[] frame, int length, boolean balanced) {
     Nexus from = nexus();
-    inSmpExchange = from.protocol == Protocol.SMP && from.role == Role.TARGET;
+    if (from.protocol == Protocol.SMP) {
+      phase = phase == Phase.AWAITING_SMP_REQUEST ? Phase.OWING_SMP_RESPONSE : Phase.ENDING;
+    }
     ports.setReceivingPhy(phyIdentifier);
     ports.transportOf(from).frameReceived(from.peer.address, frame, length, balanced);
   }
@@ -394,21 +373,37 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
   @Override
   protected void enter(State entered) {
     if (entered == State.IDLE) {
+      phase = Phase.ENDING;
       stopTimeLimits();
       setNexus(null);
-    } else if (entered == State.CONNECTED) {
-      overtime = false;
-      // Inside an STP connection, the STP port deals with its link layer and its time limits.
-      txFramesDisabled = nexus().protocol == Protocol.STP;
-      lastWasData = false;
-      if (nexus().protocol == Protocol.SSP) {
-        long limit = isSspTarget() ? ports.maximumConnectTimeLimit() : 0;
-        connectTimeLimit.start(limit == 0 ? SSP_CONNECT_TIME_LIMIT : limit);
-        restartBusInactivityLimit();
-      } else if (nexus().protocol == Protocol.SMP && nexus().role == Role.TARGET) {
-        connectTimeLimit.start(SMP_CONNECT_TIME_LIMIT);
-      }
-      port().connectionOpened(nexus(), /* requested= */ !lingering);
+    } else if (entered == State.CONNECTED && nexus().protocol == Protocol.SSP) {
+      long limit = isSspTarget() ? ports.maximumConnectTimeLimit() : 0;
+      connectTimeLimit.start(limit == 0 ? SSP_CONNECT_TIME_LIMIT : limit);
+      restartBusInactivityLimit();
+    } else if (phase == Phase.AWAITING_SMP_REQUEST) {
+      connectTimeLimit.start(SMP_CONNECT_TIME_LIMIT);
+    }
+  }
+
+  private void smpFrameTransmitted(FrameRequest.Sender sender) {
+    if (phase != Phase.SENDING) {
+      phase = Phase.ENDING;
+    } else if (sender == FramesInFlight.NOBODY) {
+      smpTransmitBreak(); // The request was cancelled, so nobody waits for its response.
+    } else {
+      phase = Phase.AWAITING_SMP_RESPONSE;
+    }
+  }
+
+  private void stopLingering() {
+    if (phase == Phase.LINGERING) {
+      phase = Phase.SENDING;
+    }
+  }
+
+  private void goIntoOvertime() {
+    if (phase != Phase.ENDING) {
+      phase = Phase.OVERTIME;
     }
   }
 
@@ -427,7 +422,6 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
 
   private void leaveConnection() {
     Nexus ended = nexus();
-    inSmpExchange = false;
     returnFrame();
     take(Transition.CLOSED);
     port().connectionClosed(ended);
@@ -438,25 +432,26 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
   }
 
   private void returnFrame() {
-    if (request != null) {
-      port().retryFrame(nexus(), request);
+    FrameRequest unsent = inFlight.takeBackFromLink();
+    if (unsent != null) {
+      port().retryFrame(nexus(), unsent);
     }
-    linkHasFrame = false;
-    request = null;
   }
 
+  /**
+   * The port decides in a later event, so a status that the last ACK of read data brings about
+   * still finds the connection open.
+   */
   private void acknowledge(TransmissionStatus status) {
-    FrameRequest.Sender sender = unacknowledged.remove(0);
-    if (unacknowledged.isEmpty() && lastWasData && takesFrames() && isSspTarget()) {
-      statusWait.start(1);
-    } else if (unacknowledged.isEmpty() && !(linkHasFrame && streaming)) {
+    FrameRequest.Sender sender = inFlight.acknowledged();
+    if (inFlight.isBalanced() && !inFlight.isStreaming()) {
       port().wake();
     }
     sender.transmissionStatus(status);
   }
 
   private void acknowledgeAll(TransmissionStatus status) {
-    while (!unacknowledged.isEmpty()) {
+    while (!inFlight.isBalanced()) {
       acknowledge(status);
     }
   }
@@ -476,17 +471,16 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
   }
 
   private void stopTimeLimits() {
-    statusWait.stop();
     connectTimeLimit.stop();
     busInactivityLimit.stop();
   }
 
   private void timeIsUp() {
     if (nexus().protocol == Protocol.SSP) {
-      overtime = true;
+      goIntoOvertime();
       port().wake();
     } else {
-      link.smpTransmitBreak();
+      smpTransmitBreak();
     }
   }
 

@@ -277,7 +277,7 @@ public final class SasPorts implements PortLayer {
 
   void powerLossExpected(PlOc port) {
     port.discardEverything(PortFailures.POWER_LOSS_EXPECTED);
-    targets.values().forEach(TransportLayer::powerLossExpected);
+    targets.values().stream().distinct().forEach(TransportLayer::powerLossExpected);
   }
 
   private Map<Protocol, TransportLayer> transports(Role role) {

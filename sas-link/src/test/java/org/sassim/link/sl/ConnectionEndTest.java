@@ -83,7 +83,7 @@ class ConnectionEndTest {
 
     rig.peerSends(BREAK);
     assertThat(rig.logicalPhy.transmitter().send(Primitive.HARD_RESET) - rig.simulation.now())
-        .isLessThanOrEqualTo(8 * Ticks.perDword(LinkRate.G3));
+        .isLessThanOrEqualTo(8L * Ticks.perDword(LinkRate.G3));
   }
 
   /** 7.2.5.3.3. */

@@ -16,6 +16,28 @@ import org.sassim.link.SasAddress;
  * has a process of its own, because two expanders may each wait for a route in the other.
  */
 final class PortProcess implements Visitor.Listener {
+  private enum Activity {
+    IDLE,
+
+    /** A pass begins in an event of its own, and so covers every request of this instant. */
+    PASS_REQUESTED,
+
+    IN_PASS,
+
+    /** Something may have changed behind the running pass. */
+    IN_PASS_WITH_ANOTHER_DUE
+  }
+
+  /**
+   * An expander that does not answer after a Broadcast has likely gone, so the pass starts again
+   * from the first level. A pass that has done so goes on to its end.
+   */
+  private enum Restart {
+    ALLOWED,
+    DUE,
+    USED
+  }
+
   private final DiscoverProcess owner;
   private final Node first;
   private final Role role;
@@ -28,13 +50,19 @@ final class PortProcess implements Visitor.Listener {
   private long epoch;
 
   private long epochOfPass;
-  private boolean running;
-  private boolean again;
-  private boolean restarted;
-  private boolean mustRestart;
+  private Activity activity = Activity.IDLE;
+  private Restart restart = Restart.ALLOWED;
+
+  /** Whether the end of the next pass has a change of the topology to report. */
   private boolean changed = true;
+
+  /** Whether the route tables beyond this port may differ from what the topology asks for. */
   private boolean tablesAreStale = true;
+
+  /** Whether the last pass left an expander unreachable. */
   private boolean lacksAnswer;
+
+  /** When a pass is to look again at what is being reset or retried, though no Broadcast asks. */
   private @Nullable Duration wakeUp;
 
   PortProcess(DiscoverProcess owner, Node first) {
@@ -62,7 +90,7 @@ final class PortProcess implements Visitor.Listener {
   }
 
   boolean isRunning() {
-    return running;
+    return activity != Activity.IDLE;
   }
 
   /** Whether the port is table-routed, and its last pass left an expander unreachable. */
@@ -127,7 +155,9 @@ final class PortProcess implements Visitor.Listener {
     // Another client may have overwritten the routes that lead here.
     expander.path().forEach(onTheWay -> onTheWay.written.clear());
     tablesAreStale = true;
-    mustRestart = epoch != epochOfPass && !restarted;
+    if (restart == Restart.ALLOWED && epoch != epochOfPass) {
+      restart = Restart.DUE;
+    }
     if (expander.visits.gaveUp()) {
       expander.visits.mistrustChangeCount();
       changed |= expander.setPhys(List.of(), requests.now());
@@ -161,17 +191,17 @@ final class PortProcess implements Visitor.Listener {
   }
 
   private void requestPass() {
-    again = true;
-    if (!running) {
-      running = true;
+    if (activity == Activity.IDLE) {
+      activity = Activity.PASS_REQUESTED;
       requests.at(requests.now(), this::beginPass);
+    } else if (activity == Activity.IN_PASS) {
+      activity = Activity.IN_PASS_WITH_ANOTHER_DUE;
     }
   }
 
   private void beginPass() {
-    again = false;
-    restarted = mustRestart;
-    mustRestart = false;
+    activity = Activity.IN_PASS;
+    restart = restart == Restart.DUE ? Restart.USED : Restart.ALLOWED;
     epochOfPass = epoch;
     survey().expanders().forEach(expander -> expander.writes.begin(epoch));
     visitLevel(1);
@@ -200,9 +230,8 @@ final class PortProcess implements Visitor.Listener {
     }
   }
 
-  /** An expander that does not answer after a Broadcast has likely gone, so the pass restarts. */
   private void visitEach(Iterator<Node> expanders, Runnable then) {
-    if (mustRestart) {
+    if (restart == Restart.DUE) {
       beginPass();
     } else if (expanders.hasNext()) {
       Node expander = expanders.next();
@@ -233,18 +262,18 @@ final class PortProcess implements Visitor.Listener {
       owner.portChanged(this);
     }
     lacksAnswer = survey().expanders().stream().anyMatch(node -> node.visits.isUnreachable());
-    role.passEnded(
-        this,
-        hasChanged,
-        () -> {
-          running = false;
-          if (again) {
-            requestPass();
-          } else {
-            planNextLook();
-          }
-          owner.checkForLoop();
-        });
+    role.passEnded(this, hasChanged, this::becomeIdle);
+  }
+
+  private void becomeIdle() {
+    boolean anotherIsDue = activity == Activity.IN_PASS_WITH_ANOTHER_DUE;
+    activity = Activity.IDLE;
+    if (anotherIsDue) {
+      requestPass();
+    } else {
+      planNextLook();
+    }
+    owner.checkForLoop();
   }
 
   private Map<SasAddress, Way> ways() {

@@ -32,6 +32,7 @@ final class Browser implements AutoCloseable {
   private final Path folder;
   private final BrowserDriver driver;
   private int pages;
+  private Path page;
 
   private Browser(Path folder, BrowserDriver driver) {
     this.folder = folder;
@@ -60,14 +61,16 @@ final class Browser implements AutoCloseable {
 
   /** Writes a trace's page, and opens it at a fragment such as "#12", or "". */
   void open(Trace trace, List<TraceMark> marks, String fragment) {
-    open(
-        TraceFiles.write(trace, folder.resolve("page" + pages++).resolve("run.html"), marks),
-        fragment);
+    page = TraceFiles.write(trace, folder.resolve("page" + pages++).resolve("run.html"), marks);
+    driver.send(Request.NAVIGATE, Map.of("url", page.toUri() + fragment));
   }
 
-  /** If the file is open already, this only changes the address. */
-  void open(Path file, String fragment) {
-    driver.send(Request.NAVIGATE, Map.of("url", file.toUri() + fragment));
+  /** Changes the end of the open page's address, and waits until the page has heard of it. */
+  void changeFragment(String fragment) {
+    evaluate(
+        "{ window.heard = false; addEventListener('hashchange', () => (heard = true), { once: true }); }");
+    driver.send(Request.NAVIGATE, Map.of("url", page.toUri() + fragment));
+    await("heard");
   }
 
   void resize(int width, int height) {
@@ -137,6 +140,38 @@ final class Browser implements AutoCloseable {
 
   String text(String selector) {
     return String.join("\n", texts(selector));
+  }
+
+  /** The texts of the elements that lie outside their panel or the page, in whole or in part. */
+  List<String> hidden(String selector) {
+    return textsWhere(selector, "isOutside(['left', 'top'], ['right', 'bottom'])");
+  }
+
+  /** The texts of the elements that are too wide for their box, their panel or the page. */
+  List<String> cut(String selector) {
+    return textsWhere(
+        selector, "each.scrollWidth > each.clientWidth + 1 || isOutside(['left'], ['right'])");
+  }
+
+  private List<String> textsWhere(String selector, String condition) {
+    assertThat(texts(selector)).as(selector).isNotEmpty();
+    String script =
+        """
+      %s.filter((each) => {
+        const [own, around] = [each, each.closest(".scroll, .fill, section, body")].map((it) => it.getBoundingClientRect());
+        const isOutside = (lows, highs) => own.width > 0 &&
+          (lows.some((side) => own[side] < around[side] - 1) || highs.some((side) => own[side] > around[side] + 1));
+        return %s;
+      }).map((each) => each.textContent)
+      """;
+    return List.of(evaluate(script.formatted(all(selector), condition), String[].class));
+  }
+
+  /** Waits for what a browser does over several pictures, such as scrolling. */
+  void await(String condition) {
+    for (int pictures = 0; !evaluate(condition).getAsBoolean(); pictures++) {
+      assertThat(pictures).as("pictures until %s", condition).isLessThan(200);
+    }
   }
 
   /** The page's expression for the array of all that a CSS selector finds. */

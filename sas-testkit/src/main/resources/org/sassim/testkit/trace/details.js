@@ -59,8 +59,14 @@ const details = (() => {
       .filter(Boolean).join(" · ");
   }
 
-  function drawGroup(group) {
-    const isFound = (field) => choice.search?.foundIn(field);
+  /** The fields for which the search lists an event, or else any in which it finds something. */
+  function foundAmong(fields, event) {
+    const reasons = fields.filter((field) => choice.search?.foundIn(field, event));
+    return reasons.length ? reasons : fields.filter((field) => choice.search?.foundIn(field));
+  }
+
+  function drawGroup(group, found) {
+    const isFound = (field) => found.includes(field);
     const table = html("table", {}, group.fields.map((field) => pair(highlighted(field.name), highlighted(field.text),
       { class: isFound(field) ? "found" : "", mouseenter: () => light(field) })));
     if (!group.heading) return table;
@@ -73,16 +79,13 @@ const details = (() => {
     return [html("table", {}, pair("From", before), pair("To", after), pair("SAS-2 clause", event.clause))];
   }
 
-  /** Scrolls to the field for which the search listed an event, and lights its bytes. */
-  function revealFound(event) {
-    const fields = groupsOf(event.frame).flatMap((group) => group.fields);
-    const at = fields.findIndex((field) => choice.search.foundIn(field, event));
-    const row = panel.querySelectorAll(".fields tr")[at];
-    if (!row) return;
+  /** Scrolls to the first field that was found, and lights its bytes. */
+  function revealFound(field) {
+    const row = panel.querySelector(".found");
     const top = (row.closest("details") ?? row).getBoundingClientRect().top - panel.getBoundingClientRect().top;
     const bottom = row.getBoundingClientRect().bottom - panel.getBoundingClientRect().top;
     if (bottom > panel.clientHeight) panel.scrollTop = Math.max(top - 40, bottom + 40 - panel.clientHeight);
-    light(fields[at]);
+    light(field);
   }
 
   const drawMark = (mark) => html("div", { class: "finding" }, html("div", { class: "hint" }, placeOfMark(mark)), mark.text);
@@ -96,13 +99,15 @@ const details = (() => {
     const size = event.dwords
       ? `${event.dwords} dword${event.dwords === 1 ? "" : "s"} in ${formatSpan(event.end - event.start)}`
       : event.layer.toLowerCase() + " layer";
+    const groups = event.frame ? groupsOf(event.frame) : [];
+    const found = foundAmong(groups.flatMap((group) => group.fields), event);
     panel.replaceChildren(html("div", {},
       (event.marks ?? []).map(drawMark),
       html("h3", { style: colored(event.style === "state" ? "text" : event.style) }, event.text.replace(/, CDB [ 0-9A-F]*[0-9A-F]/, "")),
       html("p", { style: colored("muted") }, `${VERBS[event.kind] ?? "In"} ${event.place} at ${formatTime(event.start)} · ${size}`),
-      event.frame ? html("div", { class: "fields" }, groupsOf(event.frame).map(drawGroup)) : event.clause !== undefined ? drawTransition(event) : []));
+      event.clause !== undefined ? drawTransition(event) : groups.map((group) => drawGroup(group, found))));
     panel.scrollTop = 0;
-    if (event.frame && choice.search) revealFound(event);
+    if (found.length) revealFound(found[0]);
   }
 
   function drawLoneMark(mark) {

@@ -95,7 +95,8 @@ const timeline = (() => {
     const owner = row.lane.device === orphaned ? shortName(row.lane.device) + " " : "";
     write("text", owner + row.lane.name, owner ? 8 : 16, y + 13);
     pen.font = `10px ${colors.sans}`;
-    if (row.lane.peerDevice !== null) write("muted", "to " + shortName(row.lane.peerDevice), owner ? 8 : 16, y + 25);
+    const peer = peerOf({ lane: row.lane, start: choice.event?.start ?? whole[1] }).device;
+    write("muted", peer === null ? "no cable" : "to " + shortName(peer), owner ? 8 : 16, y + 25);
     write("muted", "Tx", GUTTER - 18, y + 11);
     write("muted", "Rx", GUTTER - 18, y + 24);
   }

@@ -114,7 +114,7 @@ const topology = (() => {
     const pairs = [choice.event, ...conversation].filter(Boolean).map(endsOf);
     const crossed = new Set(pairs.map((ends) => pairOf(...ends)));
     const bundles = bundlesAt(moment());
-    boxes = graph.layOut(new Set([choice.device, ...pairs.flat()]), unfolded);
+    boxes = graph.layOut(new Set([choice.device, told.command?.target, ...pairs.flat()]), unfolded);
     boxByName = new Map(boxes.flatMap((box) => box.members.map((device) => [device.name, box])));
     const lines = linesOf(bundles).map((line) => drawLine(line, crossed));
     stage.replaceChildren();

@@ -47,8 +47,9 @@ class HabitsViewerTest extends ViewerFixture {
 
     browser.type("#details", Browser.DOWN);
     browser.await("byId('details').scrollTop > 0");
+    browser.type("#timeline", "+");
     String view = browser.evaluate("byId('timeline').ariaLabel").getAsString();
-    browser.type("#timeline", Browser.RIGHT);
+    browser.press(Browser.RIGHT);
     browser.await("byId('timeline').ariaLabel !== '" + view + "'");
     assertThat(browser.text("#details")).as("the choice stays").contains("late");
 

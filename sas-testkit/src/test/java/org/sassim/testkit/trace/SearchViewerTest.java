@@ -33,20 +33,20 @@ class SearchViewerTest extends ViewerFixture {
     domain.settle();
     open(trace);
 
-    // A COMMAND, a DATA and a RESPONSE frame, each at both ends; not tag 60, block 6 or 6 Gbps.
-    assertThat(found("tag 6")).hasSize(6).allMatch(row -> row.contains(" tag 6:"));
+    // For each disk COMMAND, DATA and RESPONSE, at both ends; not tag 60, block 6 or 6 Gbps.
+    assertThat(found("tag 6")).hasSize(12).allMatch(row -> row.contains(" tag 6:"));
     assertThat(found("transfer_tag:0x6")).isEqualTo(found("tag 6"));
     assertThat(found("\"initiator port transfer tag\"=6")).isEqualTo(found("tag 6"));
-    assertThat(found("tag 6 -response at:host is:data"))
+    assertThat(found("tag 6 -response at:disk4 is:data"))
         .singleElement()
         .asString()
-        .startsWith("host phy 0 DATA");
+        .startsWith("disk4 phy 0 DATA");
     assertThat(found("command disk4")).isNotEmpty().noneMatch(row -> row.startsWith("disk40"));
     assertThat(found("command disk4*")).anyMatch(row -> row.startsWith("disk40"));
     assertThat(found("\"1 block at 6\"")).hasSize(2);
     assertThat(found("\"block 1 at 6\"")).isEmpty();
-    assertThat(found("tag 6 respon")).as("a word that is still being typed").hasSize(2);
-    assertThat(found("tag 6 \"")).hasSize(6);
+    assertThat(found("tag 6 respon")).as("a word that is still being typed").hasSize(4);
+    assertThat(found("tag 6 \"")).hasSize(12);
     assertThat(found("( [ \\\\ *: =")).isEmpty();
   }
 

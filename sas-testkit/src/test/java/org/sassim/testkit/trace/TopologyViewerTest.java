@@ -54,7 +54,7 @@ class TopologyViewerTest extends ViewerFixture {
 
     int[] point = browser.middleOf("#topology .device");
     browser.turnWheel(point[0], point[1], -400);
-    assertThat(browser.hidden(BOXES)).isNotEmpty().noneMatch(box -> box.startsWith("host"));
+    assertThat(browser.hidden(BOXES)).anyMatch(box -> box.startsWith("disk7"));
     browser.type("#search", "at:disk43 command" + Browser.ENTER);
     assertThat(browser.text(".here .name")).isEqualTo("disk43");
     assertThat(browser.hidden(".here")).isEmpty();

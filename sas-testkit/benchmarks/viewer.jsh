@@ -26,8 +26,8 @@ String probe = """
     const overview = Array.from({ length: 51 }, () => timed(paint)).sort((a, b) => a - b)[25];
     const times = Array.from({ length: 300 }, (_, step) =>
       timed(() => { timeline.zoom(step < 150 ? 0.94 : 1 / 0.94); paint(); })).sort((a, b) => a - b);
-    const search = timed(() => { choice.query = "read (10) disk3"; applyFilters(); paint(); });
-    document.body.textContent = "RESULT" + `: open ${opened.toFixed(0)} ms; search ${search.toFixed(0)} ms; ` +
+    const searched = timed(() => { search("read (10) disk3"); paint(); });
+    document.body.textContent = "RESULT" + `: open ${opened.toFixed(0)} ms; search ${searched.toFixed(0)} ms; ` +
       `whole trace ${overview.toFixed(1)} ms; zoom step median ${times[150].toFixed(1)} ms, p99 ${times[297].toFixed(1)} ms`;
     </script>
     """;

@@ -25,8 +25,13 @@ function cameraFor(panel, stage, onSteered) {
   const scaleToFit = ([left, top, right, bottom]) => clamp(
     Math.min((panel.clientWidth - 2 * MARGIN) / (right - left), (panel.clientHeight - 2 * MARGIN) / (bottom - top)), SMALLEST, LARGEST_FIT);
 
-  function center([left, top, right, bottom], newScale) {
-    moveTo((panel.clientWidth - (left + right) * newScale) / 2, (panel.clientHeight - (top + bottom) * newScale) / 2, newScale);
+  /** Puts an area in the middle, as far as that shows no void beside the whole drawing. */
+  function center(area, newScale, drawing = area) {
+    const offset = (axis, room) => {
+      const ends = [MARGIN - drawing[axis] * newScale, room - MARGIN - drawing[axis + 2] * newScale];
+      return clamp((room - (area[axis] + area[axis + 2]) * newScale) / 2, Math.min(...ends), Math.max(...ends));
+    };
+    moveTo(offset(0, panel.clientWidth), offset(1, panel.clientHeight), newScale);
   }
 
   /** Moves as little as brings an area into view; its top left corner, if it is too large. */

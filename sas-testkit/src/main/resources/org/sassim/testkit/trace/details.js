@@ -104,7 +104,7 @@ const details = (() => {
     panel.replaceChildren(html("div", {},
       (event.marks ?? []).map(drawMark),
       html("h3", { style: colored(event.style === "state" ? "text" : event.style) }, event.text.replace(/, CDB [ 0-9A-F]*[0-9A-F]/, "")),
-      html("p", { style: colored("muted") }, `${VERBS[event.kind] ?? "In"} ${event.place} at ${formatTime(event.start)} · ${size}`),
+      html("p", { style: colored("muted") }, `${VERBS[event.kind] ?? "In"} ${event.place}`, html("br"), `${formatTime(event.start)} · ${size}`),
       event.clause !== undefined ? drawTransition(event) : groups.map((group) => drawGroup(group, found))));
     panel.scrollTop = 0;
     if (found.length) revealFound(found[0]);

@@ -41,7 +41,7 @@ const graph = (() => {
   const roots = growTrees();
   const foldsDisks = data.devices.length > MOST_DEVICES_UNFOLDED;
   const foldsExpanders = foldsDisks && data.devices.filter(isExpander).length > MOST_EXPANDERS_UNFOLDED;
-  const withAllBelow = (device) => [device, ...device.children.flatMap(withAllBelow)];
+  const withAllBelow = (node) => [node, ...node.children.flatMap(withAllBelow)];
   const counted = (count, noun) => count > 0 && `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
 
   function foldOf(key, members, column) {
@@ -54,7 +54,7 @@ const graph = (() => {
     return { key, members, column, title, subtitle, isFold: true, children: [] };
   }
 
-  /** The boxes for one parent's children: one each, but a fold for its disks and one for its expanders. */
+  /** The boxes for one parent's children: one each, but a fold for its expanders and one for its disks. */
   function boxesOf(siblings, parentName, wanted, unfolded) {
     const boxOf = (device) => ({
       key: "device " + device.name, members: [device], column: device.column, title: shortName(device.name), subtitle: device.kind,
@@ -63,32 +63,38 @@ const graph = (() => {
     const group = (kind, folds, belongs) => {
       const key = `${kind} of ${parentName}`;
       const own = siblings.filter((device) => device.kind !== "initiator" && belongs(device));
-      const members = own.filter((device) => !wanted.has(device)).flatMap(withAllBelow);
-      if (!folds || unfolded.has(key) || members.length < FEWEST_IN_FOLD) return own.map((device) => ({ ...boxOf(device), group: key }));
-      return [...own.filter((device) => wanted.has(device)).map(boxOf), foldOf(key, members, own[0].column)];
+      const others = own.filter((device) => !wanted.has(device));
+      if (!folds || unfolded.has(key) || others.length < FEWEST_IN_FOLD) return own.map((device) => ({ ...boxOf(device), group: key }));
+      return [...own.filter((device) => wanted.has(device)).map(boxOf), foldOf(key, others.flatMap(withAllBelow), own[0].column)];
     };
     return [
       ...siblings.filter((device) => device.kind === "initiator").map(boxOf),
-      ...group("disks", foldsDisks, (device) => !isExpander(device)),
       ...group("expanders", foldsExpanders, isExpander),
+      ...group("disks", foldsDisks, (device) => !isExpander(device)),
     ];
   }
 
-  /** Gives leaves a row each, and puts a parent in the middle of its children. */
+  /**
+   * Puts a parent in the middle of its children, or level with its only expander. So a cascade is
+   * a straight line, and disks with two paths lie between two such lines.
+   */
   function placeInRows(trees) {
-    const [boxes, nextFree] = [[], []];
-    let rows = 0;
+    const nextFree = [];
+    const put = (box, row) => {
+      Object.assign(box, { row, y: row * ROW });
+      nextFree[box.column] = row + 1;
+    };
     const place = (box) => {
-      boxes.push(box);
+      const free = nextFree[box.column] ?? 0;
       box.children.forEach(place);
-      const isSpareRoot = box.column === 0 && !box.children.length;
-      const wanted = box.children.length ? (box.children[0].row + box.children.at(-1).row) / 2 : isSpareRoot ? 0 : rows++;
-      box.row = Math.max(wanted, nextFree[box.column] ?? 0);
-      nextFree[box.column] = box.row + 1;
-      box.y = box.row * ROW;
+      const expanders = box.children.filter((child) => isExpander(child.members[0]));
+      const level = expanders.length === 1 ? expanders : box.children;
+      put(box, level.length ? (level[0].row + level.at(-1).row) / 2 : free);
+      const shift = free - box.row;
+      if (shift > 0) withAllBelow(box).forEach((each) => put(each, each.row + shift));
     };
     trees.forEach(place);
-    return boxes;
+    return trees.flatMap(withAllBelow);
   }
 
   /** Makes each column as wide as its names need. */

@@ -156,6 +156,9 @@ const timeline = (() => {
     ticks.forEach((tick) => box("band", tick.x, TOP, 1, height));
     pen.font = `9px ${colors.sans}`;
     visible.forEach(drawRow);
+    pen.globalAlpha = 0.5;
+    if (choice.event) box("text", Math.round(xOf(choice.event.start)) - 1, TOP, 1, height);
+    pen.globalAlpha = 1;
     visible.forEach((row) => drawRowLabel(row, visible[0].isDevice ? null : visible[0].lane.device));
     drawHead(ticks);
     const share = (height - TOP) / rowsHeight();

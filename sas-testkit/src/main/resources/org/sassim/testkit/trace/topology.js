@@ -87,7 +87,7 @@ const topology = (() => {
     const middle = { x: box.x + box.width / 2, "text-anchor": "middle" };
     const frame = (shift) => svg("rect", { x: box.x + shift, y: box.y - HEIGHT / 2 + shift, width: box.width, height: HEIGHT, rx: 6 });
     const down = box.isFold ? bundles.filter((bundle) =>
-      !bundle.up && boxByName.get(bundle.from) === box && boxByName.get(bundle.to) === box).length : 0;
+      !bundle.up && boxesNamed([bundle.from, bundle.to]).includes(box)).length : 0;
     const classes = [
       box.isFold ? "fold" : "device",
       !box.leaving && !box.arriving && "detached",
@@ -134,7 +134,7 @@ const topology = (() => {
       const legible = [boxes, way].find((some) => camera.scaleToFit(areaOf(some)) >= LEGIBLE);
       const shown = framing === "whole" || !own.length ? boxes : legible;
       if (shown) camera.center(areaOf(shown), camera.scaleToFit(areaOf(shown)));
-      else camera.center(areaOf(own), COMFORTABLE);
+      else camera.center(areaOf(own), COMFORTABLE, areaOf(boxes));
     }
     if (own.length) [own, own.slice(0, 1)].forEach((some) => camera.reveal(areaOf(some)));
   }
@@ -145,7 +145,7 @@ const topology = (() => {
     const opened = boxes.filter((box) => box.group === key);
     framing = camera.scaleToFit(areaOf(boxes)) >= LEGIBLE ? "path" : "steered";
     if (framing === "path") frame();
-    else camera.center(areaOf(opened), COMFORTABLE);
+    else camera.center(areaOf(opened), COMFORTABLE, areaOf(boxes));
     opened[0].element.focus({ preventScroll: true });
   }
 

@@ -20,7 +20,7 @@ class Track {
     return firstWhere(this.items.length, (index) => this.items[index].start >= time);
   }
 
-  /** Visits what can be told apart at a resolution, each with the time at which the next begins. */
+  /** Visits what can be told apart at a resolution, each with the time up to which there is room. */
   forEachVisible(from, to, resolution, visit) {
     const items = this.items;
     for (let index = this.firstEndingFrom(from); index < items.length && items[index].start <= to;) {
@@ -28,8 +28,10 @@ class Track {
       const next = Math.max(index + 1, this.firstStartingFrom(Math.max(item.start + resolution, from)));
       const nextStart = items[next]?.start ?? Infinity;
       const longest = this.longest[next - 1];
-      if (longest !== item && longest.index > item.index) visit(longest, nextStart);
-      if (item.end >= from) visit(item, longest === item ? nextStart : item.end);
+      if (longest !== item && longest.index > item.index) visit(longest, longest.end);
+      // One of a crowd gets no room after it, since its name would seem to stand for them all.
+      const isAlone = longest === item && next === index + 1 && !(items[index - 1]?.start > item.start - 2 * resolution);
+      if (item.end >= from) visit(item, isAlone ? nextStart : item.end);
       index = next;
     }
   }

@@ -2,6 +2,7 @@
 
 const commandList = (() => {
   const panel = html("div", { id: "command-rows", class: "scroll", tabindex: 0, "aria-label": "Commands" });
+  const only = toggle(html("button", { id: "only-trouble", "aria-pressed": false }, "Only failed and slow"), () => {});
   const all = rowsOfCommands();
 
   /** A driver that does not name its requests still shows its retries: they repeat a failure. */
@@ -42,7 +43,7 @@ const commandList = (() => {
     const route = `${command.initiator} → ${command.target}`;
     const outcome = (tries > 1 ? `${formatCount(tries)} tries · ` : "") + command.outcome;
     return html("div", { class: classes.join(" "), title: `${command.text}\n${route}\n${outcome}` },
-      html("span", { class: "time" }, (row.start / 1000).toFixed(3)),
+      html("span", { class: "time" }, formatMicros(row.start)),
       html("span", { class: "what" }, html("strong", {}, command.text), " ", html("span", { class: "hint" }, route)),
       html("span", { class: "latency" }, command.state === "open" ? "" : (command.slow ? "slow · " : "") + formatSpan(command.end - row.start)),
       html("span", { class: "outcome" }, outcome));
@@ -52,18 +53,22 @@ const commandList = (() => {
     rowFor,
     choose: (row) => choose(row.command),
     positionOfChosen: (rows) => rows.findIndex((row) => row.members.includes(told.command)),
-    emptyText: "There is no such command in this trace.",
     height: 36,
   });
+
+  /** Lists the commands of the chosen device that have an event which the search finds. */
+  function rebuild() {
+    const isWanted = (event) => (choice.device === null || event.lane.device === choice.device) && (choice.search?.matches(event) ?? true);
+    const hasWanted = (command) => command.events.some(isWanted) || command.parts.some(hasWanted) ||
+      (!choice.search && command.target === choice.device);
+    const isNarrowed = choice.search || choice.device !== null;
+    list.show(all.filter((row) => (!isPressed(only) || standsOut(row)) && (!isNarrowed || row.members.some(hasWanted))),
+      isNarrowed ? "No command matches. The Events tab has what belongs to none." : "There is no such command in this trace.");
+  }
 
   function drawSummary() {
     const counts = { failed: (each) => each.state === "failed", slow: (each) => each.slow, "without an end": (each) => each.state === "open" };
     const figures = Object.entries(counts).map(([name, holds]) => [all.filter((row) => holds(row.command)).length, name]);
-    const only = html("button", { id: "only-trouble", "aria-pressed": false }, "Only failed and slow");
-    only.addEventListener("click", () => {
-      press(only, !isPressed(only));
-      list.show(isPressed(only) ? all.filter(standsOut) : all);
-    });
     const summary = [[all.length, "in all"], ...figures.filter(([count]) => count)].map(([count, name]) => `${formatCount(count)} ${name}`);
     byId("commands-tab").classList.toggle("alarm", figures[0][0] > 0);
     return html("div", { class: "summary" }, html("span", { class: "hint" }, summary.join(" · ")), only);
@@ -79,10 +84,9 @@ const commandList = (() => {
     return Boolean(trouble);
   }
 
-  panel.style.setProperty("--time-width", (whole[1] / 1000).toFixed(3).length * 7 + "px");
+  panel.style.setProperty("--time-width", formatMicros(whole[1]).length * 7 + "px");
   byId("commands").append(drawSummary(), panel);
-  list.show(all);
   new ResizeObserver(list.reveal).observe(panel);
-  return { reveal: list.reveal, chooseTrouble };
+  return { ...list, rebuild, chooseTrouble };
 })();
 

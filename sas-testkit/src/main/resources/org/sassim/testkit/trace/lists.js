@@ -35,7 +35,7 @@ const eventList = (() => {
     const listed = found.filter((event) => isShown(event) && (choice.device === null || event.lane.device === choice.device));
     byId("count").textContent = `${formatCount(listed.length)} of ${formatCount(events.length)} events`;
     byId("only-device").hidden = choice.device === null;
-    byId("only-device").textContent = `at ${shortName(choice.device)} ×`;
+    byId("only-device").textContent = `at ${shortName(choice.device, 14)} ×`;
     list.show(listed, found.length
       ? `The chosen layers and device hide all that match: ${formatCount(found.length)}.`
       : "No event matches.");

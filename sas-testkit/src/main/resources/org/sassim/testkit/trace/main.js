@@ -37,7 +37,7 @@ function chooseMark(mark) {
 
 function chooseDevice(name) {
   choice.device = choice.device === name ? null : name;
-  showTab("events");
+  showList();
   applyFilters();
   timeline.revealDevice(name);
   topology.follow(conversation);
@@ -46,13 +46,14 @@ function chooseDevice(name) {
 function applyFilters() {
   timeline.rebuild();
   eventList.rebuild();
+  commandList.rebuild();
 }
 
 /** A last word that is nowhere whole is still being typed, unless it ends in a digit: disk4 is not disk40. */
 function search(query) {
   choice.search = searchFor(query);
   if (choice.search && /\p{L}[_-]?$/u.test(query) && !events.some(choice.search.matches)) choice.search = searchFor(query + "*");
-  showTab("events");
+  showList();
   applyFilters();
   details.draw(choice.event);
 }
@@ -67,8 +68,13 @@ function showTab(chosen) {
     byId(name).hidden = name !== chosen;
     press(byId(name + "-tab"), name === chosen);
   }
-  byId("event-status").hidden = chosen !== "events";
+  byId("count").hidden = chosen !== "events";
   eventList.reveal();
+}
+
+/** The search and the chosen device narrow two lists, of which the open one stays. */
+function showList() {
+  if (byId("commands").hidden) showTab("events");
 }
 
 function toggle(button, apply) {
@@ -116,7 +122,7 @@ function listen() {
     "ladder-command": ladderOf(true),
     "ladder-connection": ladderOf(false),
   };
-  const step = (by) => () => eventList.step(by, true);
+  const step = (by) => () => (byId("commands").hidden ? eventList : commandList).step(by, true);
   const keys = {
     Escape: () => enlarge(null),
     "+": clicks["zoom-in"], "=": clicks["zoom-in"], "-": clicks["zoom-out"], a: clicks["zoom-all"], z: zoomToSelection,
@@ -133,7 +139,7 @@ function listen() {
   });
   // From a panel's buttons, the arrow keys go on to the panel.
   for (const bar of document.querySelectorAll(".bar")) {
-    const enter = () => bar.parentNode.querySelector(":scope > [tabindex]:not([hidden]), canvas").focus();
+    const enter = () => bar.parentNode.querySelector(":is(.scroll, #topology, canvas):not([hidden], [hidden] *)").focus();
     bar.addEventListener("keydown", (key) => key.target.matches("button") && onKeys({ ArrowDown: enter, ArrowUp: enter })(key));
   }
   addEventListener("hashchange", () => goTo(location.hash));

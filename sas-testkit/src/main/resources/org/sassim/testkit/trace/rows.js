@@ -5,12 +5,12 @@
  * a click or a key, and `positionOfChosen(items)` is where the chosen item is, or else -1. If it is not
  * listed, `positionNear(items)` may say where it would be.
  */
-function rowList(panel, { rowFor, choose, positionOfChosen, positionNear = () => 0, emptyText, height: ROW = 20 }) {
+function rowList(panel, { rowFor, choose, positionOfChosen, positionNear = () => 0, height: ROW = 20 }) {
   // Browsers limit the height of an element, so a very long list scrolls by more than a row per row.
   const TALLEST = 8_000_000;
   const rows = html("div", { class: "rows" });
   const space = html("div", {}, rows);
-  let [items, whyEmpty] = [[], emptyText];
+  let [items, whyEmpty] = [[], ""];
 
   const rowsInView = () => Math.max(1, Math.floor(panel.clientHeight / ROW));
   const lastFirst = () => Math.max(0, items.length - rowsInView());
@@ -39,7 +39,8 @@ function rowList(panel, { rowFor, choose, positionOfChosen, positionNear = () =>
     draw();
   }
 
-  function show(newItems, text = emptyText) {
+  /** The text stands in for the rows if there are none. */
+  function show(newItems, text) {
     [items, whyEmpty] = [newItems, text];
     space.style.height = Math.min(items.length * ROW, TALLEST) + "px";
     reveal();

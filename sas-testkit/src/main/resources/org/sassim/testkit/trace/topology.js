@@ -96,7 +96,7 @@ const topology = (() => {
     ];
     const described = box.isFold
       ? `${device.name} to ${box.members.at(-1).name}\nClick to unfold`
-      : `${device.name}\n${device.kind} ${device.address}, ${device.phys} phy${device.phys === 1 ? "" : "s"}\nClick to list only its events`;
+      : `${device.name}\n${device.kind} ${device.address}, ${device.phys} phy${device.phys === 1 ? "" : "s"}\nClick to list only its events and commands`;
     return (box.element = svg("g", {
       class: classes.filter(Boolean).join(" "), style: colored(KIND_STYLES[device.kind] ?? "data"),
       ...asButton(() => (box.isFold ? unfold(box.key) : chooseDevice(device.name))),

@@ -48,6 +48,10 @@ class SearchViewerTest extends ViewerFixture {
     assertThat(found("tag 6 respon")).as("a word that is still being typed").hasSize(4);
     assertThat(found("tag 6 \"")).hasSize(12);
     assertThat(found("( [ \\\\ *: =")).isEmpty();
+
+    browser.click("#commands-tab");
+    browser.type("#search", "tag 6 at:disk4");
+    assertThat(browser.texts("#commands .what")).singleElement().asString().endsWith("disk4");
   }
 
   @Test

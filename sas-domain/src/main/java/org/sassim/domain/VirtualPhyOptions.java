@@ -7,6 +7,7 @@ import com.google.common.collect.Sets;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.sassim.domain.access.Call;
 import org.sassim.link.DeviceType;
@@ -47,21 +48,14 @@ public final class VirtualPhyOptions {
   }
 
   /**
-   * The protocols of which the port claims to be an initiator; by default none. It sends nothing.
+   * The protocols of which the port claims to be an initiator and a target. By default it claims
+   * what it is, an SSP target alone, and it serves no more whatever it claims.
    */
   @CanIgnoreReturnValue
-  public VirtualPhyOptions initiator(Protocol... protocols) {
-    initiators = Sets.immutableEnumSet(List.of(protocols));
-    return chose("initiator", (Object) protocols);
-  }
-
-  /**
-   * The protocols of which it claims to be a target; by default SSP, the only one that it serves.
-   */
-  @CanIgnoreReturnValue
-  public VirtualPhyOptions target(Protocol... protocols) {
-    targets = Sets.immutableEnumSet(List.of(protocols));
-    return chose("target", (Object) protocols);
+  public VirtualPhyOptions claims(Set<Protocol> initiator, Set<Protocol> target) {
+    initiators = Sets.immutableEnumSet(initiator);
+    targets = Sets.immutableEnumSet(target);
+    return chose("claims", initiators, targets);
   }
 
   /** The ATTACHED PHY IDENTIFIER; by default 0. */

@@ -221,11 +221,8 @@ final class ExpanderChoices {
           if (virtual.attachedPhy != 0) {
             phy.attachedPhy(virtual.attachedPhy);
           }
-          if (!virtual.initiator.isEmpty()) {
-            phy.initiator(inOrder(virtual.initiator));
-          }
-          if (!virtual.target.equals(Set.of(Bit.SSP))) {
-            phy.target(inOrder(virtual.target));
+          if (!virtual.initiator.isEmpty() || !virtual.target.equals(Set.of(Bit.SSP))) {
+            phy.claims(PhyEntry.protocols(virtual.initiator), PhyEntry.protocols(virtual.target));
           }
         });
     notes.add(
@@ -332,10 +329,6 @@ final class ExpanderChoices {
     if (phys.length > 0) {
       option.accept(phys);
     }
-  }
-
-  private static Protocol[] inOrder(Set<Bit> bits) {
-    return PhyEntry.protocols(bits).toArray(Protocol[]::new);
   }
 
   private String text(Fact fact, int longest) {

@@ -2,6 +2,7 @@ package org.sassim.testkit.explore;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Sets;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -37,6 +38,20 @@ final class Swarm {
           Fault.Kind.POWER_OFF,
           2);
 
+  /**
+   * A later change hides a missed one, so these may stay until the hosts have been checked. A kind
+   * of the scenario's own is left out, since what the hosts should see during it is unknown.
+   */
+  private static final ImmutableSet<Fault.Kind> LEFT_UNTIL_CHECKED =
+      Sets.immutableEnumSet(
+          Fault.Kind.UNPLUG,
+          Fault.Kind.POWER_OFF,
+          Fault.Kind.HANG,
+          Fault.Kind.MEDIUM_ERROR,
+          Fault.Kind.DISK_REPLACED,
+          Fault.Kind.DISK_MOVED,
+          Fault.Kind.ZONING_CHANGE);
+
   private Swarm() {}
 
   static List<Fault> draw(List<Device> exposed, Set<Fault.Kind> allowed, RandomGenerator random) {
@@ -52,12 +67,10 @@ final class Swarm {
       kinds.add(hat.get(random.nextInt(hat.size())));
       hat.removeAll(kinds);
     }
-    // A later change hides a missed one, so some faults stay until the hosts have been checked.
-    // What the hosts should see during a fault of the scenario's own is unknown.
     return schedule.faults(exposed, kinds).stream()
         .map(
             fault ->
-                fault.kind().canStay() && fault.kind() != Fault.Kind.OWN && random.nextBoolean()
+                LEFT_UNTIL_CHECKED.contains(fault.kind()) && random.nextBoolean()
                     ? fault.untilMended()
                     : fault)
         .toList();

@@ -99,7 +99,7 @@ final class Traffic implements Stage.Listener {
   @CanIgnoreReturnValue
   private Pending<?> start(Workload workload, Stage.Occasion fault) {
     Pending<?> ended =
-        (fault.plain() ? workload : workload.favoring(fault.device())).start(domain, data);
+        (fault.plain() ? workload : workload.mostlyTo(fault.device())).start(domain, data);
     work.add(ended);
     return ended;
   }

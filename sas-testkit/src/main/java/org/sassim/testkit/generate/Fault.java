@@ -66,18 +66,7 @@ public final class Fault {
     /** Another host zones the disk's phy away from all hosts. */
     ZONING_CHANGE,
     /** One of the kinds that a scenario has added. See {@link #own}. */
-    OWN;
-
-    /**
-     * Whether the domain can settle with a fault of this kind, so that it can stay until mended.
-     */
-    public boolean canStay() {
-      return switch (this) {
-        case UNPLUG, POWER_OFF, HANG, MEDIUM_ERROR, DISK_REPLACED, DISK_MOVED, ZONING_CHANGE, OWN ->
-            true;
-        default -> false;
-      };
-    }
+    OWN
   }
 
   /** A frame or primitive that is lost or damaged. Later releases may add more. */
@@ -217,11 +206,14 @@ public final class Fault {
    * Stays until {@link #mend}. The explorer calls that once the domain has settled with the fault,
    * and it has checked what the hosts then see.
    *
-   * @throws IllegalStateException unless its kind {@link Kind#canStay}
+   * @throws IllegalStateException unless the domain can settle with it: it is an UNPLUG, POWER_OFF,
+   *     HANG, MEDIUM_ERROR, DISK_REPLACED, DISK_MOVED or ZONING_CHANGE, or of a kind of your own
    */
   public Fault untilMended() {
     checkState(
-        kind().canStay(), "%s cannot stay until mended; give it a time by lasting()", kind());
+        FaultKinds.CAN_STAY.contains(kind()),
+        "%s cannot stay until mended; give it a time by lasting()",
+        kind());
     return with(copy -> copy.length = null);
   }
 

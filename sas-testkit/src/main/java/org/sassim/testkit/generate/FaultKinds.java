@@ -9,6 +9,7 @@ import static org.sassim.testkit.generate.Fault.Kind.HANG;
 import static org.sassim.testkit.generate.Fault.Kind.HARD_RESET;
 import static org.sassim.testkit.generate.Fault.Kind.LINK_RESET;
 import static org.sassim.testkit.generate.Fault.Kind.MEDIUM_ERROR;
+import static org.sassim.testkit.generate.Fault.Kind.OWN;
 import static org.sassim.testkit.generate.Fault.Kind.POWER_OFF;
 import static org.sassim.testkit.generate.Fault.Kind.UNPLUG;
 import static org.sassim.testkit.generate.Fault.Kind.ZONING_CHANGE;
@@ -37,6 +38,11 @@ final class FaultKinds {
   /** These have no length. */
   static final ImmutableSet<Fault.Kind> INSTANT =
       Sets.immutableEnumSet(LINK_RESET, HARD_RESET, EXPANDER_REBOOT, FOREIGN_RESET);
+
+  /** The domain can settle with these, so they may stay until they are mended. */
+  static final ImmutableSet<Fault.Kind> CAN_STAY =
+      Sets.immutableEnumSet(
+          UNPLUG, POWER_OFF, HANG, MEDIUM_ERROR, DISK_REPLACED, DISK_MOVED, ZONING_CHANGE, OWN);
 
   /** These bring another host to a free phy of the disk's expander. */
   private static final ImmutableSet<Fault.Kind> BY_A_GUEST =

@@ -28,7 +28,7 @@ public final class Workload {
   private static final int MOST_STEPS = 12;
   private static final int BLOCKS = 64;
 
-  /** The most that lies between two operations, and that one moves. */
+  /** The longest gap between two operations, and the most blocks that one moves. */
   private record Size(long gapNanos, int blocks) {
     static final Size USUAL = new Size(80_000, BLOCKS / 2);
     static final Size SMALL = new Size(1_000, 2);
@@ -36,16 +36,16 @@ public final class Workload {
 
   private final List<List<Integer>> rows;
 
-  private final @Nullable String favorite;
+  private final @Nullable String mainDisk;
   private final Size size;
 
   private Workload(List<List<Integer>> rows) {
     this(rows, null, Size.USUAL);
   }
 
-  private Workload(List<List<Integer>> rows, @Nullable String favorite, Size size) {
+  private Workload(List<List<Integer>> rows, @Nullable String mainDisk, Size size) {
     this.rows = rows;
-    this.favorite = favorite;
+    this.mainDisk = mainDisk;
     this.size = size;
   }
 
@@ -66,7 +66,7 @@ public final class Workload {
   }
 
   /** The same, but two of three operations go to the disk of this name if they can. */
-  public Workload favoring(String disk) {
+  public Workload mostlyTo(String disk) {
     return new Workload(rows, requireNonNull(disk), size);
   }
 
@@ -126,8 +126,8 @@ public final class Workload {
         return;
       }
       Device disk = choose.among(disks);
-      if (favorite != null && !choose.oneIn(3)) {
-        disk = disks.stream().filter(each -> each.name().equals(favorite)).findAny().orElse(disk);
+      if (mainDisk != null && !choose.oneIn(3)) {
+        disk = disks.stream().filter(each -> each.name().equals(mainDisk)).findAny().orElse(disk);
       }
       int room = blocksUsedOf(data.blocksOf(disk));
       int blocks = (int) choose.between(1, Ints.constrainToRange(room / 2, 1, size.blocks));

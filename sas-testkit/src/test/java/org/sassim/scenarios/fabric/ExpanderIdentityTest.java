@@ -113,7 +113,10 @@ class ExpanderIdentityTest {
 
   @Test
   void aVirtualPhyRejectsWhatItOnlyClaims() {
-    start(options -> options.virtualPhy(phy -> phy.at(3).target(Protocol.STP, Protocol.SMP)));
+    start(
+        options ->
+            options.virtualPhy(
+                phy -> phy.at(3).claims(Set.of(), Set.of(Protocol.STP, Protocol.SMP))));
     Enclosure port = jbod.enclosure();
 
     assertThat(host.smp(jbod, Smp.discover(3)).await().attachedTargetProtocols())

@@ -71,7 +71,8 @@ class DomainScriptTest {
             options ->
                 options
                     .chassis(box, wiring -> wiring.connector(0, 0, 1).slots(0, 4, 5))
-                    .virtualPhy(phy -> phy.at(12).initiator(Protocol.SMP))
+                    .virtualPhy(
+                        phy -> phy.at(12).claims(Set.of(Protocol.SMP), Set.of(Protocol.SSP)))
                     .windows(SpeedWindow.SNW_1, SpeedWindow.SNW_2)
                     .phyMaxRate(LinkRate.G1, 5)
                     .phyBusy(Duration.ofMillis(100))

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.sassim.domain.Domain;
@@ -79,7 +80,7 @@ class RealIdentitiesTest {
                         phy ->
                             phy.at(24)
                                 .sasAddress(0x500304800000013DL)
-                                .initiator(Protocol.SSP, Protocol.SMP)
+                                .claims(Set.of(Protocol.SSP, Protocol.SMP), Set.of(Protocol.SSP))
                                 .attachedPhy(24)));
     rack.domain.connect(host, expander);
     SataDisk disk = rack.domain.addSataDisk("sata5");

@@ -25,7 +25,7 @@ public final class StandardInquiryData {
   }
 
   /** The PERIPHERAL DEVICE TYPE: 00h for a disk, and 0Dh for an enclosure. */
-  public int deviceType() {
+  public int peripheralDeviceType() {
     return Inquiry.DEVICE_TYPE.get(bytes);
   }
 
@@ -53,7 +53,7 @@ public final class StandardInquiryData {
             vendor(),
             product(),
             revision(),
-            deviceType())
+            peripheralDeviceType())
         : "no logical unit";
   }
 }

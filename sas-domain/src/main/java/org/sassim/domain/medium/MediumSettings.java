@@ -9,6 +9,7 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import org.sassim.domain.scsi.Media;
 import org.sassim.phy.kernel.Ticks;
+import org.sassim.transport.scsi.layout.BlockVpdPages;
 
 /**
  * The options of a disk's medium.
@@ -113,8 +114,11 @@ public record MediumSettings(
     return writeCache > 0;
   }
 
-  /** As VPD page B1h and IDENTIFY DEVICE give it: rpm, 1 for flash, or 0 for "not reported". */
+  /** The MEDIUM ROTATION RATE of VPD page B1h and IDENTIFY DEVICE. */
   public int rotationRate() {
-    return media instanceof Media.Platters platters ? platters.rpm() : media == null ? 0 : 1;
+    if (media instanceof Media.Platters platters) {
+      return platters.rpm();
+    }
+    return media == null ? BlockVpdPages.RATE_NOT_REPORTED : BlockVpdPages.NON_ROTATING;
   }
 }

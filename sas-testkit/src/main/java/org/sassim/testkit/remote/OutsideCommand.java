@@ -37,25 +37,32 @@ public final class OutsideCommand {
    */
   @CanIgnoreReturnValue
   public static String run(ProcessBuilder command, String purpose) {
-    return new String(output(command, purpose), StandardCharsets.UTF_8);
+    return run(command, purpose, PATIENCE);
   }
 
-  /** The same as bytes. */
+  /** The same for a program that is to be killed sooner than a kernel's build would be. */
+  @CanIgnoreReturnValue
+  public static String run(ProcessBuilder command, String purpose, Duration patience) {
+    return new String(
+        finish(command.redirectErrorStream(true), purpose, patience), StandardCharsets.UTF_8);
+  }
+
+  /** Returns all that it printed, as bytes. */
   public static byte[] output(ProcessBuilder command, String purpose) {
-    return finish(command.redirectErrorStream(true), purpose);
+    return finish(command.redirectErrorStream(true), purpose, PATIENCE);
   }
 
   /** Passes on its error output as that comes. */
   public static void runAloud(ProcessBuilder command, String purpose) {
-    finish(command, purpose);
+    finish(command, purpose, PATIENCE);
   }
 
   @CanIgnoreReturnValue
-  private static byte[] finish(ProcessBuilder command, String purpose) {
+  private static byte[] finish(ProcessBuilder command, String purpose, Duration patience) {
     String program = command.command().get(0);
     command.environment().put("LC_ALL", "C");
     try {
-      Child child = new Child(command, PATIENCE, System.err);
+      Child child = new Child(command, patience, System.err);
       try {
         child.awaitAnswer();
         child.process().getOutputStream().close();

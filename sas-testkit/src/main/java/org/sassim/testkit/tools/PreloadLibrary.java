@@ -1,30 +1,27 @@
 package org.sassim.testkit.tools;
 
 import static com.google.common.base.Preconditions.checkState;
-import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.CharMatcher;
-import com.google.common.base.Splitter;
 import com.google.common.collect.ImmutableList;
-import com.google.common.io.Resources;
 import java.io.IOException;
-import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.TimeUnit;
+import org.sassim.testkit.remote.OutsideCommand;
 
 /** Compiles the library that catches a tool's calls, once for each compiler in a JVM. */
 final class PreloadLibrary {
   private static final ImmutableList<String> SOURCES =
       ImmutableList.of("bridge.h", "client.c", "sg.c", "preload.c");
   private static final String LIBRARY = "libsas-tools.so";
-  private static final int COMPILE_SECONDS = 120;
-  private static final Map<String, byte[]> COMPILED = new ConcurrentHashMap<>();
+  private static final Duration PATIENCE = Duration.ofMinutes(2);
+  private static final Map<List<String>, byte[]> COMPILED = new ConcurrentHashMap<>();
 
   private PreloadLibrary() {}
 
@@ -35,14 +32,8 @@ final class PreloadLibrary {
         name);
   }
 
-  /** The user's {@code CC}, which may have arguments, or the system's compiler. */
-  static String defaultCompiler() {
-    String chosen = System.getenv().getOrDefault("CC", "");
-    return chosen.isBlank() ? "cc" : chosen;
-  }
-
   /** Puts the library into a directory, and returns its file. */
-  static Path install(String compiler, Path directory) throws IOException {
+  static Path install(List<String> compiler, Path directory) throws IOException {
     checkState(
         CharMatcher.anyOf(" :").matchesNoneOf(directory.toString()),
         "LD_PRELOAD cannot name a file in %s; set TMPDIR to a folder without a space or a colon",
@@ -63,42 +54,17 @@ final class PreloadLibrary {
     return library;
   }
 
-  private static void compile(String compiler, Path directory) throws IOException {
+  private static void compile(List<String> compiler, Path directory) throws IOException {
     for (String source : SOURCES) {
-      Files.write(
-          directory.resolve(source),
-          Resources.toByteArray(requireNonNull(PreloadLibrary.class.getResource(source), source)));
+      Files.write(directory.resolve(source), OutsideCommand.resource(PreloadLibrary.class, source));
     }
-    List<String> command =
-        new ArrayList<>(Splitter.on(' ').omitEmptyStrings().splitToList(compiler));
+    List<String> command = new ArrayList<>(compiler);
     command.addAll(List.of("-shared", "-fPIC", "-pthread", "-O1", "-o", LIBRARY));
     SOURCES.stream().filter(source -> source.endsWith(".c")).forEach(command::add);
     command.add("-ldl");
-    Path log = directory.resolve("compiler.log");
-    Process process;
-    try {
-      process =
-          new ProcessBuilder(command)
-              .directory(directory.toFile())
-              .redirectErrorStream(true)
-              .redirectOutput(log.toFile())
-              .start();
-    } catch (IOException cause) {
-      throw new IllegalStateException(
-          "the storage tools need a C compiler to reach a domain, but "
-              + compiler
-              + " does not run; install one (on Debian, gcc and libc6-dev), or set CC",
-          cause);
-    }
-    try {
-      process.onExit().completeOnTimeout(process, COMPILE_SECONDS, TimeUnit.SECONDS).join();
-      checkState(
-          !process.isAlive() && process.exitValue() == 0,
-          "%s cannot compile the library for the storage tools, which needs the headers of glibc and Linux (on Debian, libc6-dev):\n%s",
-          compiler,
-          new String(Files.readAllBytes(log), Charset.defaultCharset()));
-    } finally {
-      process.destroyForcibly();
-    }
+    OutsideCommand.run(
+        new ProcessBuilder(command).directory(directory.toFile()),
+        "compile the library for the storage tools, which need a C compiler, as cc or in CC, and the headers of glibc and Linux (on Debian, gcc and libc6-dev)",
+        PATIENCE);
   }
 }

@@ -28,6 +28,7 @@ import org.sassim.domain.Domain;
 import org.sassim.domain.Initiator;
 import org.sassim.domain.Phy;
 import org.sassim.domain.Target;
+import org.sassim.testkit.remote.OutsideCommand;
 
 /**
  * Serves a domain to unmodified storage tools, at {@code $SAS_DEV/INITIATOR/DEVICE}. Each request
@@ -63,7 +64,7 @@ public final class ToolBridge implements AutoCloseable {
 
   private final Thread shutdownHook = new Thread(this::endCommandAndRemoveFiles, "sas tools");
 
-  private ToolBridge(Domain domain, String compiler, Path directory) throws IOException {
+  private ToolBridge(Domain domain, List<String> compiler, Path directory) throws IOException {
     this.domain = requireNonNull(domain);
     this.directory = directory;
     library = PreloadLibrary.install(compiler, directory);
@@ -84,11 +85,11 @@ public final class ToolBridge implements AutoCloseable {
     String temporary = System.getenv().getOrDefault("TMPDIR", "");
     return open(
         domain,
-        PreloadLibrary.defaultCompiler(),
+        OutsideCommand.compiler(),
         Path.of(temporary.isEmpty() ? System.getProperty("java.io.tmpdir") : temporary));
   }
 
-  static ToolBridge open(Domain domain, String compiler, Path parent) {
+  static ToolBridge open(Domain domain, List<String> compiler, Path parent) {
     try {
       // Only its owner may enter a temporary directory.
       Path directory = Files.createTempDirectory(parent, "sas").toRealPath();

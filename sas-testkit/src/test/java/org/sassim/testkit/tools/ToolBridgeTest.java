@@ -216,27 +216,28 @@ class ToolBridgeTest {
         .withMessageContainingAll("only on Linux", "Mac OS X");
     Rack.requireCompiler();
     assertThatIllegalStateException()
-        .isThrownBy(() -> ToolBridge.open(rack.domain, "no-such-cc", scratch))
+        .isThrownBy(() -> ToolBridge.open(rack.domain, List.of("no-such-cc"), scratch))
         .withMessageContainingAll("need a C compiler", "no-such-cc");
     assertThatIllegalStateException()
-        .isThrownBy(() -> ToolBridge.open(rack.domain, "cc -nostdinc", scratch))
+        .isThrownBy(() -> ToolBridge.open(rack.domain, List.of("cc", "-nostdinc"), scratch))
         .withMessageContainingAll("libc6-dev", "dlfcn.h");
     assertThat(scratch).isEmptyDirectory();
 
     Path spaced = Files.createDirectory(scratch.resolve("a b"));
     assertThatIllegalStateException()
-        .isThrownBy(() -> ToolBridge.open(rack.domain, "cc", spaced))
+        .isThrownBy(() -> ToolBridge.open(rack.domain, List.of("cc"), spaced))
         .withMessageContaining("without a space");
     Path deep = Files.createDirectory(scratch.resolve("d".repeat(110)));
     assertThatExceptionOfType(UncheckedIOException.class)
-        .isThrownBy(() -> ToolBridge.open(rack.domain, "cc", deep))
+        .isThrownBy(() -> ToolBridge.open(rack.domain, List.of("cc"), deep))
         .withMessageContaining("short path");
   }
 
   @Test
   void theLibraryCompilesWithoutAWarning() {
     Rack.requireCompiler();
-    try (ToolBridge strict = ToolBridge.open(rack.domain, "cc -Wall -Wextra -Werror", scratch)) {
+    try (ToolBridge strict =
+        ToolBridge.open(rack.domain, List.of("cc", "-Wall", "-Wextra", "-Werror"), scratch)) {
       assertThat(strict.run("true")).isEqualTo(new ToolOutput(0, "", ""));
     }
   }

@@ -8,8 +8,7 @@ public final class Verify {
   private static final Layout OPTIONS = new Layout("the options of VERIFY", 2);
   public static final Field BYTE_CHECK = OPTIONS.bits("BYTCHK", 1, 2, 1);
 
-  // Two values of BYTCHK: only read the medium, or compare it with the write data.
-  public static final int MEDIUM_ONLY = 0;
+  /** The BYTCHK that compares the medium with the write data. With zero it is only read. */
   public static final int COMPARE = 1;
 
   private Verify() {}

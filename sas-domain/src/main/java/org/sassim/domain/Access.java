@@ -39,7 +39,7 @@ final class Access extends DomainAccess {
 
   @Override
   public void houseEnclosure(ExpanderOptions options, Consumer<List<Integer>> housing) {
-    EnclosureChoices chosen = options.enclosure;
+    EnclosureChoices chosen = options.choices.enclosure;
     if (chosen.hasTarget && chosen.virtualPhy.identifier == null) {
       options.virtualPhy(phy -> phy.at(options.phys));
     }
@@ -52,7 +52,7 @@ final class Access extends DomainAccess {
 
   @Override
   public OptionalInt virtualPhy(ExpanderOptions options) {
-    return options.enclosure.virtualPhy();
+    return options.choices.enclosure.virtualPhy();
   }
 
   @Override

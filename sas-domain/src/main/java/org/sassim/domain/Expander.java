@@ -48,22 +48,23 @@ public final class Expander extends Device {
 
   Expander(Domain domain, String name, ExpanderOptions options) {
     super(domain, name);
-    ExpanderSettings settings = options.settings();
+    ExpanderChoices choices = options.choices;
+    ExpanderSettings settings = choices.settings();
     List<PhyLayer> layers =
         IntStream.range(0, settings.phys())
             .<PhyLayer>mapToObj(
                 phy ->
                     settings.virtualPhys().contains(phy)
-                        ? new VirtualPhy(site().phy(phy), options.settingsOf(phy).maxRate())
-                        : new PhysicalPhy(site().phy(phy), options.settingsOf(phy)))
+                        ? new VirtualPhy(site().phy(phy), choices.settingsOf(phy).maxRate())
+                        : new PhysicalPhy(site().phy(phy), choices.settingsOf(phy)))
             .toList();
     hardware = new ExpanderDevice(site(), settings, layers, this::isSpinUpAwaitedOn);
     Optional<EnclosureChoices.Housing> place =
-        options.enclosure.housing(domain, name, options.address, options::checkPhy);
-    Optional<EnclosureTarget.Names> names = options.targetNames();
+        choices.enclosure.housing(domain, name, options.address, options::checkPhy);
+    Optional<EnclosureTarget.Names> names = choices.targetNames();
     board = new ChipHardware(hardware, place.map(EnclosureChoices.Housing::seat), names);
-    image = options.image(this, board.enclosure());
-    model = options.firmware;
+    image = choices.image(this, board.enclosure());
+    model = choices.firmware;
     phys =
         hardware.expander().phys().stream()
             .map(
@@ -86,7 +87,7 @@ public final class Expander extends Device {
                     new Enclosure(
                         this,
                         place.orElseThrow().chassis(),
-                        phys.get(options.enclosure.virtualPhy().orElseThrow()),
+                        phys.get(choices.enclosure.virtualPhy().orElseThrow()),
                         target.port()))
             .orElse(null);
     // This comes last, so that an expander which cannot be built leaves its chassis as it was.

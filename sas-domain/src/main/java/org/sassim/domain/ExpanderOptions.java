@@ -9,26 +9,18 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.sassim.domain.access.Call;
-import org.sassim.domain.chip.EnclosureTarget;
 import org.sassim.domain.expander.ExpanderFirmware;
-import org.sassim.domain.firmware.FirmwareImage;
 import org.sassim.domain.scsi.DeviceServer;
 import org.sassim.domain.scsi.LogicalUnit;
 import org.sassim.domain.scsi.target.TaskServices;
 import org.sassim.expander.bridge.BridgeSettings;
 import org.sassim.expander.chip.ExpanderChip;
-import org.sassim.expander.device.ExpanderSettings;
 import org.sassim.expander.firmware.FirmwareSettings;
-import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.LinkRate;
 import org.sassim.phy.kernel.Ticks;
@@ -45,29 +37,17 @@ import org.sassim.smp.discover.ExpanderContext;
 
 /** What can be chosen for an expander as it is added. */
 public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
-  private final ExpanderSettings.Builder settings;
-  private final ZoningChoices zoning = new ZoningChoices();
-  private final FirmwareSettings builtIn = new FirmwareSettings();
-  private final Map<Integer, LinkRate> phyMaxRates = new TreeMap<>();
-  private boolean zonesPhyAfterLast;
-  boolean sata = true;
-  final EnclosureChoices enclosure;
-  BiFunction<ExpanderChip, ExpanderFirmware, ExpanderFirmware> firmware = (chip, inner) -> inner;
-  private BiFunction<LogicalUnit, DeviceServer, DeviceServer> enclosureServer =
-      (unit, inner) -> inner;
-  private BiFunction<Expander, SmpFunctions, SmpFunctions> smpFunctions =
-      (expander, inner) -> inner;
+  final ExpanderChoices choices;
 
   ExpanderOptions(SasAddress address, int phys) {
     super(address, phys, PhySettings.expander());
-    settings = ExpanderSettings.builder(address, phys);
-    enclosure = new EnclosureChoices(phys);
+    choices = new ExpanderChoices(this);
   }
 
   /** Gives phys the subtractive routing attribute. */
   @CanIgnoreReturnValue
   public ExpanderOptions subtractive(int... phys) {
-    settings.routing(RoutingAttribute.SUBTRACTIVE, phys);
+    choices.settings.routing(RoutingAttribute.SUBTRACTIVE, phys);
     IntStream.of(phys).forEach(phy -> given.add("subtractive(" + phy + ")"));
     return chose("subtractive", phys);
   }
@@ -75,7 +55,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   /** Gives phys the direct routing attribute. */
   @CanIgnoreReturnValue
   public ExpanderOptions direct(int... phys) {
-    settings.routing(RoutingAttribute.DIRECT, phys);
+    choices.settings.routing(RoutingAttribute.DIRECT, phys);
     return chose("direct", phys);
   }
 
@@ -84,7 +64,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   public ExpanderOptions phyMaxRate(LinkRate rate, int... phys) {
     for (int phy : phys) {
       checkPhy(phy);
-      phyMaxRates.put(phy, requireNonNull(rate));
+      choices.phyMaxRates.put(phy, requireNonNull(rate));
     }
     return chose("phyMaxRate", rate, phys);
   }
@@ -95,28 +75,28 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
    */
   @CanIgnoreReturnValue
   public ExpanderOptions externallyConfigurable(int routeIndexes) {
-    settings.externallyConfigurable(routeIndexes);
+    choices.settings.externallyConfigurable(routeIndexes);
     return chose("externallyConfigurable", routeIndexes);
   }
 
   /** The size of a self-configuring expander's route table; by default the largest, 65,535. */
   @CanIgnoreReturnValue
   public ExpanderOptions maxRoutedAddresses(int addresses) {
-    settings.maxRoutedAddresses(addresses);
+    choices.settings.maxRoutedAddresses(addresses);
     return chose("maxRoutedAddresses", addresses);
   }
 
   /** Leaves out the support for attaching a table-routed phy to another. */
   @CanIgnoreReturnValue
   public ExpanderOptions withoutTableToTable() {
-    builtIn.tableToTable = false;
+    choices.builtIn.tableToTable = false;
     return chose("withoutTableToTable");
   }
 
   /** Leaves the tables of externally configurable expanders for others to fill. */
   @CanIgnoreReturnValue
   public ExpanderOptions withoutConfiguringOthers() {
-    builtIn.configuresOthers = false;
+    choices.builtIn.configuresOthers = false;
     return chose("withoutConfiguringOthers");
   }
 
@@ -124,46 +104,47 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   public ExpanderOptions zoneGroups(int groups) {
     checkArgument(
         groups == 128 || groups == 256, "there are 128 or 256 zone groups, not %s", groups);
-    zoning.zoneGroups = groups;
+    choices.zoning.zoneGroups = groups;
     return chose("zoneGroups", groups);
   }
 
   /** Starts out with zoning enabled, from these saved values. */
   public ExpanderOptions zoned(Consumer<SavedZoning> values) {
-    SavedZoning saved = new SavedZoning(zoning.saved.withEnabled(true), this::checkZonedPhy);
+    SavedZoning saved =
+        new SavedZoning(choices.zoning.saved.withEnabled(true), choices::checkZonedPhy);
     values.accept(saved);
-    zoning.saved = saved.values;
+    choices.zoning.saved = saved.values;
     return chose("zoned", new Call.Lambda("saved", saved.calls));
   }
 
   /** Starts out with this saved zone manager password in place of zero. */
   public ExpanderOptions zonePassword(ZonePassword password) {
-    zoning.saved = zoning.saved.withPassword(requireNonNull(password));
+    choices.zoning.saved = choices.zoning.saved.withPassword(requireNonNull(password));
     return chose("zonePassword", password);
   }
 
   /** Keeps no saved value of these zoning settings. By default all four can be saved. */
   public ExpanderOptions cannotSave(ZoneSetting... settings) {
-    builtIn.savable.removeAll(List.of(settings));
+    choices.builtIn.savable.removeAll(List.of(settings));
     return chose("cannotSave", (Object) settings);
   }
 
   /** Leaves out the detection of physical presence. */
   public ExpanderOptions withoutPhysicalPresence() {
-    zoning.physicalPresence = false;
+    choices.zoning.physicalPresence = false;
     return chose("withoutPhysicalPresence");
   }
 
   /** Leaves out the support for zoning. By default zoning is supported, and disabled. */
   public ExpanderOptions withoutZoning() {
-    zoning.supported = false;
+    choices.zoning.supported = false;
     return chose("withoutZoning");
   }
 
   /** Leaves phys without hardware: they take no cable, and SMP reports PHY VACANT. */
   @CanIgnoreReturnValue
   public ExpanderOptions vacant(int... phys) {
-    Arrays.stream(phys).forEach(settings::vacantPhy);
+    Arrays.stream(phys).forEach(choices.settings::vacantPhy);
     return chose("vacant", phys);
   }
 
@@ -179,7 +160,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   /** Follows the PHY BUSY proposal with another free code. The delay is rounded up to 100 ms. */
   @CanIgnoreReturnValue
   public ExpanderOptions phyBusy(SmpResult result, Duration retryDelay) {
-    builtIn.phyBusy = new FirmwareSettings.PhyBusy(result, retryDelay);
+    choices.builtIn.phyBusy = new FirmwareSettings.PhyBusy(result, retryDelay);
     return chose("phyBusy", result, retryDelay);
   }
 
@@ -196,7 +177,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
         !function.isStandard(),
         "REPORT BROADCAST COUNTS needs a free code, but SAS-2 has %s",
         function);
-    builtIn.broadcastCounts = function;
+    choices.builtIn.broadcastCounts = function;
     return chose("broadcastCounts", function);
   }
 
@@ -206,7 +187,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
    */
   @CanIgnoreReturnValue
   public ExpanderOptions breakReplyOnVirtualPhys() {
-    builtIn.virtualPhysReportBreakReply = true;
+    choices.builtIn.virtualPhysReportBreakReply = true;
     return chose("breakReplyOnVirtualPhys");
   }
 
@@ -216,8 +197,8 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
    */
   @CanIgnoreReturnValue
   public ExpanderOptions identity(String vendor, String product, String revision) {
-    builtIn.identity = new FirmwareSettings.Identity(vendor, product, revision);
-    enclosure.texts = builtIn.identity;
+    choices.builtIn.identity = new FirmwareSettings.Identity(vendor, product, revision);
+    choices.enclosure.texts = choices.builtIn.identity;
     return chose("identity", vendor, product, revision);
   }
 
@@ -227,7 +208,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
    */
   @CanIgnoreReturnValue
   public ExpanderOptions component(String vendor, int id, int revision) {
-    builtIn.component = new FirmwareSettings.Component(vendor, id, revision);
+    choices.builtIn.component = new FirmwareSettings.Component(vendor, id, revision);
     return chose("component", vendor, id, revision);
   }
 
@@ -237,7 +218,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
    */
   @CanIgnoreReturnValue
   public ExpanderOptions keepsAttachedDuringReset() {
-    builtIn.keepsAttachedDuringReset = true;
+    choices.builtIn.keepsAttachedDuringReset = true;
     return chose("keepsAttachedDuringReset");
   }
 
@@ -249,7 +230,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   @CanIgnoreReturnValue
   public ExpanderOptions firmware(
       BiFunction<ExpanderChip, ExpanderFirmware, ExpanderFirmware> factory) {
-    firmware = Models.stack(firmware, factory);
+    choices.firmware = Models.stack(choices.firmware, factory);
     return chose("firmware", factory);
   }
 
@@ -260,7 +241,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
    */
   @CanIgnoreReturnValue
   public ExpanderOptions smpFunctions(BiFunction<Expander, SmpFunctions, SmpFunctions> factory) {
-    smpFunctions = Models.stack(smpFunctions, factory);
+    choices.smpFunctions = Models.stack(choices.smpFunctions, factory);
     return chose("smpFunctions", factory);
   }
 
@@ -272,9 +253,9 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   public ExpanderOptions smpFunction(SmpFunction function, Function<SmpExchange, byte[]> code) {
     requireNonNull(function);
     requireNonNull(code);
-    smpFunctions =
+    choices.smpFunctions =
         Models.stack(
-            smpFunctions,
+            choices.smpFunctions,
             (expander, others) ->
                 exchange ->
                     exchange.function() == function
@@ -291,7 +272,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
    */
   @CanIgnoreReturnValue
   public ExpanderOptions discovery(BiFunction<ExpanderContext, Discovery, Discovery> factory) {
-    builtIn.discovery = Models.stack(builtIn.discovery, factory);
+    choices.builtIn.discovery = Models.stack(choices.builtIn.discovery, factory);
     return chose("discovery", factory);
   }
 
@@ -301,7 +282,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
    */
   @CanIgnoreReturnValue
   public ExpanderOptions withoutRouteTableOptimization() {
-    builtIn.discoverySettings = builtIn.discoverySettings.withOptimization(false);
+    choices.builtIn.discoverySettings = choices.builtIn.discoverySettings.withOptimization(false);
     return chose("withoutRouteTableOptimization");
   }
 
@@ -310,7 +291,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   public ExpanderOptions bridgeAddresses(long base) {
     given.add("bridgeAddress");
     IntStream.range(0, phys)
-        .forEach(phy -> settings.bridges().addresses.put(phy, validAddress(base + phy)));
+        .forEach(phy -> choices.settings.bridges().addresses.put(phy, validAddress(base + phy)));
     return chose("bridgeAddresses", base);
   }
 
@@ -318,7 +299,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   @CanIgnoreReturnValue
   public ExpanderOptions bridgeAddress(int phy, long sasAddress) {
     checkPhy(phy);
-    settings.bridges().addresses.put(phy, validAddress(sasAddress));
+    choices.settings.bridges().addresses.put(phy, validAddress(sasAddress));
     return chose("bridgeAddress", phy, sasAddress);
   }
 
@@ -328,13 +309,13 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
         contexts >= 1 && contexts <= 255,
         "a bridge has 1 to 255 affiliation contexts, not %s; for none, use withoutAffiliations()",
         contexts);
-    settings.bridges().affiliations = contexts;
+    choices.settings.bridges().affiliations = contexts;
     return chose("affiliations", contexts);
   }
 
   /** Lets any number of initiators use a SATA disk at once (7.17.4). */
   public ExpanderOptions withoutAffiliations() {
-    settings.bridges().affiliations = BridgeSettings.NO_AFFILIATIONS;
+    choices.settings.bridges().affiliations = BridgeSettings.NO_AFFILIATIONS;
     return chose("withoutAffiliations");
   }
 
@@ -355,7 +336,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
    * IDENTIFY DEVICE.
    */
   public ExpanderOptions withoutSataNames() {
-    settings.bridges().readsIdentifyData = false;
+    choices.settings.bridges().readsIdentifyData = false;
     return chose("withoutSataNames");
   }
 
@@ -364,7 +345,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
    * so reads fail until the phy's maximum rate is lowered.
    */
   public ExpanderOptions withoutSataThrottling() {
-    settings.bridges().throttles = false;
+    choices.settings.bridges().throttles = false;
     return chose("withoutSataThrottling");
   }
 
@@ -373,7 +354,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
    * through.
    */
   public ExpanderOptions withoutSata() {
-    sata = false;
+    choices.sata = false;
     return chose("withoutSata");
   }
 
@@ -383,7 +364,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
    */
   public ExpanderOptions staggeredSpinUp(int disks, Duration interval) {
     Ticks.of(interval);
-    builtIn.stagger = new FirmwareSettings.Stagger(disks, interval);
+    choices.builtIn.stagger = new FirmwareSettings.Stagger(disks, interval);
     return chose("staggeredSpinUp", disks, interval);
   }
 
@@ -393,7 +374,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
    */
   @CanIgnoreReturnValue
   public ExpanderOptions enclosure(int... slots) {
-    enclosure.slotPhys = ImmutableList.copyOf(Ints.asList(slots));
+    choices.enclosure.slotPhys = ImmutableList.copyOf(Ints.asList(slots));
     addTarget();
     return chose("enclosure", slots);
   }
@@ -401,10 +382,11 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   /** Gives it an {@link #enclosure}, and chooses the place and the identity of the virtual phy. */
   @CanIgnoreReturnValue
   public ExpanderOptions virtualPhy(Consumer<VirtualPhyOptions> options) {
-    enclosure.virtualPhy.calls.clear();
-    options.accept(enclosure.virtualPhy);
+    choices.enclosure.virtualPhy.calls.clear();
+    options.accept(choices.enclosure.virtualPhy);
     addTarget();
-    return chose("virtualPhy", new Call.Lambda("phy", List.copyOf(enclosure.virtualPhy.calls)));
+    return chose(
+        "virtualPhy", new Call.Lambda("phy", List.copyOf(choices.enclosure.virtualPhy.calls)));
   }
 
   /**
@@ -413,10 +395,10 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
    */
   @CanIgnoreReturnValue
   public ExpanderOptions chassis(Chassis chassis, Consumer<ChassisWiring> wiring) {
-    enclosure.wiring = new ChassisWiring(requireNonNull(chassis));
-    wiring.accept(enclosure.wiring);
+    choices.enclosure.wiring = new ChassisWiring(requireNonNull(chassis));
+    wiring.accept(choices.enclosure.wiring);
     return chose(
-        "chassis", chassis, new Call.Lambda("wiring", List.copyOf(enclosure.wiring.calls)));
+        "chassis", chassis, new Call.Lambda("wiring", List.copyOf(choices.enclosure.wiring.calls)));
   }
 
   /**
@@ -426,106 +408,25 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   @CanIgnoreReturnValue
   public ExpanderOptions enclosureIdentifier(long identifier) {
     checkArgument(identifier != 0, "the enclosure identifier 0 means \"no enclosure\"");
-    enclosure.identifier = SasAddress.of(identifier);
+    choices.enclosure.identifier = SasAddress.of(identifier);
     return chose("enclosureIdentifier", identifier);
   }
 
   /** Replaces or wraps the enclosure's device server, like {@link SasDiskOptions#deviceServer}. */
   public ExpanderOptions enclosureServer(
       BiFunction<LogicalUnit, DeviceServer, DeviceServer> factory) {
-    enclosureServer = Models.stack(enclosureServer, TaskServices.handingOver(factory));
-    if (!enclosure.hasTarget) {
+    choices.enclosureServer =
+        Models.stack(choices.enclosureServer, TaskServices.handingOver(factory));
+    if (!choices.enclosure.hasTarget) {
       enclosure();
     }
     return chose("enclosureServer", factory);
   }
 
-  PhySettings settingsOf(int phy) {
-    LinkRate limit = phyMaxRates.get(phy);
-    PhySettings own = sata ? phySettings.withSata() : phySettings;
-    return limit != null && own.maxRate().isFasterThan(limit) ? own.withMaxRate(limit) : own;
-  }
-
-  ExpanderSettings settings() {
-    Set<Protocol> smp = Set.of(Protocol.SMP);
-    settings.claims(
-        initiatorsOr(settings.build().selfConfiguring() ? smp : Set.of()), targetsOr(smp));
-    enclosure.virtualPhy().ifPresent(settings::virtualPhy);
-    if (sas11) {
-      settings.sas11();
-    }
-    ExpanderSettings built =
-        settings
-            .sasAddress(address)
-            .maxRate(phySettings.maxRate())
-            .zoning(zoning.settings())
-            .build();
-    if (zonesPhyAfterLast && built.phys() == phys) {
-      checkPhy(phys);
-    }
-    zoning.checkMetBy(built, builtIn.savable);
-    return built;
-  }
-
-  Optional<EnclosureTarget.Names> targetNames() {
-    FirmwareSettings.Identity texts = enclosure.texts;
-    return enclosure.hasTarget
-        ? Optional.of(
-            new EnclosureTarget.Names(
-                ofItsAge(enclosure.virtualPhy.identity(address)),
-                texts.vendor(),
-                texts.product(),
-                texts.revision()))
-        : Optional.empty();
-  }
-
-  FirmwareImage image(Expander expander, Optional<EnclosureTarget> target) {
-    boolean configuresAsSas2 = !sas11 && settings.build().selfConfiguring();
-    builtIn.sas11 = sas11;
-    builtIn.tableToTable &= configuresAsSas2;
-    builtIn.configuresOthers &= configuresAsSas2;
-    FirmwareImage image = new FirmwareImage(builtIn, inner -> smpFunctions.apply(expander, inner));
-    target.ifPresent(
-        own ->
-            image.addEnclosure(enclosure.texts, inner -> enclosureServer.apply(own.unit(), inner)));
-    return image;
-  }
-
   @Override
   void warnOf(IgnoredOptions ignored) {
     super.warnOf(ignored);
-    ExpanderSettings built = settings.build();
-    int virtualPhy = enclosure.virtualPhy().orElse(-1);
-    boolean virtual = enclosure.hasTarget;
-    boolean needsBridges = given.contains("spinUpHold") || given.contains("portSelectors");
-    ignored.when(
-        built.externallyConfigurable(),
-        "others fill its route table",
-        "discovery",
-        "maxRoutedAddresses");
-    ignored.when(
-        !builtIn.configuresOthers,
-        "it fills no other expander's route table",
-        "withoutRouteTableOptimization");
-    ignored.when(
-        !built.zoning().supported(), "it does not support zoning", "zoneGroups", "cannotSave");
-    ignored.when(
-        sas11 || !virtual, "it is of SAS-1.1, or has no enclosure", "breakReplyOnVirtualPhys");
-    ignored.when(virtual, "that phy leads to its enclosure", "subtractive(" + virtualPhy + ")");
-    ignored.when(built.vacantPhys().contains(virtualPhy), "its virtual phy is vacant", "enclosure");
-    ignored.when(needsBridges, "spinUpHold and portSelectors need the bridges", "withoutSata");
-    ignored.when(
-        !sata && !needsBridges,
-        "it has no bridges",
-        "bridgeAddress",
-        "affiliations",
-        "withoutAffiliations",
-        "withoutSataNames",
-        "withoutSataThrottling");
-    ignored.when(
-        built.bridges().affiliations != 1,
-        "a bridge that initiators share has to identify its disk",
-        "withoutSataNames");
+    choices.warnOf(ignored);
   }
 
   @Override
@@ -533,17 +434,8 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
     return this;
   }
 
-  /** A later option may yet add the phy after the last, as a virtual one. */
-  private void checkZonedPhy(int phy) {
-    if (phy == phys) {
-      zonesPhyAfterLast = true;
-    } else {
-      checkPhy(phy);
-    }
-  }
-
   private void addTarget() {
     given.add("enclosure");
-    enclosure.hasTarget = true;
+    choices.enclosure.hasTarget = true;
   }
 }

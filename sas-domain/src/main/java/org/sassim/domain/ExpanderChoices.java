@@ -1,6 +1,5 @@
 package org.sassim.domain;
 
-
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -134,7 +133,10 @@ final class ExpanderChoices {
         "withoutSataNames");
   }
 
-  /** A later option may yet add the phy after the last, as a virtual one. */
+  /**
+   * The identifier after the last phy is checked only at the end, since a later option may add a
+   * virtual phy there.
+   */
   void checkZonedPhy(int phy) {
     if (phy == device.phys) {
       zonesPhyAfterLast = true;

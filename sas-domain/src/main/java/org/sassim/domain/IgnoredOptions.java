@@ -5,7 +5,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Warns of the options of a device that others have left without effect. Such a device still works.
+ * Warns of a device's options that have no effect because of its other options. The device is still
+ * built.
  */
 final class IgnoredOptions {
   private static final Logger LOG = LoggerFactory.getLogger(IgnoredOptions.class);

@@ -22,7 +22,7 @@ import org.sassim.transport.layout.SmpHeader;
 final class PhyRegisters {
   private PhyRegisters() {}
 
-  /** That of a vacant phy has nothing but its identifier. */
+  /** The response for a phy. For a vacant one it has only the result and the identifier. */
   static DiscoverResponse describe(Expander expander, ExpanderPhy phy) {
     byte[] response = Discover.FORMAT.newResponse(expander.changeCount());
     SmpFrame.PHY_IDENTIFIER.set(response, phy.identifier());
@@ -48,7 +48,8 @@ final class PhyRegisters {
       fillZoning(response, expander.zoning(), phy.identifier());
     }
     phy.link().attached().ifPresent(attached -> Discover.setAttached(response, attached));
-    if (!sas11 && !phy.isVirtual()) { // The fields are reserved in the one, and zero for the other.
+    // These fields are reserved in SAS-1.1, and zero for a virtual phy.
+    if (!sas11 && !phy.isVirtual()) {
       phy.link().attached().ifPresent(attached -> fillAttachedOfSas2(response, attached));
     }
     if (phy.hasSataDevice()) {

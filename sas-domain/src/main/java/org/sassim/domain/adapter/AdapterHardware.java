@@ -64,7 +64,7 @@ public final class AdapterHardware {
     return link;
   }
 
-  /** Those of each of its addresses. */
+  /** The port and transport layers, one set for each of its SAS addresses. */
   public Collection<AdapterPorts> ports() {
     return portsByAddress.values();
   }

@@ -9,7 +9,10 @@ import java.util.OptionalInt;
 import java.util.Set;
 import org.sassim.expander.chip.EnclosurePart;
 
-/** What is so of one part of a chassis, and what firmware has set. See {@link EnclosurePart}. */
+/**
+ * The sensed state of one part of a chassis, and the outputs that firmware has set. See {@link
+ * EnclosurePart}.
+ */
 public final class PartState {
   private static final Range<Integer> COMFORTABLE = Range.closedOpen(5, 50);
   private static final Range<Integer> TOLERABLE = Range.closedOpen(0, 60);

@@ -38,7 +38,10 @@ final class FarPort implements PortPeer {
   private final int ownHashed;
   private final Set<Transmission> outstanding = new LinkedHashSet<>();
 
-  /** Those that have frames to go, by tag. The first of each tag has one with the port layer. */
+  /**
+   * The submissions with frames still to send, by tag. The first of each tag has handed a frame to
+   * the port layer.
+   */
   private final SetMultimap<Integer, Transmission> lines = LinkedHashMultimap.create();
 
   private Route route;
@@ -147,7 +150,10 @@ final class FarPort implements PortPeer {
     leaveLine(done);
   }
 
-  /** Those behind a frame that could not go would only meet the same, one wait after the other. */
+  /**
+   * Fails all submissions with a tag, after one of its frames could not be transmitted. Each of the
+   * others would only wait for the same failure in its turn.
+   */
   void failLine(int tag, Failure why) {
     lines.removeAll(tag).forEach(waiting -> waiting.abort(why));
   }

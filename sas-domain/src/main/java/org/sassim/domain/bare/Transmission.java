@@ -68,7 +68,7 @@ final class Transmission extends Submitted<Void> implements FrameRequest.Sender 
     return transmitted > 0;
   }
 
-  /** Those that wait behind another submission wait for the same reason. */
+  /** A submission that waits behind another with its tag reports that one's OPEN_REJECT. */
   @Override
   public Optional<Primitive> openReject() {
     return isDone() || transmitted == frames.size()

@@ -18,7 +18,9 @@ import org.sassim.phy.kernel.Timer;
 final class WriteCache {
   private static final long LONGEST_HOLD = Ticks.SECOND;
 
-  /** With more, a flush of scattered writes would outlast a host's timeout. */
+  /**
+   * The most writes that it holds. A flush of more scattered ones would outlast a host's timeout.
+   */
   private static final int MOST_WRITES = 256;
 
   /** The write-backs that compete with hosts' reads for the media. */
@@ -69,7 +71,7 @@ final class WriteCache {
     blocksTaken += extent.blocks();
     writesBack |= blocksTaken > capacityInBlocks / 2 || held.size() > MOST_WRITES / 2;
     if (!writesBack && !heldLongEnough.isRunning()) {
-      // As housekeeping, so that settle() does not hide a missing flush.
+      // settle() does not wait for this timer, so a host that forgets to flush can lose data.
       heldLongEnough.startHousekeeping(LONGEST_HOLD);
     }
     advance();
@@ -137,7 +139,7 @@ final class WriteCache {
     return true;
   }
 
-  /** Those that came after it do not count. */
+  /** Whether the cache has room for a write, not counting the writes that came after it. */
   private boolean hasRoomFor(Write write) {
     long blocks = blocksTaken;
     int count = held.size() + underWay.size();

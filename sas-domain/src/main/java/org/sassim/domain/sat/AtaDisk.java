@@ -20,13 +20,15 @@ public interface AtaDisk {
   /** Fails those of these commands that have not gone out yet. */
   void withdraw(Collection<Pending<AtaResult>> commands);
 
-  /** A number for the present, which grows with every sign that a disk may have been swapped. */
+  /**
+   * A count of the signs so far that a disk may have been swapped. A command notes it as its mark.
+   */
   long mark();
 
   /** Whether there has been such a sign for this slot since a mark. */
   boolean mayHaveChangedSince(long mark);
 
-  /** Why a command from that time must not go out: another disk is in the slot now. */
+  /** The failure for a command with this mark, if another disk has taken the slot since. */
   Optional<Failure> replacementSince(long mark);
 
   /** Tells what IDENTIFY DEVICE has just returned. */

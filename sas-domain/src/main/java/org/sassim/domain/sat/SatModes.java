@@ -124,7 +124,9 @@ final class SatModes {
     }
   }
 
-  /** What a disk supports counts as its default, since IDENTIFY DEVICE names none. */
+  /**
+   * IDENTIFY DEVICE gives no defaults, so a cache that the disk supports counts as on by default.
+   */
   private final class Caching implements ModePage {
     @Override
     public PageFormat format() {

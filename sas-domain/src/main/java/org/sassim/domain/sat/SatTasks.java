@@ -24,8 +24,8 @@ import org.sassim.transport.scsi.TaskResponse;
 /**
  * The task manager of a translated logical unit (SAT-2), with what a reset changes.
  *
- * <p>ATA can take a command back only by a reset, which takes them all. The commands that were not
- * meant are then sent again.
+ * <p>ATA can abort a command only by a reset, which aborts them all. The commands that the function
+ * did not name are then sent again.
  */
 final class SatTasks {
   private static final TaskResponse COMPLETE = new TaskResponse(ResponseCode.FUNCTION_COMPLETE, 0);
@@ -125,7 +125,10 @@ final class SatTasks {
     return commands.stream().filter(command -> !command.isDone()).toList();
   }
 
-  /** A driver of the user's own may still send a command, which must not outlive the response. */
+  /**
+   * Responds once these ATA commands have ended. A user's driver cannot be made to withdraw them,
+   * and none may reach the disk after the response.
+   */
   private static void completeAfter(
       List<Pending<AtaResult>> commands, Promise<TaskResponse> response) {
     Optional<Pending<AtaResult>> next =

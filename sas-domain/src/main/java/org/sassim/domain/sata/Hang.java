@@ -41,7 +41,7 @@ public final class Hang {
     held.clear();
   }
 
-  /** A reset, which has aborted every command. */
+  /** Ends the hang if a reset is strong enough. That has aborted every command, so none goes on. */
   void treat(Cure applied) {
     if (until != null && applied.compareTo(until) >= 0) {
       until = null;

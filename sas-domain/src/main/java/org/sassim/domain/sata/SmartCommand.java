@@ -33,7 +33,7 @@ record SmartCommand(AtaServer disk, AtaCommand command) {
       case SmartCodes.READ_LOG -> AtaLogs.readSmart(command, disk.health);
       case SmartCodes.RETURN_STATUS ->
           data().predictsFailure() ? GOOD.withLba(SmartCodes.FAILING) : GOOD;
-      // The attributes never are anywhere but in lasting memory.
+      // The attributes outlast the power anyway, so there is nothing to save.
       case SmartCodes.SAVE_ATTRIBUTES -> GOOD;
       case SmartCodes.SET_AUTOSAVE ->
           count == AUTOSAVE_OFF || count == AUTOSAVE_ON ? GOOD : AtaServer.ABORTED;

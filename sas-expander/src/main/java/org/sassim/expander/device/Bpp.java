@@ -55,7 +55,9 @@ public final class Bpp {
   private final BroadcastFilters filtersTo = new BroadcastFilters(this::releaseTo);
   private Listener listener = new Listener() {};
 
-  /** Whole, since the functions that report them wrap them differently. */
+  /**
+   * These never wrap, since REPORT BROADCAST and the proposed counts each wrap in their own way.
+   */
   private final Map<Cause, Long> counts = new LinkedHashMap<>();
 
   private int changeCount = 1;
@@ -218,7 +220,10 @@ public final class Bpp {
     propagate(cause.type(), sourceGroups, ports);
   }
 
-  /** An expander that silences a loop may take a new Broadcast for a circling one. */
+  /**
+   * Sends a new Broadcast again after a long burst. Another expander that is dropping the
+   * Broadcasts of a loop cannot tell it from those, and may have dropped it too.
+   */
   private void planRepetition(BroadcastType type, Set<Integer> sourceGroups) {
     if (burstOf(type).isLong(site.now())
         && expander.ports().stream().anyMatch(ExpanderPort::attachedToExpander)) {

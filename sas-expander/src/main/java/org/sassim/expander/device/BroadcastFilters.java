@@ -20,7 +20,7 @@ public final class BroadcastFilters {
 
   private final Release release;
 
-  /** Only those other than PASS. */
+  /** A phy and type without an entry has the filter PASS. */
   private final Map<Place, BroadcastFilter> filters = new LinkedHashMap<>();
 
   private final Map<Place, Set<Integer>> heldSourceGroups = new LinkedHashMap<>();

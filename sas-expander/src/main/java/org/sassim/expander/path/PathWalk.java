@@ -65,7 +65,7 @@ public final class PathWalk {
 
   private final Set<Entry> path = new LinkedHashSet<>();
 
-  /** A walk, to be taken once. The first two are named in its text. */
+  /** A walk, to be taken once. {@code from} and {@code to} serve only to name its ends in texts. */
   public PathWalk(Object from, Object to, Set<SasAddress> destinations, Protocol protocol) {
     this.from = from;
     this.to = to;

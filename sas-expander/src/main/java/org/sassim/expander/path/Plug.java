@@ -6,10 +6,11 @@ import org.sassim.expander.connection.Router;
 import org.sassim.link.SasAddress;
 
 /**
- * A phy as someone sees it who stands beside the cables. Its text names it, and equal ones are one.
+ * A phy with its cabling, which no device knows. {@code toString} names it, and {@code equals}
+ * tells whether two are the same phy.
  */
 public interface Plug {
-  /** An expander. Its text names it, and equal ones are one. */
+  /** An expander, with {@code toString} and {@code equals} as for a phy. */
   interface Hub {
     SasAddress sasAddress();
 

@@ -42,7 +42,10 @@ final class Joining {
     }
   }
 
-  /** False if the request took a lane that has come up in no zone since the survey. */
+  /**
+   * Returns false after SMP ZONE VIOLATION: the request took a lane that has come up since the
+   * survey, and is not zoned yet.
+   */
   private boolean reset(DiscoverResponse phy) {
     if (resets.add(Survey.placeOf(phy), 1) == MOST_RESETS) {
       throw Requests.failure(

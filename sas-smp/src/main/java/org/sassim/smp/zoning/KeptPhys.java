@@ -14,9 +14,10 @@ import org.sassim.smp.layout.ZoneGroups;
 import org.sassim.smp.topology.Topology;
 
 /**
- * The phys without a link that are kept for a port's return, and for whose. All phys of a port need
- * the same zone phy information (4.9.3.1), so a lane that came back in zone group 0 would fail the
- * requests that happened to take it. Every other phy without a link is closed.
+ * Decides which phys without a link keep a port's zone group until that port returns, and which
+ * port that is. All phys of a port need the same zone phy information (4.9.3.1), so a lane that
+ * came back in zone group 0 would fail the requests that happened to take it. Every other phy
+ * without a link goes into zone group 0.
  */
 final class KeptPhys {
   private static final int LANES_OF_A_CONNECTOR = 4;
@@ -65,7 +66,8 @@ final class KeptPhys {
     }
     int resetGroup = resetGroupOf(phy);
     if (!plan.saves && resetGroup != ZoneGroups.NO_ACCESS && resetGroup <= ZoneGroups.BROADCAST) {
-      return false; // No layout can take the rights of these groups from a stranger.
+      // Another device on this phy would get its saved group, whose rights no layout can limit.
+      return false;
     }
     List<DiscoverResponse> lanes = expander.physTo(owner.address());
     if (lanes.isEmpty()) {
@@ -73,12 +75,15 @@ final class KeptPhys {
           && history.isCertain(phy)
           && (plan.names(owner.address()) || ownPorts.contains(owner.address()));
     }
-    // If the lane's group is not its port's, someone has seen more than this manager.
+    // A lane whose group differs from its port's was moved by a manager that knew more.
     return history.isCertain(phy)
         || lanes.stream().anyMatch(lane -> lane.zoneGroup() == phy.zoneGroup());
   }
 
-  /** A manager that came after the link's loss has only the zoning that another left to go by. */
+  /**
+   * What was attached last. If this manager never saw the link up, it infers that from the zoning
+   * that an earlier manager left.
+   */
   private Optional<Sighting> lastOwnerOf(Survey.Node expander, DiscoverResponse phy) {
     if (!history.wasEverUp(phy) && phy.zoningEnabled()) {
       (phy.requestedInsideZpsds() ? neighbourBeside(expander, phy) : hostInGroupOf(expander, phy))

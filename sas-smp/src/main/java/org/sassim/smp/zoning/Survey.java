@@ -124,8 +124,8 @@ final class Survey {
   }
 
   /**
-   * A SATA device has an address before it has a device type. So, for a moment, has a SAS phy that
-   * sends COMINIT and hears nothing (6.8.3.9), but that comes to no link.
+   * A SATA device has an address before it has a device type. A SAS phy that sends COMINIT and
+   * hears nothing looks like one for a moment (6.8.3.9), but never gets a link rate.
    */
   static boolean isAttached(DiscoverResponse phy) {
     NegotiatedRate rate = phy.negotiatedLogicalLinkRate();

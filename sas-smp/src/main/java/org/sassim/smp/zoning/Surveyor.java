@@ -92,7 +92,8 @@ final class Surveyor {
   }
 
   /**
-   * Asks before it tries, since a locked expander answers a forbidden request with RETRY for ever.
+   * Visits the expander behind a phy, if zoning allows. DISCOVER without IGNORE ZONE GROUP tells
+   * that beforehand, since a locked expander answers a forbidden connection with RETRY for ever.
    * The answer can still be wrong, if a nearer expander has another permission table.
    */
   private Optional<Survey.Node> pass(

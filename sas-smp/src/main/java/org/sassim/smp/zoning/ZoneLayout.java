@@ -75,7 +75,10 @@ final class ZoneLayout {
     return provisional;
   }
 
-  /** A link inside falls back to group 0, should it ever become a boundary. */
+  /**
+   * The zone phy information to load. A phy inside the ZPSDS gets group 0, which takes effect if it
+   * ever becomes a boundary.
+   */
   ZonePhyInformation informationOf(DiscoverResponse phy) {
     if (survey.leadsToMember(phy)
         || kept.ownerOf(phy).filter(owner -> survey.isMember(owner.address())).isPresent()) {
@@ -84,7 +87,10 @@ final class ZoneLayout {
     return phys.getOrDefault(Survey.placeOf(phy), CLOSED);
   }
 
-  /** The saved group goes to whatever is attached, so a port that is absent has none. */
+  /**
+   * The information to save. Any device that is attached later gets the saved group, so the phys of
+   * an absent port are saved as group 0.
+   */
   ZonePhyInformation savedInformationOf(DiscoverResponse phy) {
     return absentPorts.contains(Survey.placeOf(phy)) ? CLOSED : informationOf(phy);
   }
@@ -138,7 +144,7 @@ final class ZoneLayout {
     Set<Integer> free = new TreeSet<>(ContiguousSet.closedOpen(ZoneGroups.FIRST_ORDINARY, common));
     free.remove(JOINING);
     if (!saves) {
-      // Another device on a kept phy gets the group that was saved earlier, so that must be void.
+      // Another device on a kept phy gets the group that was saved earlier, so leave that unused.
       classes.stream()
           .flatMap(List::stream)
           .flatMap(port -> port.keptPhys.stream())
@@ -192,7 +198,8 @@ final class ZoneLayout {
 
   /**
    * A kept phy is not persistent, so that only the address that it had last finds the group there
-   * (table 36). That is in vain for a lane whose group is saved, which is treated as its port is.
+   * (table 36). If the plan is saved, any device would get the saved group anyway, so a kept lane
+   * of a port that is present is then persistent like its other lanes.
    */
   private void place(Boundaries.Port port, int group) {
     ZonePhyInformation sameDeviceOnly = ZonePhyInformation.group(group);

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * comes at the wrong time and says nothing of it, so several may be the one that it is working on.
  */
 final class PendingOpens {
-  /** Enough to know that there is more than one, and for each to get an OPEN_REJECT. */
+  /** The most received requests that are remembered. Each may still get an OPEN_REJECT. */
   private static final int MOST_KEPT = 64;
 
   /** Times are rounded, so the wire does not tell the order of events that are this close. */

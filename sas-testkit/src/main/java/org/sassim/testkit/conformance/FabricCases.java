@@ -135,7 +135,7 @@ final class FabricCases {
     return tenant;
   }
 
-  /** It answers SMP slowly, since a pass that takes microseconds would leave a race no room. */
+  /** An expander that answers SMP slowly, so that a change can fall into a discover process. */
   private static Expander edge(ExpanderBench bench, Expander parent, int phy, String name) {
     Expander edge = bench.domain.addExpander(name, EDGE_PHYS, options -> options.subtractive(0));
     edge.setSmpResponseTime(SLOW_SMP);

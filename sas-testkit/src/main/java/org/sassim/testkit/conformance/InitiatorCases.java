@@ -432,7 +432,11 @@ final class InitiatorCases {
 
   private static void abandoned(ScsiBench bench) {
     JamRule rejects =
-        bench.toDisk.onOpen().always().rewrite(frame -> frame[4 + 7] ^= 0x40); // The destination
+        bench
+            .toDisk
+            .onOpen()
+            .always()
+            .rewrite(frame -> frame[4 + 7] ^= 0x40); // In the destination address
     bench.read(1).fails();
     rejects.remove();
     RecoveryCases.replug(bench);

@@ -43,7 +43,10 @@ public final class ForeignAffiliation extends GuestHost {
     }
   }
 
-  /** A disk that has moved is out of reach, since only the affiliation of this bay is cleared. */
+  /**
+   * Takes the affiliation by a command to whatever is in the bay now. It does not follow a disk
+   * that has moved, since only this bay's affiliation is cleared afterwards.
+   */
   private boolean command() {
     return bay()
         .peer()

@@ -56,7 +56,10 @@ final class Injections {
     return injection.start();
   }
 
-  /** Damage to links and power is undone whatever caused it, and other only if this fault did. */
+  /**
+   * A fault of a link or of power is undone even if it was never injected; any other only if it
+   * was.
+   */
   void mend(FaultSpec fault) {
     injections.stream()
         .filter(each -> each.fault.toString().equals(fault.toString()))

@@ -179,7 +179,7 @@ record GuestImage(Userland userland, Kernel kernel, byte[] initramfs) {
               for (Map.Entry<String, byte[]> source : sources.entrySet()) {
                 Files.write(folder.resolve(source.getKey()), source.getValue());
               }
-              // Without the last variable, later kernels ask for pahole.
+              // Later kernels need pahole for BTF, unless the last variable switches that off.
               ProcessBuilder make =
                   new ProcessBuilder(
                       "make",

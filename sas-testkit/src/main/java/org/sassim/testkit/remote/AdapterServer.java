@@ -128,7 +128,7 @@ final class AdapterServer {
     }
   }
 
-  /** Nothing follows a FORGET, and its id may be another request's by now. */
+  /** Reports an outcome, unless the peer has sent FORGET: it may have used the id again since. */
   private void end(int id, Submission<?> request, Message outcome) {
     if (outstanding.remove(id, request)) {
       outcome.flags =

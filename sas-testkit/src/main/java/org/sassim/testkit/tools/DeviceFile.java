@@ -66,7 +66,7 @@ final class DeviceFile {
     try {
       Optional<String> failure =
           new Resets(initiator, scsiTarget(), Lun.of(lun)).perform(request.reset);
-      // The unit attention that follows is the tool's own doing, so it gets to see it.
+      // The tool caused the unit attention that follows, so it is not cleared for the tool.
       used |= failure.isEmpty() && Resets.resetsSomething(request.reset);
       return failure.map(ToolReply::error).orElseGet(ToolReply::done);
     } catch (OperationFailedException failure) {

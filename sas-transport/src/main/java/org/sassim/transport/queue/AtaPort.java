@@ -5,7 +5,7 @@ import org.sassim.port.hardware.Submission;
 import org.sassim.transport.ata.AtaCommand;
 import org.sassim.transport.ata.AtaResult;
 
-/** The hardware below an {@link AtaQueue}, and whoever else has a say in it. */
+/** What an {@link AtaQueue} sends its commands through, and tells of its waits. */
 public interface AtaPort {
   Submission<AtaResult> send(AtaCommand command);
 

@@ -10,7 +10,7 @@ import org.sassim.phy.model.Backoff;
 import org.sassim.phy.model.Failure;
 import org.sassim.port.hardware.Route;
 
-/** How long a disk is tried to which no connection can be opened, and how often. */
+/** The retries of a SATA disk to which no connection can be opened: how often, and for how long. */
 public final class Refusals {
   public static final Duration LONGEST_WAIT = Duration.ofMillis(1);
 
@@ -31,7 +31,7 @@ public final class Refusals {
     return failure.openReject().equals(Optional.of(Primitive.OPEN_REJECT_STP_RESOURCES_BUSY));
   }
 
-  /** What to tell those who waited in vain. */
+  /** The failure for the waiting commands once the retries are given up. */
   static Failure lastWord(Failure failure) {
     if (isBusy(failure)) {
       return failure.withReason(failure + ": another initiator has the affiliation");

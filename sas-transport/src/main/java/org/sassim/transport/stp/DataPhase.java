@@ -118,7 +118,7 @@ final class DataPhase extends StateMachine<DataPhase.State, DataPhase.Transition
 
   private final Owner owner;
 
-  /** In every state but the first, the first of these is under way. */
+  /** The transfers in their order. Unless the machine is idle, the first is under way. */
   private final Deque<Transfer> transfers = new ArrayDeque<>(2);
 
   DataPhase(Site site, Owner owner) {
@@ -223,7 +223,10 @@ final class DataPhase extends StateMachine<DataPhase.State, DataPhase.Transition
     }
   }
 
-  /** It did not. Any FIS but a Data FIS is sent again until it is accepted. */
+  /**
+   * The FIS that it wrote did not get SATA_R_OK. Any FIS but a Data FIS is sent again until it is
+   * accepted.
+   */
   void fisRefused() {
     if (state() == State.SEND_DATA) {
       giveUp();

@@ -25,7 +25,7 @@ record Access(
   enum Kind {
     READ,
     WRITE,
-    /** It only concerns the cache, and a length of zero means the rest of the medium. */
+    /** SYNCHRONIZE CACHE and PRE-FETCH, in which a length of zero means the rest of the medium. */
     CACHE
   }
 

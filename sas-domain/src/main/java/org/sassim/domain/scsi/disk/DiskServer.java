@@ -149,12 +149,12 @@ final class DiskServer implements DeviceServer, Peripheral {
     return List.of(new PhyTestPage(unit.target().phyPages().phys()));
   }
 
-  /** Ends a command if a format or a foreground self-test is under way, and says so. */
+  /** Refuses a command, and returns true, during a format or a foreground self-test. */
   boolean isOccupiedFor(ScsiTask task) {
     return pass != null && pass.isExclusive() && refuse(task, pass.progress());
   }
 
-  /** Wakes the medium for a command. Ends that if the medium does not spin yet, and says so. */
+  /** Wakes the medium for a command. Refuses the command, and returns true, until it spins. */
   boolean isStoppedFor(ScsiTask task) {
     power.mediumAccessed();
     if (!power.spins() || power.isSpinningUp()) {
@@ -171,7 +171,7 @@ final class DiskServer implements DeviceServer, Peripheral {
     return isStoppedFor(task) || (formatCorrupted && refuse(task, FORMAT_CORRUPTED));
   }
 
-  /** Ends a command that would change a write protected medium, and says so. */
+  /** Refuses a writing command, and returns true, if the medium is write protected. */
   boolean isProtectedFrom(ScsiTask task) {
     return unit.pages().writeProtected()
         && refuse(

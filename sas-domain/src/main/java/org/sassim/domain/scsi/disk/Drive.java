@@ -50,7 +50,7 @@ public final class Drive {
     return servers.get(unit).power().state().condition;
   }
 
-  /** That of each logical unit. */
+  /** The health of each logical unit. */
   public Stream<Health> health() {
     return servers.stream().map(DiskServer::health);
   }

@@ -39,7 +39,9 @@ abstract class MediumPass {
   /** It ends early, by a reset or a loss of power. */
   abstract void interrupted();
 
-  /** Once its command has ended it is housekeeping, since it may last for hours. */
+  /**
+   * Begins the pass. It may last for hours, so settle() waits for it only until its command ends.
+   */
   final void start(long blocks, ScsiTask command) {
     duration = streamingTime(disk.blocks().settings(), blocks);
     disk.setPass(this);

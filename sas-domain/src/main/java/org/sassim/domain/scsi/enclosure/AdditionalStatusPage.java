@@ -81,7 +81,7 @@ record AdditionalStatusPage(Elements elements) implements DiagnosticPage {
     return descriptor;
   }
 
-  /** The addresses are named as the device in the slot sees them. */
+  /** The descriptor is the disk's view: its ATTACHED SAS ADDRESS is that of the expander. */
   private static void addPhy(byte[] descriptor, DiscoverResponse state) {
     boolean linked = state.attachedDeviceType() != DeviceType.NONE;
     SATA_DEVICE.set(descriptor, state.attachedSataDevice());

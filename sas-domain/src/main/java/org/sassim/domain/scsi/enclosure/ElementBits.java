@@ -5,7 +5,10 @@ import org.sassim.link.layout.Flag;
 import org.sassim.link.layout.Formats;
 import org.sassim.link.layout.Layout;
 
-/** The fields of control and status elements (SES-2). Most requests lie where their status does. */
+/**
+ * The fields of control and status elements (SES-2). Most bits of a control element have the same
+ * position as the status bit that reports them.
+ */
 final class ElementBits {
   static final Layout COMMON = new Layout("control or status element", 4);
   static final Flag SELECT = COMMON.bit("SELECT", 0, 7);

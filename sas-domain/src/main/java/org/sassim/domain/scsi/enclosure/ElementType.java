@@ -101,8 +101,8 @@ enum ElementType {
     @Override
     void addStatus(EnclosurePart connector, byte[] status) {
       ElementBits.CONNECTOR_TYPE.set(status, ConnectorTypes.MINI_SAS_4X_RECEPTACLE);
-      ElementBits.PHYSICAL_LINK.set(
-          status, ElementBits.PHYSICAL_LINK.max()); // It stands for all lanes.
+      // FFh means the whole connector, and not one of its lanes.
+      ElementBits.PHYSICAL_LINK.set(status, ElementBits.PHYSICAL_LINK.max());
       ElementBits.MATED.set(status, connector.isOccupied());
     }
   },

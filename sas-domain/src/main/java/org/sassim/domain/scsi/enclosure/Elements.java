@@ -61,7 +61,10 @@ final class Elements {
             element.part().describePhy().map(this::zoneGroupOf).orElse(ZoneGroups.NO_ACCESS));
   }
 
-  /** The phys of another expander that does not zone are in the group of the way to it. */
+  /**
+   * A phy of another expander that has zoning disabled counts as in the zone group that this
+   * expander has for that one's address.
+   */
   private int zoneGroupOf(DiscoverResponse phy) {
     if (phy.sasAddress().equals(chip.sasAddress())) {
       return chip.zones().zoneGroupOf(phy.phyIdentifier());

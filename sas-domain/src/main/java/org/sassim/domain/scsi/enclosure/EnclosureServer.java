@@ -20,7 +20,7 @@ public final class EnclosureServer implements DeviceServer {
   /** Changes within this time make one Broadcast (SES), and a link reset makes none. */
   private static final Duration SETTLING_TIME = Duration.ofMillis(10);
 
-  /** What a host is told of when it changes. A link shows in page 0Ah. */
+  /** The state of an element whose change earns a Broadcast (SES). A slot's link is in page 0Ah. */
   private record Sighting(EnclosureElement.Condition condition, int swaps, boolean linked) {}
 
   private final Elements elements;

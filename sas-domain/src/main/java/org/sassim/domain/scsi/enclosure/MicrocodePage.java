@@ -62,7 +62,7 @@ final class MicrocodePage implements DiagnosticPage {
   private long imageLength;
   private long received;
 
-  /** With what starts the expander anew, and calls back when that is done. */
+  /** Takes the code that restarts the expander, and calls back when that is done. */
   MicrocodePage(Consumer<Runnable> restart) {
     this.restart = restart;
   }

@@ -13,7 +13,7 @@ import org.sassim.transport.scsi.AdditionalSense;
 import org.sassim.transport.scsi.layout.Logs;
 import org.sassim.transport.scsi.server.ModePage;
 
-/** The temperature, the defects, the self-tests and the prospects of one logical unit. */
+/** The temperature, defects, self-tests and failure prediction of one logical unit. */
 public final class Health {
   /** The most that a log parameter can tell. */
   public static final int HOTTEST = 254;

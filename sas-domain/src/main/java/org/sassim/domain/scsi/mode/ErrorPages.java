@@ -15,7 +15,10 @@ public final class ErrorPages {
   private static final Flag REASSIGN_ON_READ = RECOVERY.bit("ARRE", 2, 6);
   private static final Flag POST_ERROR = RECOVERY.bit("PER", 2, 2);
 
-  /** RAID drivers set ARRE and the last three. No retry reads a bad block, so they do nothing. */
+  /**
+   * ARRE and the last three fields can be changed because RAID drivers set them. They have no
+   * effect, since no retry makes a bad block readable.
+   */
   private static final StoredPage.Template RECOVERY_PAGE =
       new StoredPage.Template(
               new PageFormat(0x01, 0),

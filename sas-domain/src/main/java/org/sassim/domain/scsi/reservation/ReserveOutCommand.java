@@ -17,7 +17,10 @@ import org.sassim.transport.scsi.server.Senses;
 
 /** One PERSISTENT RESERVE OUT command (SPC-4). It takes effect at once when its list is there. */
 public final class ReserveOutCommand {
-  /** A longer list is not fetched. One that names initiators is, to be refused for that. */
+  /**
+   * A longer parameter list is refused unread. This is enough to fetch one with TransportIDs, so
+   * that the sense data can name the field that is not supported.
+   */
   private static final int LONGEST_LIST = 8192;
 
   private final ScsiTask task;

@@ -29,7 +29,10 @@ final class EventAnnouncer {
     this.turn = site.timer("its turn to announce an event", this::sendOnLinkedPhys);
   }
 
-  /** Takes a turn of its own, by when a phy that the event has reset no longer seems to be up. */
+  /**
+   * Sends after the present event. By then a phy that the event has reset shows its link as down,
+   * and keeps its Broadcast for later.
+   */
   void announce(List<TargetPhy> phys) {
     phys.forEach(phy -> waiting.add(phy.link()));
     told.clear();

@@ -40,7 +40,7 @@ public final class ScsiTarget {
   /** What ends the failure of a device that has stopped answering. */
   private @Nullable Cure failingUntil;
 
-  /** The ticks with power; while that is on, less the time at which it came. */
+  /** The total time with power, in ticks. While the power is on, add the present time to get it. */
   private long poweredTicks;
 
   private Runnable enableSpinup = () -> {};

@@ -101,7 +101,7 @@ public final class TargetPort {
       target.route(new Nexus(task.initiator(), index), task);
     }
 
-    /** A device that has stopped answering takes the function, and drops it. */
+    /** A device that has stopped answering must not even refuse a function for an unknown LUN. */
     @Override
     public boolean isUnknown(Lun lun) {
       return target.find(lun) == null && !target.isFailing();

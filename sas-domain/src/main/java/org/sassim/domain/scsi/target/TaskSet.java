@@ -121,7 +121,7 @@ final class TaskSet {
   private @Nullable ScsiStatus refusalOf(Task task) {
     boolean aca = task.attribute() == TaskAttribute.ACA;
     if (faulted == null) {
-      // A nexus without a task could not tell when to try again, so it gets BUSY (SAM-4).
+      // TASK SET FULL is only for a nexus that has a task in the set. Others get BUSY (SAM-4).
       return tasks.size() < room
           ? null
           : contains(other -> other.nexus().equals(task.nexus()))

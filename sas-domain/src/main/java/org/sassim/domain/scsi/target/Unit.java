@@ -177,7 +177,10 @@ public final class Unit implements LogicalUnit {
     return attentions;
   }
 
-  /** Aborts commands for one I_T nexus, and lets each other that loses one know. */
+  /**
+   * Aborts commands at the request of one I_T nexus. Other nexuses whose commands are cleared get a
+   * unit attention.
+   */
   void abortFor(Nexus cause, Predicate<Task> chosen) {
     tell(tasks.abort(chosen, cause), AdditionalSense.COMMANDS_CLEARED_BY_ANOTHER_INITIATOR);
   }

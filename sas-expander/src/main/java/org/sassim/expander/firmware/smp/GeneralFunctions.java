@@ -24,7 +24,7 @@ final class GeneralFunctions {
 
   private static final Duration NEXUS_NEVER_LOST = Duration.ofMillis(0xFFFF);
 
-  /** The longest time that a chip takes. */
+  /** Stands for "never time out": the longest time that a chip accepts. */
   private static final Duration NEVER = Duration.ofDays(3_650);
 
   private final ExpanderChip chip;

@@ -34,7 +34,8 @@ final class PhyTestFunctions {
 
   private byte[] perform(SmpCall call) {
     ChipPhy phy = phyOf(call);
-    if (starts(call)) { // Only a requester that can know of the test gets one (4.10).
+    if (starts(call)) {
+      // The test starts only once the response has gone out (4.10).
       call.afterSentResponse(
           () -> phy.startTest(pattern(call).orElseThrow(), rate(call).orElseThrow()));
     } else {

@@ -143,7 +143,7 @@ final class ZoneLock {
   private void restartTimer() {
     stopTimer();
     if (!inactivityTimeLimit.isZero()) {
-      // Unlike a delay, this can be cancelled, which the unlock step does.
+      // A periodic task, since a delay cannot be cancelled. The unlock step cancels it.
       inactivity = chip.scheduler().every(inactivityTimeLimit, this::unlock);
     }
   }

@@ -31,10 +31,13 @@ public final class ZonePolicy {
   private final Runnable rediscover;
   private Duration savingUntil = Duration.ZERO;
 
-  /** Whether the same activate step in other expanders may have outdated the groups of routes. */
+  /**
+   * Whether the zone groups in the route table may be stale, since other expanders have activated
+   * new zoning too.
+   */
   private boolean doubtsRouteGroups;
 
-  /** Moves when a wait for the groups of routes is given up. */
+  /** Grows to cancel a running wait for those zone groups to be learned anew. */
   private int relearnings;
 
   public ZonePolicy(ExpanderChip chip, FirmwareSettings settings, Runnable rediscover) {

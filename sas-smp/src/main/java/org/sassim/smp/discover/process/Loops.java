@@ -55,7 +55,7 @@ final class Loops {
     return suspected || !present.isEmpty();
   }
 
-  /** Returns whether the loops are others than before. */
+  /** Returns whether the set of loops has changed. */
   boolean update(Survey survey) {
     Set<Pair> found = new TreeSet<>();
     suspected = false;

@@ -22,7 +22,10 @@ final class Multiplexing {
   private int lastReset;
   private Duration awaitedUntil = Duration.ZERO;
 
-  /** For each attached expander, the rate that was suited last, and since when all are slower. */
+  /**
+   * For each attached expander, the rate of the fastest device when multiplexing was last chosen,
+   * and the time since which only slower devices have been seen.
+   */
   private final Map<SasAddress, LinkRate> suited = new TreeMap<>();
 
   private final Map<SasAddress, Duration> slowerSince = new TreeMap<>();

@@ -88,7 +88,10 @@ final class Problems {
     expander.silentSata.problem().ifPresent(found::add);
   }
 
-  /** A port that zoning hides altogether stays hidden, unless it is the one that leads here. */
+  /**
+   * Reports ports whose phys are in different zone groups. A port that zoning hides altogether is
+   * left out, unless discovery came through it.
+   */
   private void checkZoneGroups(Node expander) {
     for (SplitPort port : expander.splitPorts) {
       if (port.attached().equals(requireNonNull(expander.parent).address)

@@ -72,7 +72,10 @@ final class Visitor {
         onSetback);
   }
 
-  /** A lane in another zone group usually looks vacant, so that takes a second scan. */
+  /**
+   * Finds ports whose phys are in different zone groups. A lane in another group usually looks
+   * vacant, so this takes a second scan with IGNORE ZONE GROUP.
+   */
   private void findSplitPorts(
       Node expander, PhyScan visible, Runnable then, Consumer<Setback> onSetback) {
     Consumer<List<SplitPort>> onFound =

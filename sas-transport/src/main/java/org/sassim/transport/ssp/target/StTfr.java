@@ -159,8 +159,8 @@ public final class StTfr implements TransportLayer {
   }
 
   /**
-   * Such a TASK frame is discarded here, so no task manager looks at its function or its tag
-   * (9.2.6.3.2.2). I_T NEXUS RESET names no logical unit (table 168).
+   * A TASK frame for an unknown logical unit is refused here, so no task manager looks at its
+   * function or its tag (9.2.6.3.2.2). I_T NEXUS RESET names no logical unit (table 168).
    */
   private boolean namesUnknownUnit(byte[] frame) {
     return TaskUnit.FUNCTION.get(frame, UNIT) != TaskFunction.I_T_NEXUS_RESET.code()

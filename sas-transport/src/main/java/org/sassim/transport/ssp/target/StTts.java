@@ -220,7 +220,7 @@ final class StTts extends StateMachine<StTts.State, StTts.Transition>
     if (PortFailures.isNexusLoss(failure) || (noLink && !outlet.waitForALink())) {
       router.nexusLost(peer);
     } else if (!noLink && failure.kind() != Failure.Kind.ABORTED) {
-      // Of a hard reset or an expected loss of power, the router hears too.
+      // ABORTED means a hard reset or an expected loss of power, which the router handles.
       frameFailed(DeliveryResult.CONNECTION_FAILED);
     }
   }

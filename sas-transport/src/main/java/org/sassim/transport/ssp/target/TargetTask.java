@@ -23,7 +23,7 @@ public final class TargetTask {
     return server.initiator();
   }
 
-  /** The port has checked it, if the function uses it. */
+  /** The logical unit, which the port has found to exist if the function uses one. */
   public Lun lun() {
     return lun;
   }

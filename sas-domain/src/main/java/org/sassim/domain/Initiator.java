@@ -236,8 +236,9 @@ public final class Initiator extends Device {
 
   /**
    * Acts as the zone manager: replaces the zoning of the expanders that it can reach, over SMP. Let
-   * the domain settle afterwards, so that the hosts discover what has changed. See {@link
-   * ZoneManager} for what a failure leaves.
+   * the domain settle afterwards, so that the hosts discover what has changed. A failure before the
+   * first activation leaves the old zoning whole, and a later one names the expanders that have
+   * changed.
    */
   public Pending<ZoneAssignment> zone(Consumer<Zones> plan) {
     checkPowered();

@@ -12,7 +12,7 @@ import org.junit.jupiter.api.DynamicTest;
 import org.opentest4j.TestAbortedException;
 import org.sassim.testkit.explore.ExplorationFailure;
 
-/** Prints what catches each planted bug, or tries the sound models. See docs/testing.md. */
+/** Prints what catches each planted bug, or tries the sound models. See docs/explorer.md. */
 public final class Benchmark {
   private static final String USAGE =
       "Usage: planted [BUG…], planted why BUG, or planted sound SEEDS [ROLE [FIRST]]";

@@ -21,7 +21,11 @@ public interface Scheduler {
   /** Succeeds after a time. The domain does not settle before. */
   Pending<Void> delay(Duration time);
 
-  /** Like {@link #delay}, for a watchdog or a poll: the domain may settle meanwhile. */
+  /**
+   * Succeeds after a time, like {@link #delay}, but does not keep the domain from settling. Use it
+   * for a watchdog or a poll: one that repeats with {@code delay} never lets the domain settle. It
+   * is still due at its time, if the simulation runs that far for any other reason.
+   */
   Pending<Void> backgroundDelay(Duration time);
 
   /**

@@ -27,6 +27,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.sassim.domain.Domain;
@@ -38,6 +39,10 @@ import org.sassim.testkit.explore.Explorer;
 class ExportedApiTest {
   private static final Set<String> EXPORTED = Sources.exportedPackages();
 
+  private static final Pattern JAVADOC = Pattern.compile("(?s)/\\*\\*(.*?)\\*/");
+  private static final Pattern REFERENCE =
+      Pattern.compile("@(?:link|linkplain|code|see|throws)[\\s*]+(?:[a-z]+\\.)*([A-Z]\\w*)");
+
   /** The JDK, and the libraries that the testkit extends. */
   private static final List<String> FOREIGN =
       List.of("java.", "org.junit.jupiter.api.", "org.assertj.core.api.", "net.jqwik.api.");
@@ -48,6 +53,34 @@ class ExportedApiTest {
 
     assertThat(types).contains(Domain.class, Primitive.class, Explorer.class);
     assertThat(types.stream().flatMap(ExportedApiTest::leaks)).isEmpty();
+  }
+
+  /** A user cannot open the page of such a type. */
+  @Test
+  void noJavadocNamesAnInternalType() throws ClassNotFoundException {
+    Set<String> exported = new LinkedHashSet<>();
+    for (Class<?> type : exportedTypes()) {
+      exported.add(type.getSimpleName());
+      Stream.of(type.getClasses()).map(Class::getSimpleName).forEach(exported::add);
+    }
+    List<Sources.Source> sources = Sources.types();
+    Set<String> internal = new LinkedHashSet<>();
+    sources.forEach(source -> internal.add(source.simpleName()));
+    internal.removeAll(exported);
+
+    List<String> leaks = new ArrayList<>();
+    for (Sources.Source source : sources) {
+      if (EXPORTED.contains(source.packageName()) && exported.contains(source.simpleName())) {
+        namedInJavadoc(source.text())
+            .filter(internal::contains)
+            .forEach(name -> leaks.add(source.simpleName() + " names " + name));
+      }
+    }
+
+    assertThat(namedInJavadoc("/** See {@link\n * a.b.Site#now}, {@code Ecm}.\n * @see Xl */"))
+        .containsExactly("Site", "Ecm", "Xl");
+    assertThat(internal).contains("Site");
+    assertThat(leaks).isEmpty();
   }
 
   /** The launcher imports all exported packages at once. */
@@ -85,6 +118,10 @@ class ExportedApiTest {
     List<? extends Site[]> sites();
 
     <T extends ImmutableList<T>> void take(List<T> lists);
+  }
+
+  private static Stream<String> namedInJavadoc(String source) {
+    return Sources.matches(JAVADOC, source).flatMap(text -> Sources.matches(REFERENCE, text));
   }
 
   private static List<Class<?>> exportedTypes() throws ClassNotFoundException {

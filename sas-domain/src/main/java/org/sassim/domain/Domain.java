@@ -305,7 +305,7 @@ public final class Domain implements AutoCloseable {
 
   /** A hash of all that crossed the wires, and when: equal for equal runs. */
   public String digest() {
-    return simulation.digest().toString();
+    return simulation.digest().read();
   }
 
   /**

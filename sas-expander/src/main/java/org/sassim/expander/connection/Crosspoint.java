@@ -6,6 +6,7 @@ import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import org.sassim.link.frame.OpenFrame;
 import org.sassim.link.stp.SataChannel;
+import org.sassim.link.xl.Circuit;
 import org.sassim.link.xl.EcrMessages;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.wire.Run;
@@ -98,6 +99,13 @@ final class Crosspoint implements EcrMessages {
   public void joinStp(SataChannel channel) {
     if (far != null) {
       far.joinStp(channel);
+    }
+  }
+
+  @Override
+  public void joinSsp(Circuit circuit) {
+    if (far != null) {
+      far.joinSsp(circuit);
     }
   }
 

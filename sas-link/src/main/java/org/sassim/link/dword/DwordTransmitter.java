@@ -1,6 +1,7 @@
 package org.sassim.link.dword;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import org.jspecify.annotations.Nullable;
 import org.sassim.link.frame.Crc;
 import org.sassim.link.frame.IdentifyFrame;
 import org.sassim.link.frame.OpenFrame;
@@ -12,9 +13,11 @@ import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.kernel.Timer;
 import org.sassim.phy.layer.PhyLayer;
+import org.sassim.phy.wire.DirectLine;
 import org.sassim.phy.wire.Dwords;
 import org.sassim.phy.wire.FrameBuffer;
 import org.sassim.phy.wire.Run;
+import org.sassim.phy.wire.RunQueue;
 
 /**
  * Turns primitives and frames into runs, each in the next free dword period of its logical link.
@@ -40,7 +43,7 @@ public final class DwordTransmitter {
   private int period = linkPeriod;
 
   /** The end of the last run that nothing may cut. */
-  private long freeAt;
+  long freeAt;
 
   /** The rest of the frame that is being sent, while {@link #frameEnd} runs. */
   private final Run stretch = new Run();
@@ -48,10 +51,13 @@ public final class DwordTransmitter {
   private Runnable whenFrameTransmitted = () -> {};
 
   /** How far forwarded runs have fallen behind, because others took their place. */
-  private long forwardingLag;
+  long forwardingLag;
 
   /** When the last forwarded run is over, if nothing cuts it. */
-  private long forwardedUntil;
+  long forwardedUntil;
+
+  /** Made for the first connection that an expander passes on here. */
+  private @Nullable ShortCut shortCut;
 
   /**
    * A transmitter for one logical link.
@@ -68,6 +74,7 @@ public final class DwordTransmitter {
 
   /** Starts afresh, at the rate that the phy negotiated. */
   public void reset() {
+    endShortCut();
     abandonFrame();
     linkPeriod = Ticks.perDword(phy.logicalRate());
     freeAt = 0;
@@ -82,6 +89,7 @@ public final class DwordTransmitter {
 
   /** Returns to the logical link rate, as at the end of a connection. */
   public void stopRateMatching() {
+    endShortCut();
     period = linkPeriod;
     forwardingLag = 0;
   }
@@ -100,6 +108,7 @@ public final class DwordTransmitter {
   /** The same for a sequence that an expander passes on, as the transmission that it received. */
   @CanIgnoreReturnValue
   public long send(Primitive primitive, long transmission) {
+    endShortCut();
     run.setPrimitives(primitive, primitive.sequence().transmitted());
     run.setTransmission(orNew(transmission));
     run.placeAtOrAfter(Math.max(earliestStart(), spacing.earliestStart(primitive)), period);
@@ -114,6 +123,7 @@ public final class DwordTransmitter {
 
   /** Whether a primitive that is sent now would cut a forwarded frame. */
   public boolean isForwardingAFrame() {
+    endShortCut();
     return earliestStart() < forwardedUntil;
   }
 
@@ -161,7 +171,40 @@ public final class DwordTransmitter {
    * ERROR (7.15.10.1).
    */
   public void forward(Run received) {
-    long start = Ticks.firstPeriodFrom(simulation.now() + latency, linkPeriod) * linkPeriod;
+    phy.transmit(logicalLink, placeForwarded(received, simulation.now()));
+  }
+
+  /**
+   * Forwards the SSP traffic that another transmitter's logical phy receives without an event for
+   * each run, if both links are sound and nothing counts their frames one by one.
+   */
+  public void openShortCutFrom(DwordTransmitter other) {
+    if ((shortCut != null && shortCut.isOpen()) || !simulation.workAhead().isAllowed()) {
+      return;
+    }
+    RunQueue source = other.phy.calmInlet(other.logicalLink);
+    DirectLine line = source == null ? null : phy.directLine(logicalLink);
+    if (source != null
+        && line != null
+        && !other.phy.events().hasThreshold(PhyEventSource.RECEIVED_SSP_FRAME)
+        && !phy.events().hasThreshold(PhyEventSource.TRANSMITTED_SSP_FRAME)) {
+      if (shortCut == null) {
+        shortCut = new ShortCut(this, phy.events());
+      }
+      shortCut.open(source, other.phy.events(), line);
+    }
+  }
+
+  /** Takes back what was forwarded ahead of its time, so that it arrives in events after all. */
+  public void endShortCut() {
+    if (shortCut != null) {
+      shortCut.end();
+    }
+  }
+
+  /** The run as it leaves, if it is received at a time. It is valid until the next call. */
+  Run placeForwarded(Run received, long arrival) {
+    long start = Ticks.firstPeriodFrom(arrival + latency, linkPeriod) * linkPeriod;
     forwardingLag = Math.max(forwardingLag, freeAt - start);
     run.copyFrom(received);
     run.setTransmission(orNew(received.transmission()));
@@ -170,10 +213,10 @@ public final class DwordTransmitter {
     }
     run.setTiming(
         start + forwardingLag, Math.max(received.period(), linkPeriod), received.alignPhase());
-    phy.transmit(logicalLink, run);
     forwardedUntil = run.end();
     // What this phy originates next must not overtake the run, whose first dword is beyond recall.
-    freeAt = run.kind() == Run.Kind.STRETCH ? run.start() + linkPeriod : run.end();
+    freeAt = run.kind() == Run.Kind.STRETCH ? run.start() + linkPeriod : forwardedUntil;
+    return run;
   }
 
   /** The delay of all that this transmitter sends. */
@@ -205,8 +248,11 @@ public final class DwordTransmitter {
   }
 
   private void sendFrame(FrameBuffer frame, long transmission, Runnable whenTransmitted) {
+    endShortCut();
     abandonFrame();
-    whenFrameTransmitted = whenTransmitted;
+    if (whenFrameTransmitted != whenTransmitted) {
+      whenFrameTransmitted = whenTransmitted;
+    }
     stretch.setTransmission(orNew(transmission));
     sendStretch(frame, 0);
   }

@@ -14,7 +14,7 @@ import org.sassim.phy.layer.PhyEvents;
 import org.sassim.phy.wire.Run;
 
 /** The dwords of a connection on their way through one expander logical phy (7.15.10.1). */
-final class Circuit {
+public final class Circuit {
   private final LogicalPhy phy;
   private final Site site;
   private final PhyEvents events;
@@ -27,7 +27,11 @@ final class Circuit {
   /** The same as {@link #sataChannel}, during an STP connection. */
   private @Nullable SataChannel stp;
 
+  /** The other end of an SSP connection, while short cuts between the two may be open. */
+  private @Nullable Circuit joined;
+
   private boolean open;
+  private boolean ssp;
   private long openedAt;
   private PhyEventSource framesReceived = PhyEventSource.RECEIVED_SSP_FRAME;
   private PhyEventSource framesTransmitted = PhyEventSource.TRANSMITTED_SSP_FRAME;
@@ -46,6 +50,7 @@ final class Circuit {
     framesTransmitted =
         smp ? PhyEventSource.TRANSMITTED_SMP_FRAME : PhyEventSource.TRANSMITTED_SSP_FRAME;
     open = true;
+    ssp = request.protocolCode() == Protocol.SSP.code();
     openedAt = site.now();
     events.count(PhyEventSource.CONNECTION);
     if (request.protocolCode() == Protocol.STP.code()) {
@@ -60,6 +65,33 @@ final class Circuit {
   void join(SataChannel far) {
     if (stp != null) {
       SataChannel.join(stp, far);
+    }
+  }
+
+  /** Asks the other end for short cuts, which a fault or a watcher may have ended before. */
+  void offerShortCuts() {
+    if (ssp) {
+      ecr.joinSsp(this);
+    }
+  }
+
+  void openShortCuts(Circuit far) {
+    if (joined == null) {
+      joined = far;
+      far.joined = this;
+    }
+    transmitter.openShortCutFrom(far.transmitter);
+    far.transmitter.openShortCutFrom(transmitter);
+  }
+
+  /** Ends the short cuts of both directions, since XL no longer only forwards. */
+  void endShortCuts() {
+    Circuit far = joined;
+    if (far != null) {
+      transmitter.endShortCut();
+      far.transmitter.endShortCut();
+      far.joined = null;
+      joined = null;
     }
   }
 

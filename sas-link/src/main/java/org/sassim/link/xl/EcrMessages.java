@@ -28,6 +28,12 @@ public interface EcrMessages {
    */
   default void joinStp(SataChannel channel) {}
 
+  /**
+   * Offers this end of an SSP connection to the other. While both are in XL7, the connection's
+   * traffic then passes without a Forward Dword for each run.
+   */
+  default void joinSsp(Circuit circuit) {}
+
   /** Arb Status, named by its AIP. */
   void arbStatus(Primitive aip, long transmission);
 

@@ -109,9 +109,14 @@ public final class Xl extends StateMachine<XlState, XlTransition>
 
   @Override
   public boolean takesRun(Run run) {
-    return (state() == XlState.CONNECTED || state() == XlState.CLOSE_WAIT)
-        && !closeReceived
-        && circuit.forwardReceived(run);
+    boolean taken =
+        (state() == XlState.CONNECTED || state() == XlState.CLOSE_WAIT)
+            && !closeReceived
+            && circuit.forwardReceived(run);
+    if (taken && state() == XlState.CONNECTED) {
+      circuit.offerShortCuts();
+    }
+    return taken;
   }
 
   @Override
@@ -172,6 +177,7 @@ public final class Xl extends StateMachine<XlState, XlTransition>
       ecr.openAccept(arriving());
       circuit.open(requireNonNull(forwarded));
       take(XlTransition.XL6_ACCEPT_RECEIVED);
+      circuit.offerShortCuts();
     }
   }
 
@@ -365,6 +371,13 @@ public final class Xl extends StateMachine<XlState, XlTransition>
   }
 
   @Override
+  public void joinSsp(Circuit far) {
+    if (state() == XlState.CONNECTED && !closeReceived) {
+      circuit.openShortCuts(far);
+    }
+  }
+
+  @Override
   public void arbStatus(Primitive aip, long transmission) {
     if (state() == XlState.OPEN_CONFIRM_WAIT) {
       reportPathway(aip);
@@ -409,6 +422,7 @@ public final class Xl extends StateMachine<XlState, XlTransition>
 
   @Override
   protected void enter(XlState entered) {
+    circuit.endShortCuts();
     nextAip.stop();
     partialPathwayTimeout.stop();
     rejectTransmitted.stop();

@@ -133,7 +133,7 @@ final class XlBench {
       status = reported;
     } else if (argument instanceof Primitive) {
       log.add(message + " " + argument);
-    } else if (!message.equals("becameIdle")) {
+    } else if (!message.equals("becameIdle") && !message.equals("joinSsp")) {
       request = argument instanceof PathRequest requested ? requested : request;
       forwarded = argument instanceof OpenFrame open ? open : forwarded;
       log.add(message);

@@ -23,6 +23,7 @@ import org.sassim.phy.signal.Signal;
 import org.sassim.phy.trace.Layer;
 import org.sassim.phy.trace.TraceEvent;
 import org.sassim.phy.wire.Run;
+import org.sassim.phy.wire.RunQueue;
 
 /**
  * One direction of a cable, and its faults. A fault changes only what arrives: bits are flipped, or
@@ -182,6 +183,7 @@ public final class Lane {
 
   /** Hands every run to a tap from now on, which calls {@link #deliver} for what shall arrive. */
   public void setTap(Tap newTap) {
+    site.simulation().workAhead().takeBack();
     tap = newTap;
   }
 
@@ -264,6 +266,7 @@ public final class Lane {
     boolean conductedBefore = conducts;
     conducts = plugged && !cut && !flappedDown;
     if (conducts != conductedBefore) {
+      site.simulation().workAhead().takeBack();
       tellBothEnds();
       send(conducts ? from.signal() : new DcIdle(site.now()));
     }
@@ -324,6 +327,11 @@ public final class Lane {
       } else {
         tap.carry(logicalLink, run);
       }
+    }
+
+    @Override
+    public @Nullable RunQueue directQueue(int logicalLink) {
+      return tap == null && conducts ? to.dwordReceiver().calmQueue(logicalLink) : null;
     }
 
     @Override

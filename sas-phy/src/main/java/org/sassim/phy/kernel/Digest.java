@@ -3,23 +3,33 @@ package org.sassim.phy.kernel;
 import java.util.HexFormat;
 
 /**
- * A running hash of all that crossed the wires, and when. Timers do not enter it, so that an
- * observer with timers of its own leaves it alone.
+ * A hash of all that crossed the wires, and where and when. Timers do not enter it, so an observer
+ * with timers of its own leaves it alone. It is a sum, so its parts may be added late.
  */
 public final class Digest {
   private static final long ODD_MULTIPLIER = 0x9E3779B97F4A7C15L;
 
+  private final WorkAhead workAhead;
   private long hash;
 
-  Digest() {}
-
-  public void add(long value) {
-    // Each step is a bijection, so one differing value always gives a differing digest.
-    hash = Long.rotateLeft((hash ^ value) * ODD_MULTIPLIER, 29) + 1;
+  Digest(WorkAhead workAhead) {
+    this.workAhead = workAhead;
   }
 
-  @Override
-  public String toString() {
+  /** Adds what happened at a place and a time. */
+  public void add(long place, long time, long what) {
+    // Each step is a bijection, so one differing value always gives a differing digest.
+    hash += mix(mix(place + time) ^ what);
+  }
+
+  /** The hash so far, in hex. */
+  public String read() {
+    workAhead.takeBack();
     return HexFormat.of().toHexDigits(hash);
+  }
+
+  private static long mix(long value) {
+    long product = (value ^ (value >>> Integer.SIZE)) * ODD_MULTIPLIER;
+    return product ^ (product >>> 29);
   }
 }

@@ -5,7 +5,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The running timers, by deadline and then by the order in which they were started.
+ * The running timers, by deadline and then by order. At one instant, first come the timers that
+ * were started earlier, then arrivals on wires, and then the timers that were started without
+ * delay. The first and the last keep the order of their starts. Arrivals have a fixed order, so
+ * that it does not matter how long before its arrival a run was known.
  *
  * <p>The few events of a frame in flight fit into a short row. What does not fit goes into a heap,
  * and distant timers have a heap of their own, so that thousands of idle watchdogs slow nothing.
@@ -18,6 +21,9 @@ final class EventQueue {
 
   private static final long DISTANT = 50 * Ticks.MICROSECOND;
 
+  private static final long FIRST_ARRIVAL_ORDER = 1L << 61;
+  private static final long WITHOUT_DELAY = 1L << 62;
+
   private final TimerRow row = new TimerRow();
   private final TimerHeap near = new TimerHeap();
   private final TimerHeap distant = new TimerHeap();
@@ -25,10 +31,17 @@ final class EventQueue {
   /** No later than the first deadline in either heap. */
   private long heapsDeadline = Long.MAX_VALUE;
 
-  private long nextOrder;
+  private long starts;
+  private long nextArrivalOrder = FIRST_ARRIVAL_ORDER;
+
+  long newArrivalOrder() {
+    return nextArrivalOrder++;
+  }
 
   void schedule(Timer timer, long now) {
-    timer.order = nextOrder++;
+    if (!timer.hasFixedOrder) {
+      timer.order = starts++ + (timer.deadline == now ? WITHOUT_DELAY : 0);
+    }
     if (timer.store != NOWHERE) {
       if (timer.deadline >= timer.queuedDeadline) {
         return;
@@ -62,7 +75,7 @@ final class EventQueue {
       }
       timer.store = NOWHERE;
       if (timer.isRunning()) {
-        if (timer.order == timer.queuedOrder) {
+        if (timer.order == timer.queuedOrder && timer.deadline == timer.queuedDeadline) {
           return timer;
         }
         addToAHeap(timer, now);

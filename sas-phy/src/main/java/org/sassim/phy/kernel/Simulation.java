@@ -21,11 +21,16 @@ public final class Simulation {
   private final long seed;
   private final EventQueue queue = new EventQueue();
   private final Trace trace = new Trace(this);
-  private final Digest digest = new Digest();
+  private final WorkAhead workAhead = new WorkAhead();
+  private final Digest digest = new Digest(workAhead);
   private final TransitionCounts transitionCounts = new TransitionCounts();
   private final Models models = new Models();
   private BiConsumer<Site, Object> markListener = (site, branch) -> {};
   private long now;
+
+  /** The highest order of the timers that have expired at this instant. */
+  private long orderNow;
+
   private long events;
   private long transmissions;
   private boolean running;
@@ -76,6 +81,10 @@ public final class Simulation {
     return digest;
   }
 
+  public WorkAhead workAhead() {
+    return workAhead;
+  }
+
   public TransitionCounts transitionCounts() {
     return transitionCounts;
   }
@@ -122,6 +131,7 @@ public final class Simulation {
         }
       }
       now = end;
+      orderNow = Long.MAX_VALUE;
     } finally {
       endRun();
     }
@@ -240,6 +250,15 @@ public final class Simulation {
         : new ModelException(model + " threw " + thrown + " " + timeAndSeed(), thrown);
   }
 
+  long newArrivalOrder() {
+    return queue.newArrivalOrder();
+  }
+
+  /** Whether a timer of this deadline and order would have expired by now. */
+  boolean isPast(long deadline, long order) {
+    return deadline < now || (deadline == now && order <= orderNow);
+  }
+
   void discard(Timer timer) {
     queue.remove(timer);
   }
@@ -271,6 +290,7 @@ public final class Simulation {
       if (timer == null) {
         return false;
       }
+      orderNow = timer.deadline == now ? Math.max(orderNow, timer.order) : timer.order;
       now = timer.deadline;
       events++;
       timer.expire();

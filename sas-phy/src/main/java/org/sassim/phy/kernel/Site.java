@@ -81,6 +81,14 @@ public final class Site {
     return new Timer(simulation, this, name, action);
   }
 
+  /** A timer for what arrives on a wire. It has a fixed place among simultaneous events. */
+  public Timer arrivalTimer(String name, Runnable action) {
+    Timer timer = timer(name, action);
+    timer.order = simulation.newArrivalOrder();
+    timer.hasFixedOrder = true;
+    return timer;
+  }
+
   /** The time of the device's models. */
   public DeviceScheduler scheduler() {
     if (root.scheduler == null) {
@@ -193,11 +201,11 @@ public final class Site {
     }
   }
 
-  int logicalLinkNumber() {
+  public int logicalLinkNumber() {
     return logicalLink;
   }
 
-  OptionalInt phyIdentifier() {
+  public OptionalInt phyIdentifier() {
     return phy == NO_PHY ? OptionalInt.empty() : OptionalInt.of(phy);
   }
 

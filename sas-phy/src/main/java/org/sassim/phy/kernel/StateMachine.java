@@ -10,19 +10,22 @@ public abstract class StateMachine<
   private final Layer layer;
   private final TransitionCounts.Table<S> table;
   private final Trace trace;
-  private S state;
+
+  /** The state's ordinal. Writing a reference would cost the collector work at each transition. */
+  private int state;
 
   /** Starts in {@code initial}, without running its entry actions. */
   protected StateMachine(Site site, Layer layer, S initial, Class<T> transitions) {
     this.site = site;
     this.layer = layer;
     this.trace = site.simulation().trace();
-    this.state = initial;
-    this.table = site.simulation().transitionCounts().tableOf(transitions);
+    this.state = initial.ordinal();
+    this.table =
+        site.simulation().transitionCounts().tableOf(transitions, initial.getDeclaringClass());
   }
 
   public final S state() {
-    return state;
+    return table.state(state);
   }
 
   /**
@@ -31,7 +34,7 @@ public abstract class StateMachine<
    */
   protected final void take(T transition) {
     Edge<S> edge = table.edge(transition.ordinal());
-    if (edge.from() != null && edge.from() != state) {
+    if (edge.from() != null && edge.from().ordinal() != state) {
       throw brokenInvariant("cannot take " + edge);
     }
     table.count(transition.ordinal());
@@ -39,10 +42,10 @@ public abstract class StateMachine<
       site.trace(
           layer,
           TraceEvent.Kind.TRANSITION,
-          new TraceEvent.Transition(state.label(), edge.to().label(), edge.clause()));
+          new TraceEvent.Transition(state().label(), edge.to().label(), edge.clause()));
     }
-    state = edge.to();
-    enter(state);
+    state = edge.to().ordinal();
+    enter(edge.to());
   }
 
   /** Runs a state's "upon entry" actions. */
@@ -59,6 +62,6 @@ public abstract class StateMachine<
 
   @Override
   public String toString() {
-    return site + " in " + state.label();
+    return site + " in " + state().label();
   }
 }

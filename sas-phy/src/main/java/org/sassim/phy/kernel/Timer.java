@@ -17,6 +17,7 @@ public final class Timer {
   private boolean keepsDomainBusy;
   long deadline;
   long order;
+  boolean hasFixedOrder;
 
   // The timer's entry in the queue, which is never later than its deadline and order.
   // The store is a number, since writing a reference costs the collector work at every event.
@@ -73,6 +74,11 @@ public final class Timer {
   /** When a running timer expires. */
   public long deadline() {
     return deadline;
+  }
+
+  /** Whether this timer of arrivals would have expired by now, had it been started for a time. */
+  public boolean wouldHaveExpiredAt(long time) {
+    return simulation.isPast(time, order);
   }
 
   boolean keepsDomainBusy() {

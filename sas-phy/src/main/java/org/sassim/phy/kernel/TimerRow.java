@@ -31,13 +31,13 @@ final class TimerRow implements TimerStore {
     return size == CAPACITY;
   }
 
-  /** Adds a timer that was started after all of these. */
   void add(Timer timer) {
     long deadline = timer.deadline;
     int index = size++;
     int place = places[size];
     timers[place] = timer;
-    while (deadlines[index] <= deadline) {
+    while (deadlines[index] < deadline
+        || (deadlines[index] == deadline && timers[places[index]].queuedOrder < timer.order)) {
       deadlines[index + 1] = deadlines[index];
       places[index + 1] = places[index];
       index--;

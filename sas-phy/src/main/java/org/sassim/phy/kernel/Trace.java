@@ -34,8 +34,12 @@ public final class Trace {
 
   // Replaced, not changed, so that each event keeps its audience.
   private ImmutableList<Subscription> subscriptions = ImmutableList.of();
+  private ImmutableList<Analyzer> analyzers = ImmutableList.of();
+  private final WireEvent wireEvent = new WireEvent();
   private long interests;
+  private boolean wireWatched;
   private int wireWatches;
+  private int audience;
   private TraceDecoder decoder = TraceDecoder.PLAIN;
 
   /** How many of the first delivery's audience have had it, in case one of them throws. */
@@ -60,12 +64,35 @@ public final class Trace {
         wanted |= bit(layer, kind);
       }
     }
-    wireWatches += isWireWatched() ? 0 : 1;
     subscribe(Stream.concat(subscriptions.stream(), Stream.of(new Subscription(wanted, watcher))));
   }
 
   public void remove(Consumer<TraceEvent> watcher) {
     subscribe(subscriptions.stream().filter(other -> !other.watcher().equals(watcher)));
+  }
+
+  public void attach(Analyzer analyzer) {
+    analyzers = ImmutableList.<Analyzer>builder().addAll(analyzers).add(analyzer).build();
+    audienceChanged();
+  }
+
+  public void detach(Analyzer analyzer) {
+    analyzers = analyzers.stream().filter(other -> other != analyzer).collect(toImmutableList());
+    audienceChanged();
+  }
+
+  public List<Analyzer> analyzers() {
+    return analyzers;
+  }
+
+  /** The one object in which analyzers are told of events. */
+  public WireEvent wireEvent() {
+    return wireEvent;
+  }
+
+  /** A number that changes whenever a watcher or an analyzer comes or goes. */
+  public int audience() {
+    return audience;
   }
 
   public TraceDecoder decoder() {
@@ -78,6 +105,11 @@ public final class Trace {
 
   /** Whether anyone wants the dwords on the wires. */
   public boolean isWireWatched() {
+    return wireWatched;
+  }
+
+  /** Whether a watcher wants them as trace events. */
+  public boolean isWireTraced() {
     return (interests & WIRE) != 0;
   }
 
@@ -148,6 +180,15 @@ public final class Trace {
     subscriptions = all.collect(toImmutableList());
     interests =
         subscriptions.stream().mapToLong(Subscription::interests).reduce(0, (a, b) -> a | b);
+    audienceChanged();
+  }
+
+  private void audienceChanged() {
+    // The newcomer shall see each run that an expander has yet to pass on.
+    simulation.workAhead().takeBack();
+    audience++;
+    wireWatches += wireWatched ? 0 : 1;
+    wireWatched = isWireTraced() || !analyzers.isEmpty();
   }
 
   private static long bit(Layer layer, TraceEvent.Kind kind) {

@@ -3,9 +3,8 @@ package org.sassim.phy.kernel;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.ServiceLoader;
 
@@ -36,25 +35,34 @@ public final class TransitionCounts {
   }
 
   @SuppressWarnings("unchecked") // A class of transitions has one class of states.
-  <S extends MachineState> Table<S> tableOf(Class<? extends MachineTransition<S>> transitions) {
-    return (Table<S>) tables.computeIfAbsent(transitions, unused -> new Table<>(transitions));
+  <S extends MachineState> Table<S> tableOf(
+      Class<? extends MachineTransition<S>> transitions, Class<S> states) {
+    return (Table<S>)
+        tables.computeIfAbsent(transitions, unused -> new Table<>(transitions, states));
   }
 
   /** One machine's transitions, by ordinal. */
   static final class Table<S extends MachineState> {
-    private final List<Edge<S>> edges = new ArrayList<>();
+    private final S[] states;
+    private final Edge<S>[] edges;
     private final long[] counts;
 
-    Table(Class<? extends MachineTransition<S>> transitions) {
-      for (MachineTransition<S> transition : requireNonNull(transitions.getEnumConstants())) {
-        edges.add(transition.edge());
-      }
-      counts = new long[edges.size()];
-      TALLIES.forEach(tally -> tally.add(this, edges, counts));
+    @SuppressWarnings("unchecked") // An array of a generic type.
+    Table(Class<? extends MachineTransition<S>> transitions, Class<S> stateClass) {
+      states = requireNonNull(stateClass.getEnumConstants());
+      MachineTransition<S>[] constants = requireNonNull(transitions.getEnumConstants());
+      edges = (Edge<S>[]) new Edge<?>[constants.length];
+      Arrays.setAll(edges, ordinal -> constants[ordinal].edge());
+      counts = new long[edges.length];
+      TALLIES.forEach(tally -> tally.add(this, Arrays.asList(edges), counts));
+    }
+
+    S state(int ordinal) {
+      return states[ordinal];
     }
 
     Edge<S> edge(int ordinal) {
-      return edges.get(ordinal);
+      return edges[ordinal];
     }
 
     void count(int ordinal) {

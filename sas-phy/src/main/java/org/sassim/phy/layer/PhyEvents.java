@@ -5,12 +5,17 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sassim.phy.PhyEventSource;
+import org.sassim.phy.kernel.Site;
+import org.sassim.phy.kernel.WorkAhead;
 import org.sassim.phy.model.Arrangement;
 
 /** The counters and peak value detectors of one phy (4.11). */
 public final class PhyEvents {
   private static final int SOURCES = PhyEventSource.values().length;
   private static final long FIELD_MAX = 0xFFFF_FFFFL;
+
+  /** An expander counts the frames that it passed on ahead of time only when that is taken back. */
+  private final WorkAhead workAhead;
 
   private final long[] values = new long[SOURCES];
   private final Occupancy occupancy = new Occupancy();
@@ -25,6 +30,8 @@ public final class PhyEvents {
 
   public Occupancy occupancy() {
     return occupancy;
+  public PhyEvents(Site site) {
+    this.workAhead = site.simulation().workAhead();
   }
 
   public void count(PhyEventSource source) {
@@ -51,22 +58,26 @@ public final class PhyEvents {
 
   /** The value of a PHY EVENT field: a 32-bit wrapping count, or a peak. */
   public long value(PhyEventSource source) {
+    workAhead.takeBack();
     return values[source.ordinal()] & FIELD_MAX;
   }
 
   /** A counter of the error log: the count since it was cleared, stopping at its maximum. */
   public long saturated(PhyEventSource source) {
+    workAhead.takeBack();
     long cleared = atLastClearing == null ? 0 : atLastClearing[source.ordinal()];
     return Math.min(values[source.ordinal()] - cleared, FIELD_MAX);
   }
 
   /** CLEAR ERROR LOG. The wrapping counters of the same events go on. */
   public void clearErrorLog() {
+    workAhead.takeBack();
     atLastClearing = values.clone();
   }
 
   /** Clears a wrapping counter or a peak value detector. The error log goes on. */
   public void clear(PhyEventSource source) {
+    workAhead.takeBack();
     if (atLastClearing == null) {
       atLastClearing = new long[SOURCES];
     }
@@ -76,6 +87,7 @@ public final class PhyEvents {
 
   /** Forgets everything, as at power on. */
   public void clearAll() {
+    workAhead.takeBack();
     Arrays.fill(values, 0);
     atLastClearing = null;
     thresholds = null;
@@ -87,11 +99,16 @@ public final class PhyEvents {
    * note.
    */
   public Arrangement onThreshold(PhyEventSource source, long threshold, Runnable reached) {
+    workAhead.takeBack();
     Threshold added = new Threshold(source, threshold, reached);
     List<Threshold> all = thresholds == null ? new ArrayList<>(1) : new ArrayList<>(thresholds);
     all.add(added);
     thresholds = all;
     return added;
+  }
+
+  public boolean hasThreshold(PhyEventSource source) {
+    return thresholds != null && thresholds.stream().anyMatch(each -> each.source == source);
   }
 
   private void offer(PhyEventSource source, long value) {

@@ -1,9 +1,12 @@
 package org.sassim.phy.layer;
 
+import org.jspecify.annotations.Nullable;
 import org.sassim.phy.LinkRate;
 import org.sassim.phy.NegotiatedRate;
 import org.sassim.phy.ResetReason;
+import org.sassim.phy.wire.DirectLine;
 import org.sassim.phy.wire.Run;
+import org.sassim.phy.wire.RunQueue;
 import org.sassim.phy.wire.RunReceiver;
 
 /** The requests that the link layer and the management application layer make of one phy. */
@@ -62,6 +65,19 @@ public interface PhyLayer {
    * that is not ready drops it.
    */
   void transmit(int logicalLink, Run run);
+
+  /** The runs on their way here, while the receiver takes them as they were sent. */
+  default @Nullable RunQueue calmInlet(int logicalLink) {
+    return null;
+  }
+
+  /**
+   * What {@link #transmit} comes to, while the link is up and has no fault or jammer. Whatever ends
+   * that state takes back the simulation's work ahead.
+   */
+  default @Nullable DirectLine directLine(int logicalLink) {
+    return null;
+  }
 
   /** Two if multiplexing was negotiated, else one. Valid from Start SL_IR Receiver on. */
   int logicalLinks();

@@ -23,7 +23,7 @@ public final class VirtualPhy implements PhyLayer {
 
   private final Site site;
   private final LinkRate rate;
-  private final PhyEvents events = new PhyEvents();
+  private final PhyEvents events;
   private final Probe probe;
   private final Timer linkLost;
   private final Timer resetOver;
@@ -37,6 +37,7 @@ public final class VirtualPhy implements PhyLayer {
   public VirtualPhy(Site site, LinkRate rate) {
     this.site = site;
     this.rate = rate;
+    this.events = new PhyEvents(site);
     this.probe = new Probe(site);
     this.linkLost = site.timer("the start of a virtual phy's reset", () -> client().notReady());
     this.resetOver = site.timer("the end of a virtual phy's reset", this::bringLinkUp);

@@ -18,6 +18,7 @@ import org.sassim.phy.signal.LinkDwords;
 import org.sassim.phy.signal.Signal;
 import org.sassim.phy.wire.Probe;
 import org.sassim.phy.wire.Run;
+import org.sassim.phy.wire.RunQueue;
 import org.sassim.phy.wire.RunReceiver;
 
 /**
@@ -160,6 +161,11 @@ public final class DwordReceiver {
       links.held(link).hold(run);
       plan();
     }
+  }
+
+  /** Where {@link #accept} puts good runs, while it looks at none of their dwords. */
+  public @Nullable RunQueue calmQueue(int link) {
+    return fastPath && link < links.count() ? links.queue(link) : null;
   }
 
   void arrive(Signal next) {

@@ -1,6 +1,7 @@
 package org.sassim.phy.line;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.sassim.phy.LinkRate;
 import org.sassim.phy.kernel.Site;
@@ -14,11 +15,15 @@ import org.sassim.phy.signal.OobSignal;
 import org.sassim.phy.signal.Signal;
 import org.sassim.phy.trace.Layer;
 import org.sassim.phy.trace.TraceEvent;
+import org.sassim.phy.wire.DirectLine;
 import org.sassim.phy.wire.Probe;
 import org.sassim.phy.wire.Run;
+import org.sassim.phy.wire.RunQueue;
 
 /** The transmitter and the receiver of one phy, SAS or SATA, and the connector that they share. */
 public final class Transceiver {
+  private static final DirectLine[] NO_LINES = {};
+
   private final Site site;
   private final LineListener listener;
   private final Pace pace;
@@ -30,6 +35,7 @@ public final class Transceiver {
   private @Nullable Outlet outlet;
   private @Nullable Outlet inlet;
   private Signal signal = new DcIdle(0);
+  private @Nullable DirectLine[] directLines = NO_LINES;
   private boolean listening;
   private long vacatedAt = Long.MIN_VALUE;
 
@@ -68,6 +74,7 @@ public final class Transceiver {
 
   /** Gives up the cable. */
   public void disconnect() {
+    site.simulation().workAhead().takeBack();
     outlet = null;
     inlet = null;
     vacatedAt = site.now();
@@ -146,11 +153,11 @@ public final class Transceiver {
   }
 
   public void transmit(Signal newSignal) {
+    site.simulation().workAhead().takeBack();
     probe.linkDown();
     signal = newSignal;
     oobTransmitted.stop();
-    site.simulation().digest().add(fingerprint + site.now());
-    site.simulation().digest().add(summaryOf(newSignal));
+    site.simulation().digest().add(fingerprint, site.now(), summaryOf(newSignal));
     site.trace(Layer.PHY, TraceEvent.Kind.TRANSMITTED, newSignal);
     if (outlet != null) {
       outlet.carry(newSignal);
@@ -162,6 +169,23 @@ public final class Transceiver {
     if (outlet != null) {
       outlet.carry(logicalLink, run);
     }
+  }
+
+  /** See {@link org.sassim.phy.layer.PhyLayer#directLine}. */
+  public @Nullable DirectLine directLine(int logicalLink) {
+    RunQueue far = outlet == null ? null : outlet.directQueue(logicalLink);
+    if (far == null) {
+      return null;
+    }
+    if (logicalLink >= directLines.length) {
+      directLines = Arrays.copyOf(directLines, logicalLink + 1);
+    }
+    DirectLine line = directLines[logicalLink];
+    if (line == null || !line.leadsTo(far)) {
+      line = new DirectLine(probe, logicalLink, far);
+      directLines[logicalLink] = line;
+    }
+    return line;
   }
 
   private static long summaryOf(Signal signal) {

@@ -93,7 +93,7 @@ public final class SataDevicePhy extends StateMachine<SataDevicePhy.State, SataD
   private final Transceiver line;
   private final Timer alignTimeout;
   private final Timer notReady;
-  private final PhyEvents events = new PhyEvents();
+  private final PhyEvents events = new PhyEvents(site);
   private PhyLayer.@Nullable Client client;
   private LinkRate rate;
   private boolean takesComsasForComreset;

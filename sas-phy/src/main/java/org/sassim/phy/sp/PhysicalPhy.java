@@ -1,5 +1,6 @@
 package org.sassim.phy.sp;
 
+import org.jspecify.annotations.Nullable;
 import org.sassim.phy.LinkRate;
 import org.sassim.phy.NegotiatedRate;
 import org.sassim.phy.ResetReason;
@@ -9,7 +10,9 @@ import org.sassim.phy.layer.PhyLayer;
 import org.sassim.phy.layer.PhyManagement;
 import org.sassim.phy.line.Pluggable;
 import org.sassim.phy.line.Transceiver;
+import org.sassim.phy.wire.DirectLine;
 import org.sassim.phy.wire.Run;
+import org.sassim.phy.wire.RunQueue;
 
 /**
  * A phy with a connector: SP, SP_DWS, and their transmitter and receiver. It starts powered off.
@@ -102,6 +105,16 @@ public final class PhysicalPhy implements PhyLayer, Pluggable {
     if (sp.transmitting) {
       sp.line.transmit(logicalLink, run);
     }
+  }
+
+  @Override
+  public @Nullable RunQueue calmInlet(int logicalLink) {
+    return sp.line.dwordReceiver().calmQueue(logicalLink);
+  }
+
+  @Override
+  public @Nullable DirectLine directLine(int logicalLink) {
+    return sp.transmitting ? sp.line.directLine(logicalLink) : null;
   }
 
   @Override

@@ -49,7 +49,7 @@ final class Sp extends StateMachine<SpState, SpTransition> {
 
   final Transceiver line;
   final HotPlug hotPlug;
-  final PhyEvents events = new PhyEvents();
+  final PhyEvents events = new PhyEvents(site);
   final WindowStates windows;
   final SataStates sata;
   private final OobStates oob;
@@ -155,6 +155,7 @@ final class Sp extends StateMachine<SpState, SpTransition> {
       answerDueAt = site.now() + ANSWER_TIME;
     }
     linkUp = false;
+    site.simulation().workAhead().takeBack();
     transmitting = false;
     sataDeviceAttached = false;
     line.dwordReceiver().stop();

@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
 import java.util.zip.CRC32;
+import org.jspecify.annotations.Nullable;
 import org.sassim.phy.kernel.TraceDecoder;
 import org.sassim.phy.trace.WireFrame;
 
@@ -14,11 +15,17 @@ final class CapturedFrame implements WireFrame {
   private static final int CRC_POLYNOMIAL = 0x04C11DB7;
   private static final int SATA_CRC_SEED = 0x52325032;
 
+  /** What each byte of a dword adds to the CRC of a FIS, from the lowest byte up. */
+  private static final int[] SATA_CRC_STEPS = sataCrcSteps();
+
   private final Kind kind;
   private final byte[] bytes;
   private final boolean whole;
   private final boolean damaged;
   private final TraceDecoder decoder;
+
+  /** Null until somebody asks. */
+  private @Nullable Boolean goodCrc;
 
   /** Takes the array over. */
   CapturedFrame(Kind kind, byte[] bytes, boolean whole, boolean damaged, TraceDecoder decoder) {
@@ -81,6 +88,15 @@ final class CapturedFrame implements WireFrame {
   }
 
   private boolean hasGoodCrc() {
+    Boolean good = goodCrc;
+    if (good == null) {
+      good = checkCrc();
+      goodCrc = good;
+    }
+    return good;
+  }
+
+  private boolean checkCrc() {
     int covered = bytes.length - Integer.BYTES;
     if (covered < 0) {
       return false;
@@ -100,11 +116,25 @@ final class CapturedFrame implements WireFrame {
   private static int sataCrc(ByteBuffer dwords, int length) {
     int crc = SATA_CRC_SEED;
     for (int at = 0; at < length; at += Integer.BYTES) {
-      crc ^= dwords.getInt(at);
+      int sum = crc ^ dwords.getInt(at);
+      crc =
+          SATA_CRC_STEPS[sum & 0xFF]
+              ^ SATA_CRC_STEPS[0x100 + (sum >>> 8 & 0xFF)]
+              ^ SATA_CRC_STEPS[0x200 + (sum >>> 16 & 0xFF)]
+              ^ SATA_CRC_STEPS[0x300 + (sum >>> 24)];
+    }
+    return crc;
+  }
+
+  private static int[] sataCrcSteps() {
+    int[] steps = new int[0x100 * Integer.BYTES];
+    for (int index = 0; index < steps.length; index++) {
+      int crc = (index & 0xFF) << (index / 0x100 * Byte.SIZE);
       for (int bit = 0; bit < Integer.SIZE; bit++) {
         crc = (crc << 1) ^ ((crc >> 31) & CRC_POLYNOMIAL);
       }
+      steps[index] = crc;
     }
-    return crc;
+    return steps;
   }
 }

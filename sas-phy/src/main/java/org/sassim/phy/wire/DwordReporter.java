@@ -21,6 +21,7 @@ final class DwordReporter {
   private final Site site;
   private final TraceEvent.Kind direction;
   private final Connections connections;
+  private final Audience audience;
 
   // The frame that is under way.
   private @Nullable Primitive opening;
@@ -30,10 +31,11 @@ final class DwordReporter {
   private long frameStart;
   private long frameEnd;
 
-  DwordReporter(Site site, TraceEvent.Kind direction, Connections connections) {
+  DwordReporter(Site site, TraceEvent.Kind direction, Connections connections, Audience audience) {
     this.site = site;
     this.direction = direction;
     this.connections = connections;
+    this.audience = audience;
   }
 
   /** The first dwords of a run passed between two times. */
@@ -43,9 +45,13 @@ final class DwordReporter {
       case STRETCH -> reportStretch(run, dwords, start, end);
       case INVALID -> {
         damaged = true;
-        site.traceDwords(direction, Run.Kind.INVALID, dwords, run.transmission(), start, end);
+        audience.dwordsPassed(direction, null, null, dwords, run.transmission(), start, end);
       }
     }
+  }
+
+  boolean isInFrame() {
+    return opening != null;
   }
 
   /** Reports the frame that is under way, if any, as one that will never be closed. */
@@ -56,6 +62,11 @@ final class DwordReporter {
   private void reportStretch(Run run, int dwords, long start, long end) {
     FrameBuffer frame = run.frame();
     int first = run.firstDword();
+    if (dwords == frame.wireDwords() && isRegular(frame)) {
+      cutFrame();
+      reportFrame(captureWhole(frame), run.transmission(), start, end);
+      return;
+    }
     if (first == 0) {
       beginFrame(frame.opening(), run.transmission(), start, end);
     }
@@ -89,7 +100,7 @@ final class DwordReporter {
         return;
       }
       case EOF, EOAF, SATA_EOF -> {
-        if (closes(primitive)) {
+        if (closes(opening, primitive)) {
           frameEnd = end;
           endFrame(/* whole= */ true);
           return;
@@ -100,10 +111,28 @@ final class DwordReporter {
       case OPEN_ACCEPT -> connections.accepted(direction);
       default -> {}
     }
-    site.traceDwords(direction, primitive, copies, transmission, start, end);
+    audience.dwordsPassed(direction, primitive, null, copies, transmission, start, end);
   }
 
-  private boolean closes(Primitive closing) {
+  private static boolean isRegular(FrameBuffer frame) {
+    return closes(frame.opening(), frame.closing())
+        && frame.dataDwords() > 0
+        && frame.dataDwords() <= LONGEST_FRAME_BYTES / Integer.BYTES;
+  }
+
+  /** A frame that passes many taps unharmed is copied, and its CRC checked, only once. */
+  private CapturedFrame captureWhole(FrameBuffer frame) {
+    WireFrame.Kind kind = connections.kindOf(frame.opening(), frame.bytes());
+    CapturedFrame captured = frame.captured;
+    if (captured == null || captured.kind() != kind) {
+      byte[] copy = Arrays.copyOf(frame.bytes(), frame.dataDwords() * Integer.BYTES);
+      captured = new CapturedFrame(kind, copy, /* whole= */ true, /* damaged= */ false, decoder());
+      frame.captured = captured;
+    }
+    return captured;
+  }
+
+  private static boolean closes(@Nullable Primitive opening, Primitive closing) {
     return (opening == Primitive.SOF && closing == Primitive.EOF)
         || (opening == Primitive.SOAF && closing == Primitive.EOAF)
         || (opening == Primitive.SATA_SOF && closing == Primitive.SATA_EOF);
@@ -122,15 +151,22 @@ final class DwordReporter {
     if (opening == null) {
       return;
     }
-    TraceDecoder decoder = site.simulation().trace().decoder();
     WireFrame frame =
-        new CapturedFrame(connections.kindOf(opening, bytes), bytes, whole, damaged, decoder);
+        new CapturedFrame(connections.kindOf(opening, bytes), bytes, whole, damaged, decoder());
     opening = null;
     bytes = NO_BYTES;
+    reportFrame(frame, frameTransmission, frameStart, frameEnd);
+  }
+
+  private void reportFrame(WireFrame frame, long transmission, long start, long end) {
     if (frame.kind() == WireFrame.Kind.OPEN && frame.isIntact()) {
       connections.requested(direction, frame);
     }
-    int dwords = frame.length() / Integer.BYTES + (whole ? 2 : 1);
-    site.traceDwords(direction, frame, dwords, frameTransmission, frameStart, frameEnd);
+    int dwords = frame.length() / Integer.BYTES + (frame.isWhole() ? 2 : 1);
+    audience.dwordsPassed(direction, null, frame, dwords, transmission, start, end);
+  }
+
+  private TraceDecoder decoder() {
+    return site.simulation().trace().decoder();
   }
 }

@@ -2,7 +2,8 @@ package org.sassim.phy.wire;
 
 import static com.google.common.base.Preconditions.checkState;
 
-import java.util.ArrayDeque;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.sassim.phy.Primitive;
 
 /**
@@ -21,6 +22,9 @@ public final class FrameBuffer {
   private Primitive opening = Primitive.SOF;
   private Primitive closing = Primitive.EOF;
   private int holders;
+
+  /** What the first tap that the whole frame passed made of it. */
+  @Nullable CapturedFrame captured;
 
   private FrameBuffer(Pool pool) {
     this.pool = pool;
@@ -55,27 +59,44 @@ public final class FrameBuffer {
   public void release() {
     checkState(holders > 0, "a frame buffer was released twice");
     if (--holders == 0) {
-      pool.free.addLast(this);
+      pool.put(this);
     }
   }
 
   /** The buffers of one transmitter. */
   public static final class Pool {
-    private final ArrayDeque<FrameBuffer> free = new ArrayDeque<>(0);
+    private static final FrameBuffer[] NO_BUFFERS = {};
+
+    private FrameBuffer[] free = NO_BUFFERS;
+    private int freeCount;
 
     /** A buffer with stale bytes, which the caller holds and fills. */
     public FrameBuffer take(Primitive opening, int dataDwords, Primitive closing) {
-      FrameBuffer buffer = free.isEmpty() ? new FrameBuffer(this) : free.removeLast();
+      FrameBuffer buffer = freeCount == 0 ? new FrameBuffer(this) : free[--freeCount];
       int length = dataDwords * Integer.BYTES;
       if (buffer.bytes.length < length) {
         // Most phys of a large domain only ever send address frames, so start small.
         buffer.bytes = new byte[Math.max(length, Math.min(2 * buffer.bytes.length, USUAL_BYTES))];
       }
-      buffer.opening = opening;
+      if (buffer.opening != opening || buffer.closing != closing) {
+        buffer.opening = opening;
+        buffer.closing = closing;
+      }
       buffer.dataDwords = dataDwords;
-      buffer.closing = closing;
+      buffer.captured = null;
       buffer.holders = 1;
       return buffer;
+    }
+
+    private void put(FrameBuffer buffer) {
+      if (freeCount == free.length) {
+        free = Arrays.copyOf(free, 2 * freeCount + 1);
+      }
+      // Mostly it lay there before, and writing a reference costs the collector work.
+      if (free[freeCount] != buffer) {
+        free[freeCount] = buffer;
+      }
+      freeCount++;
     }
   }
 }

@@ -33,9 +33,31 @@ public final class Run {
     INVALID
   }
 
-  private Kind kind = Kind.INVALID;
-  private Primitive primitive = Primitive.ERROR;
+  private static final Primitive[] ALL_PRIMITIVES = Primitive.values();
+  private static final boolean[] IS_CONNECTION_TRAFFIC = new boolean[ALL_PRIMITIVES.length];
+
+  static {
+    for (Primitive primitive : ALL_PRIMITIVES) {
+      IS_CONNECTION_TRAFFIC[primitive.ordinal()] =
+          switch (primitive.family()) {
+            case ACK, NAK, RRDY, DONE -> true;
+            default -> false;
+          };
+    }
+  }
+
+  private static final int CONTENT_STRETCH = -1;
+  private static final int CONTENT_INVALID = -2;
+
+  /**
+   * A primitive's ordinal, or one of the two codes above. A run is copied at every hop, and writing
+   * a reference would cost the collector work each time.
+   */
+  private int content = CONTENT_INVALID;
+
+  /** The frame of a stretch. Any other run keeps that of an earlier one. */
   private @Nullable FrameBuffer frame;
+
   private int firstDword;
   private int dwords;
   private int announcingDword;
@@ -45,18 +67,18 @@ public final class Run {
   private long transmission;
 
   public void setPrimitives(Primitive primitive, int copies) {
-    set(Kind.PRIMITIVES, null, 0, copies);
-    this.primitive = primitive;
+    set(primitive.ordinal(), 0, copies);
     announcingDword = Math.min(copies, primitive.sequence().detectedAfter()) - 1;
   }
 
   /** Dwords of a frame, where dword 0 is its opening delimiter and dword 1 its first data dword. */
   public void setStretch(FrameBuffer frame, int firstDword, int dwords) {
-    set(Kind.STRETCH, frame, firstDword, dwords);
+    set(CONTENT_STRETCH, firstDword, dwords);
+    setFrame(frame);
   }
 
   public void setInvalid(int dwords) {
-    set(Kind.INVALID, null, 0, dwords);
+    set(CONTENT_INVALID, 0, dwords);
   }
 
   /**
@@ -99,8 +121,10 @@ public final class Run {
   }
 
   public void copyFrom(Run other) {
-    set(other.kind, other.frame, other.firstDword, other.dwords);
-    primitive = other.primitive;
+    set(other.content, other.firstDword, other.dwords);
+    if (content == CONTENT_STRETCH) {
+      setFrame(other.frame);
+    }
     transmission = other.transmission;
     announcingDword = other.announcingDword;
     setTiming(other.start, other.period, other.alignPhase);
@@ -116,17 +140,44 @@ public final class Run {
   }
 
   public Kind kind() {
-    return kind;
+    return content >= 0
+        ? Kind.PRIMITIVES
+        : content == CONTENT_STRETCH ? Kind.STRETCH : Kind.INVALID;
   }
 
   /** The primitive of a run of primitives. */
   public Primitive primitive() {
-    return primitive;
+    return content >= 0 ? ALL_PRIMITIVES[content] : Primitive.ERROR;
   }
 
   /** The frame of a stretch. */
   public FrameBuffer frame() {
-    return requireNonNull(frame, "only a stretch has a frame");
+    return requireNonNull(content == CONTENT_STRETCH ? frame : null, "only a stretch has a frame");
+  }
+
+  /**
+   * Holds the frame of a stretch, for a copy that outlives the call in which it was handed over.
+   */
+  public void retainFrame() {
+    if (content == CONTENT_STRETCH) {
+      frame().retain();
+    }
+  }
+
+  public void releaseFrame() {
+    if (content == CONTENT_STRETCH) {
+      frame().release();
+    }
+  }
+
+  /**
+   * Whether the run is the everyday traffic of an SSP or SMP connection, which expanders pass on
+   * without acting on it.
+   */
+  public boolean isConnectionTraffic() {
+    return content >= 0
+        ? IS_CONNECTION_TRAFFIC[content] && dwords == 1
+        : content == CONTENT_STRETCH && frame().opening() == Primitive.SOF;
   }
 
   /** Where in its frame a stretch begins. */
@@ -185,9 +236,14 @@ public final class Run {
     return announcingDword;
   }
 
-  private void set(Kind kind, @Nullable FrameBuffer frame, int firstDword, int dwords) {
-    this.kind = kind;
-    this.frame = frame;
+  private void setFrame(@Nullable FrameBuffer newFrame) {
+    if (frame != newFrame) {
+      frame = newFrame;
+    }
+  }
+
+  private void set(int content, int firstDword, int dwords) {
+    this.content = content;
     this.firstDword = firstDword;
     this.dwords = dwords;
     announcingDword = 0;
@@ -195,12 +251,12 @@ public final class Run {
 
   @Override
   public String toString() {
-    String content =
-        switch (kind) {
-          case PRIMITIVES -> dwords + " x " + primitive;
+    String what =
+        switch (kind()) {
+          case PRIMITIVES -> dwords + " x " + primitive();
           case STRETCH -> dwords + " dwords of a frame from dword " + firstDword;
           case INVALID -> dwords + " invalid dwords";
         };
-    return content + " at " + Ticks.format(start);
+    return what + " at " + Ticks.format(start);
   }
 }

@@ -1,36 +1,43 @@
 package org.sassim.phy.wire;
 
-import java.util.Arrays;
+import static java.util.Objects.requireNonNull;
+
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.sassim.phy.kernel.Digest;
 import org.sassim.phy.kernel.Simulation;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Timer;
+import org.sassim.phy.kernel.WorkAhead;
 
-/** One direction of one logical link: the runs in flight, each delivered at its time of arrival. */
+/**
+ * One direction of one logical link: the runs in flight, each delivered at its time of arrival.
+ *
+ * <p>While an expander only forwards what arrives here, the queue has a <em>short cut</em>: it
+ * passes each run on as soon as it is known, with the times that it would get on arrival, and has
+ * no event for it. The run stays here until that arrival, so that it can be taken back.
+ */
 public final class RunQueue {
   private final Simulation simulation;
   private final long fingerprint;
   private final Digest digest;
+  private final WorkAhead workAhead;
   private final RunReceiver receiver;
   private final Timer nextArrival;
   private final Probe probe;
   private final int logicalLink;
+  private final RunRing runs = new RunRing();
   private long latency;
-
-  /** A ring whose size is a power of two. Its runs are reused. */
-  private Run[] ring = {new Run(), new Run()};
-
-  private int head;
-  private int size;
-
-  /** The run that was announced last. Its frame is held until the next, for {@link #recall}. */
-  private Run current = new Run();
-
   private boolean endWanted;
 
   /** Counts calls of {@link #clear}, which a receiver may cause while it is handed a run. */
   private int generation;
+
+  private @Nullable Onward shortCut;
+  private boolean enlisted;
+
+  /** How many of the first runs have taken the short cut. */
+  private int passed;
 
   /** The site is that of the receiving phy. */
   public RunQueue(Site site, RunReceiver receiver, Probe probe, int logicalLink) {
@@ -38,30 +45,26 @@ public final class RunQueue {
     this.logicalLink = logicalLink;
     this.simulation = site.simulation();
     this.fingerprint = site.fingerprint();
-    this.digest = site.simulation().digest();
+    this.digest = simulation.digest();
+    this.workAhead = simulation.workAhead();
     this.receiver = receiver;
-    this.nextArrival = site.timer("dwords in flight", this::arrive);
+    this.nextArrival = site.arrivalTimer("dwords in flight", this::arrive);
   }
 
   /** Sets the time from the start of a dword to the arrival of its last bit. */
   public void setLatency(long ticks) {
+    workAhead.takeBack();
     latency = ticks;
   }
 
   /** Puts a copy of a run in flight. It starts now or later, and not before the last one. */
   public void add(Run run) {
     probe.expects(logicalLink, run, latency);
-    if (size > 0 && slot(size - 1).start() >= run.start()) {
-      dropFrom(run.start());
-    }
-    if (size == ring.length) {
-      grow();
-    }
-    slot(size++).copyFrom(run);
-    if (run.kind() == Run.Kind.STRETCH) {
-      run.frame().retain();
-    }
-    if (size == 1) {
+    retireArrived();
+    dropFrom(run.start());
+    runs.add(run);
+    if (runs.size() == passed + 1) {
+      passOnWhatMay();
       scheduleNextArrival();
     }
   }
@@ -71,13 +74,11 @@ public final class RunQueue {
    * be cut by another run.
    */
   public void cutAt(long time) {
-    probe.ifReceiving(logicalLink, tap -> tap.cutAt(time));
+    workAhead.takeBack();
     dropFrom(time);
-    if (size > 0 && slot(size - 1).kind() == Run.Kind.PRIMITIVES) {
-      Run sequence = slot(size - 1);
-      sequence.setPrimitives(sequence.primitive(), sequence.dwordsBefore(time));
-    }
+    runs.shortenSequenceAt(time);
     scheduleNextArrival();
+    probe.ifReceiving(logicalLink, tap -> tap.cutAt(time));
   }
 
   /**
@@ -86,24 +87,24 @@ public final class RunQueue {
    * @return the last run that is left, which may still be flowing
    */
   public Run recall(long time, Consumer<Run> taker) {
-    probe.ifReceiving(logicalLink, tap -> tap.dropFrom(time));
-    for (int index = 0; index < size; index++) {
-      if (slot(index).start() >= time) {
-        taker.accept(slot(index));
+    workAhead.takeBack();
+    for (int index = 0; index < runs.size(); index++) {
+      if (runs.get(index).start() >= time) {
+        taker.accept(runs.get(index));
       }
     }
-    dropFrom(time);
-    scheduleNextArrival();
+    takeBackFrom(time);
     return last();
   }
 
   /** The run that was added last, in flight or already announced. */
   public Run last() {
-    return size > 0 ? slot(size - 1) : current;
+    return runs.last();
   }
 
   /** Loses all that is in flight, without a word to the receiver. */
   public void clear() {
+    workAhead.takeBack();
     probe.ifReceiving(logicalLink, Tap::stop);
     generation++;
     endWanted = false;
@@ -111,48 +112,113 @@ public final class RunQueue {
     nextArrival.stop();
   }
 
+  /** Passes the traffic of a connection on from now on, also that which is in flight. */
+  public void openShortCut(Onward onward) {
+    if (!enlisted) {
+      enlisted = true;
+      workAhead.enlist(
+          () -> {
+            enlisted = false;
+            endShortCut();
+          });
+    }
+    shortCut = onward;
+    passOnWhatMay();
+    scheduleNextArrival();
+  }
+
+  public boolean hasShortCut() {
+    return shortCut != null;
+  }
+
+  /** Gives each run that has yet to arrive an event again. */
+  public void endShortCut() {
+    Onward onward = shortCut;
+    if (onward == null) {
+      return;
+    }
+    retireArrived();
+    for (; passed > 0; passed--) {
+      onward.takeBackLast();
+    }
+    shortCut = null;
+    onward.ended();
+    scheduleNextArrival();
+  }
+
+  void takeBackFrom(long time) {
+    dropFrom(time);
+    scheduleNextArrival();
+    probe.ifReceiving(logicalLink, tap -> tap.takeBackFrom(time));
+  }
+
+  private void passOnWhatMay() {
+    Onward onward = shortCut;
+    while (onward != null && passed < runs.size() && !endWanted) {
+      Run run = runs.get(passed);
+      long arrival = run.start() + latency;
+      if (!run.isConnectionTraffic() || arrival <= simulation.now()) {
+        return;
+      }
+      passed++;
+      onward.passOn(run, arrival);
+    }
+  }
+
+  /** Books the runs that took the short cut, and whose time has come. */
+  private void retireArrived() {
+    while (passed > 0 && nextArrival.wouldHaveExpiredAt(runs.get(0).start() + latency)) {
+      passed--;
+      Run run = runs.removeFirst();
+      digest.add(fingerprint, run.start() + latency, summaryOf(run));
+      requireNonNull(shortCut).arrived(run);
+    }
+  }
+
   private void dropFrom(long time) {
-    while (size > 0 && slot(size - 1).start() >= time) {
-      release(slot(--size));
+    while (runs.hasAnyFrom(time)) {
+      if (runs.size() == passed) {
+        passed--;
+        requireNonNull(shortCut).takeBackLast();
+      }
+      runs.removeLast();
     }
   }
 
   private void arrive() {
     // Watchers see dwords before they see what the dwords cause.
-    probe.ifReceiving(logicalLink, Tap::catchUp);
+    probe.catchUp(logicalLink);
+    retireArrived();
     if (endWanted) {
       endCurrent();
     }
-    if (size > 0 && arrivalOf(slot(0)) <= simulation.now()) {
+    if (runs.size() > 0 && arrivalOf(runs.get(0)) <= simulation.now()) {
       announceNext();
     }
-    if (size > 0 || endWanted) {
+    if (runs.size() > passed || endWanted) {
+      passOnWhatMay();
       scheduleNextArrival();
     }
   }
 
   private void endCurrent() {
     endWanted = false;
-    receiver.runEnded(current, size > 0 ? current.dwordsBefore(slot(0).start()) : current.dwords());
+    Run current = runs.get(-1);
+    receiver.runEnded(
+        current, runs.size() > 0 ? current.dwordsBefore(runs.get(0).start()) : current.dwords());
   }
 
   private void announceNext() {
-    release(current);
-    Run next = ring[head];
-    ring[head] = current;
-    current = next;
-    head = (head + 1) & (ring.length - 1);
-    size--;
-
-    digest.add(fingerprint + simulation.now());
-    digest.add(summaryOf(next));
+    Run next = runs.removeFirst();
+    digest.add(fingerprint, simulation.now(), summaryOf(next));
     int generationBefore = generation;
     endWanted = receiver.runBegan(next) && generation == generationBefore;
   }
 
   private void scheduleNextArrival() {
-    long time = size > 0 ? arrivalOf(slot(0)) : Long.MAX_VALUE;
+    long time = runs.size() > passed ? arrivalOf(runs.get(passed)) : Long.MAX_VALUE;
     if (endWanted) {
+      Run current = runs.get(-1);
       time = Math.min(time, current.timeOf(current.dwords() - 1) + latency);
     }
     if (time == Long.MAX_VALUE) {
@@ -164,23 +230,6 @@ public final class RunQueue {
 
   private long arrivalOf(Run run) {
     return run.timeOf(run.announcingDword()) + latency;
-  }
-
-  private Run slot(int index) {
-    return ring[(head + index) & (ring.length - 1)];
-  }
-
-  private void grow() {
-    Run[] larger = new Run[2 * ring.length];
-    Arrays.setAll(larger, index -> index < size ? slot(index) : new Run());
-    ring = larger;
-    head = 0;
-  }
-
-  private static void release(Run run) {
-    if (run.kind() == Run.Kind.STRETCH) {
-      run.frame().release();
-    }
   }
 
   /** The length and one dword. For a whole frame that is its CRC, which stands for the rest. */

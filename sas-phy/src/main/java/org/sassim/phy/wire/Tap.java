@@ -1,6 +1,5 @@
 package org.sassim.phy.wire;
 
-import java.util.ArrayList;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Timer;
 import org.sassim.phy.trace.TraceEvent;
@@ -11,9 +10,10 @@ import org.sassim.phy.trace.TraceEvent;
  */
 final class Tap {
   private final Site site;
+  private final Audience audience;
   private final DwordReporter reporter;
   private final Timer runOver;
-  private final ArrayList<Run> waiting = new ArrayList<>(0);
+  private final RunRing waiting = new RunRing();
 
   /** The time of one dword of the logical link. */
   private int period;
@@ -21,61 +21,69 @@ final class Tap {
   /** How much later than its run says a dword passes the connector. */
   private long lag;
 
+  /** When the first waiting run is over. */
+  private long firstEnd = Long.MAX_VALUE;
+
   private boolean awaitsRest;
 
-  Tap(Site site, TraceEvent.Kind direction, Connections connections) {
+  /** Whether a connection's traffic is being left out, because nobody has a use for it. */
+  private boolean skipping;
+
+  Tap(Site site, TraceEvent.Kind direction, Connections connections, Audience audience) {
     this.site = site;
-    this.reporter = new DwordReporter(site, direction, connections);
-    this.runOver = site.timer("the end of a traced run", this::catchUp);
+    this.audience = audience;
+    this.reporter = new DwordReporter(site, direction, connections, audience);
+    this.runOver = site.timer("the end of a traced run", this::runIsOver);
   }
 
   void add(Run run, int linkPeriod, long newLag) {
+    if (skips(run)) {
+      return;
+    }
     period = linkPeriod;
     lag = newLag;
     dropFrom(run.start());
-    if (run.dwords() == 0) {
-      return;
+    if (run.dwords() > 0) {
+      waiting.add(run);
+      if (run.kind() != Run.Kind.STRETCH
+          && run.announcingDword() < run.dwords() - 1
+          && !awaitsRest) {
+        awaitsRest = true;
+        site.simulation().trace().whenAtRest(this::reportDetectedSequence);
+      }
     }
-    Run copy = new Run();
-    copy.copyFrom(run);
-    if (run.kind() == Run.Kind.STRETCH) {
-      run.frame().retain();
-    } else if (run.announcingDword() < run.dwords() - 1 && !awaitsRest) {
-      awaitsRest = true;
-      site.simulation().trace().whenAtRest(this::reportDetectedSequence);
+    if (waiting.size() <= 2) {
+      findFirstEnd();
+      schedule();
     }
-    waiting.add(copy);
-    schedule();
   }
 
   /** Forgets the runs that were to begin at or after a time. */
-  void dropFrom(long time) {
-    while (!waiting.isEmpty() && last().start() >= time) {
-      release(waiting.remove(waiting.size() - 1));
-    }
+  void takeBackFrom(long time) {
+    dropFrom(time);
+    findFirstEnd();
+    schedule();
   }
 
   /** Forgets also the later copies of a primitive sequence that is under way at that time. */
   void cutAt(long time) {
     dropFrom(time);
-    if (!waiting.isEmpty() && last().kind() == Run.Kind.PRIMITIVES) {
-      last().setPrimitives(last().primitive(), last().dwordsBefore(time));
-    }
+    waiting.shortenSequenceAt(time);
+    findFirstEnd();
     schedule();
   }
 
   /** Reports each run that is over. */
   void catchUp() {
-    while (!waiting.isEmpty() && endOfFirst() <= site.now()) {
-      reportFirst(lengthOfFirst());
+    if (firstEnd <= site.now()) {
+      runIsOver();
     }
-    schedule();
   }
 
   /** The link is down: reports the dwords that did pass, and forgets the others. */
   void stop() {
     catchUp();
-    if (!waiting.isEmpty()) {
+    if (waiting.size() > 0) {
       reportFirst(waiting.get(0).dwordsBefore(site.now() - lag - period + 1));
     }
     abandon();
@@ -84,15 +92,43 @@ final class Tap {
 
   /** Forgets every run. */
   void abandon() {
-    dropFrom(Long.MIN_VALUE);
-    runOver.stop();
+    takeBackFrom(Long.MIN_VALUE);
+  }
+
+  /**
+   * A frame is left out whole or not at all, and nothing is that follows what may change a mind.
+   */
+  private boolean skips(Run run) {
+    if (audience.wantsConnectionTraffic() || !run.isConnectionTraffic()) {
+      skipping = false;
+    } else if (!skipping) {
+      boolean beginsAFrame = run.kind() == Run.Kind.STRETCH && run.firstDword() == 0;
+      skipping = beginsAFrame ? holdsOnlyTraffic() : waiting.size() == 0 && !reporter.isInFrame();
+    }
+    return skipping;
+  }
+
+  private boolean holdsOnlyTraffic() {
+    for (int index = 0; index < waiting.size(); index++) {
+      if (!waiting.get(index).isConnectionTraffic()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void runIsOver() {
+    while (firstEnd <= site.now()) {
+      reportFirst(lengthOfFirst());
+    }
+    schedule();
   }
 
   /** A domain settles once a sequence is detected, which may be before its last copy (7.2.4). */
   private void reportDetectedSequence() {
     awaitsRest = false;
     catchUp();
-    if (!waiting.isEmpty()) {
+    if (waiting.size() > 0) {
       Run first = waiting.get(0);
       if (first.kind() == Run.Kind.PRIMITIVES
           && endOf(first, first.announcingDword()) <= site.now()) {
@@ -103,19 +139,29 @@ final class Tap {
   }
 
   private void reportFirst(int dwords) {
-    Run run = waiting.remove(0);
+    Run run = waiting.removeFirst();
+    findFirstEnd();
     if (dwords > 0) {
       reporter.report(run, dwords, run.start() + lag, endOf(run, dwords - 1));
     }
-    release(run);
+  }
+
+  private void dropFrom(long time) {
+    while (waiting.hasAnyFrom(time)) {
+      waiting.removeLast();
+    }
+  }
+
+  private void findFirstEnd() {
+    firstEnd = waiting.size() == 0 ? Long.MAX_VALUE : endOf(waiting.get(0), lengthOfFirst() - 1);
   }
 
   private void schedule() {
-    if (waiting.isEmpty()) {
+    if (firstEnd == Long.MAX_VALUE) {
       runOver.stop();
       return;
     }
-    long time = Math.max(endOfFirst(), site.now());
+    long time = Math.max(firstEnd, site.now());
     if (!runOver.isRunning() || runOver.deadline() != time) {
       runOver.startHousekeeping(time - site.now());
     }
@@ -126,21 +172,7 @@ final class Tap {
     return waiting.size() > 1 ? first.dwordsBefore(waiting.get(1).start()) : first.dwords();
   }
 
-  private long endOfFirst() {
-    return endOf(waiting.get(0), lengthOfFirst() - 1);
-  }
-
   private long endOf(Run run, int dword) {
     return run.timeOf(dword) + period + lag;
-  }
-
-  private Run last() {
-    return waiting.get(waiting.size() - 1);
-  }
-
-  private static void release(Run run) {
-    if (run.kind() == Run.Kind.STRETCH) {
-      run.frame().release();
-    }
   }
 }

@@ -1,6 +1,6 @@
 package org.sassim.testkit.check;
 
-import org.sassim.phy.trace.TraceEvent;
+import org.sassim.phy.kernel.WireEvent;
 import org.sassim.phy.trace.WireFrame;
 
 /** The queued commands that a SATA device may have from one host. */
@@ -29,7 +29,7 @@ final class AtaDeviceMonitor implements AtaMonitor {
   }
 
   @Override
-  public void transmitted(Ledger ledger, TraceEvent event, WireFrame fis) {
+  public void transmitted(Ledger ledger, WireEvent event, WireFrame fis) {
     int named = 0;
     if (AtaMonitor.is(fis, DMA_SETUP, 28)) {
       named = 1 << fis.byteAt(4);

@@ -1,6 +1,6 @@
 package org.sassim.testkit.check;
 
-import org.sassim.phy.trace.TraceEvent;
+import org.sassim.phy.kernel.WireEvent;
 import org.sassim.phy.trace.WireFrame;
 
 /** The queued commands of a host for one SATA device, as far as the host must think them alive. */
@@ -35,7 +35,7 @@ final class AtaHostMonitor implements AtaMonitor {
   }
 
   @Override
-  public void transmitted(Ledger ledger, TraceEvent event, WireFrame fis) {
+  public void transmitted(Ledger ledger, WireEvent event, WireFrame fis) {
     catchUp();
     int command = AtaMonitor.command(fis);
     awaitsIdentity = command == IDENTIFY_DEVICE;
@@ -58,7 +58,7 @@ final class AtaHostMonitor implements AtaMonitor {
     }
   }
 
-  private void checkQueued(Ledger ledger, TraceEvent event, int tag) {
+  private void checkQueued(Ledger ledger, WireEvent event, int tag) {
     if (awaitsLogRead) {
       awaitsLogRead = false;
       ledger.report(

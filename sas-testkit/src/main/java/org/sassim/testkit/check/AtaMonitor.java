@@ -1,6 +1,6 @@
 package org.sassim.testkit.check;
 
-import org.sassim.phy.trace.TraceEvent;
+import org.sassim.phy.kernel.WireEvent;
 import org.sassim.phy.trace.WireFrame;
 
 /** Judges the command queuing of a SATA host or device, whose rules are those of SATA (9.3.3). */
@@ -13,7 +13,7 @@ interface AtaMonitor {
   int SET_DEVICE_BITS = 0xA1;
 
   /** This end sent a valid FIS. */
-  void transmitted(Ledger ledger, TraceEvent event, WireFrame fis);
+  void transmitted(Ledger ledger, WireEvent event, WireFrame fis);
 
   /** The other end answered that FIS with SATA_R_OK, so it will not be sent again. */
   void delivered(WireFrame fis);

@@ -1,7 +1,7 @@
 package org.sassim.testkit.check;
 
 import org.sassim.phy.Primitive;
-import org.sassim.phy.trace.TraceEvent;
+import org.sassim.phy.kernel.WireEvent;
 import org.sassim.phy.trace.WireFrame;
 
 /** How one logical phy answers BREAK (7.12.5, 7.12.8). */
@@ -62,12 +62,12 @@ final class BreakMonitor {
    * @param connected whether the phy surely is in a connection
    * @param listening whether it surely has finished its identification sequence
    */
-  void received(TraceEvent event, boolean connected, boolean listening) {
+  void received(WireEvent event, boolean connected, boolean listening) {
     boolean detected =
         event.dwords() >= Primitive.BREAK.sequence().detectedAfter()
-            && Ledger.start(event) > lastCopyAt + SEQUENCE_GAP
-            && Ledger.start(event) > lastAnswerAt; // A long run is reported after its answer.
-    lastCopyAt = Ledger.end(event);
+            && event.start() > lastCopyAt + SEQUENCE_GAP
+            && event.start() > lastAnswerAt; // A long run is reported after its answer.
+    lastCopyAt = event.end();
     unanswered++;
     if (detected && (connected || (listening && isEnabled()))) {
       owesReply = isEnabled();
@@ -85,13 +85,13 @@ final class BreakMonitor {
   }
 
   /** The phy's own BREAK may have crossed the other's, but then it answers that too (table 148). */
-  void breakTransmitted(TraceEvent event) {
-    lastAnswerAt = Ledger.start(event);
+  void breakTransmitted(WireEvent event) {
+    lastAnswerAt = event.start();
     ledger.settle(Rule.BREAK_RESPONSE_TIME);
     if (owesReply) {
       ledger.owe(
           Rule.BREAK_REPLY,
-          Ledger.end(event) + Ledger.REACTION_TIME,
+          event.end() + Ledger.REACTION_TIME,
           "answered a BREAK with BREAK, although both phys are BREAK_REPLY CAPABLE");
     }
   }
@@ -101,8 +101,8 @@ final class BreakMonitor {
    *
    * @param itsOwn false if an expander may only have passed it on
    */
-  void replyTransmitted(TraceEvent event, boolean itsOwn) {
-    lastAnswerAt = Ledger.start(event);
+  void replyTransmitted(WireEvent event, boolean itsOwn) {
+    lastAnswerAt = event.start();
     ledger.settle(Rule.BREAK_RESPONSE_TIME);
     ledger.settle(Rule.BREAK_REPLY);
     owesReply = false;

@@ -1,7 +1,7 @@
 package org.sassim.testkit.check;
 
 import org.sassim.phy.Primitive;
-import org.sassim.phy.trace.TraceEvent;
+import org.sassim.phy.kernel.WireEvent;
 import org.sassim.phy.trace.WireFrame;
 
 /** Judges what a phy transmits inside one connection. By default, nothing is wrong. */
@@ -22,14 +22,14 @@ interface ConnectionMonitor {
     return frame.kind();
   }
 
-  default void transmitted(TraceEvent event, Primitive primitive) {}
+  default void transmitted(WireEvent event, Primitive primitive) {}
 
   /** The phy sent a whole frame, which is valid if its length and its CRC are good. */
-  default void transmitted(TraceEvent event, WireFrame frame, boolean valid) {}
+  default void transmitted(WireEvent event, WireFrame frame, boolean valid) {}
 
-  default void received(TraceEvent event, Primitive primitive) {}
+  default void received(WireEvent event, Primitive primitive) {}
 
-  default void received(TraceEvent event, WireFrame frame) {}
+  default void received(WireEvent event, WireFrame frame) {}
 
   /** A frame that the trace gave up at a stray primitive has ended. The phy may have taken it. */
   default void unseenFrameReceived() {}

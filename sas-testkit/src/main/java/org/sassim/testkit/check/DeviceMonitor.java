@@ -11,7 +11,6 @@ import org.sassim.domain.Initiator;
 import org.sassim.domain.SataDisk;
 import org.sassim.domain.access.DomainAccess;
 import org.sassim.phy.LinkRate;
-import org.sassim.phy.trace.TraceEvent;
 
 /** What the phys of one device know together. */
 final class DeviceMonitor {
@@ -37,21 +36,6 @@ final class DeviceMonitor {
     this.findings = findings;
     this.phys = new PhyMonitor[LOGICAL_PHYS * device.phys().size()];
     this.zones = device instanceof Expander expander ? new ZoneMonitor(expander, this) : null;
-  }
-
-  void linkChanged(TraceEvent event) {
-    int phy = event.phy().orElseThrow();
-    if (event.kind() == TraceEvent.Kind.LINK_DOWN) {
-      commandsLost(Ledger.start(event));
-    }
-    attachmentChanged(phy);
-    for (int link = 0; link < LOGICAL_PHYS; link++) {
-      phy(phy, link).accept(event);
-    }
-  }
-
-  void dwordsPassed(TraceEvent event) {
-    phy(event.phy().orElseThrow(), event.logicalLink()).accept(event);
   }
 
   void collectOverdue(long now) {
@@ -149,7 +133,7 @@ final class DeviceMonitor {
     return missedFrames;
   }
 
-  private PhyMonitor phy(int identifier, int logicalLink) {
+  PhyMonitor phy(int identifier, int logicalLink) {
     int index = LOGICAL_PHYS * identifier + logicalLink;
     PhyMonitor monitor = phys[index];
     if (monitor == null) {

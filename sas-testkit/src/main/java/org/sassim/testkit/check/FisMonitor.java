@@ -2,7 +2,7 @@ package org.sassim.testkit.check;
 
 import org.jspecify.annotations.Nullable;
 import org.sassim.phy.Primitive;
-import org.sassim.phy.trace.TraceEvent;
+import org.sassim.phy.kernel.WireEvent;
 import org.sassim.phy.trace.WireFrame;
 
 /**
@@ -25,7 +25,7 @@ final class FisMonitor implements ConnectionMonitor {
   }
 
   @Override
-  public void transmitted(TraceEvent event, WireFrame frame, boolean valid) {
+  public void transmitted(WireEvent event, WireFrame frame, boolean valid) {
     sent = null;
     if (valid && frame.kind() == WireFrame.Kind.FIS) {
       sent = frame;
@@ -35,7 +35,7 @@ final class FisMonitor implements ConnectionMonitor {
   }
 
   @Override
-  public void transmitted(TraceEvent event, Primitive primitive) {
+  public void transmitted(WireEvent event, Primitive primitive) {
     switch (primitive.family()) {
       case SATA_R_OK -> {
         if (arrived != null) {
@@ -56,7 +56,7 @@ final class FisMonitor implements ConnectionMonitor {
   }
 
   @Override
-  public void received(TraceEvent event, WireFrame frame) {
+  public void received(WireEvent event, WireFrame frame) {
     if (frame.kind() == WireFrame.Kind.FIS && frame.isWhole()) {
       arrived = frame;
       ata.received(frame);
@@ -64,7 +64,7 @@ final class FisMonitor implements ConnectionMonitor {
   }
 
   @Override
-  public void received(TraceEvent event, Primitive primitive) {
+  public void received(WireEvent event, Primitive primitive) {
     switch (primitive.family()) {
       case SATA_R_RDY -> brokenOff = false;
       case SATA_R_ERR, SATA_SYNC, SATA_X_RDY -> brokenOff = true;

@@ -2,14 +2,14 @@ package org.sassim.testkit.check;
 
 import org.jspecify.annotations.Nullable;
 import org.sassim.phy.Primitive;
-import org.sassim.phy.trace.TraceEvent;
+import org.sassim.phy.kernel.WireEvent;
 import org.sassim.phy.trace.WireFrame;
 
 /** What can be wrong with one primitive sequence or frame, given only the connection it is in. */
 final class FormRules {
   private FormRules() {}
 
-  static void checkCopies(Ledger ledger, TraceEvent event, Primitive primitive) {
+  static void checkCopies(Ledger ledger, WireEvent event, Primitive primitive) {
     Primitive.Sequence sequence = primitive.sequence();
     boolean counted =
         sequence == Primitive.Sequence.TRIPLE || sequence == Primitive.Sequence.REDUNDANT;
@@ -17,14 +17,14 @@ final class FormRules {
       // Only the end of the link, or a BREAK, excuses it.
       ledger.owe(
           Rule.PRIMITIVE_SEQUENCE,
-          Ledger.end(event) + Ledger.MICROSECOND,
+          event.end() + Ledger.MICROSECOND,
           "sent %s %s times, not %s".formatted(primitive, event.dwords(), sequence.transmitted()));
     }
   }
 
   static void checkUse(
       Ledger ledger,
-      TraceEvent event,
+      WireEvent event,
       Primitive primitive,
       @Nullable ConnectionMonitor connection,
       boolean expander) {
@@ -43,7 +43,7 @@ final class FormRules {
 
   /** Returns whether the frame is valid. */
   static boolean checkFrame(
-      Ledger ledger, TraceEvent event, WireFrame frame, @Nullable ConnectionMonitor connection) {
+      Ledger ledger, WireEvent event, WireFrame frame, @Nullable ConnectionMonitor connection) {
     if (!Frames.hasLegalLength(
         frame, connection == null ? frame.kind() : connection.kindOf(frame))) {
       ledger.report(

@@ -6,8 +6,8 @@ import java.time.Duration;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import org.sassim.phy.Primitive;
-import org.sassim.phy.trace.TraceEvent;
+import java.util.Objects;
+import org.sassim.phy.kernel.WireEvent;
 import org.sassim.phy.trace.WireFrame;
 
 /** What one logical phy owes its neighbor, and where its offences are reported. Times are in ns. */
@@ -39,19 +39,16 @@ final class Ledger {
     this.findings = findings;
   }
 
-  static long start(TraceEvent event) {
-    return event.time().toNanos();
-  }
-
-  static long end(TraceEvent event) {
-    return event.end().toNanos();
-  }
-
   /** Reports a transmission. The complaint completes "sent …". */
-  void report(Rule rule, TraceEvent sent, String complaint) {
-    lastOffenceAt = Math.max(lastOffenceAt, start(sent));
+  void report(Rule rule, WireEvent sent, String complaint) {
+    lastOffenceAt = Math.max(lastOffenceAt, sent.start());
     findings.add(
-        new Violation(rule, device, phy, sent.time(), "sent " + name(sent) + " " + complaint));
+        new Violation(
+            rule,
+            device,
+            phy,
+            Duration.ofNanos(sent.start()),
+            "sent " + name(sent) + " " + complaint));
   }
 
   /** Takes back what was reported for a time or later, and returns whether there was anything. */
@@ -101,11 +98,8 @@ final class Ledger {
     }
   }
 
-  private static String name(TraceEvent event) {
-    return event
-        .frame()
-        .map(WireFrame::name)
-        .or(() -> event.primitive().map(Primitive::toString))
-        .orElse("dwords");
+  private static String name(WireEvent event) {
+    WireFrame frame = event.frame();
+    return frame != null ? frame.name() : Objects.toString(event.primitive(), "dwords");
   }
 }

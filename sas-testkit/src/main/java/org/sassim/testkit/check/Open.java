@@ -1,6 +1,6 @@
 package org.sassim.testkit.check;
 
-import org.sassim.phy.trace.TraceEvent;
+import org.sassim.phy.kernel.WireEvent;
 import org.sassim.phy.trace.WireFrame;
 
 /**
@@ -35,7 +35,7 @@ record Open(
   /** Forty bits at 1.5 Gbps. */
   private static final double SLOWEST_DWORD_NANOS = 40 / 1.5;
 
-  static Open of(TraceEvent event, WireFrame frame) {
+  static Open of(WireEvent event, WireFrame frame) {
     return new Open(
         (frame.byteAt(0) & 0x80) != 0,
         frame.byteAt(0) >> 4 & 7,
@@ -45,8 +45,8 @@ record Open(
         frame.byteAt(20),
         frame.byteAt(21),
         (int) Frames.number(frame, 22, 2),
-        Ledger.start(event),
-        Ledger.end(event));
+        event.start(),
+        event.end());
   }
 
   boolean hasKnownRate() {

@@ -3,7 +3,7 @@ package org.sassim.testkit.check;
 import org.jspecify.annotations.Nullable;
 import org.sassim.domain.access.DomainAccess;
 import org.sassim.phy.Primitive;
-import org.sassim.phy.trace.TraceEvent;
+import org.sassim.phy.kernel.WireEvent;
 import org.sassim.phy.trace.WireFrame;
 
 /**
@@ -69,7 +69,7 @@ final class OpenMonitor {
     return null;
   }
 
-  void transmitted(Ledger ledger, TraceEvent event, Open open) {
+  void transmitted(Ledger ledger, WireEvent event, Open open) {
     if (!waiting && open.start() > acceptedAt + Ledger.REACTION_TIME) {
       // An OPEN that was lost with its link started the timer too.
       waitingSince =
@@ -161,7 +161,7 @@ final class OpenMonitor {
     rejectedAt = time;
   }
 
-  private void checkRetry(Ledger ledger, TraceEvent event, Open open, Open rejected) {
+  private void checkRetry(Ledger ledger, WireEvent event, Open open, Open rejected) {
     boolean wantsSlower =
         reject == Primitive.OPEN_REJECT_CONNECTION_RATE_NOT_SUPPORTED
             && rejected.rate() > Open.SLOWEST_RATE;

@@ -8,7 +8,9 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.sassim.phy.LinkRate;
 import org.sassim.phy.Primitive;
+import org.sassim.phy.kernel.Analyzer;
 import org.sassim.phy.kernel.Ticks;
+import org.sassim.phy.kernel.WireEvent;
 import org.sassim.phy.trace.TraceEvent;
 import org.sassim.phy.trace.WireFrame;
 
@@ -19,7 +21,7 @@ import org.sassim.phy.trace.WireFrame;
  * <p>A phy's view of a connection begins with the OPEN_ACCEPT, and ends when the phy itself sends
  * CLOSE, BREAK or BREAK_REPLY.
  */
-final class PhyMonitor {
+final class PhyMonitor implements Analyzer.Lead {
   private enum Phase {
     /** The checker came late, and waits for a link to begin or a connection to begin or end. */
     UNKNOWN,
@@ -96,14 +98,23 @@ final class PhyMonitor {
     return opens.theirs();
   }
 
-  void accept(TraceEvent event) {
-    ledger.collectOverdue(Ledger.start(event));
-    Primitive primitive = event.primitive().orElse(null);
-    WireFrame frame = primitive == null ? event.frame().orElse(null) : null;
+  /** What an expander passes on is judged where it came from, and where it ends. */
+  @Override
+  public boolean wantsConnectionTraffic() {
+    return phase != Phase.IDENTIFIED || connection != ConnectionMonitor.FORWARDING;
+  }
+
+  @Override
+  public void see(WireEvent event) {
+    ledger.collectOverdue(event.start());
+    Primitive primitive = event.primitive();
+    WireFrame frame = event.frame();
     switch (event.kind()) {
       case LINK_UP -> linkUp(event);
       case LINK_DOWN -> {
-        doubtLastFrame(Ledger.start(event) - (long) dwordNanos);
+        device.commandsLost(event.start());
+        device.attachmentChanged(identifier);
+        doubtLastFrame(event.start() - (long) dwordNanos);
         restart(Phase.DOWN);
         breaks.linkDown();
       }
@@ -125,14 +136,15 @@ final class PhyMonitor {
     }
   }
 
-  private void linkUp(TraceEvent event) {
-    TraceEvent.Link link = event.link().orElseThrow();
+  private void linkUp(WireEvent event) {
+    TraceEvent.Link link = event.link();
+    device.attachmentChanged(identifier);
     if (logicalLink >= link.logicalLinks()) {
       restart(Phase.DOWN);
       return;
     }
     restart(link.sata() ? Phase.SATA : Phase.IDENTIFYING);
-    receivedIdentify = lastIdentifyReceived > Ledger.start(event) - LINK_UP_SKEW;
+    receivedIdentify = lastIdentifyReceived > event.start() - LINK_UP_SKEW;
     receivedItsPart = receivedIdentify;
     setRate(link.rate(), link.logicalLinks());
     if (link.sata()) {
@@ -162,7 +174,7 @@ final class PhyMonitor {
     ledger.settleAll();
   }
 
-  private void transmitted(TraceEvent event, Primitive primitive) {
+  private void transmitted(WireEvent event, Primitive primitive) {
     if (phase == Phase.SATA) {
       requireNonNull(connection).transmitted(event, primitive);
     } else if (phase == Phase.UNKNOWN && primitive.family() == Primitive.Family.CLOSE) {
@@ -183,14 +195,14 @@ final class PhyMonitor {
     }
   }
 
-  private void notifyTransmitted(TraceEvent event, Primitive notify) {
+  private void notifyTransmitted(WireEvent event, Primitive notify) {
     spacing.notifyTransmitted(event, notify);
     if (notify == Primitive.NOTIFY_POWER_LOSS_EXPECTED) {
-      device.commandsLost(Ledger.end(event));
+      device.commandsLost(event.end());
     }
   }
 
-  private void sequenceTransmitted(TraceEvent event, Primitive primitive) {
+  private void sequenceTransmitted(WireEvent event, Primitive primitive) {
     if (isJudged()) {
       FormRules.checkCopies(ledger, event, primitive);
       FormRules.checkUse(ledger, event, primitive, connection, expander);
@@ -219,7 +231,7 @@ final class PhyMonitor {
     }
   }
 
-  private void aipTransmitted(TraceEvent event, Primitive aip) {
+  private void aipTransmitted(WireEvent event, Primitive aip) {
     if (isJudged()) {
       spacing.aipTransmitted(event, aip, expander && !opens.theirs().isEmpty());
       opens.ownWithdrawn();
@@ -227,7 +239,7 @@ final class PhyMonitor {
     }
   }
 
-  private void answerRequest(TraceEvent event, boolean accepted) {
+  private void answerRequest(WireEvent event, boolean accepted) {
     if (mayBeForwarding()) {
       return;
     }
@@ -237,7 +249,7 @@ final class PhyMonitor {
     if (zones != null && accepted && open != null) {
       zones.accepted(this, event, open);
     }
-    opens.answerTransmitted(Ledger.start(event));
+    opens.answerTransmitted(event.start());
     spacing.arbitrationEnded();
     ledger.settle(Rule.OPEN_RESPONSE_TIME);
     if (!asked) {
@@ -252,7 +264,7 @@ final class PhyMonitor {
     }
   }
 
-  private void checkAccept(TraceEvent event, Open open) {
+  private void checkAccept(WireEvent event, Open open) {
     if (!expander && ownAddress != 0 && open.destination() != ownAddress) {
       ledger.report(Rule.CONNECTION_SEQUENCE, event, "to a request for another address");
     } else if (!expander && !spacing.carries(open)) {
@@ -260,7 +272,7 @@ final class PhyMonitor {
     }
   }
 
-  private void connect(TraceEvent accept, Open open) {
+  private void connect(WireEvent accept, Open open) {
     boolean opener = accept.kind() == TraceEvent.Kind.RECEIVED;
     long thisEnd = opener ? open.source() : open.destination();
     sentItsPart = false;
@@ -271,8 +283,7 @@ final class PhyMonitor {
       connection = ConnectionMonitor.FORWARDING;
       return;
     }
-    if (!opener
-        && strayDwordsAt > Math.max(open.end(), Ledger.start(accept) - Ledger.REACTION_TIME)) {
+    if (!opener && strayDwordsAt > Math.max(open.end(), accept.start() - Ledger.REACTION_TIME)) {
       loseTrack(); // The phy was connected before its OPEN_ACCEPT reached the wire.
       return;
     }
@@ -307,9 +318,9 @@ final class PhyMonitor {
     ledger.settleConnection();
   }
 
-  private void breakReplyTransmitted(TraceEvent event) {
+  private void breakReplyTransmitted(WireEvent event) {
     boolean itsOwn =
-        !mayBeForwarding() || device.breakReplyAt() < Ledger.start(event) - Ledger.REACTION_TIME;
+        !mayBeForwarding() || device.breakReplyAt() < event.start() - Ledger.REACTION_TIME;
     breaks.replyTransmitted(event, itsOwn);
     if (itsOwn) {
       breakOff(event);
@@ -318,26 +329,26 @@ final class PhyMonitor {
     }
   }
 
-  private void breakOff(TraceEvent event) {
+  private void breakOff(WireEvent event) {
     if (request != null) {
-      request.brokenOff(Ledger.end(event));
+      request.brokenOff(event.end());
       request = null;
     }
     leaveConnection(event);
   }
 
-  private void leaveConnection(TraceEvent event) {
+  private void leaveConnection(WireEvent event) {
     sentItsPart = true;
     connection = null;
-    opens.allEnded(Ledger.start(event));
+    opens.allEnded(event.start());
     spacing.arbitrationEnded();
     spacing.disconnected();
-    if (event.dwords() >= event.primitive().orElseThrow().sequence().transmitted()) {
+    if (event.dwords() >= requireNonNull(event.primitive()).sequence().transmitted()) {
       ledger.settleConnection();
     }
   }
 
-  private void transmitted(TraceEvent event, WireFrame frame) {
+  private void transmitted(WireEvent event, WireFrame frame) {
     if (frame.kind() == WireFrame.Kind.OPEN && !expander && !isJudged()) {
       phase = Phase.IDENTIFIED;
       connection = null;
@@ -365,7 +376,7 @@ final class PhyMonitor {
   }
 
   /** A phy may send its IDENTIFY three times, but not once the link has been used. */
-  private void identify(TraceEvent event, @Nullable WireFrame valid) {
+  private void identify(WireEvent event, @Nullable WireFrame valid) {
     if (connection != null || opens.own() != null) {
       ledger.report(Rule.IDENTIFICATION, event, "on a link that is in use");
     }
@@ -379,7 +390,7 @@ final class PhyMonitor {
     }
   }
 
-  private void request(TraceEvent event, WireFrame frame, boolean valid) {
+  private void request(WireEvent event, WireFrame frame, boolean valid) {
     if (connection != null) {
       ledger.report(Rule.CONNECTION_SEQUENCE, event, "inside a connection");
     } else if (opens.surelyAwaitsAnswer() && !expander) {
@@ -404,7 +415,7 @@ final class PhyMonitor {
     }
   }
 
-  private void checkOwnOpen(TraceEvent event, WireFrame frame, Open open) {
+  private void checkOwnOpen(WireEvent event, WireFrame frame, Open open) {
     String fault =
         ownAddress != 0 && open.source() != ownAddress
             ? "from %016X, although it identified itself as %016X"
@@ -422,7 +433,7 @@ final class PhyMonitor {
     }
   }
 
-  private void received(TraceEvent event, Primitive primitive) {
+  private void received(WireEvent event, Primitive primitive) {
     if (event.dwords() > 1) {
       excuseEarlyAnswers(event, primitive);
     }
@@ -432,13 +443,13 @@ final class PhyMonitor {
     if (connection != null) {
       connection.received(event, primitive);
     } else if (FormRules.isSpecific(primitive) || primitive.family() == Primitive.Family.CLOSE) {
-      strayDwordsAt = Ledger.end(event);
+      strayDwordsAt = event.end();
     }
     if (phase == Phase.SATA) {
       return;
     }
     switch (primitive.family()) {
-      case AIP -> opens.aipOrBreakReceived(Ledger.end(event));
+      case AIP -> opens.aipOrBreakReceived(event.end());
       case OPEN_ACCEPT, OPEN_REJECT -> answerReceived(event, primitive);
       case CLOSE ->
           receivedItsPart |=
@@ -447,16 +458,16 @@ final class PhyMonitor {
         // Even a few copies may add up to a sequence, which ends all that the phy owed.
         ledger.settleConnection();
         receivedItsPart = false;
-        doubtLastFrame(Ledger.start(event));
-        opens.aipOrBreakReceived(Ledger.end(event));
+        doubtLastFrame(event.start());
+        opens.aipOrBreakReceived(event.end());
         breaks.received(event, isSurelyConnected(), phase == Phase.IDENTIFIED && receivedIdentify);
       }
-      case BREAK_REPLY -> device.breakReplyReceived(Ledger.end(event));
+      case BREAK_REPLY -> device.breakReplyReceived(event.end());
       case BROADCAST -> {
         if (primitive == Primitive.BROADCAST_CHANGE
             || primitive == Primitive.BROADCAST_RESERVED_CHANGE_0
             || primitive == Primitive.BROADCAST_RESERVED_CHANGE_1) {
-          device.domainChanged(Ledger.end(event));
+          device.domainChanged(event.end());
         }
       }
       default -> {}
@@ -464,10 +475,9 @@ final class PhyMonitor {
   }
 
   /** A run of copies is reported when it is over, but the phy may have answered the first. */
-  private void excuseEarlyAnswers(TraceEvent run, Primitive primitive) {
+  private void excuseEarlyAnswers(WireEvent run, Primitive primitive) {
     Primitive.Family family = primitive.family();
-    long detectedAt =
-        Ledger.start(run) + (long) (primitive.sequence().detectedAfter() * dwordNanos);
+    long detectedAt = run.start() + (long) (primitive.sequence().detectedAfter() * dwordNanos);
     if (family != Primitive.Family.BROADCAST
         && !primitive.isDeletable()
         && ledger.retractFrom(detectedAt - 1)
@@ -490,16 +500,16 @@ final class PhyMonitor {
     }
   }
 
-  private void answerReceived(TraceEvent event, Primitive answer) {
+  private void answerReceived(WireEvent event, Primitive answer) {
     boolean accepted = answer == Primitive.OPEN_ACCEPT;
-    Open answered = opens.answerReceived(Ledger.end(event), accepted);
+    Open answered = opens.answerReceived(event.end(), accepted);
     if (!accepted) {
       if (request != null) {
-        request.rejected(answer, Ledger.end(event), answered);
+        request.rejected(answer, event.end(), answered);
       }
     } else if (answered != null && connection == null) {
       if (request != null) {
-        request.accepted(Ledger.end(event));
+        request.accepted(event.end());
       }
       connect(event, answered);
     } else if (opens.own() != null) {
@@ -507,7 +517,7 @@ final class PhyMonitor {
     }
   }
 
-  private void received(TraceEvent event, WireFrame frame) {
+  private void received(WireEvent event, WireFrame frame) {
     if (frame.isWhole()) {
       cutFrames.remove(Frames.closingOf(frame));
     } else {
@@ -527,20 +537,20 @@ final class PhyMonitor {
         } else if (connection != null) {
           connection.received(event, frame);
         } else {
-          strayDwordsAt = Ledger.end(event);
+          strayDwordsAt = event.end();
         }
       }
     }
   }
 
-  private void identifyReceived(TraceEvent event, WireFrame frame) {
+  private void identifyReceived(WireEvent event, WireFrame frame) {
     device.attachmentChanged(identifier);
     if (Frames.isValid(frame, frame.kind())) {
       if (!receivedIdentify) {
         receivedItsPart |= connection == null && opens.own() == null;
       }
       receivedIdentify = phase == Phase.IDENTIFYING || phase == Phase.IDENTIFIED;
-      lastIdentifyReceived = Ledger.end(event);
+      lastIdentifyReceived = event.end();
       breaks.identifyReceived(frame);
     }
   }

@@ -10,11 +10,9 @@ import java.util.List;
 import java.util.Map;
 import org.sassim.domain.Device;
 import org.sassim.domain.Domain;
-import org.sassim.domain.TraceFilter;
-import org.sassim.domain.Watch;
 import org.sassim.domain.access.DomainAccess;
-import org.sassim.phy.trace.Layer;
-import org.sassim.phy.trace.TraceEvent;
+import org.sassim.phy.kernel.Analyzer;
+import org.sassim.phy.kernel.Simulation;
 
 /**
  * Watches every phy of a domain, and notes each {@link Rule} that one breaks. It does not change
@@ -30,14 +28,15 @@ public final class ProtocolChecker implements AutoCloseable {
   private static final int FINDINGS_IN_A_MESSAGE = 10;
 
   private final Domain domain;
-  private final Watch watch;
+  private final Analyzer analyzer = (device, phy, link) -> monitorOf(device).phy(phy, link);
   private final Map<String, DeviceMonitor> monitors = new LinkedHashMap<>();
   private final Findings findings = new Findings();
   private boolean closed;
 
   private ProtocolChecker(Domain domain) {
     this.domain = domain;
-    this.watch = domain.watch(TraceFilter.WIRE, this::check);
+    simulation().checkCaller();
+    simulation().trace().attach(analyzer);
     if (!domain.now().isZero()) {
       domain.devices().stream()
           .filter(Device::isPowered)
@@ -74,7 +73,7 @@ public final class ProtocolChecker implements AutoCloseable {
   /** The first 1,000 findings so far, in the order of their times. */
   public List<Finding> findings() {
     if (!closed) {
-      DomainAccess.get().simulation(domain).trace().deliver();
+      simulation().checkCaller();
       long now = domain.now().toNanos();
       monitors.values().forEach(device -> device.collectOverdue(now));
     }
@@ -108,7 +107,7 @@ public final class ProtocolChecker implements AutoCloseable {
   public void close() {
     findings();
     closed = true;
-    watch.close();
+    simulation().trace().detach(analyzer);
   }
 
   @Override
@@ -116,15 +115,8 @@ public final class ProtocolChecker implements AutoCloseable {
     return "ProtocolChecker with " + findings().size() + " findings";
   }
 
-  private void check(TraceEvent event) {
-    if (event.phy().isEmpty()) {
-      return;
-    }
-    if (isLinkChange(event)) {
-      monitorOf(event.device()).linkChanged(event);
-    } else if (event.layer() == Layer.LINK) {
-      monitorOf(event.device()).dwordsPassed(event);
-    }
+  private Simulation simulation() {
+    return DomainAccess.get().simulation(domain);
   }
 
   private DeviceMonitor monitorOf(String name) {
@@ -134,9 +126,5 @@ public final class ProtocolChecker implements AutoCloseable {
       monitors.put(name, monitor);
     }
     return monitor;
-  }
-
-  private static boolean isLinkChange(TraceEvent event) {
-    return event.kind() == TraceEvent.Kind.LINK_UP || event.kind() == TraceEvent.Kind.LINK_DOWN;
   }
 }

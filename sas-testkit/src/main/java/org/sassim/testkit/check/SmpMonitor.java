@@ -2,6 +2,7 @@ package org.sassim.testkit.check;
 
 import org.jspecify.annotations.Nullable;
 import org.sassim.phy.Primitive;
+import org.sassim.phy.kernel.WireEvent;
 import org.sassim.phy.trace.TraceEvent;
 import org.sassim.phy.trace.WireFrame;
 
@@ -31,16 +32,16 @@ final class SmpMonitor implements ConnectionMonitor {
   /** A frame that begins before this time may not be heard. */
   private long deafUntil;
 
-  SmpMonitor(Ledger ledger, TraceEvent accept, DeviceMonitor device, Peer peer) {
+  SmpMonitor(Ledger ledger, WireEvent accept, DeviceMonitor device, Peer peer) {
     this.ledger = ledger;
     this.device = device;
     this.peer = peer;
     this.target = accept.kind() == TraceEvent.Kind.TRANSMITTED;
-    this.deafUntil = Ledger.start(accept);
+    this.deafUntil = accept.start();
     if (!target) {
       ledger.owe(
           Rule.SMP_RESPONSE_TIME,
-          Ledger.end(accept) + REQUEST_TIME,
+          accept.end() + REQUEST_TIME,
           "sent no SMP request within 100 us of the OPEN_ACCEPT");
     }
   }
@@ -56,14 +57,14 @@ final class SmpMonitor implements ConnectionMonitor {
   }
 
   @Override
-  public void transmitted(TraceEvent event, WireFrame frame, boolean valid) {
+  public void transmitted(WireEvent event, WireFrame frame, boolean valid) {
     ledger.settle(Rule.SMP_RESPONSE_TIME);
     if (sentFrame) {
       ledger.report(Rule.SMP_SEQUENCE, event, "as a second frame of an SMP connection");
     } else if (target && !receivedFrame) {
       ledger.report(Rule.SMP_SEQUENCE, event, "before it had a request");
     } else if (valid && !target && frame.byteAt(1) == PHY_CONTROL) {
-      device.domainChanged(Ledger.end(event));
+      device.domainChanged(event.end());
     } else if (valid && request != null) {
       checkResponse(event, request, frame);
     }
@@ -71,22 +72,22 @@ final class SmpMonitor implements ConnectionMonitor {
   }
 
   @Override
-  public void received(TraceEvent event, WireFrame frame) {
+  public void received(WireEvent event, WireFrame frame) {
     if (!Frames.isSspOrSmp(frame)) {
       return;
     }
     if (!target && hasChangeCount(frame)) {
-      peer.changeCountRead((int) Frames.number(frame, 4, 2), Ledger.end(event));
+      peer.changeCountRead((int) Frames.number(frame, 4, 2), event.end());
     } else if (target && request == null && !unseen && Frames.isValid(frame, WireFrame.Kind.SMP)) {
       request = frame;
       ZoneMonitor zones = device.zones();
       if (zones != null) {
         zones.promises().requested(frame);
       }
-      if (!receivedFrame && Ledger.start(event) > deafUntil) {
+      if (!receivedFrame && event.start() > deafUntil) {
         ledger.owe(
             Rule.SMP_RESPONSE_TIME,
-            Ledger.end(event) + RESPONSE_TIME,
+            event.end() + RESPONSE_TIME,
             "did not answer an SMP request within 1900 us");
       }
     }
@@ -94,7 +95,7 @@ final class SmpMonitor implements ConnectionMonitor {
   }
 
   @Override
-  public void received(TraceEvent event, Primitive primitive) {
+  public void received(WireEvent event, Primitive primitive) {
     if (primitive.family() == Primitive.Family.CLOSE) {
       deafUntil = Long.MAX_VALUE; // An expander passes nothing on after it (7.15.10.1).
     }
@@ -112,7 +113,7 @@ final class SmpMonitor implements ConnectionMonitor {
         && (response.byteAt(1) == 0x00 || response.byteAt(1) == 0x10 || response.byteAt(1) == 0x20);
   }
 
-  private void checkResponse(TraceEvent event, WireFrame asked, WireFrame response) {
+  private void checkResponse(WireEvent event, WireFrame asked, WireFrame response) {
     String fault;
     if (response.byteAt(0) != RESPONSE) {
       fault = "with the SMP FRAME TYPE %02Xh, not 41h".formatted(response.byteAt(0));

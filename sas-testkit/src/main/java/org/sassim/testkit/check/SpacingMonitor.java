@@ -2,7 +2,7 @@ package org.sassim.testkit.check;
 
 import org.jspecify.annotations.Nullable;
 import org.sassim.phy.Primitive;
-import org.sassim.phy.trace.TraceEvent;
+import org.sassim.phy.kernel.WireEvent;
 
 /** The room that one logical phy leaves between the dwords that it originates. */
 final class SpacingMonitor {
@@ -25,14 +25,14 @@ final class SpacingMonitor {
     int copies;
     long end = Ledger.NEVER;
 
-    long dwordsUntil(TraceEvent next) {
-      return Math.round((Ledger.start(next) - end) / linkDword);
+    long dwordsUntil(WireEvent next) {
+      return Math.round((next.start() - end) / linkDword);
     }
 
-    void add(TraceEvent event, Primitive next) {
+    void add(WireEvent event, Primitive next) {
       copies = (next == primitive && dwordsUntil(event) == 0 ? copies : 0) + event.dwords();
       primitive = next;
-      end = Ledger.end(event);
+      end = event.end();
     }
   }
 
@@ -75,7 +75,7 @@ final class SpacingMonitor {
     connectionDword = 0;
   }
 
-  void aipTransmitted(TraceEvent event, Primitive aip, boolean arbitrates) {
+  void aipTransmitted(WireEvent event, Primitive aip, boolean arbitrates) {
     boolean followsAnother = aip != aips.primitive && aips.dwordsUntil(event) == 0;
     aips.add(event, aip);
     if (followsAnother || aips.copies > MOST_COPIES) {
@@ -97,7 +97,7 @@ final class SpacingMonitor {
     ledger.settle(Rule.AIP_SPACING);
   }
 
-  void notifyTransmitted(TraceEvent event, Primitive notify) {
+  void notifyTransmitted(WireEvent event, Primitive notify) {
     boolean tooSoon =
         notify == notifies.primitive
             && notifies.copies >= MOST_COPIES
@@ -109,10 +109,10 @@ final class SpacingMonitor {
   }
 
   /** A primitive that is neither deletable nor the end of the connection. */
-  void primitiveTransmitted(TraceEvent event) {
+  void primitiveTransmitted(WireEvent event) {
     if (connectionDword != 0) {
-      long gap = Ledger.start(event) - lastPrimitiveEnd;
-      lastPrimitiveEnd = Ledger.end(event);
+      long gap = event.start() - lastPrimitiveEnd;
+      lastPrimitiveEnd = event.end();
       if (gap < connectionDword - linkDword - ROUNDING_NANOS) {
         reportRate(event);
       } else {
@@ -121,15 +121,14 @@ final class SpacingMonitor {
     }
   }
 
-  void checkDuration(TraceEvent event) {
+  void checkDuration(WireEvent event) {
     if (connectionDword != 0
-        && Ledger.end(event) - Ledger.start(event)
-            < (event.dwords() - 1) * connectionDword - ROUNDING_NANOS) {
+        && event.end() - event.start() < (event.dwords() - 1) * connectionDword - ROUNDING_NANOS) {
       reportRate(event);
     }
   }
 
-  private void reportRate(TraceEvent event) {
+  private void reportRate(WireEvent event) {
     ledger.report(Rule.RATE_MATCHING, event, "faster than the connection rate");
     connectionDword = 0; // Once says it all.
   }

@@ -6,7 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.sassim.phy.kernel.Ticks;
-import org.sassim.phy.trace.TraceEvent;
+import org.sassim.phy.kernel.WireEvent;
 import org.sassim.phy.trace.WireFrame;
 
 /** The tags and the write data of an SSP initiator port for one target port. */
@@ -79,7 +79,7 @@ final class SspInitiatorMonitor implements SspRoleMonitor {
   }
 
   @Override
-  public Receipt transmitted(Ledger ledger, TraceEvent event, WireFrame frame, long connectedAt) {
+  public Receipt transmitted(Ledger ledger, WireEvent event, WireFrame frame, long connectedAt) {
     int type = SspFrames.type(frame);
     if (type == SspFrames.COMMAND || type == SspFrames.TASK) {
       return requestTransmitted(ledger, event, frame, connectedAt);
@@ -91,12 +91,12 @@ final class SspInitiatorMonitor implements SspRoleMonitor {
   }
 
   private Request requestTransmitted(
-      Ledger ledger, TraceEvent event, WireFrame frame, long connectedAt) {
+      Ledger ledger, WireEvent event, WireFrame frame, long connectedAt) {
     Request request = new Request(SspFrames.tag(frame));
     request.logicalUnit = SspFrames.logicalUnit(frame);
     request.number = sent++;
     request.connectedAt = connectedAt;
-    request.sentAt = Ledger.end(event);
+    request.sentAt = event.end();
     request.held = true;
     if (SspFrames.type(frame) == SspFrames.TASK) {
       request.function = SspFrames.function(frame);
@@ -136,7 +136,7 @@ final class SspInitiatorMonitor implements SspRoleMonitor {
         && (!earlier.acknowledged || SspFrames.isRetransmission(frame));
   }
 
-  private void dataTransmitted(Ledger ledger, TraceEvent event, WireFrame frame) {
+  private void dataTransmitted(Ledger ledger, WireEvent event, WireFrame frame) {
     Request request = requests.get(SspFrames.tag(frame));
     if (request != null) {
       request.bursts().transmitted(ledger, event, frame);

@@ -6,6 +6,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 import org.sassim.phy.Primitive;
+import org.sassim.phy.kernel.WireEvent;
 import org.sassim.phy.trace.TraceEvent;
 import org.sassim.phy.trace.WireFrame;
 
@@ -49,15 +50,15 @@ final class SspMonitor implements ConnectionMonitor {
   /** Set by a frame that the phy may discard, after which answers cannot be matched to frames. */
   private boolean mayHaveDiscarded;
 
-  SspMonitor(Ledger ledger, TraceEvent accept, Peer peer, boolean initiator) {
+  SspMonitor(Ledger ledger, WireEvent accept, Peer peer, boolean initiator) {
     this.ledger = ledger;
     this.peer = peer;
     this.initiator = initiator;
-    this.connectedAt = Ledger.start(accept);
+    this.connectedAt = accept.start();
     if (accept.kind() == TraceEvent.Kind.TRANSMITTED) {
       ledger.owe(
           Rule.CREDIT_TIME,
-          Ledger.end(accept) + Ledger.MILLISECOND,
+          accept.end() + Ledger.MILLISECOND,
           "granted no credit within 1 ms of its OPEN_ACCEPT");
     }
   }
@@ -73,7 +74,7 @@ final class SspMonitor implements ConnectionMonitor {
   }
 
   @Override
-  public void transmitted(TraceEvent event, Primitive primitive) {
+  public void transmitted(WireEvent event, Primitive primitive) {
     switch (primitive.family()) {
       case RRDY -> grant(event);
       case CREDIT_BLOCKED -> sentCreditBlocked = true;
@@ -94,8 +95,8 @@ final class SspMonitor implements ConnectionMonitor {
   }
 
   @Override
-  public void transmitted(TraceEvent event, WireFrame frame, boolean valid) {
-    long start = Ledger.start(event);
+  public void transmitted(WireEvent event, WireFrame frame, boolean valid) {
+    long start = event.start();
     Long since = creditSince.poll();
     if (since == null || since > start) {
       ledger.report(Rule.CREDIT, event, "without credit");
@@ -114,7 +115,7 @@ final class SspMonitor implements ConnectionMonitor {
     confirmLastFrame();
     lastSent = frame;
     lastSentAt = start;
-    lastSentEnd = Ledger.end(event);
+    lastSentEnd = event.end();
     unacknowledged++;
     lastReceipt = valid ? checkContent(event, frame) : SspRoleMonitor.Receipt.NOBODY;
     if (lastNakAt >= start) {
@@ -127,7 +128,7 @@ final class SspMonitor implements ConnectionMonitor {
     return lastSentEnd > time;
   }
 
-  private SspRoleMonitor.Receipt checkContent(TraceEvent event, WireFrame frame) {
+  private SspRoleMonitor.Receipt checkContent(WireEvent event, WireFrame frame) {
     String fault = SspFrames.hashFaultIn(frame, peer);
     if (fault != null) {
       ledger.report(Rule.HASHED_ADDRESS, event, fault);
@@ -154,21 +155,21 @@ final class SspMonitor implements ConnectionMonitor {
   }
 
   @Override
-  public void received(TraceEvent event, Primitive primitive) {
+  public void received(WireEvent event, Primitive primitive) {
     switch (primitive.family()) {
       case RRDY -> {
         for (int copy = 0; copy < event.dwords(); copy++) {
-          creditSince.add(Ledger.start(event));
+          creditSince.add(event.start());
         }
       }
       case ACK, NAK -> {
         if (primitive != Primitive.ACK) {
-          lastNakAt = Ledger.end(event);
+          lastNakAt = event.end();
           lastReceipt.refused();
         }
         if (unacknowledged > 0) {
           unacknowledged = Math.max(0, unacknowledged - event.dwords());
-          balancedSince = Ledger.start(event);
+          balancedSince = event.start();
         }
       }
       case DONE -> receivedDone = true;
@@ -177,7 +178,7 @@ final class SspMonitor implements ConnectionMonitor {
   }
 
   @Override
-  public void received(TraceEvent event, WireFrame frame) {
+  public void received(WireEvent event, WireFrame frame) {
     if (!Frames.isSspOrSmp(frame)) {
       return;
     }
@@ -187,13 +188,13 @@ final class SspMonitor implements ConnectionMonitor {
             || !legal
             || creditGranted == 0
             || receivedDone
-            || Ledger.start(event) < connectedAt;
+            || event.start() < connectedAt;
     creditGranted = Math.max(0, creditGranted - 1);
     if (frame.isWhole()) {
       boolean intact = frame.isIntact();
-      unanswered.add(new Arrival(frame, intact, Ledger.end(event)));
+      unanswered.add(new Arrival(frame, intact, event.end()));
       if (intact && legal) {
-        peer.ssp(initiator).received(frame, Ledger.end(event));
+        peer.ssp(initiator).received(frame, event.end());
       }
     }
     expectNextAnswer();
@@ -207,7 +208,7 @@ final class SspMonitor implements ConnectionMonitor {
     expectNextAnswer();
   }
 
-  private void grant(TraceEvent event) {
+  private void grant(WireEvent event) {
     ledger.settle(Rule.CREDIT_TIME);
     creditGranted += event.dwords();
     if (sentCreditBlocked) {
@@ -217,7 +218,7 @@ final class SspMonitor implements ConnectionMonitor {
     }
   }
 
-  private void answer(TraceEvent event, boolean ack) {
+  private void answer(WireEvent event, boolean ack) {
     for (int copy = 0; copy < event.dwords(); copy++) {
       Arrival answered = unanswered.poll();
       if (answered == null && unseenFrames > 0) {

@@ -1,6 +1,6 @@
 package org.sassim.testkit.check;
 
-import org.sassim.phy.trace.TraceEvent;
+import org.sassim.phy.kernel.WireEvent;
 import org.sassim.phy.trace.WireFrame;
 
 /** Judges the transport layer at one end of an I_T nexus, over all its connections (9.2). */
@@ -22,7 +22,7 @@ interface SspRoleMonitor {
    * @param connectedAt when the connection opened. A frame may have waited for credit since then,
    *     beyond the reach of the transport layer.
    */
-  Receipt transmitted(Ledger ledger, TraceEvent event, WireFrame frame, long connectedAt);
+  Receipt transmitted(Ledger ledger, WireEvent event, WireFrame frame, long connectedAt);
 
   /** A valid frame came. The port may have discarded it, so it permits things and demands none. */
   void received(WireFrame frame, long time);

@@ -3,7 +3,7 @@ package org.sassim.testkit.check;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.sassim.phy.trace.TraceEvent;
+import org.sassim.phy.kernel.WireEvent;
 import org.sassim.phy.trace.WireFrame;
 
 /** What an SSP target port sends for the commands and functions of one initiator port. */
@@ -96,7 +96,7 @@ final class SspTargetMonitor implements SspRoleMonitor {
   }
 
   @Override
-  public Receipt transmitted(Ledger ledger, TraceEvent event, WireFrame frame, long connectedAt) {
+  public Receipt transmitted(Ledger ledger, WireEvent event, WireFrame frame, long connectedAt) {
     int type = SspFrames.type(frame);
     if (type != SspFrames.DATA && type != SspFrames.XFER_RDY && type != SspFrames.RESPONSE) {
       return Receipt.NOBODY;
@@ -117,7 +117,7 @@ final class SspTargetMonitor implements SspRoleMonitor {
     }
     if (type == SspFrames.RESPONSE) {
       if (!repeats) {
-        responded(request, frame, Ledger.end(event), connectedAt);
+        responded(request, frame, event.end(), connectedAt);
       }
       return request;
     }

@@ -1,7 +1,7 @@
 package org.sassim.testkit.check;
 
 import org.sassim.phy.Primitive;
-import org.sassim.phy.trace.TraceEvent;
+import org.sassim.phy.kernel.WireEvent;
 import org.sassim.phy.trace.WireFrame;
 
 /** One end of an STP connection: SATA's primitives alone, and its handshake around each FIS. */
@@ -38,7 +38,7 @@ final class StpMonitor implements ConnectionMonitor {
   }
 
   @Override
-  public void transmitted(TraceEvent event, Primitive primitive) {
+  public void transmitted(WireEvent event, Primitive primitive) {
     ata.transmitted(event, primitive);
     switch (primitive.family()) {
       case SATA_X_RDY, SATA_R_RDY, SATA_SYNC -> {
@@ -55,7 +55,7 @@ final class StpMonitor implements ConnectionMonitor {
   }
 
   @Override
-  public void transmitted(TraceEvent event, WireFrame frame, boolean valid) {
+  public void transmitted(WireEvent event, WireFrame frame, boolean valid) {
     if (!offeredFis) {
       ledger.report(Rule.STP_SEQUENCE, event, "without SATA_X_RDY");
     } else if (readies == 0) {
@@ -67,7 +67,7 @@ final class StpMonitor implements ConnectionMonitor {
   }
 
   @Override
-  public void received(TraceEvent event, Primitive primitive) {
+  public void received(WireEvent event, Primitive primitive) {
     readies += primitive == Primitive.SATA_R_RDY ? 1 : 0;
     closeReceived |= primitive.family() == Primitive.Family.CLOSE;
     ata.received(event, primitive);
@@ -79,7 +79,7 @@ final class StpMonitor implements ConnectionMonitor {
   }
 
   @Override
-  public void received(TraceEvent event, WireFrame frame) {
+  public void received(WireEvent event, WireFrame frame) {
     ata.received(event, frame);
   }
 }

@@ -3,7 +3,7 @@ package org.sassim.testkit.check;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.sassim.phy.trace.TraceEvent;
+import org.sassim.phy.kernel.WireEvent;
 import org.sassim.phy.trace.WireFrame;
 
 /**
@@ -59,7 +59,7 @@ final class WriteBursts {
     return bursts.stream().allMatch(burst -> burst.next >= burst.end || burst.end == UNLIMITED);
   }
 
-  void transmitted(Ledger ledger, TraceEvent event, WireFrame data) {
+  void transmitted(Ledger ledger, WireEvent event, WireFrame data) {
     long offset = SspFrames.dataOffset(data);
     long end = offset + SspFrames.unitLength(data);
     Burst named = null;
@@ -82,7 +82,7 @@ final class WriteBursts {
   }
 
   private static void complain(
-      Ledger ledger, TraceEvent event, WireFrame data, @Nullable Burst burst) {
+      Ledger ledger, WireEvent event, WireFrame data, @Nullable Burst burst) {
     long offset = SspFrames.dataOffset(data);
     long end = offset + SspFrames.unitLength(data);
     if (burst == null) {

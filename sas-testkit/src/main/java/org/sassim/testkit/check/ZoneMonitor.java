@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.sassim.domain.Expander;
 import org.sassim.domain.Phy;
 import org.sassim.domain.SataDisk;
-import org.sassim.phy.trace.TraceEvent;
+import org.sassim.phy.kernel.WireEvent;
 import org.sassim.testkit.zoning.ZoneRegisters;
 import org.sassim.testkit.zoning.ZoneRules;
 
@@ -38,14 +38,14 @@ final class ZoneMonitor {
   }
 
   /** The expander arbitrated for an OPEN, and sent it. */
-  void transmitted(PhyMonitor exit, TraceEvent event, Open open) {
+  void transmitted(PhyMonitor exit, WireEvent event, Open open) {
     judge(exit.ledger(), event, open, exit.identifier());
   }
 
   /**
    * No wire shows a request that goes to a bridge or to the enclosure, but one shows the answer.
    */
-  void accepted(PhyMonitor entry, TraceEvent event, Open open) {
+  void accepted(PhyMonitor entry, WireEvent event, Open open) {
     if (registers.isEnabled() || promises.inForce() != null) {
       int exit = phyOfInnerPort(open.destination());
       if (exit >= 0) {
@@ -54,8 +54,8 @@ final class ZoneMonitor {
     }
   }
 
-  private void judge(Ledger ledger, TraceEvent event, Open open, int exit) {
-    catchUp(Ledger.end(event));
+  private void judge(Ledger ledger, WireEvent event, Open open, int exit) {
+    catchUp(event.end());
     String leak = leak(registers, open, exit);
     ZoneRules promised = promises.inForce();
     if (leak == null && promised != null) {

@@ -9,6 +9,9 @@ import org.sassim.domain.Expander;
 import org.sassim.domain.access.DomainAccess;
 import org.sassim.phy.NegotiatedRate;
 import org.sassim.phy.Primitive;
+import org.sassim.phy.kernel.Analyzer;
+import org.sassim.phy.kernel.Simulation;
+import org.sassim.phy.kernel.WireEvent;
 import org.sassim.phy.trace.TraceEvent;
 import org.sassim.phy.trace.WireFrame;
 import org.sassim.smp.SmpResult;
@@ -62,14 +65,14 @@ final class Encounters {
   Encounters(Domain domain) {
     this.domain = domain;
     guests = Stage.of(domain).guests();
-    DomainAccess.get()
-        .simulation(domain)
-        .onMark(
-            (site, branch) -> {
-              if (guests.stream().noneMatch(guest -> guest.name().equals(site.device()))) {
-                met.add(branch);
-              }
-            });
+    Simulation simulation = DomainAccess.get().simulation(domain);
+    simulation.trace().attach((device, phy, link) -> new Lead(device));
+    simulation.onMark(
+        (site, branch) -> {
+          if (guests.stream().noneMatch(guest -> guest.name().equals(site.device()))) {
+            met.add(branch);
+          }
+        });
   }
 
   /** From now on, what the end devices of the scenario receive counts. */
@@ -82,16 +85,6 @@ final class Encounters {
 
   void add(Object thing) {
     met.add(thing);
-  }
-
-  void see(TraceEvent event) {
-    if (event.kind() == TraceEvent.Kind.RECEIVED && ends.contains(event.device())) {
-      event
-          .primitive()
-          .filter(primitive -> primitive.family() == Primitive.Family.OPEN_REJECT)
-          .ifPresent(met::add);
-      event.frame().ifPresent(this::read);
-    }
   }
 
   /** All that it has met. Each state of its machines is there, as reached or not. */
@@ -177,6 +170,39 @@ final class Encounters {
                 frame.byteAt(at + (isShort ? SHORT_NEGOTIATED_RATE : NEGOTIATED_RATE)) & 0xF)
             .ifPresent(met::add);
       }
+    }
+  }
+
+  /** Reads what one logical phy receives, if it is an end device's. */
+  private final class Lead implements Analyzer.Lead {
+    private final String device;
+    private int endsKnown;
+    private boolean counts;
+
+    Lead(String device) {
+      this.device = device;
+    }
+
+    @Override
+    public void see(WireEvent event) {
+      if (endsKnown != ends.size()) {
+        endsKnown = ends.size();
+        counts = ends.contains(device);
+      }
+      if (counts && event.kind() == TraceEvent.Kind.RECEIVED) {
+        Primitive primitive = event.primitive();
+        WireFrame frame = event.frame();
+        if (frame != null) {
+          read(frame);
+        } else if (primitive != null && primitive.family() == Primitive.Family.OPEN_REJECT) {
+          met.add(primitive);
+        }
+      }
+    }
+
+    @Override
+    public boolean wantsConnectionTraffic() {
+      return counts;
     }
   }
 }

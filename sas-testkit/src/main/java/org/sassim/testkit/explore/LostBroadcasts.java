@@ -8,7 +8,10 @@ import org.sassim.domain.Device;
 import org.sassim.domain.Domain;
 import org.sassim.domain.Phy;
 import org.sassim.domain.Wires;
+import org.sassim.domain.access.DomainAccess;
 import org.sassim.phy.Primitive;
+import org.sassim.phy.kernel.Analyzer;
+import org.sassim.phy.kernel.WireEvent;
 import org.sassim.phy.trace.TraceEvent;
 import org.sassim.testkit.wire.Jammer;
 
@@ -27,28 +30,10 @@ final class LostBroadcasts {
 
   LostBroadcasts(Domain domain) {
     this.domain = domain;
-  }
-
-  /** Takes an event of the wire. A link that resets tells its receiver as much as a Broadcast. */
-  void see(TraceEvent event) {
-    boolean reset =
-        event.kind() == TraceEvent.Kind.LINK_UP || event.kind() == TraceEvent.Kind.LINK_DOWN;
-    if (event.phy().isEmpty()
-        || !(reset || event.primitive().orElse(null) == Primitive.BROADCAST_CHANGE)) {
-      return;
-    }
-    int phy = event.phy().getAsInt();
-    if (event.kind() == TraceEvent.Kind.TRANSMITTED) {
-      phyOf(event.device(), phy)
-          .ifPresent(
-              from ->
-                  from.peer()
-                      .ifPresent(
-                          to ->
-                              owing.put(new Receiver(to.device().name(), to.identifier()), from)));
-    } else if (reset || event.dwords() >= Primitive.BROADCAST_CHANGE.sequence().transmitted()) {
-      owing.remove(new Receiver(event.device(), phy));
-    }
+    DomainAccess.get()
+        .simulation(domain)
+        .trace()
+        .attach((device, phy, link) -> new Lead(new Receiver(device, phy)));
   }
 
   /** Lets each lost Broadcast arrive after all, and returns whether there was one. */
@@ -75,5 +60,38 @@ final class LostBroadcasts {
     return Optional.ofNullable(devices.get(device))
         .filter(each -> phy < each.phys().size())
         .map(each -> each.phy(phy));
+  }
+
+  private final class Lead implements Analyzer.Lead {
+    private final Receiver here;
+
+    Lead(Receiver here) {
+      this.here = here;
+    }
+
+    /** A link that resets tells its receiver as much as a Broadcast. */
+    @Override
+    public void see(WireEvent event) {
+      TraceEvent.Kind kind = event.kind();
+      if (kind == TraceEvent.Kind.LINK_UP || kind == TraceEvent.Kind.LINK_DOWN) {
+        owing.remove(here);
+      } else if (event.primitive() == Primitive.BROADCAST_CHANGE) {
+        if (kind == TraceEvent.Kind.TRANSMITTED) {
+          phyOf(here.device, here.phy).ifPresent(this::sent);
+        } else if (event.dwords() >= Primitive.BROADCAST_CHANGE.sequence().transmitted()) {
+          owing.remove(here);
+        }
+      }
+    }
+
+    @Override
+    public boolean wantsConnectionTraffic() {
+      return false;
+    }
+
+    private void sent(Phy from) {
+      from.peer()
+          .ifPresent(to -> owing.put(new Receiver(to.device().name(), to.identifier()), from));
+    }
   }
 }

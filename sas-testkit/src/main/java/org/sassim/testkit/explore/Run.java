@@ -12,7 +12,6 @@ import org.jspecify.annotations.Nullable;
 import org.sassim.domain.Device;
 import org.sassim.domain.Domain;
 import org.sassim.domain.Expander;
-import org.sassim.domain.TraceFilter;
 import org.sassim.domain.access.DomainAccess;
 import org.sassim.phy.model.Pending;
 import org.sassim.phy.model.Scheduler;
@@ -62,12 +61,6 @@ final class Run {
     trial = new Trial(domain, ProtocolChecker.watch(domain), random("scenario"));
     lostBroadcasts = new LostBroadcasts(domain);
     encounters = new Encounters(domain);
-    domain.watch(
-        TraceFilter.WIRE,
-        event -> {
-          lostBroadcasts.see(event);
-          encounters.see(event);
-        });
   }
 
   /** The faults that the seed puts on the domain, once that is built. */

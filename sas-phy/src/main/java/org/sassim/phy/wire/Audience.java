@@ -1,0 +1,93 @@
+package org.sassim.phy.wire;
+
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.sassim.phy.Primitive;
+import org.sassim.phy.kernel.Analyzer;
+import org.sassim.phy.kernel.Site;
+import org.sassim.phy.kernel.Trace;
+import org.sassim.phy.kernel.WireEvent;
+import org.sassim.phy.trace.TraceEvent;
+import org.sassim.phy.trace.WireFrame;
+
+/** Those who watch one logical phy: the leads of analyzers, and the watchers of the trace. */
+final class Audience {
+  private final Site site;
+  private final Trace trace;
+  private final WireEvent event;
+  private List<Analyzer> analyzers = List.of();
+  private Analyzer.Lead[] leads = {};
+  private int version;
+  private boolean traced;
+  private boolean wantsConnectionTraffic;
+
+  Audience(Site site) {
+    this.site = site;
+    this.trace = site.simulation().trace();
+    this.event = trace.wireEvent();
+  }
+
+  /** See {@link Run#isConnectionTraffic}. */
+  boolean wantsConnectionTraffic() {
+    update();
+    return wantsConnectionTraffic;
+  }
+
+  /** Reports copies of a primitive, a frame, or without either invalid dwords. */
+  void dwordsPassed(
+      TraceEvent.Kind direction,
+      @Nullable Primitive primitive,
+      @Nullable WireFrame frame,
+      int dwords,
+      long transmission,
+      long start,
+      long end) {
+    update();
+    if (traced) {
+      Object detail = primitive != null ? primitive : frame != null ? frame : Run.Kind.INVALID;
+      site.traceDwords(direction, detail, dwords, transmission, start, end);
+    }
+    event.setDwords(direction, primitive, frame, dwords, start, end);
+    tellLeads();
+  }
+
+  /** Tells the analyzers that the link came up, or with null that it went down. */
+  void linkChanged(TraceEvent.@Nullable Link up) {
+    update();
+    event.setLink(up, site.now());
+    tellLeads();
+  }
+
+  private void tellLeads() {
+    boolean wanted = traced;
+    for (Analyzer.Lead lead : leads) {
+      lead.see(event);
+      wanted |= lead.wantsConnectionTraffic();
+    }
+    wantsConnectionTraffic = wanted;
+  }
+
+  private void update() {
+    if (version != trace.audience()) {
+      meetNewAudience();
+    }
+  }
+
+  private void meetNewAudience() {
+    version = trace.audience();
+    traced = trace.isWireTraced();
+    leads = trace.analyzers().stream().map(this::leadOf).toArray(Analyzer.Lead[]::new);
+    analyzers = trace.analyzers();
+    wantsConnectionTraffic =
+        traced || Arrays.stream(leads).anyMatch(Analyzer.Lead::wantsConnectionTraffic);
+  }
+
+  private Analyzer.Lead leadOf(Analyzer analyzer) {
+    int known = analyzers.indexOf(analyzer);
+    return known >= 0
+        ? leads[known]
+        : analyzer.leadAt(
+            site.device(), site.phyIdentifier().orElseThrow(), site.logicalLinkNumber());
+  }
+}

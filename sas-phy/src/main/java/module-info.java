@@ -33,6 +33,11 @@ module org.sassim.phy {
       org.sassim.testkit;
   exports org.sassim.phy.line to
       org.sassim.domain;
+  exports org.sassim.phy.lookup to
+      org.sassim.link,
+      org.sassim.transport,
+      org.sassim.smp,
+      org.sassim.domain;
   exports org.sassim.phy.sata to
       org.sassim.domain;
   exports org.sassim.phy.sp to

@@ -1,5 +1,7 @@
 package org.sassim.domain;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableSet;
@@ -41,9 +43,16 @@ final class InitiatorRequests {
 
   /** Every address at which a target can be reached: those of all ports of a device. */
   static List<SasAddress> portsOf(Target target) {
-    return target instanceof Device device && !(device instanceof Expander)
-        ? ImmutableSet.copyOf(Lists.transform(device.phys(), Phy::sasAddress)).asList()
-        : List.of(target.sasAddress());
+    if (!(target instanceof Device device) || device instanceof Expander) {
+      return List.of(target.sasAddress());
+    }
+    List<SasAddress> ports = new ArrayList<>(2);
+    for (Phy phy : device.phys()) {
+      if (!ports.contains(phy.sasAddress())) {
+        ports.add(phy.sasAddress());
+      }
+    }
+    return Collections.unmodifiableList(ports);
   }
 
   /**

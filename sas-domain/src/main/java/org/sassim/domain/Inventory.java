@@ -1,5 +1,7 @@
 package org.sassim.domain;
 
+import com.google.common.collect.ImmutableList;
+import org.jspecify.annotations.Nullable;
 import static com.google.common.base.Preconditions.checkArgument;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
@@ -30,6 +32,9 @@ final class Inventory {
   private final Set<Long> blocksInUse = new LinkedHashSet<>();
   private ImmutableSet<Device> unlisted = ImmutableSet.of();
 
+  /** Null since the last change. */
+  private @Nullable ImmutableList<Device> listed;
+
   static void checkRoom(String name, int devices) {
     checkArgument(
         devices < MOST_DEVICES,
@@ -57,6 +62,7 @@ final class Inventory {
 
   void add(Device device) {
     devices.put(device.name(), device);
+    listed = null;
     for (Phy phy : device.phys()) {
       names.putIfAbsent(phy.sasAddress(), device.name());
       blocksInUse.add(phy.sasAddress().toLong() / ADDRESSES_PER_DEVICE);
@@ -92,13 +98,17 @@ final class Inventory {
   }
 
   List<Device> devices() {
-    return devices.values().stream()
+    if (listed == null) {
+      listed = devices.values().stream()
         .filter(device -> !unlisted.contains(device))
         .collect(toImmutableList());
+    }
+    return listed;
   }
 
   void unlist(Set<Device> hidden) {
     unlisted = ImmutableSet.copyOf(hidden);
+    listed = null;
   }
 
   /** The name of the device that has this address, or else the address. */

@@ -1,5 +1,6 @@
 package org.sassim.link;
 
+import org.sassim.phy.lookup.ByCode;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -14,6 +15,8 @@ public enum DeviceType {
   /** A fanout expander of SAS-1.1. */
   FANOUT_EXPANDER(3);
 
+  private static final ByCode<DeviceType> BY_CODE = new ByCode<>(values(), each -> each.code);
+
   private final int code;
 
   DeviceType(int code) {
@@ -22,7 +25,7 @@ public enum DeviceType {
 
   /** The type with this code, unless the code is reserved. */
   public static Optional<DeviceType> ofCode(int code) {
-    return Arrays.stream(values()).filter(type -> type.code == code).findFirst();
+    return BY_CODE.find(code);
   }
 
   /** The value of a DEVICE TYPE field. */

@@ -1,5 +1,6 @@
 package org.sassim.phy;
 
+import org.sassim.phy.lookup.ByCode;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -26,6 +27,8 @@ public enum NegotiatedRate {
   /** Ah: a link of 6 Gbps. */
   G3(0xA);
 
+  private static final ByCode<NegotiatedRate> BY_CODE = new ByCode<>(values(), each -> each.code);
+
   private final int code;
 
   NegotiatedRate(int code) {
@@ -43,7 +46,7 @@ public enum NegotiatedRate {
 
   /** The status with this code, unless the code is reserved. */
   public static Optional<NegotiatedRate> ofCode(int code) {
-    return Arrays.stream(values()).filter(status -> status.code == code).findFirst();
+    return BY_CODE.find(code);
   }
 
   /** The value of a NEGOTIATED PHYSICAL LINK RATE or NEGOTIATED LOGICAL LINK RATE field. */

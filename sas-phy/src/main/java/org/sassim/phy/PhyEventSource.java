@@ -1,5 +1,6 @@
 package org.sassim.phy;
 
+import org.sassim.phy.lookup.ByCode;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -72,6 +73,8 @@ public enum PhyEventSource {
   /** 63h, a wrapping count. */
   RECEIVED_SMP_FRAME_ERROR(0x63);
 
+  private static final ByCode<PhyEventSource> BY_CODE = new ByCode<>(values(), each -> each.code);
+
   private final int code;
 
   PhyEventSource(int code) {
@@ -80,7 +83,7 @@ public enum PhyEventSource {
 
   /** The source with this code, unless the code is 00h, reserved or vendor specific. */
   public static Optional<PhyEventSource> ofCode(int code) {
-    return Arrays.stream(values()).filter(source -> source.code == code).findFirst();
+    return BY_CODE.find(code);
   }
 
   /** The value of a PHY EVENT SOURCE field. */

@@ -1,5 +1,6 @@
 package org.sassim.phy;
 
+import org.sassim.phy.lookup.ByCode;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -26,6 +27,8 @@ public enum ResetReason {
   /** 9h: an expander ended its reduced functionality. */
   REDUCED_FUNCTIONALITY(0x9);
 
+  private static final ByCode<ResetReason> BY_CODE = new ByCode<>(values(), each -> each.code);
+
   private final int code;
 
   ResetReason(int code) {
@@ -34,7 +37,7 @@ public enum ResetReason {
 
   /** The reason with this code, unless the code is reserved. */
   public static Optional<ResetReason> ofCode(int code) {
-    return Arrays.stream(values()).filter(reason -> reason.code == code).findFirst();
+    return BY_CODE.find(code);
   }
 
   /** The value of a REASON field. */

@@ -1,5 +1,6 @@
 package org.sassim.smp;
 
+import org.sassim.phy.lookup.ByCode;
 import java.util.Arrays;
 import java.util.Optional;
 import org.sassim.phy.Primitive;
@@ -25,6 +26,8 @@ public enum BroadcastType {
   /** Travels only in ZONED BROADCAST requests. */
   ZONE_ACTIVATE(8);
 
+  private static final ByCode<BroadcastType> BY_CODE = new ByCode<>(values(), each -> each.code);
+
   private final int code;
 
   BroadcastType(int code) {
@@ -33,7 +36,7 @@ public enum BroadcastType {
 
   /** The constant with this code, unless the code is reserved. */
   public static Optional<BroadcastType> ofCode(int code) {
-    return Arrays.stream(values()).filter(each -> each.code == code).findFirst();
+    return BY_CODE.find(code);
   }
 
   /** The value of a BROADCAST TYPE field. */

@@ -1,5 +1,6 @@
 package org.sassim.smp;
 
+import org.sassim.phy.lookup.ByCode;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -16,6 +17,8 @@ public enum GpioRegisterType {
   /** The outputs as a plain stream of bits. */
   GENERAL_PURPOSE_TRANSMIT(4);
 
+  private static final ByCode<GpioRegisterType> BY_CODE = new ByCode<>(values(), each -> each.code);
+
   private final int code;
 
   GpioRegisterType(int code) {
@@ -24,7 +27,7 @@ public enum GpioRegisterType {
 
   /** The constant with this code, unless the code is reserved. */
   public static Optional<GpioRegisterType> ofCode(int code) {
-    return Arrays.stream(values()).filter(each -> each.code == code).findFirst();
+    return BY_CODE.find(code);
   }
 
   /** The value of a REGISTER TYPE field. */

@@ -1,5 +1,6 @@
 package org.sassim.smp;
 
+import org.sassim.phy.lookup.ByCode;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -24,6 +25,8 @@ public enum PhyOperation {
   /** Sets the name that DISCOVER gives for an attached SATA device. */
   SET_ATTACHED_DEVICE_NAME(0x09);
 
+  private static final ByCode<PhyOperation> BY_CODE = new ByCode<>(values(), each -> each.code);
+
   private final int code;
 
   PhyOperation(int code) {
@@ -32,7 +35,7 @@ public enum PhyOperation {
 
   /** The constant with this code, unless the code is reserved. */
   public static Optional<PhyOperation> ofCode(int code) {
-    return Arrays.stream(values()).filter(each -> each.code == code).findFirst();
+    return BY_CODE.find(code);
   }
 
   /** The value of a PHY OPERATION field. */

@@ -1,5 +1,6 @@
 package org.sassim.smp;
 
+import org.sassim.phy.lookup.ByCode;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -12,6 +13,8 @@ public enum RoutingAttribute {
   /** It takes the requests for the addresses in its route table. */
   TABLE(2);
 
+  private static final ByCode<RoutingAttribute> BY_CODE = new ByCode<>(values(), each -> each.code);
+
   private final int code;
 
   RoutingAttribute(int code) {
@@ -20,7 +23,7 @@ public enum RoutingAttribute {
 
   /** The constant with this code, unless the code is reserved. */
   public static Optional<RoutingAttribute> ofCode(int code) {
-    return Arrays.stream(values()).filter(each -> each.code == code).findFirst();
+    return BY_CODE.find(code);
   }
 
   /** The value of a ROUTING ATTRIBUTE field. */

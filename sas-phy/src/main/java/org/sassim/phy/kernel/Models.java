@@ -1,5 +1,6 @@
 package org.sassim.phy.kernel;
 
+import static java.util.Objects.requireNonNull;
 import com.google.common.collect.ImmutableList;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -16,22 +17,30 @@ import org.sassim.phy.model.ModelException;
  * domain. No time passes before it, and no other timer expires.
  */
 final class Models {
-  private record Turn(Site site, Runnable code) {}
-
-  private final Deque<Turn> turns = new ArrayDeque<>();
+  private @Nullable Turn first;
+  private @Nullable Turn last;
   private final Set<BlockingCode> unfinished = new LinkedHashSet<>();
   private @Nullable BlockingCode running;
 
-  void later(Site site, Runnable code) {
-    turns.add(new Turn(site, code));
+  void later(Turn turn) {
+    if (last == null) {
+      first = turn;
+    } else {
+      last.next = turn;
+    }
+    last = turn;
   }
 
   boolean isTurnDue() {
-    return !turns.isEmpty();
+    return first != null;
   }
 
   void takeTurn() {
-    Turn turn = turns.remove();
+    Turn turn = requireNonNull(first);
+    first = turn.next;
+    if (first == null) {
+      last = null;
+    }
     turn.site.runModel(turn.code);
   }
 

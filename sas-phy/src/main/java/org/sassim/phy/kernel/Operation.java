@@ -23,8 +23,10 @@ public class Operation<T extends @Nullable Object> implements Pending<T>, Promis
   private final Supplier<String> name;
   private final int powerLossesBefore;
   private final @Nullable TracedCommand request;
-  private final List<Runnable> callbacks = new ArrayList<>(0);
-  private @Nullable Supplier<T> result;
+  private @Nullable Turn firstCallback;
+  private @Nullable Turn lastCallback;
+  private boolean succeeded;
+  private @Nullable T result;
   private @Nullable Failure failure;
 
   /** Whether any code in the simulation will hear of a failure. */
@@ -68,26 +70,21 @@ public class Operation<T extends @Nullable Object> implements Pending<T>, Promis
     } finally {
       simulation().served = served;
     }
-    if (result == null) {
+    if (!succeeded) {
       throw exception();
     }
-    return result.get();
+    return result();
   }
 
   @Override
   public boolean isDone() {
-    return result != null || failure != null;
+    return succeeded || failure != null;
   }
 
   @Override
   public Pending<T> onSuccess(Consumer<? super T> callback) {
     requireNonNull(callback);
-    return whenDone(
-        () -> {
-          if (result != null) {
-            callback.accept(result.get());
-          }
-        });
+    return when(Turn.Occasion.SUCCESS, () -> callback.accept(result()));
   }
 
   @Override
@@ -141,10 +138,10 @@ public class Operation<T extends @Nullable Object> implements Pending<T>, Promis
   }
 
   @Override
-  @SuppressWarnings("NullAway") // Null comes only where T admits it.
   public void succeed(@Nullable T value) {
     checkOpen();
-    result = () -> value;
+    succeeded = true;
+    result = value;
     releaseCallbacks();
   }
 
@@ -220,18 +217,23 @@ public class Operation<T extends @Nullable Object> implements Pending<T>, Promis
   @CanIgnoreReturnValue
   private Pending<T> whenFailed(Runnable callback) {
     failureIsHeard = true;
-    return whenDone(
-        () -> {
-          if (failure != null) {
-            callback.run();
-          }
-        });
+    return when(Turn.Occasion.FAILURE, callback);
   }
 
   @CanIgnoreReturnValue
   private Pending<T> whenDone(Runnable callback) {
+    return when(Turn.Occasion.ANY, callback);
+  }
+
+  private Pending<T> when(Turn.Occasion occasion, Runnable callback) {
     simulation().checkCaller();
-    callbacks.add(callback);
+    Turn turn = new Turn(scheduler.site(), callback, occasion);
+    if (lastCallback == null) {
+      firstCallback = turn;
+    } else {
+      lastCallback.next = turn;
+    }
+    lastCallback = turn;
     if (isDone()) {
       releaseCallbacks();
     }
@@ -244,8 +246,21 @@ public class Operation<T extends @Nullable Object> implements Pending<T>, Promis
   }
 
   private void releaseCallbacks() {
-    callbacks.forEach(scheduler.site()::runModelLater);
-    callbacks.clear();
+    Turn.Occasion missed = succeeded ? Turn.Occasion.FAILURE : Turn.Occasion.SUCCESS;
+    while (firstCallback != null) {
+      Turn turn = firstCallback;
+      firstCallback = turn.next;
+      turn.next = null;
+      if (turn.occasion != missed) {
+        simulation().models().later(turn);
+      }
+    }
+    lastCallback = null;
+  }
+
+  @SuppressWarnings("NullAway") // Null comes only where T admits it.
+  private T result() {
+    return result;
   }
 
   private Simulation simulation() {

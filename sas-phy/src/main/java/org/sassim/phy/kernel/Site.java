@@ -117,7 +117,7 @@ public final class Site {
 
   /** Runs a model as soon as the present event is over, and so outside every state machine. */
   public void runModelLater(Runnable call) {
-    simulation.models().later(this, call);
+    simulation.models().later(new Turn(this, call, Turn.Occasion.ANY));
   }
 
   /**

@@ -28,10 +28,12 @@ public final class PhyEvents {
    */
   private @Nullable List<Threshold> thresholds;
 
-  public Occupancy occupancy() {
-    return occupancy;
   public PhyEvents(Site site) {
     this.workAhead = site.simulation().workAhead();
+  }
+
+  public Occupancy occupancy() {
+    return occupancy;
   }
 
   public void count(PhyEventSource source) {

@@ -154,28 +154,36 @@ public final class DataChecker {
   private void check(Initiator host, Block block, byte[] data, long readStart) {
     long writer = ByteBuffer.wrap(data).getLong();
     List<Write> history = writes.get(block);
-    OptionalLong end =
-        writer == 0
-            ? OptionalLong.of(0)
-            : history.stream()
-                .filter(write -> write.start == writer)
-                .mapToLong(write -> write.end)
-                .findAny();
-    String what = "%s read block %s of %s".formatted(host, block.address, block.disk);
-    if (end.isEmpty() || !Arrays.equals(data, content(writer, block.address, data.length))) {
-      throw new AssertionError(what + " and got data that nobody wrote there");
+    long end = writer == 0 ? 0 : -1;
+    for (Write write : history) {
+      end = write.start == writer ? write.end : end;
     }
-    if (history.stream()
-        .anyMatch(later -> later.start > end.getAsLong() && later.end < readStart)) {
-      throw new AssertionError(what + " and got older data than a write that had ended GOOD");
+    if (end < 0 || !Arrays.equals(data, content(writer, block.address, data.length))) {
+      throw wrongRead(host, block, "data that nobody wrote there");
     }
+    for (Write later : history) {
+      if (later.start > end && later.end < readStart) {
+        throw wrongRead(host, block, "older data than a write that had ended GOOD");
+      }
+    }
+  }
+
+  private static AssertionError wrongRead(Initiator host, Block block, String got) {
+    return new AssertionError(
+        "%s read block %s of %s and got %s".formatted(host, block.address, block.disk, got));
   }
 
   private static byte[] content(long writer, long address, int size) {
     byte[] block = new byte[size];
     if (writer != 0) {
-      new SplittableRandom(writer << Integer.SIZE ^ address).nextBytes(block);
-      ByteBuffer.wrap(block).putLong(writer);
+      SplittableRandom noise = new SplittableRandom(writer << Integer.SIZE ^ address);
+      ByteBuffer content = ByteBuffer.wrap(block).putLong(writer);
+      while (content.remaining() >= Long.BYTES) {
+        content.putLong(noise.nextLong());
+      }
+      while (content.hasRemaining()) {
+        content.put((byte) noise.nextInt());
+      }
     }
     return block;
   }

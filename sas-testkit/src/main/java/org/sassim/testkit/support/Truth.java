@@ -1,5 +1,7 @@
 package org.sassim.testkit.support;
 
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
 import static com.google.common.collect.ImmutableSet.toImmutableSet;
 
 import com.google.common.collect.ImmutableSet;
@@ -26,7 +28,7 @@ public final class Truth {
   private Truth() {}
 
   public static <D extends Device> List<D> all(Domain domain, Class<D> kind) {
-    return domain.devices().stream().filter(kind::isInstance).map(kind::cast).toList();
+    return ImmutableList.copyOf(Iterables.filter(domain.devices(), kind));
   }
 
   public static Topology visibleTo(Initiator host) {

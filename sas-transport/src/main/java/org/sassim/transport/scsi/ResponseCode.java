@@ -1,5 +1,6 @@
 package org.sassim.transport.scsi;
 
+import org.sassim.phy.lookup.ByCode;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -20,6 +21,8 @@ public enum ResponseCode {
   /** 0Ah: the tag was in use. */
   OVERLAPPED_TAG_ATTEMPTED(0x0A);
 
+  private static final ByCode<ResponseCode> BY_CODE = new ByCode<>(values(), each -> each.code);
+
   private final int code;
 
   ResponseCode(int code) {
@@ -28,7 +31,7 @@ public enum ResponseCode {
 
   /** The response with this code, unless the code is reserved. */
   public static Optional<ResponseCode> ofCode(int code) {
-    return Arrays.stream(values()).filter(response -> response.code == code).findFirst();
+    return BY_CODE.find(code);
   }
 
   /** The value of the field. */

@@ -1,5 +1,6 @@
 package org.sassim.transport.scsi;
 
+import org.sassim.phy.lookup.ByCode;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -22,6 +23,8 @@ public enum ScsiStatus {
   /** 40h: another initiator aborted the command. */
   TASK_ABORTED(0x40);
 
+  private static final ByCode<ScsiStatus> BY_CODE = new ByCode<>(values(), each -> each.code);
+
   private final int code;
 
   ScsiStatus(int code) {
@@ -30,9 +33,7 @@ public enum ScsiStatus {
 
   /** The status with this code, unless the code is reserved or obsolete. */
   public static Optional<ScsiStatus> ofCode(int code) {
-    return code == GOOD.code
-        ? Optional.of(GOOD)
-        : Arrays.stream(values()).filter(status -> status.code == code).findFirst();
+    return BY_CODE.find(code);
   }
 
   /** The value of the STATUS field. */

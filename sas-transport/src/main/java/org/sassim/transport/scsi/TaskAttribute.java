@@ -1,5 +1,6 @@
 package org.sassim.transport.scsi;
 
+import org.sassim.phy.lookup.ByCode;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Maps;
 import java.util.Arrays;
@@ -16,8 +17,7 @@ public enum TaskAttribute {
   /** Runs during an auto contingent allegiance. */
   ACA(4);
 
-  private static final ImmutableMap<Integer, TaskAttribute> BY_CODE =
-      Maps.uniqueIndex(Arrays.asList(values()), TaskAttribute::code);
+  private static final ByCode<TaskAttribute> BY_CODE = new ByCode<>(values(), each -> each.code);
 
   private final int code;
 
@@ -27,7 +27,7 @@ public enum TaskAttribute {
 
   /** The attribute with this code, unless the code is reserved. */
   public static Optional<TaskAttribute> ofCode(int code) {
-    return Optional.ofNullable(BY_CODE.get(code));
+    return BY_CODE.find(code);
   }
 
   /** The value of the field. */

@@ -1,5 +1,6 @@
 package org.sassim.transport.scsi;
 
+import org.sassim.phy.lookup.ByCode;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -24,6 +25,8 @@ public enum TaskFunction {
   /** 82h: asks whether a unit attention is pending. */
   QUERY_ASYNCHRONOUS_EVENT(0x82);
 
+  private static final ByCode<TaskFunction> BY_CODE = new ByCode<>(values(), each -> each.code);
+
   private final int code;
 
   TaskFunction(int code) {
@@ -32,7 +35,7 @@ public enum TaskFunction {
 
   /** The function with this code, unless the code is reserved. */
   public static Optional<TaskFunction> ofCode(int code) {
-    return Arrays.stream(values()).filter(function -> function.code == code).findFirst();
+    return BY_CODE.find(code);
   }
 
   /** The value of the field. */

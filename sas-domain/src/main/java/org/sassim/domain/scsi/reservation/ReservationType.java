@@ -1,5 +1,6 @@
 package org.sassim.domain.scsi.reservation;
 
+import org.sassim.phy.lookup.ByCode;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -12,6 +13,8 @@ enum ReservationType {
   WRITE_EXCLUSIVE_ALL_REGISTRANTS(7),
   EXCLUSIVE_ACCESS_ALL_REGISTRANTS(8);
 
+  private static final ByCode<ReservationType> BY_CODE = new ByCode<>(values(), each -> each.code);
+
   final int code;
 
   ReservationType(int code) {
@@ -19,7 +22,7 @@ enum ReservationType {
   }
 
   static Optional<ReservationType> ofCode(int code) {
-    return Arrays.stream(values()).filter(type -> type.code == code).findFirst();
+    return BY_CODE.find(code);
   }
 
   boolean letsAnyoneRead() {

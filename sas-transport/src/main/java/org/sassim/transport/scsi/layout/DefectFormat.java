@@ -1,5 +1,6 @@
 package org.sassim.transport.scsi.layout;
 
+import org.sassim.phy.lookup.ByCode;
 import com.google.common.primitives.Longs;
 import java.util.Arrays;
 import java.util.Optional;
@@ -23,6 +24,8 @@ public enum DefectFormat {
   private static final int TRACK_BLOCKS = 2048;
   private static final int HEADS = 4;
 
+  private static final ByCode<DefectFormat> BY_CODE = new ByCode<>(values(), each -> each.code);
+
   private final int code;
   private final int length;
 
@@ -32,7 +35,7 @@ public enum DefectFormat {
   }
 
   public static Optional<DefectFormat> ofCode(int code) {
-    return Arrays.stream(values()).filter(format -> format.code == code).findFirst();
+    return BY_CODE.find(code);
   }
 
   public int code() {

@@ -1,0 +1,2 @@
+/** Tables for the codes of the standard. */
+package org.sassim.phy.lookup;

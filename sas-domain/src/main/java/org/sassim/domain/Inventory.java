@@ -1,10 +1,9 @@
 package org.sassim.domain;
 
-import com.google.common.collect.ImmutableList;
-import org.jspecify.annotations.Nullable;
 import static com.google.common.base.Preconditions.checkArgument;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
+import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -14,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.sassim.domain.decoding.Protocols;
+import org.jspecify.annotations.Nullable;
 import org.sassim.link.SasAddress;
 import org.sassim.smp.topology.Topology;
 
@@ -99,9 +99,10 @@ final class Inventory {
 
   List<Device> devices() {
     if (listed == null) {
-      listed = devices.values().stream()
-        .filter(device -> !unlisted.contains(device))
-        .collect(toImmutableList());
+      listed =
+          devices.values().stream()
+              .filter(device -> !unlisted.contains(device))
+              .collect(toImmutableList());
     }
     return listed;
   }

@@ -1,8 +1,7 @@
 package org.sassim.link;
 
-import org.sassim.phy.lookup.ByCode;
-import java.util.Arrays;
 import java.util.Optional;
+import org.sassim.phy.lookup.ByCode;
 
 /** What a phy belongs to, as IDENTIFY and DISCOVER report it (table 133). */
 public enum DeviceType {

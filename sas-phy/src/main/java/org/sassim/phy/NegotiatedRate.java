@@ -1,8 +1,7 @@
 package org.sassim.phy;
 
-import org.sassim.phy.lookup.ByCode;
-import java.util.Arrays;
 import java.util.Optional;
+import org.sassim.phy.lookup.ByCode;
 
 /** The rate that a phy negotiated, or why it has none: SP's ResetStatus as DISCOVER shows it. */
 public enum NegotiatedRate {

@@ -1,8 +1,7 @@
 package org.sassim.phy;
 
-import org.sassim.phy.lookup.ByCode;
-import java.util.Arrays;
 import java.util.Optional;
+import org.sassim.phy.lookup.ByCode;
 
 /** What a phy counts or records the peak of (table 37). */
 public enum PhyEventSource {

@@ -1,8 +1,7 @@
 package org.sassim.phy;
 
-import org.sassim.phy.lookup.ByCode;
-import java.util.Arrays;
 import java.util.Optional;
+import org.sassim.phy.lookup.ByCode;
 
 /** Why a phy ran its last link reset sequence: the REASON field of table 134. */
 public enum ResetReason {

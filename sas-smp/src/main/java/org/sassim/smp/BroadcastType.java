@@ -1,9 +1,9 @@
 package org.sassim.smp;
 
-import org.sassim.phy.lookup.ByCode;
 import java.util.Arrays;
 import java.util.Optional;
 import org.sassim.phy.Primitive;
+import org.sassim.phy.lookup.ByCode;
 
 /** The kinds of Broadcast (4.1.13, table 308). */
 public enum BroadcastType {

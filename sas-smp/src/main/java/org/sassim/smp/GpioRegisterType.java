@@ -1,8 +1,7 @@
 package org.sassim.smp;
 
-import org.sassim.phy.lookup.ByCode;
-import java.util.Arrays;
 import java.util.Optional;
+import org.sassim.phy.lookup.ByCode;
 
 /** The register banks of SFF-8485. */
 public enum GpioRegisterType {

@@ -1,8 +1,7 @@
 package org.sassim.smp;
 
-import org.sassim.phy.lookup.ByCode;
-import java.util.Arrays;
 import java.util.Optional;
+import org.sassim.phy.lookup.ByCode;
 
 /** Which phys DISCOVER LIST returns (table 290). */
 public enum PhyFilter {

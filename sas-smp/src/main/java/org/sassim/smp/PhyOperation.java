@@ -1,8 +1,7 @@
 package org.sassim.smp;
 
-import org.sassim.phy.lookup.ByCode;
-import java.util.Arrays;
 import java.util.Optional;
+import org.sassim.phy.lookup.ByCode;
 
 /** What PHY CONTROL asks of a phy (table 333). */
 public enum PhyOperation {

@@ -1,8 +1,7 @@
 package org.sassim.smp;
 
-import org.sassim.phy.lookup.ByCode;
-import java.util.Arrays;
 import java.util.Optional;
+import org.sassim.phy.lookup.ByCode;
 
 /** How an expander phy routes to an expander that is attached to it (4.6.7.1). */
 public enum RoutingAttribute {

@@ -46,7 +46,7 @@ public final class Lane {
   private final Timer nextArrival;
   private final Timer nextFlap;
   private final Timer burstEnd;
-  private @Nullable Tap tap;
+  private @Nullable Interposer interposer;
   private long delay;
   private boolean plugged;
   private boolean removed;
@@ -119,7 +119,7 @@ public final class Lane {
    */
   public void slipDword() {
     if (!removed) {
-      to.dwordReceiver().slip();
+      to.lineReceiver().slip();
     }
   }
 
@@ -177,20 +177,23 @@ public final class Lane {
   }
 
   /** What the runs of this lane pass through, if anything. */
-  public @Nullable Tap tap() {
-    return tap;
+  public @Nullable Interposer interposer() {
+    return interposer;
   }
 
-  /** Hands every run to a tap from now on, which calls {@link #deliver} for what shall arrive. */
-  public void setTap(Tap newTap) {
+  /**
+   * Hands every run to an interposer from now on, which calls {@link #deliver} for what shall
+   * arrive.
+   */
+  public void setInterposer(Interposer newInterposer) {
     site.simulation().workAhead().takeBack();
-    tap = newTap;
+    interposer = newInterposer;
   }
 
   /** Lets a run arrive, as if the transmitter had sent it. */
   public void deliver(int logicalLink, Run run) {
     if (conducts) {
-      to.dwordReceiver().accept(logicalLink, run);
+      to.lineReceiver().accept(logicalLink, run);
     } else if (run.kind() == Run.Kind.PRIMITIVES
         && run.primitive().family() == Primitive.Family.BROADCAST) {
       // Nothing acknowledges a Broadcast, and a gap of under 1 ms resets no link (6.9.1).
@@ -274,13 +277,13 @@ public final class Lane {
 
   private void tellReceiver() {
     if (!removed) {
-      to.dwordReceiver().setLane(noise, delay);
+      to.lineReceiver().setLane(noise, delay);
     }
   }
 
   private void send(Signal signal) {
-    if (tap != null) {
-      tap.signalChanged();
+    if (interposer != null) {
+      interposer.signalChanged();
     }
     signals.addLast(new InFlight(signal, site.now() + delay));
     from.pace().startAt(nextArrival, signals.getFirst().arrival());
@@ -322,16 +325,16 @@ public final class Lane {
 
     @Override
     public void carry(int logicalLink, Run run) {
-      if (tap == null) {
+      if (interposer == null) {
         deliver(logicalLink, run);
       } else {
-        tap.carry(logicalLink, run);
+        interposer.carry(logicalLink, run);
       }
     }
 
     @Override
     public @Nullable RunQueue directQueue(int logicalLink) {
-      return tap == null && conducts ? to.dwordReceiver().calmQueue(logicalLink) : null;
+      return interposer == null && conducts ? to.lineReceiver().calmQueue(logicalLink) : null;
     }
 
     @Override

@@ -1,7 +1,11 @@
 package org.sassim.phy.kernel;
 
 import org.jspecify.annotations.Nullable;
-/** Code that waits for its turn. It lies in one list at a time: an operation's, and then {@link Models}'. */
+
+/**
+ * Code that waits for its turn. It lies in one list at a time: an operation's, and then {@link
+ * Models}'.
+ */
 final class Turn {
   /** The ends of an operation that a callback is for. */
   enum Occasion {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.coding.DwordKind;
 import org.sassim.phy.kernel.Site;
@@ -15,6 +16,9 @@ import org.sassim.phy.wire.RunReceiver;
 /**
  * The way from the decoder to the link layer: one logical link, or the two that MUX primitives tell
  * apart (6.10).
+ *
+ * <p>On the <em>fast path</em> runs go straight to the link layer. Otherwise they are held, so that
+ * their dwords can be looked at.
  *
  * <p>The link layer times the runs of both logical links alike. On the wire those of logical link 1
  * go one physical dword later, and so they arrive that much later.
@@ -31,6 +35,7 @@ final class LogicalLinks {
 
   private int physicalPeriod;
   private boolean assigned;
+  private boolean fastPath;
 
   /** Whether each logical phy gets the dwords of the other's logical link. */
   private boolean crossed;
@@ -55,6 +60,7 @@ final class LogicalLinks {
 
   void close() {
     count = 0;
+    fastPath = false;
     Arrays.stream(queues).forEach(RunQueue::clear);
     held.forEach(HeldRuns::clear);
   }
@@ -74,7 +80,21 @@ final class LogicalLinks {
     }
   }
 
-  RunQueue queue(int link) {
+  boolean isOnFastPath() {
+    return fastPath;
+  }
+
+  /** Where a logical link's runs go, while they take the fast path. */
+  @Nullable RunQueue fastQueue(int link) {
+    return fastPath && link < count ? queues[link] : null;
+  }
+
+  /** The logical link that a slot belongs to, counted from the start of the signal. */
+  int linkOf(long slot, long signalStart, int slotPeriod) {
+    return count == 2 ? (int) ((slot - Math.min(slot, signalStart)) / slotPeriod % 2) : 0;
+  }
+
+  private RunQueue queue(int link) {
     return queues[link];
   }
 
@@ -100,8 +120,11 @@ final class LogicalLinks {
     }
   }
 
-  /** Takes note of a MUX, and says whether it stood in the wrong logical link. */
-  boolean isIncorrect(Primitive mux, int link) {
+  /** Takes note of a primitive, and says whether it is a MUX in the wrong logical link. */
+  boolean isIncorrectMux(@Nullable Primitive mux, int link) {
+    if (mux == null || mux.family() != Primitive.Family.MUX) {
+      return false;
+    }
     boolean misplaced = (mux == Primitive.MUX_LOGICAL_LINK_1) != (link == 1);
     if (!assigned) {
       assigned = true;
@@ -118,9 +141,18 @@ final class LogicalLinks {
   }
 
   /** Takes the runs from a time on back from the fast path. */
-  void recallFrom(long time) {
+  void leaveFastPath(long time) {
+    fastPath = false;
     for (int link = 0; link < count; link++) {
       held(link).recallFrom(queue(link), time - shiftOf(link));
+    }
+  }
+
+  /** Takes the fast path from a time on, unless a held run needs a look after that. */
+  void tryFastPath(long time) {
+    if (!fastPath && count > 0 && isSpentAt(time)) {
+      dropHeld();
+      fastPath = true;
     }
   }
 
@@ -129,7 +161,7 @@ final class LogicalLinks {
     held.forEach(HeldRuns::clear);
   }
 
-  boolean isSpentAt(long time) {
+  private boolean isSpentAt(long time) {
     for (int link = 0; link < count; link++) {
       if (!held(link).isSpentAt(time - shiftOf(link))) {
         return false;

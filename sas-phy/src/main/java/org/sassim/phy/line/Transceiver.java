@@ -29,7 +29,7 @@ public final class Transceiver {
   private final Pace pace;
   private final Timer oobTransmitted;
   private final OobDetector oobDetector;
-  private final DwordReceiver dwordReceiver;
+  private final LineReceiver lineReceiver;
   private final Probe probe;
   private final long fingerprint;
   private @Nullable Outlet outlet;
@@ -46,7 +46,7 @@ public final class Transceiver {
     this.oobTransmitted = site.timer("the end of its OOB signal", listener::oobTransmitted);
     this.oobDetector = new OobDetector(site, pace, listener);
     this.probe = new Probe(site);
-    this.dwordReceiver = new DwordReceiver(site, pace, listener, probe);
+    this.lineReceiver = new LineReceiver(site, pace, listener, probe);
     this.fingerprint = site.fingerprint();
   }
 
@@ -62,8 +62,8 @@ public final class Transceiver {
     return oobDetector;
   }
 
-  public DwordReceiver dwordReceiver() {
-    return dwordReceiver;
+  public LineReceiver lineReceiver() {
+    return lineReceiver;
   }
 
   /** Takes a cable: the lane that leaves this phy, and the one that arrives. */
@@ -117,7 +117,7 @@ public final class Transceiver {
   /** Another signal has reached this end of a cable, a delay after it left the other. */
   public void receive(Signal arrived, long delay) {
     oobDetector.arrive(arrived instanceof OobSignal oob ? oob.delayedBy(delay) : arrived);
-    dwordReceiver.arrive(arrived);
+    lineReceiver.arrive(arrived);
   }
 
   /** What this phy is transmitting. */

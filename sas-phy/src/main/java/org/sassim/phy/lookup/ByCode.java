@@ -1,12 +1,13 @@
 package org.sassim.phy.lookup;
 
+import com.google.common.collect.Lists;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import com.google.common.collect.Lists;
 import java.util.Optional;
 import java.util.function.ToIntFunction;
+
 /** Finds the constant of an enum by its code of at most one byte, without allocating. */
 public final class ByCode<E extends Enum<E>> {
   private final List<Optional<E>> table;

@@ -182,7 +182,7 @@ public final class SataDevicePhy extends StateMachine<SataDevicePhy.State, SataD
     alignTimeout.stop();
     switch (entered) {
       case OFF, RESET, ASLEEP -> {
-        line.dwordReceiver().stop();
+        line.lineReceiver().stop();
         line.transmitDcIdle();
       }
       case COMINIT -> line.transmitOob(Oob.COMINIT);
@@ -218,8 +218,8 @@ public final class SataDevicePhy extends StateMachine<SataDevicePhy.State, SataD
   }
 
   private void offerRate() {
-    line.dwordReceiver().stop();
-    line.dwordReceiver().start(Set.of(rate));
+    line.lineReceiver().stop();
+    line.lineReceiver().start(Set.of(rate));
     line.transmitDwords(rate, RepeatedDwords.ALIGN_0);
     line.pace().start(alignTimeout, ALIGN_TIME);
   }
@@ -235,7 +235,7 @@ public final class SataDevicePhy extends StateMachine<SataDevicePhy.State, SataD
 
   private void enterReady() {
     line.bringLinkUp(rate, LinkDwords.SATA);
-    line.dwordReceiver().openLogicalLinks(1, client()::receiver);
+    line.lineReceiver().openLogicalLinks(1, client()::receiver);
     client().sataReady();
   }
 
@@ -299,7 +299,7 @@ public final class SataDevicePhy extends StateMachine<SataDevicePhy.State, SataD
 
     @Override
     public void dwsLost(boolean incorrectMux) {
-      line.dwordReceiver().resynchronize();
+      line.lineReceiver().resynchronize();
     }
 
     @Override

@@ -132,7 +132,7 @@ final class OobStates implements SpStates {
   }
 
   private void enterAwaitComx() {
-    sp.line.dwordReceiver().stop();
+    sp.line.lineReceiver().stop();
     if (!enteredFromSp0) {
       sp.line.transmitDcIdle();
     }

@@ -109,7 +109,7 @@ public final class PhysicalPhy implements PhyLayer, Pluggable {
 
   @Override
   public @Nullable RunQueue calmInlet(int logicalLink) {
-    return sp.line.dwordReceiver().calmQueue(logicalLink);
+    return sp.line.lineReceiver().calmQueue(logicalLink);
   }
 
   @Override

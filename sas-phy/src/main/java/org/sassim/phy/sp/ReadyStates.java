@@ -31,7 +31,7 @@ final class ReadyStates implements SpStates {
   public void enter(SpState state) {
     if (state == SpState.SP22) {
       sp.bringLinkUp(LinkDwords.SATA);
-      sp.line.dwordReceiver().openLogicalLinks(1, sp.client()::receiver);
+      sp.line.lineReceiver().openLogicalLinks(1, sp.client()::receiver);
       sp.client().sataReady();
     } else if (sp.multiplexing) {
       DwordSignal sequence = sp.line.transmitDwords(sp.rate, RepeatedDwords.MUX);
@@ -51,7 +51,7 @@ final class ReadyStates implements SpStates {
     if (sp.multiplexing) {
       restart(incorrectMux ? ResetReason.MUX_MIXUP : ResetReason.LOSS_OF_DWORD_SYNC);
     } else {
-      sp.line.dwordReceiver().resynchronize();
+      sp.line.lineReceiver().resynchronize();
     }
   }
 
@@ -62,7 +62,7 @@ final class ReadyStates implements SpStates {
 
   @Override
   public void oobDetected(Oob oob) {
-    if (oob == Oob.COMINIT && !sp.line.dwordReceiver().isSynchronized()) {
+    if (oob == Oob.COMINIT && !sp.line.lineReceiver().isSynchronized()) {
       restart(ResetReason.LOSS_OF_DWORD_SYNC);
     }
   }

@@ -160,7 +160,7 @@ final class SataStates implements SpStates {
 
   private void enterAwaitAlign() {
     sp.windows.rewind();
-    sp.line.dwordReceiver().start(sp.settings.rates());
+    sp.line.lineReceiver().start(sp.settings.rates());
     sp.line.transmitDwords(sp.settings.minRate(), RepeatedDwords.D10_2);
     sp.start(awaitAlignTimeout, AWAIT_ALIGN_TIMEOUT);
   }
@@ -172,8 +172,8 @@ final class SataStates implements SpStates {
 
   private void enterAdjustSpeed() {
     awaitAlignTimeout.stop();
-    sp.rate = sp.line.dwordReceiver().rate();
-    sp.line.dwordReceiver().keepRate();
+    sp.rate = sp.line.lineReceiver().rate();
+    sp.line.lineReceiver().keepRate();
     sp.start(transmitterReady, RATE_CHANGE_TIME);
   }
 
@@ -184,7 +184,7 @@ final class SataStates implements SpStates {
 
   private void enterPowerManagement() {
     sp.transmitting = false;
-    sp.line.dwordReceiver().stop();
+    sp.line.lineReceiver().stop();
     sp.line.transmitDcIdle();
   }
 

@@ -158,13 +158,13 @@ final class Sp extends StateMachine<SpState, SpTransition> {
     site.simulation().workAhead().takeBack();
     transmitting = false;
     sataDeviceAttached = false;
-    line.dwordReceiver().stop();
+    line.lineReceiver().stop();
     line.pace().start(notReady, 0);
   }
 
   /** Lets runs through to the link layer, at the rate that is now settled. */
   void startReceiver() {
-    line.dwordReceiver().openLogicalLinks(multiplexing ? 2 : 1, client()::receiver);
+    line.lineReceiver().openLogicalLinks(multiplexing ? 2 : 1, client()::receiver);
     client().startReceiver();
   }
 

@@ -113,7 +113,7 @@ final class TrainingStates implements SpStates {
   public void noiseReceived() {
     if (sp.state() == SpState.SP29 && ++errors == MOST_ERRORS) {
       trainingCompleted.stop();
-      sp.line.dwordReceiver().stop();
+      sp.line.lineReceiver().stop();
     }
   }
 
@@ -121,7 +121,7 @@ final class TrainingStates implements SpStates {
   public void dwsLost(boolean incorrectMux) {
     trainingCompleted.stop();
     if (errors < MOST_ERRORS) {
-      sp.line.dwordReceiver().resynchronize();
+      sp.line.lineReceiver().resynchronize();
     }
   }
 
@@ -147,7 +147,7 @@ final class TrainingStates implements SpStates {
     sp.multiplexing =
         PhyCapabilities.enableMultiplexing(
             sp.transmittedCapabilities, sp.receivedCapabilities, sp.rate);
-    sp.line.dwordReceiver().stop();
+    sp.line.lineReceiver().stop();
     sp.line.transmitDcIdle();
     sp.start(rcdt, WindowStates.RCDT);
   }
@@ -158,7 +158,7 @@ final class TrainingStates implements SpStates {
     trainingTime = trainingTimes.nextLong(SHORTEST_TRAINING, LONGEST_TRAINING);
     tltEnd = site.now() + TLT;
     sp.start(mtt, MTT);
-    sp.line.dwordReceiver().start(Set.of(sp.rate));
+    sp.line.lineReceiver().start(Set.of(sp.rate));
     firstTrain = sp.line.transmitDwords(sp.rate, new TrainingPattern(Primitive.TRAIN, 0)).start();
   }
 

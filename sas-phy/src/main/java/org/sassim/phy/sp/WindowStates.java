@@ -120,11 +120,11 @@ final class WindowStates implements SpStates {
 
   @Override
   public void dwsLost(boolean incorrectMux) {
-    sp.line.dwordReceiver().resynchronize();
+    sp.line.lineReceiver().resynchronize();
   }
 
   private void enterStart() {
-    sp.line.dwordReceiver().stop();
+    sp.line.lineReceiver().stop();
     sp.line.transmitDcIdle();
     window = nextWindow();
     if (window == Window.UNSUPPORTED_PHY_ATTACHED) {
@@ -175,7 +175,7 @@ final class WindowStates implements SpStates {
 
   private void enterAwaitAlign() {
     sp.rate = window == Window.SNW_2 || snw2Valid ? LinkRate.G2 : LinkRate.G1;
-    sp.line.dwordReceiver().start(Set.of(sp.rate));
+    sp.line.lineReceiver().start(Set.of(sp.rate));
     sp.line.transmitDwords(sp.rate, RepeatedDwords.ALIGN_0);
   }
 

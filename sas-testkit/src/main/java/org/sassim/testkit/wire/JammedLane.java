@@ -4,8 +4,8 @@ import com.google.common.collect.ImmutableList;
 import java.util.ArrayList;
 import java.util.List;
 import org.sassim.phy.Primitive;
+import org.sassim.phy.cable.Interposer;
 import org.sassim.phy.cable.Lane;
-import org.sassim.phy.cable.Tap;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.wire.Run;
 
@@ -13,7 +13,7 @@ import org.sassim.phy.wire.Run;
  * One direction of one lane with its jammers. It stays in the lane when the last is closed, since
  * dwords may still be held back.
  */
-final class JammedLane implements Tap {
+final class JammedLane implements Interposer {
   private final Lane lane;
   private final List<JammedLink> logicalLinks;
   private final List<Jammer> jammers = new ArrayList<>();
@@ -26,11 +26,11 @@ final class JammedLane implements Tap {
   }
 
   static JammedLane of(Lane lane) {
-    if (lane.tap() instanceof JammedLane existing) {
+    if (lane.interposer() instanceof JammedLane existing) {
       return existing;
     }
     JammedLane jammed = new JammedLane(lane);
-    lane.setTap(jammed);
+    lane.setInterposer(jammed);
     return jammed;
   }
 

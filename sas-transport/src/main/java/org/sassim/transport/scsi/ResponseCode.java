@@ -1,8 +1,7 @@
 package org.sassim.transport.scsi;
 
-import org.sassim.phy.lookup.ByCode;
-import java.util.Arrays;
 import java.util.Optional;
+import org.sassim.phy.lookup.ByCode;
 
 /** The RESPONSE CODE field of a RESPONSE frame (table 174). */
 public enum ResponseCode {

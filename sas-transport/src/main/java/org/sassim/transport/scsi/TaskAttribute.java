@@ -1,10 +1,7 @@
 package org.sassim.transport.scsi;
 
-import org.sassim.phy.lookup.ByCode;
-import com.google.common.collect.ImmutableMap;
-import com.google.common.collect.Maps;
-import java.util.Arrays;
 import java.util.Optional;
+import org.sassim.phy.lookup.ByCode;
 
 /** The TASK ATTRIBUTE field of a command (table 166). */
 public enum TaskAttribute {

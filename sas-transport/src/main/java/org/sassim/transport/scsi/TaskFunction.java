@@ -1,8 +1,7 @@
 package org.sassim.transport.scsi;
 
-import org.sassim.phy.lookup.ByCode;
-import java.util.Arrays;
 import java.util.Optional;
+import org.sassim.phy.lookup.ByCode;
 
 /** The TASK MANAGEMENT FUNCTION field of a TASK frame (table 168). */
 public enum TaskFunction {

@@ -1,8 +1,7 @@
 package org.sassim.domain.scsi.reservation;
 
-import org.sassim.phy.lookup.ByCode;
-import java.util.Arrays;
 import java.util.Optional;
+import org.sassim.phy.lookup.ByCode;
 
 /** The types of a persistent reservation (SPC-4). */
 enum ReservationType {

@@ -1,12 +1,12 @@
 package org.sassim.transport.scsi.layout;
 
-import org.sassim.phy.lookup.ByCode;
 import com.google.common.primitives.Longs;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Layout;
+import org.sassim.phy.lookup.ByCode;
 
 /** The address descriptors of a defect list (SBC-3). */
 public enum DefectFormat {

@@ -3,7 +3,7 @@ package org.sassim.phy.cable;
 import org.sassim.phy.wire.Run;
 
 /** Test equipment in the middle of a lane. */
-public interface Tap {
+public interface Interposer {
   /** Takes a run as it leaves the transmitter. It is valid only during the call. */
   void carry(int logicalLink, Run run);
 

@@ -12,8 +12,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import org.sassim.domain.decoding.Protocols;
 import org.jspecify.annotations.Nullable;
+import org.sassim.domain.decoding.Protocols;
 import org.sassim.link.SasAddress;
 import org.sassim.smp.topology.Topology;
 

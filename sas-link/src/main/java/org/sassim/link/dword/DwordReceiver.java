@@ -21,6 +21,7 @@ public final class DwordReceiver implements RunReceiver {
   private final PhyEvents events;
   private final DwordListener listener;
   private final SequenceDetector sequences = new SequenceDetector();
+  private final Crc crc = new Crc();
   private final FrameAssembler addressFrame;
   private final FrameAssembler frame;
   private long transmission;
@@ -29,7 +30,6 @@ public final class DwordReceiver implements RunReceiver {
     this.site = site;
     this.events = events;
     this.listener = listener;
-    Crc crc = new Crc();
     addressFrame = new FrameAssembler(AddressFrames.DWORDS, crc);
     frame = new FrameAssembler(LONGEST_FRAME, crc);
   }
@@ -79,6 +79,13 @@ public final class DwordReceiver implements RunReceiver {
   @Override
   public void runEnded(Run stretch, int dwords) {
     FrameBuffer source = stretch.frame();
+    if (dwords == source.wireDwords() && frame.mayLeaveIn(source) && !addressFrame.isOpen()) {
+      // Nearly every frame comes whole, and then needs no copy.
+      frame.close();
+      int length = source.dataDwords();
+      listener.frameReceived(source.bytes(), length, crc.isGood(source.bytes(), length));
+      return;
+    }
     int end = stretch.firstDword() + dwords;
     int firstData = Math.max(stretch.firstDword(), 1) - 1;
     int dataDwords = Math.min(end - 1, source.dataDwords()) - firstData;

@@ -1,6 +1,8 @@
 package org.sassim.link.dword;
 
 import org.sassim.link.frame.Crc;
+import org.sassim.phy.Primitive;
+import org.sassim.phy.wire.FrameBuffer;
 
 /** Collects the data dwords between an opening and a closing delimiter. */
 final class FrameAssembler {
@@ -44,6 +46,19 @@ final class FrameAssembler {
           source, firstDword * Integer.BYTES, bytes, dwords * Integer.BYTES, count * Integer.BYTES);
     }
     dwords = Math.min(dwords + count, capacity + 1);
+  }
+
+  /**
+   * Whether a whole frame's array can stand in for this one's: nothing has come since the SOF, it
+   * ends in EOF, and the layers above find as many bytes there as they may look at.
+   */
+  boolean mayLeaveIn(FrameBuffer source) {
+    return open
+        && dwords == 0
+        && !damaged
+        && source.closing() == Primitive.EOF
+        && source.dataDwords() <= capacity
+        && source.bytes().length >= bytes.length;
   }
 
   /** Notes an invalid dword or an ERROR. */

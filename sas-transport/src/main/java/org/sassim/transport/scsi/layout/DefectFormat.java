@@ -6,7 +6,6 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.sassim.link.layout.Field;
 import org.sassim.link.layout.Layout;
-import org.sassim.phy.lookup.ByCode;
 
 /** The address descriptors of a defect list (SBC-3). */
 public enum DefectFormat {
@@ -24,8 +23,6 @@ public enum DefectFormat {
   private static final int TRACK_BLOCKS = 2048;
   private static final int HEADS = 4;
 
-  private static final ByCode<DefectFormat> BY_CODE = new ByCode<>(values(), each -> each.code);
-
   private final int code;
   private final int length;
 
@@ -35,7 +32,7 @@ public enum DefectFormat {
   }
 
   public static Optional<DefectFormat> ofCode(int code) {
-    return BY_CODE.find(code);
+    return Arrays.stream(values()).filter(format -> format.code == code).findFirst();
   }
 
   public int code() {

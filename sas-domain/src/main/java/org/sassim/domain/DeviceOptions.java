@@ -41,7 +41,7 @@ public abstract sealed class DeviceOptions<O extends DeviceOptions<O>>
   /** The given options in their order, from which the domain can be printed as a script. */
   final List<Call> calls = new ArrayList<>();
 
-  /** The names of the given options and of those they imply, for {@link IgnoredOptions}. */
+  /** The names of the given options and of those they imply, to warn of any that is ignored. */
   final Set<String> given = new LinkedHashSet<>();
 
   DeviceOptions(SasAddress address, int phys, PhySettings phySettings) {

@@ -105,7 +105,7 @@ public final class LoadReport extends LoadFigures {
     return by(Measurement.Account::load);
   }
 
-  /** The figures of each {@link Load#interval}, in which a command counts as it ends. */
+  /** The figures of each {@link Load#interval(Duration)}, in which a command counts as it ends. */
   public List<LoadFigures> overTime() {
     List<LoadFigures> steps = new ArrayList<>();
     Duration step = Duration.ofNanos(measurement.interval);

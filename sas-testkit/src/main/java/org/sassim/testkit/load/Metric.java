@@ -45,8 +45,8 @@ enum Metric {
     return value.applyAsDouble(figures);
   }
 
-  /** Latencies may span decades, and are then plotted on a logarithmic scale. */
-  boolean isLatency() {
+  /** Over time, only latencies get a logarithmic scale: throughput may fall to zero. */
+  private boolean isLatency() {
     return heading.endsWith(" ms");
   }
 

@@ -3,6 +3,7 @@ package org.sassim.testkit.load;
 import static java.util.stream.Collectors.joining;
 
 import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Maps;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -66,7 +67,7 @@ final class ReportLayout {
             .toList());
     page.section("Figures");
     page.table(figures(Integer.MAX_VALUE));
-    page.section("Links");
+    page.section("Links in use");
     page.table(links(Integer.MAX_VALUE));
     return page.toString();
   }
@@ -107,9 +108,10 @@ final class ReportLayout {
   }
 
   private Table links(int most) {
-    Map<String, Double> all = report.linkUse();
+    Map<String, Double> all = Maps.filterValues(report.linkUse(), use -> use > 0);
     Table table =
-        new Table(all.size() > most ? "busiest of " + all.size() + " links" : "link", "use %");
+        new Table(
+            all.size() > most ? "busiest of " + all.size() + " links in use" : "link", "use %");
     all.entrySet().stream()
         .limit(most)
         .forEach(link -> table.add(link.getKey(), Math.round(1000 * link.getValue()) / 10.0));

@@ -35,7 +35,7 @@ final class SweepLayout {
       ImmutableList.of(Metric.THROUGHPUT, Metric.IOPS, Metric.MEDIAN, Metric.P99);
 
   /** What is plotted against the parameters. */
-  private record Figure(String title, ToDoubleFunction<SweepTable.Row> value, boolean isLatency) {}
+  private record Figure(String title, ToDoubleFunction<SweepTable.Row> value) {}
 
   private final List<Parameter> parameters;
   private final List<SweepTable.Row> rows;
@@ -66,7 +66,9 @@ final class SweepLayout {
     List<SweepTable.Row> good = rows.stream().filter(row -> row.failure().isEmpty()).toList();
     if (figure == null) {
       List<String> loads = good.stream().map(row -> row.report().load).distinct().toList();
-      page.paragraph(loads.size() == 1 ? loads.get(0) : loads.size() + " different loads");
+      page.paragraph(
+          loads.get(0)
+              + (loads.size() == 1 ? "" : ", and %s other loads".formatted(loads.size() - 1)));
     }
     if (good.size() < rows.size()) {
       page.paragraph(
@@ -128,9 +130,8 @@ final class SweepLayout {
 
   private Stream<Figure> figures() {
     return figure != null
-        ? Stream.of(new Figure(figure, SweepTable.Row::value, false))
-        : PLOTTED.stream()
-            .map(each -> new Figure(each.title, row -> each.of(row.report()), each.isLatency()));
+        ? Stream.of(new Figure(figure, SweepTable.Row::value))
+        : PLOTTED.stream().map(each -> new Figure(each.title, row -> each.of(row.report())));
   }
 
   private static Chart against(
@@ -157,7 +158,7 @@ final class SweepLayout {
         series,
         List.of(),
         0,
-        figure.isLatency);
+        /* maySpanDecades= */ true);
   }
 
   private static List<Chart> overTime(ListMultimap<String, SweepTable.Row> lines) {

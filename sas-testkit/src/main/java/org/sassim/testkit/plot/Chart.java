@@ -10,7 +10,7 @@ import java.util.stream.Stream;
  * @param across the same for the horizontal axis
  * @param categories the labels of the groups, if a sample's x is the number of a group
  * @param duration where the horizontal axis ends, if it is one of time from zero; or else zero
- * @param maySpanDecades whether the vertical axis of lines may be logarithmic
+ * @param maySpanDecades whether the vertical axis may be logarithmic
  */
 public record Chart(
     String title,

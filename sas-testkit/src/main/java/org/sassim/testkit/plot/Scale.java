@@ -16,7 +16,7 @@ record Scale(double low, double high, boolean isLogarithmic, List<Double> ticks)
   static Scale ofResults(double[] values, boolean maySpanDecades) {
     DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
     if (maySpanDecades && range.getMin() > 0 && range.getMax() > 100 * range.getMin()) {
-      return decades(range.getMin(), range.getMax());
+      return decades(0.8 * range.getMin(), range.getMax()); // The least bar needs a height.
     }
     return even(Math.min(0, range.getMin()), Math.max(0, range.getMax()));
   }

@@ -44,11 +44,10 @@ final class Svg {
 
   private Svg(Chart chart) {
     this.chart = chart;
-    // The length of a bar means nothing on a logarithmic scale.
     up =
         Scale.ofResults(
             chart.samples().mapToDouble(Chart.Sample::y).filter(Double::isFinite).toArray(),
-            chart.maySpanDecades() && chart.categories().isEmpty());
+            chart.maySpanDecades());
   }
 
   static String of(Chart chart) {
@@ -155,6 +154,7 @@ final class Svg {
     int count = chart.series().size();
     double group = (double) (RIGHT - LEFT) / groups;
     double bar = Math.min(56, 0.8 * group / count);
+    double foot = up.isLogarithmic() ? BOTTOM : y(0);
     int stride = (int) Math.ceil(6 * CHARACTER_WIDTH / group);
     for (int index = 0; index < groups; index += stride) {
       int room = (int) (stride * group / CHARACTER_WIDTH);
@@ -165,19 +165,19 @@ final class Svg {
             .samples()
             .allMatch(
                 each ->
-                    Units.number(each.y()).length() * CHARACTER_WIDTH * 0.9
+                    Units.number(each.y()).length() * CHARACTER_WIDTH
                         <= (count == 1 ? group : bar));
     for (int index = 0; index < count; index++) {
       Chart.Series series = chart.series().get(index);
       for (Chart.Sample sample : series.samples()) {
         double left = LEFT + (sample.x() + 0.5) * group + (index - count / 2.0) * bar;
-        double top = Double.isFinite(sample.y()) ? y(sample.y()) : y(0);
+        double top = Double.isFinite(sample.y()) ? y(sample.y()) : foot;
         add(
             "<path class=\"fill s%d\" d=\"M%.1f %.1fV%.1fh%.1fV%.1fz\">",
-            index, left + 0.04 * bar, y(0), top, 0.92 * bar, y(0));
+            index, left + 0.04 * bar, foot, top, 0.92 * bar, foot);
         tip(series, chart.categories().get((int) sample.x()), sample.y());
         if (hasRoom) {
-          text("value", left + bar / 2, Math.min(top, y(0)) - 4, Units.number(sample.y()), 16);
+          text("value", left + bar / 2, Math.min(top, foot) - 4, Units.number(sample.y()), 16);
         }
       }
     }

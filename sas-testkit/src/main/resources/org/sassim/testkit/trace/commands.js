@@ -62,8 +62,9 @@ const commandList = (() => {
     const hasWanted = (command) => command.events.some(isWanted) || command.parts.some(hasWanted) ||
       (!choice.search && command.target === choice.device);
     const isNarrowed = choice.search || choice.device !== null;
-    list.show(all.filter((row) => (!isPressed(only) || standsOut(row)) && (!isNarrowed || row.members.some(hasWanted))),
-      isNarrowed ? "No command matches. The Events tab has what belongs to none." : "There is no such command in this trace.");
+    const listed = all.filter((row) => (!isPressed(only) || standsOut(row)) && (!isNarrowed || row.members.some(hasWanted)));
+    byId("command-count").textContent = listed.length < all.length ? `${formatCount(listed.length)} of ${formatCount(all.length)}` : "";
+    list.show(listed, isNarrowed ? "No command matches. The Events tab has what belongs to none." : "There is no such command in this trace.");
   }
 
   function drawSummary() {

@@ -69,6 +69,7 @@ function showTab(chosen) {
     press(byId(name + "-tab"), name === chosen);
   }
   byId("count").hidden = chosen !== "events";
+  byId("command-count").hidden = chosen !== "commands";
   eventList.reveal();
 }
 

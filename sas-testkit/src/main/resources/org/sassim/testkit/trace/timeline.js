@@ -179,7 +179,10 @@ const timeline = (() => {
     redraw();
   }
 
-  function zoom(factor, around = (from + to) / 2) {
+  /** The chosen event stays in its place if it is in view, and otherwise the middle does. */
+  const pivot = () => (choice.event?.start >= from && choice.event.start <= to ? choice.event.start : (from + to) / 2);
+
+  function zoom(factor, around = pivot()) {
     const bounded = Math.max(factor, SHORTEST_VIEW / (to - from));
     show(around - (around - from) * bounded, around + (to - around) * bounded);
   }

@@ -44,9 +44,11 @@ const commandList = (() => {
     const outcome = (tries > 1 ? `${formatCount(tries)} tries · ` : "") + command.outcome;
     return html("div", { class: classes.join(" "), title: `${command.text}\n${route}\n${outcome}` },
       html("span", { class: "time" }, formatMicros(row.start)),
-      html("span", { class: "what" }, html("strong", {}, command.text), " ", html("span", { class: "hint" }, route)),
+      html("span", { class: "what" }, html("strong", {}, command.text)),
       html("span", { class: "latency" }, command.state === "open" ? "" : (command.slow ? "slow · " : "") + formatSpan(command.end - row.start)),
-      html("span", { class: "outcome" }, outcome));
+      html("span", { class: "ending" },
+        html("span", { class: "route" }, `${shortName(command.initiator)} → ${shortName(command.target)}`), " · ",
+        html("span", { class: "outcome" }, outcome)));
   }
 
   const list = rowList(panel, {

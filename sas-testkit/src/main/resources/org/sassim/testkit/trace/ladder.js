@@ -6,7 +6,6 @@ const ladder = (() => {
   const NARROWEST_COLUMN = 76;
   const MOST_ROWS = 400;
   const GAP = 500_000;
-  const LETTER = 6;
   const SHORTER = [
     [/, CDB .*/, ""],
     [/^Register - Host to Device FIS/, "Register H2D"],
@@ -71,8 +70,9 @@ const ladder = (() => {
     const line = ROW - 5;
     const cross = (x) => svg("path", { class: "cross", d: `M${x - 3},${line - 3} l6,6 m0,-6 l-6,6` });
     const [text, ending] = labelOf(row);
-    const label = shorten(text, Math.floor((width - times) / LETTER) - ending.length) + ending;
-    const half = (label.length * LETTER) / 2;
+    const tooLong = firstWhere(text.length + 1, (length) => widthOf([shorten(text, length) + ending], "11px") > width - times);
+    const label = shorten(text, tooLong - 1) + ending;
+    const half = widthOf([label], "11px") / 2;
     const description = `${stops.join(" → ")}: ${text}${ending}`;
     return svg("svg", { class: `arrow ${fate}`, "aria-label": description, width, height: ROW, style: colored(fate === "delivered" ? shown.style : "fault") },
       svg("title", {}, shown.text),

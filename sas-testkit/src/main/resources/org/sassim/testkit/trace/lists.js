@@ -41,9 +41,10 @@ const eventList = (() => {
       : "No event matches.");
   }
 
-  // A place that is wider still, such as a cable's, pushes the rest of its row aside.
-  const places = data.lanes.filter((lane) => devices.has(lane.device)).map((lane) => `${shortName(lane.device)} ${lane.name || "port 0"}`);
-  panel.style.setProperty("--place-width", widthOf(places, "12px") + "px");
+  // The column fits nineteen places in twenty. A rare long one, such as a cable's, pushes its row aside.
+  const stride = Math.ceil(events.length / 500);
+  const widths = events.filter((event) => event.index % stride === 0).map((event) => widthOf([placeOf(event)], "12px"));
+  panel.style.setProperty("--place-width", (widths.sort((a, b) => a - b)[Math.floor(widths.length * 0.95)] ?? 0) + "px");
   panel.style.setProperty("--time-width", formatMicros(whole[1]).length + "ch");
   return { ...list, rebuild };
 })();

@@ -167,16 +167,23 @@ function goTo(fragment) {
   }
 }
 
+/** A host's command comes before its discovery, and that before what expanders do among themselves. */
+function firstCommandFrame() {
+  const frames = events.filter((event) => event.frame && event.command !== NONE);
+  const atHosts = frames.filter((event) => devices.get(event.lane.device)?.kind === "initiator");
+  const among = atHosts.length ? atHosts : frames;
+  return among.find((event) => event.style === "command") ?? among[0] ?? events.find((event) => event.command !== NONE);
+}
+
 /** Opens at the event in the address, the first finding, a failed or the first command, or the whole trace. */
 function openAtStart() {
   const fragment = location.hash;
-  const first = eventAt(fragment) ?? data.marks[0]?.event ??
-    events.find((event) => event.style === "command") ?? events.find((event) => event.command !== NONE);
+  const named = eventAt(fragment) ?? data.marks.find((mark) => mark.event)?.event;
   details.draw(null);
   showConversation();
   timeline.fit(whole);
   if (!eventAt(fragment) && (commandList.chooseTrouble() || data.ofFailure)) showTab("commands");
-  if (data.marks[0]?.event || !choice.event) chooseEvent(first);
+  if (named || !choice.event) chooseEvent(named ?? firstCommandFrame());
   zoomToSelection();
   goTo(fragment);
   topology.fit();

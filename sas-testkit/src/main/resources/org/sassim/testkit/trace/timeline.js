@@ -2,7 +2,7 @@
 
 const timeline = (() => {
   const GUTTER = Math.max(120, 30 + widthOf(data.devices.map((device) => `${shortName(device.name)} phy 00`), "11px"));
-  const MOST_LANES_AT_FIRST = 32;
+  const MOST_PHYS_AT_FIRST = 32;
   const KEY_STEP = 60;
   const OVERVIEW = 20;
   const TOP = OVERVIEW + 20;
@@ -304,7 +304,7 @@ const timeline = (() => {
   }
 
   function start() {
-    byId("lanes").value = lanesInUse.size > MOST_LANES_AT_FIRST ? "ladder" : "used";
+    byId("lanes").value = [...lanesInUse].filter((lane) => lane.phy !== NONE).length > MOST_PHYS_AT_FIRST ? "ladder" : "used";
     listen();
     adapt();
     new ResizeObserver(adapt).observe(canvas);

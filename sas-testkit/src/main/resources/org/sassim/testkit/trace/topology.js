@@ -112,7 +112,7 @@ const topology = (() => {
   function draw() {
     const focused = focusedBox();
     const pairs = [choice.event, ...conversation].filter(Boolean).map(endsOf);
-    const crossed = new Set(pairs.map((ends) => pairOf(...ends)));
+    const crossed = new Set(conversation.filter((event) => event.dwords).map((event) => pairOf(...endsOf(event))));
     const bundles = bundlesAt(moment());
     boxes = graph.layOut(new Set([choice.device, told.command?.target, ...pairs.flat()]), unfolded);
     boxByName = new Map(boxes.flatMap((box) => box.members.map((device) => [device.name, box])));

@@ -150,7 +150,8 @@ final class Browser implements AutoCloseable {
   /** The texts of the elements that are too wide for their box, their panel or the page. */
   List<String> cut(String selector) {
     return textsWhere(
-        selector, "each.scrollWidth > each.clientWidth + 1 || isOutside(['left'], ['right'])");
+        selector,
+        "(each instanceof HTMLElement && each.scrollWidth > each.clientWidth + 1) || isOutside(['left'], ['right'])");
   }
 
   private List<String> textsWhere(String selector, String condition) {

@@ -51,7 +51,7 @@ class SearchViewerTest extends ViewerFixture {
 
     browser.click("#commands-tab");
     browser.type("#search", "tag 6 at:disk4");
-    assertThat(browser.texts("#commands .what")).singleElement().asString().endsWith("disk4");
+    assertThat(browser.texts("#commands .route")).singleElement().asString().endsWith("disk4");
   }
 
   @Test

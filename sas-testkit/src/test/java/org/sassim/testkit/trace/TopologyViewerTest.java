@@ -120,6 +120,25 @@ class TopologyViewerTest extends ViewerFixture {
     assertThat(byLength[2]).allMatch(name -> name.length() <= 9);
   }
 
+  @Test
+  void longNamesAreWholeInEachList() {
+    Initiator host = domain.addInitiator("controller-a", 1);
+    SasDisk disk = domain.addSasDisk("enclosure-2-slot01");
+    domain.connect(host, disk);
+    domain.powerOn();
+    domain.settle();
+    Trace trace = domain.trace();
+    host.read(disk, 1_000, 16).await();
+    open(trace);
+
+    assertThat(browser.texts("#events .place"))
+        .contains("controller-a phy 0", "enclosure-2-slot01 phy 0");
+    assertThat(browser.cut("#events .place, .arrow .label")).isEmpty();
+    browser.click("#commands-tab");
+    assertThat(browser.texts(".route")).containsExactly("controller-a → enclosure-2-slot01");
+    assertThat(browser.cut(".ending")).isEmpty();
+  }
+
   private void addShelf(Expander parent, String name, int slots) {
     Expander shelf = domain.addExpander(name, slots + 1);
     domain.connect(parent, shelf);

@@ -222,6 +222,13 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
     return chose("keepsAttachedDuringReset");
   }
 
+  /** Has DISCOVER set ATTACHED STP TARGET for a SATA disk too, as some expanders of SAS-1 do. */
+  @CanIgnoreReturnValue
+  public ExpanderOptions reportsSataAsStp() {
+    builtIn.reportsSataAsStp = true;
+    return chose("reportsSataAsStp");
+  }
+
   /**
    * Wraps or replaces the whole firmware. At each power on, the factory gets the bare chip and the
    * built-in firmware, which does nothing until it is called. The other hooks, and the options for

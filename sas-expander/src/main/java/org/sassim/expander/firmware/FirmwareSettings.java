@@ -91,6 +91,7 @@ public final class FirmwareSettings {
   public Identity identity = new Identity("SASSIM", "Expander", "0001");
   public @Nullable Component component;
   public boolean keepsAttachedDuringReset;
+  public boolean reportsSataAsStp;
   public boolean sas11;
   public boolean tableToTable = true;
   public boolean configuresOthers = true;

@@ -62,6 +62,9 @@ public final class PhyReport {
     if (settings.staleAttachedAddresses && !attached) {
       Discover.ATTACHED_SAS_ADDRESS.set(response, lastAttachedAddresses[phy]);
     }
+    if (settings.reportsSataAsStp && attached && Discover.ATTACHED_SATA_DEVICE.get(response)) {
+      Discover.ATTACHED_STP_TARGET.set(response, true);
+    }
     if (settings.virtualPhysReportBreakReply
         && !settings.sas11
         && attached

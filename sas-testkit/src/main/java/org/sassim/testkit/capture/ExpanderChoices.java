@@ -84,7 +84,7 @@ final class ExpanderChoices {
         entry -> entry.routing == RoutingAttribute.SUBTRACTIVE && !entry.isVirtual());
     choosePhys(
         options::direct, entry -> entry.routing == RoutingAttribute.DIRECT && !entry.isVirtual());
-    choosePhys(options::vacant, entry -> entry.state == State.VACANT && !dump.isZoned());
+    choosePhys(options::vacant, entry -> entry.state == State.VACANT);
     chooseBridges(options);
     chooseEnclosure(options);
     if (dump.says(Fact.ZONING_SUPPORTED, 0) && !dump.isZoned()) {
@@ -201,9 +201,16 @@ final class ExpanderChoices {
     disks.stream()
         .filter(entry -> !base.equals(Optional.of(entry.address - entry.phy)))
         .forEach(entry -> options.bridgeAddress(entry.phy, entry.address));
+    if (reportsSataAsStp()) {
+      options.reportsSataAsStp();
+    }
     if (dump.has(Assembly::hasPortSelector)) {
       options.portSelectors();
     }
+  }
+
+  private boolean reportsSataAsStp() {
+    return dump.has(entry -> entry.isSata() && entry.target.contains(Bit.STP));
   }
 
   private void chooseEnclosure(ExpanderOptions options) {
@@ -252,9 +259,7 @@ final class ExpanderChoices {
   }
 
   private boolean mayHaveSlot(PhyEntry entry) {
-    return !entry.isUplink()
-        && !entry.isVirtual()
-        && (entry.state != State.VACANT || dump.isZoned());
+    return !entry.isUplink() && !entry.isVirtual() && entry.state != State.VACANT;
   }
 
   private void remarkOnPhys() {
@@ -294,9 +299,10 @@ final class ExpanderChoices {
         entry ->
             entry.isSata()
                 && (entry.attachedPhy != 0
-                    || !PhyEntry.protocols(entry.target).isEmpty()
+                    || !PhyEntry.protocols(entry.target)
+                        .equals(reportsSataAsStp() ? Set.of(Protocol.STP) : Set.of())
                     || !entry.initiator.isEmpty()),
-        "shown as a plain SATA disk here, with attached phy 0 and no SAS protocol");
+        "shown like the expander's other SATA disks here, with attached phy 0");
     notes.add(
         dump,
         entry ->
@@ -314,7 +320,7 @@ final class ExpanderChoices {
     notes.add(
         dump,
         entry -> entry.state == State.VACANT && dump.isZoned(),
-        "vacant in every listing, perhaps hidden by zoning; left empty in zone group 0. smp_discover --ignore shows hidden phys");
+        "vacant in every listing and so here, but perhaps only hidden by zoning; smp_discover --ignore tells");
     for (State state :
         List.of(State.UNANSWERED, State.RESET_PROBLEM, State.RESETTING, State.UNSUPPORTED)) {
       notes.add(

@@ -160,7 +160,7 @@ final class LongForm {
     int rate = get(Key.LOGICAL_RATE).or(() -> get(Key.PHYSICAL_RATE)).map(LongForm::code).orElse(0);
     if (rate > 0 && rate < STATES.size()) {
       entry.state = STATES.values().asList().get(rate);
-    } else if (type != 0) {
+    } else if (type != 0 || (PhyEntry.isRate(rate) && hasSataDevice())) {
       readAttached(type, rate);
     }
     entry.routing = get(Key.ROUTING).flatMap(LongForm::routing).orElse(null);
@@ -172,6 +172,12 @@ final class LongForm {
     }
     entry.check();
     return entry;
+  }
+
+  /** A SATA disk has no device type until its first FIS has come. */
+  private boolean hasSataDevice() {
+    get(Key.TARGET).ifPresent(target -> readBits(target, entry.target));
+    return entry.target.contains(Bit.SATA);
   }
 
   private void readAttached(int type, int rate) {

@@ -46,8 +46,13 @@ final class ZoningGuess {
         dump.isZoned() ? permissions(dump, zoned) : ImmutableSetMultimap.of();
     ListMultimap<Integer, Integer> groups = MultimapBuilder.treeKeys().arrayListValues().build();
     if (dump.isZoned()) {
-      dump.phys(entry -> !isInside(entry) && groupOf(entry) != NO_ACCESS)
-          .forEach(entry -> groups.put(groupOf(entry), entry.phy));
+      for (int phy = 0; phy < fabric.physOf(dump); phy++) {
+        PhyEntry entry = dump.phys.get(phy);
+        int group = entry == null ? ALL_ACCESS : isInside(entry) ? NO_ACCESS : groupOf(entry);
+        if (group != NO_ACCESS) {
+          groups.put(group, phy);
+        }
+      }
     }
     if (dump.says(Fact.ZONE_GROUPS, 1)
         || Streams.concat(groups.keySet().stream(), allowed.values().stream())
@@ -68,6 +73,13 @@ final class ZoningGuess {
                 && (entry.rate == 0 || entry.guessed)
                 && !isInside(entry),
         "the zone group is not in the capture, and is taken for 1");
+    if (dump.phys.size() < fabric.physOf(dump)
+        || dump.has(
+            entry -> entry.state.compareTo(State.DISABLED) >= 0 && entry.zoneGroup == null)) {
+      notes.add(
+          dump.name,
+          "its phys without a link and without a listed zone group are put in group 1, which all may reach");
+    }
     int[] inside = dump.identifiers(this::isInside);
     options.zoned(
         saved -> {
@@ -79,11 +91,12 @@ final class ZoningGuess {
         });
   }
 
-  /** The one-line form leaves out group 1, and has no group for a phy that is vacant or down. */
+  /**
+   * The one-line form leaves out group 1. It has no group for a phy that is down either, but would
+   * call that vacant if the host had no access to it.
+   */
   private static int groupOf(PhyEntry entry) {
-    return entry.zoneGroup != null
-        ? entry.zoneGroup
-        : entry.isAttached() || entry.state == State.EMPTY ? ALL_ACCESS : NO_ACCESS;
+    return entry.zoneGroup != null ? entry.zoneGroup : entry.isHidden() ? NO_ACCESS : ALL_ACCESS;
   }
 
   private boolean isInside(PhyEntry entry) {

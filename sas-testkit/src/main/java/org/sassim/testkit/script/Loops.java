@@ -2,11 +2,11 @@ package org.sassim.testkit.script;
 
 import static java.util.stream.Collectors.joining;
 
-import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Lists;
-import com.google.common.collect.Multiset;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.sassim.testkit.support.JavaText;
@@ -26,7 +26,10 @@ final class Loops {
 
   private final StringBuilder script = new StringBuilder();
   private final List<String> block = new ArrayList<>();
-  private final Multiset<String> arrays = HashMultiset.create();
+
+  /** The names of the block's arrays, by their numbers. */
+  private final Map<List<Long>, String> arrays = new HashMap<>();
+
   private long lines;
 
   private Loops() {}
@@ -87,7 +90,9 @@ final class Loops {
     long first = numbers.get(0);
     long step = numbers.get(1) - first;
     if (IntStream.range(0, numbers.size()).anyMatch(i -> numbers.get(i) != first + i * step)) {
-      return Optional.of(declare(numbers, isAddress) + "[i]");
+      return Optional.of(
+          (arrays.containsKey(numbers) ? arrays.get(numbers) : declare(numbers, isAddress))
+              + "[i]");
     }
     if (step == 0) {
       return Optional.empty();
@@ -101,8 +106,9 @@ final class Loops {
 
   private String declare(List<Long> numbers, boolean isAddress) {
     String kind = isAddress ? "addresses" : "numbers";
-    int earlier = arrays.add(kind, 1);
+    long earlier = arrays.values().stream().filter(other -> other.startsWith(kind)).count();
     String name = kind + (earlier == 0 ? "" : earlier + 1);
+    arrays.put(List.copyOf(numbers), name);
     String rows =
         Lists.partition(numbers, isAddress ? ADDRESSES_IN_LINE : NUMBERS_IN_LINE).stream()
             .map(row -> row.stream().map(n -> Code.literal(n, isAddress)).collect(joining(", ")))

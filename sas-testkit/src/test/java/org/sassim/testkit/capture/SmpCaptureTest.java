@@ -125,6 +125,28 @@ class SmpCaptureTest {
   }
 
   @Test
+  void theRealToolPrintsAnOldExpanderAgain() {
+    OutsideTools.require("smp_discover", "smp-utils");
+    String lines =
+        """
+          phy   0:T:attached:[0000000000000000:00]
+          phy   1:T:attached:[5666000000000102:00  t(STP+SATA)]  1.5 Gbps
+          phy   2:S:attached:[0000000000000000:00]
+          phy   3:S:attached:[5111000000000a00:02  i(SSP+STP+SMP)]  3 Gbps
+          phy   4:D:port selector
+          phy   5:D:attached:[5666000000000106:00  V i(SSP) t(SSP)]  3 Gbps
+        """;
+    Domain domain = SmpCapture.parse("Device <5666000000000100>, expander:\n" + lines).build();
+
+    assertThat(host(domain, 0).read(domain.device("disk0"), 0, 1).await()).hasSize(512);
+    try (ToolBridge tools = ToolBridge.open(domain)) {
+      assertThat(tools.run("smp_discover", "-m", "$SAS_DEV/host0/expander0").out())
+          .isEqualTo(lines);
+      assertThat(tools.run("sg_inq", "$SAS_DEV/host0/expander0").out()).contains("ENCLOSURE");
+    }
+  }
+
+  @Test
   void reportsInAnotherFileGiveThePhysAndTheNames() throws IOException {
     Path reports = Files.writeString(folder.resolve("reports.txt"), REPORTS);
     SmpCapture capture =
@@ -364,6 +386,24 @@ class SmpCaptureTest {
         .containsExactly(tuple(true, false), tuple(false, true));
     assertThat(expander.enclosure().slots()).containsExactly(expander.phy(3));
     assertThat(capture.notes()).anyMatch(note -> note.contains("permissions are unknown"));
+  }
+
+  @Test
+  void theRealToolPrintsAZonedViewAgain() {
+    OutsideTools.require("smp_discover", "smp-utils");
+    String lines =
+        """
+          phy   0:U:attached:[5111000000000a00:00  i(SSP+STP+SMP)]  6 Gbps  ZG:8
+          phy   1: inaccessible (phy vacant)
+          phy   3:U:disabled
+          phy   4:U:attached:[5222000000000c04:00  t(SATA)]  6 Gbps  ZG:10
+          phy   5:U:attached:[588800000000003f:00 exp i(SMP) t(SMP)]  6 Gbps
+          phy   6:D:attached:[5222000000000c3d:06  V i(SSP) t(SSP)]  6 Gbps  ZG:2
+        """;
+
+    try (ToolBridge tools = ToolBridge.open(SmpCapture.parse(lines).build())) {
+      assertThat(tools.run("smp_discover", "$SAS_DEV/host0/expander0").out()).isEqualTo(lines);
+    }
   }
 
   @Test

@@ -225,7 +225,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   /** Has DISCOVER set ATTACHED STP TARGET for a SATA disk too, as some expanders of SAS-1 do. */
   @CanIgnoreReturnValue
   public ExpanderOptions reportsSataAsStp() {
-    builtIn.reportsSataAsStp = true;
+    choices.builtIn.reportsSataAsStp = true;
     return chose("reportsSataAsStp");
   }
 

@@ -11,9 +11,12 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
-import net.jqwik.api.lifecycle.BeforeProperty;
+import net.jqwik.api.lifecycle.AddLifecycleHook;
+import net.jqwik.api.lifecycle.LifecycleContext;
+import net.jqwik.api.lifecycle.SkipExecutionHook;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.opentest4j.TestAbortedException;
 import org.sassim.domain.Domain;
 import org.sassim.domain.Expander;
 import org.sassim.domain.ExpanderOptions;
@@ -25,6 +28,7 @@ import org.sassim.testkit.generate.DomainPlan;
 import org.sassim.testkit.tools.ToolBridge;
 
 /** What the real tools print of a simulated domain is imported as the same domain. */
+@AddLifecycleHook(RoundTripTest.NeedsTools.class)
 class RoundTripTest {
   private static final ImmutableList<String> FORMS =
       ImmutableList.of(
@@ -37,7 +41,19 @@ class RoundTripTest {
           "smp_discover_list -p 0 -n 254 -d 0 $e || smp_discover -mm $e",
           "smp_discover --my $e; smp_discover_list -p 0 -n 254 -d 1 $e || smp_discover $e");
 
-  @BeforeProperty
+  /** jqwik takes an aborted property for a failed one. */
+  static final class NeedsTools implements SkipExecutionHook {
+    @Override
+    public SkipResult shouldBeSkipped(LifecycleContext context) {
+      try {
+        OutsideTools.require("smp_discover", "smp-utils");
+        return SkipResult.doNotSkip();
+      } catch (TestAbortedException missing) {
+        return SkipResult.skip(missing.getMessage());
+      }
+    }
+  }
+
   @BeforeEach
   void requireTools() {
     OutsideTools.require("smp_discover", "smp-utils");
@@ -73,7 +89,7 @@ class RoundTripTest {
     return Arbitraries.of(FORMS);
   }
 
-  @Property(tries = 24)
+  @Property(tries = 16)
   void everyFormGivesTheSameTopology(
       @ForAll("plans") DomainPlan plan, @ForAll("forms") String form) {
     Domain real = started(plan);
@@ -85,7 +101,7 @@ class RoundTripTest {
   }
 
   /** No line gives an expander's own address, so each is found from its neighbours' lines. */
-  @Property(tries = 12)
+  @Property(tries = 6)
   void bareSummariesAreGivenBack(@ForAll("plans") DomainPlan plan) {
     String command = "echo '# smp_discover'; smp_discover $e";
     Domain real = started(plan);

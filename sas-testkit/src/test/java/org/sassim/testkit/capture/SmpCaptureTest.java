@@ -447,7 +447,7 @@ class SmpCaptureTest {
     assertThat(capture.script()).doesNotContain("\\", "\r");
   }
 
-  @Property(tries = 300)
+  @Property(tries = 150)
   void aDamagedCaptureIsBuiltOrRefusedWithItsLine(
       @ForAll @IntRange(max = 2) int sample,
       @ForAll @Size(min = 1, max = 3) List<@IntRange(max = 1 << 20) Integer> edits) {

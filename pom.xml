@@ -50,6 +50,9 @@
     <errorprone>-Xplugin:ErrorProne -Xep:EnumOrdinal:OFF -Xep:ImmutableEnumChecker:OFF</errorprone>
     <google-java-format.version>1.28.0</google-java-format.version>
     <nullaway.jspecify>false</nullaway.jspecify>
+    <!-- A module that the pit profile is to judge sets both. -->
+    <pit.skip>true</pit.skip>
+    <pit.threshold>0</pit.threshold>
   </properties>
 
   <dependencyManagement>
@@ -401,6 +404,47 @@
               <execution>
                 <goals>
                   <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- Fails if a module's own tests kill too few of its mutants. -->
+    <profile>
+      <id>pit</id>
+      <build>
+        <defaultGoal>process-test-classes</defaultGoal>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.30.2</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <skip>${pit.skip}</skip>
+              <mutationThreshold>${pit.threshold}</mutationThreshold>
+              <outputFormats>HTML,CSV</outputFormats>
+              <!-- Its JVMs are short-lived, and some mutants allocate without end. -->
+              <jvmArgs>
+                <arg>-XX:TieredStopAtLevel=1</arg>
+                <arg>-XX:+UseSerialGC</arg>
+                <arg>-Xmx400m</arg>
+              </jvmArgs>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>process-test-classes</phase>
+                <goals>
+                  <goal>mutationCoverage</goal>
                 </goals>
               </execution>
             </executions>

@@ -13,6 +13,11 @@
   <artifactId>sas-expander</artifactId>
   <description>The expander device: connections, routing, zoning and management.</description>
 
+  <properties>
+    <pit.skip>false</pit.skip>
+    <pit.threshold>60</pit.threshold>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.sassim</groupId>

@@ -13,6 +13,11 @@
   <artifactId>sas-link</artifactId>
   <description>The link layer: addresses, connections, and the SSP, SMP and STP link layers.</description>
 
+  <properties>
+    <pit.skip>false</pit.skip>
+    <pit.threshold>80</pit.threshold>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.sassim</groupId>

@@ -13,6 +13,11 @@
   <artifactId>sas-port</artifactId>
   <description>The port layer: wide ports and connection management.</description>
 
+  <properties>
+    <pit.skip>false</pit.skip>
+    <pit.threshold>80</pit.threshold>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.sassim</groupId>

@@ -19,25 +19,25 @@ import org.sassim.phy.kernel.Site;
 import org.sassim.phy.layer.PhyLayer;
 
 /** A phy of an end device that transmits what a test says, and notes what it receives. */
-final class ScriptedPhy implements PhyLink.Owner, LinkControl {
-  final SasAddress address;
-  final PhyLink link;
+public final class ScriptedPhy implements PhyLink.Owner, LinkControl {
+  public final SasAddress address;
+  public final PhyLink link;
   private final Site site;
   private final List<Object> heard = new ArrayList<>();
   private LogicalPhy logicalPhy;
   private DeviceType type = DeviceType.END_DEVICE;
   private boolean breakReply = true;
   long lastHeardAt;
-  int linkLosses;
+  public int linkLosses;
 
-  ScriptedPhy(Site site, PhyLayer phy, SasAddress address) {
+  public ScriptedPhy(Site site, PhyLayer phy, SasAddress address) {
     this.site = site;
     this.address = address;
     this.link = new PhyLink(site, phy, 0, this);
   }
 
   /** Identifies itself as an expander. */
-  ScriptedPhy asExpander() {
+  public ScriptedPhy asExpander() {
     type = DeviceType.EXPANDER;
     return this;
   }
@@ -47,24 +47,24 @@ final class ScriptedPhy implements PhyLink.Owner, LinkControl {
   }
 
   /** An OPEN from this phy at its link rate. */
-  OpenFrame openTo(SasAddress destination) {
+  public OpenFrame openTo(SasAddress destination) {
     return OpenFrame.of(true, Protocol.SSP, logicalPhy.rate(), destination, address);
   }
 
-  OpenFrame openTo(ScriptedPhy destination) {
+  public OpenFrame openTo(ScriptedPhy destination) {
     return openTo(destination.address);
   }
 
-  OpenFrame send(OpenFrame open) {
+  public OpenFrame send(OpenFrame open) {
     transmitter().send(open, () -> {});
     return open;
   }
 
-  void send(Primitive primitive) {
+  public void send(Primitive primitive) {
     transmitter().send(primitive);
   }
 
-  void send(byte[] frame) {
+  public void send(byte[] frame) {
     transmitter().send(transmitter().prepare(frame, frame.length), () -> {});
   }
 
@@ -75,14 +75,14 @@ final class ScriptedPhy implements PhyLink.Owner, LinkControl {
   /**
    * What has arrived since the last call: primitives, OPENs without their wait time, and frames.
    */
-  List<Object> heard() {
+  public List<Object> heard() {
     List<Object> copy = List.copyOf(heard);
     heard.clear();
     return copy;
   }
 
   /** The same without the AIPs. */
-  List<Object> heardBesideAips() {
+  public List<Object> heardBesideAips() {
     return heard().stream()
         .filter(
             each ->
@@ -92,11 +92,11 @@ final class ScriptedPhy implements PhyLink.Owner, LinkControl {
   }
 
   /** How {@link #heard} lists an OPEN. */
-  static String open(ScriptedPhy source, ScriptedPhy destination) {
+  public static String open(ScriptedPhy source, ScriptedPhy destination) {
     return open(source.address, destination.address);
   }
 
-  static String open(SasAddress source, SasAddress destination) {
+  public static String open(SasAddress source, SasAddress destination) {
     return "OPEN " + source + " to " + destination;
   }
 

@@ -58,6 +58,7 @@ public final class EndDeviceRig {
 
   public EndDeviceRig(Simulation simulation) {
     this.simulation = simulation;
+    simulation.setLimits(300 * Ticks.SECOND, 100_000); // A livelock then fails at once.
     devicePhy = new VirtualPhy(simulation.site("device"), LinkRate.G3);
     peerPhy = new VirtualPhy(simulation.site("peer"), LinkRate.G3);
     peer = new DwordTransmitter(simulation.site("peer"), peerPhy, 0, 0);

@@ -45,6 +45,7 @@ final class PortBench implements SasPorts.Listener {
 
   /** A device with one phy for each attached address, still without power. */
   PortBench(SasAddress... attached) {
+    simulation.setLimits(300 * Ticks.SECOND, 100_000); // A livelock then fails at once.
     for (SasAddress address : attached) {
       far.add(new FarPhy(address));
     }

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -38,6 +39,11 @@ class SasPortsTest {
   private final Simulation simulation = new Simulation(1);
   private final Device host = new Device("host", 0x10);
   private final Device disk = new Device("disk", 0x20);
+
+  @BeforeEach
+  void failAtOnceInALivelock() {
+    simulation.setLimits(300 * Ticks.SECOND, 100_000);
+  }
 
   /** A port layer whose transport layers take notes. */
   private final class Device implements TransportLayer {

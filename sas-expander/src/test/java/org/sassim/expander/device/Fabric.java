@@ -94,6 +94,7 @@ final class Fabric {
 
   /** Brings every link up, and lets the Broadcasts of that pass. */
   void powerOn() {
+    simulation.setLimits(300 * Ticks.SECOND, 1_000_000); // A livelock then fails at once.
     nodes.forEach(Node::powerOn);
     scripted.forEach(phy -> phy.link.powerOn());
     simulation.settle();

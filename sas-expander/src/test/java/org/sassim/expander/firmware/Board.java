@@ -65,6 +65,7 @@ final class Board implements Bpp.Listener {
 
   Board(Simulation simulation, int number) {
     this.simulation = simulation;
+    simulation.setLimits(300 * Ticks.SECOND, 100_000); // A livelock then fails at once.
     address = SasAddress.of(0x5000000000E00000L + 0x100L * number);
     settings = ExpanderSettings.builder(address, PHYS);
     site = simulation.site("expander" + number);

@@ -274,6 +274,7 @@ class HoldTest {
       @ForAll LinkRate third,
       @ForAll @IntRange(max = 400) int drainPeriod) {
     Simulation run = new Simulation(1);
+    run.setLimits(300 * Ticks.SECOND, 100_000); // A livelock then fails at once.
     SataEnd host = new SataEnd(run, SataLink.End.HOST);
     SataEnd device = new SataEnd(run, SataLink.End.DEVICE);
     List<SataLinks.Hop> hops = Stream.generate(SataLinks.Hop::new).limit(4).toList();

@@ -39,6 +39,7 @@ final class SataPeer {
   /** Brings a link up, with this port at its near end. */
   SataPeer(Simulation simulation, LinkRate rate, SataPhy.Port port) {
     this.simulation = simulation;
+    simulation.setLimits(300 * Ticks.SECOND, 100_000); // A livelock then fails at once.
     period = Ticks.perDword(rate);
     far = new VirtualPhy(simulation.site("far"), rate);
     near = SataLinks.end(simulation, rate, port);

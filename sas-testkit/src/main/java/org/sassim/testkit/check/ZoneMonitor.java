@@ -78,7 +78,7 @@ final class ZoneMonitor {
     int entry = -1;
     int source = 0;
     for (PhyMonitor phy : device.phys()) {
-      List<Open> waiting = phy == null ? List.of() : phy.receivedOpens();
+      List<Open> waiting = phy == null ? List.of() : phy.connections().receivedOpens();
       for (int index = 0; phy != null && index < waiting.size(); index++) {
         Open entered = waiting.get(index);
         if (entered.hasSameEnds(open)) {

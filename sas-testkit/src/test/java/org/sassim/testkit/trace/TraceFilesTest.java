@@ -73,6 +73,36 @@ class TraceFilesTest {
   }
 
   @Test
+  void bothLineFormatsTellWhatEachEventIsPartOf() throws IOException {
+    shelf.trace.clear();
+    TraceEvent command = shelf.write();
+    shelf.slowCable.unplug();
+    List<JsonObject> lines = jsonLines(TraceFiles.write(shelf.trace, scratch.resolve("run.jsonl")));
+
+    assertThat(lines)
+        .filteredOn(line -> line.has("step"))
+        .extracting(
+            line ->
+                line.get("step").getAsString() + line.get("commands") + " of " + line.get("partOf"))
+        .containsExactly(
+            "STARTED[1] of null", "STARTED[2] of 1", "SUCCEEDED[2] of 1", "SUCCEEDED[1] of null");
+    assertThat(lines)
+        .filteredOn(
+            line ->
+                line.has("transmission")
+                    && line.get("transmission").getAsLong() == command.transmission())
+        .extracting(line -> line.get("commands") + " in " + line.get("connection"))
+        .containsExactly("[2] in 1", "[2] in 1", "[2] in 1", "[2] in 1");
+    assertThat(lines.get(lines.size() - 1).toString())
+        .endsWith(
+            "\"fault\":true,\"cable\":{\"change\":\"UNPLUGGED\",\"phys\":[3],\"peer\":\"slow\",\"peerPhys\":[0]}}");
+    assertThat(TraceFiles.write(shelf.trace, scratch.resolve("run.txt")))
+        .content()
+        .contains(
+            command + "  [#" + command.transmission() + ", connection 1, command 2 of request 1]");
+  }
+
+  @Test
   void aStreamIsCompleteBeforeItIsClosedAndGrowsNoMoreAfterwards() throws IOException {
     Path file = scratch.resolve("live.jsonl");
     TraceFilter filter = TraceFilter.WIRE.at(shelf.host);

@@ -10,9 +10,7 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.Deque;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.sassim.domain.access.WiringLog;
@@ -27,17 +25,12 @@ public final class Trace implements AutoCloseable {
   private static final int USUAL_CAPACITY = 100_000;
   private static final int LARGEST_CAPACITY = 5_000_000;
 
-  /** Longer than the longest cable takes. */
-  private static final Duration LONGEST_FLIGHT = Duration.ofNanos(1_000);
-
   private final Domain domain;
   private final Watch watch;
   private final @Nullable Watch receptions;
   private final WiringLog wiring;
 
-  /** The last recorded sending of each transmission, until it arrives, within the filter or not. */
-  private final Map<Long, TraceEvent> underWay = new LinkedHashMap<>();
-
+  private final Deliveries deliveries = new Deliveries();
   private @Nullable Duration closedAt;
   private final Deque<TraceEvent> events = new ArrayDeque<>();
   private int capacity = USUAL_CAPACITY;
@@ -55,7 +48,8 @@ public final class Trace implements AutoCloseable {
         wanted.wantedLayers().contains(Layer.LINK)
                 && wanted.wantedKinds().contains(TraceEvent.Kind.TRANSMITTED)
             ? domain.watch(
-                TraceFilter.ALL.layers(Layer.LINK).kinds(TraceEvent.Kind.RECEIVED), this::arrived)
+                TraceFilter.ALL.layers(Layer.LINK).kinds(TraceEvent.Kind.RECEIVED),
+                deliveries::arrived)
             : null;
   }
 
@@ -97,8 +91,8 @@ public final class Trace implements AutoCloseable {
   /** Forgets the events so far, and goes on recording. */
   public void clear() {
     catchUp();
+    events.forEach(deliveries::dropped);
     events.clear();
-    underWay.clear();
     dropped = 0;
   }
 
@@ -127,19 +121,7 @@ public final class Trace implements AutoCloseable {
 
   /** Whether nothing of a recorded sending has arrived, though it has had the time. */
   boolean isLost(TraceEvent sent) {
-    TraceEvent last = underWay.get(sent.transmission());
-    Duration watchedUntil = closedAt == null ? domain.now() : closedAt;
-    return last != null
-        && last.place().equals(sent.place())
-        && last.end().plus(LONGEST_FLIGHT).compareTo(watchedUntil) < 0;
-  }
-
-  private void arrived(TraceEvent received) {
-    TraceEvent sent = underWay.get(received.transmission());
-    // An expander may have passed a frame on before its reception is over.
-    if (sent != null && !sent.device().equals(received.device())) {
-      underWay.remove(received.transmission());
-    }
+    return deliveries.isLost(sent, closedAt == null ? domain.now() : closedAt);
   }
 
   private void catchUp() {
@@ -148,16 +130,13 @@ public final class Trace implements AutoCloseable {
 
   private void record(TraceEvent event) {
     events.add(event);
-    if (event.kind() == TraceEvent.Kind.TRANSMITTED && event.transmission() != 0) {
-      underWay.put(event.transmission(), event);
-    }
+    deliveries.recorded(event);
     dropOldest();
   }
 
   private void dropOldest() {
     while (events.size() > capacity) {
-      TraceEvent oldest = events.removeFirst();
-      underWay.remove(oldest.transmission(), oldest);
+      deliveries.dropped(events.removeFirst());
       dropped++;
     }
   }

@@ -47,8 +47,8 @@ class NotesTest {
   @Test
   void aCommandThatStandsInForAFailedOneIsARetry() {
     host.phy(0).hardReset();
- domain.settle();
- Trace trace = domain.trace(NOTES);
+    domain.settle();
+    Trace trace = domain.trace(NOTES);
     host.read(disk, 8, 1).await();
 
     assertThat(texts(trace))

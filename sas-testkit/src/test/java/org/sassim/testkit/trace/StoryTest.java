@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import net.jqwik.api.EdgeCasesMode;
+import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
@@ -111,6 +112,7 @@ class StoryTest {
     FaultyRun run = new FaultyRun(seed);
     IdentityHashMap<TraceEvent, Arrow> arrowOf = arrowsOf(run.trace);
     for (Arrow arrow : new LinkedHashSet<>(arrowOf.values())) {
+      Statistics.collect(fateOf(arrow, run.trace));
       checkEnds(arrow, run);
     }
     checkThatCopiesShareAnArrow(run, arrowOf);
@@ -120,6 +122,58 @@ class StoryTest {
         coverage ->
             Arrays.stream(Arrow.Fate.values())
                 .forEach(fate -> coverage.check(fate).count(count -> count > 10)));
+  }
+
+  @Example
+  void anOpenThatIsLostStaysLostWhenItsExpanderForwardsItAgain() {
+    Domain domain = Domain.create();
+    Initiator red = domain.addInitiator("red", 1);
+    Initiator blue = domain.addInitiator("blue", 1);
+    Expander jbod = domain.addExpander("jbod", 3);
+    Disk disk =
+        domain.addSasDisk("disk", options -> options.mediaLatency(Duration.ofNanos(50_000)));
+    domain.connect(red, jbod);
+    domain.connect(blue, jbod);
+    Cable slot = domain.connect(jbod, disk);
+    domain.powerOn();
+    domain.settle();
+    List.of(red, blue).forEach(host -> host.read(disk, 0, 1).await());
+    red.read(disk, 0, 1);
+    domain.runFor(Duration.ofNanos(20_000));
+    Trace trace = domain.trace(TraceFilter.WIRE);
+    // The disk's OPEN for red's data outranks blue's, which the expander backs off and retries.
+    Jammer.on(slot.from(jbod)).onOpen().drop();
+    // It comes while blue's has waited for less than a microsecond, so the higher address wins.
+    domain.runFor(Duration.ofNanos(30_400));
+    blue.read(disk, 0, 1).await();
+
+    List<TraceEvent> opens = trace.events(event -> event.text().contains("initiator blue to disk"));
+    IdentityHashMap<TraceEvent, Arrow> arrowOf = arrowsOf(trace);
+    assertThat(opens)
+        .extracting(TraceEvent::transmission)
+        .containsOnly(opens.get(0).transmission());
+    assertThat(opens.stream().map(arrowOf::get).distinct())
+        .extracting(arrow -> arrow.stops + " " + fateOf(arrow, trace))
+        .containsExactly("[blue, jbod, disk] LOST", "[jbod, disk] DELIVERED");
+  }
+
+  @Example
+  void aFrameThatArrivesOnlyAsInvalidDwordsIsNotLostToAFilteredTrace() {
+    Domain domain = Domain.create();
+    Initiator host = domain.addInitiator("host", 1);
+    Disk disk = domain.addSasDisk("disk");
+    Cable cable = domain.connect(host, disk);
+    domain.powerOn();
+    domain.settle();
+    Trace trace = domain.trace(TraceFilter.WIRE.at(host));
+    host.read(disk, 0, 1);
+    cable.from(host).flip(BitAddress.inAddressFrame(0).bit(3));
+    domain.runFor(Duration.ofNanos(40));
+    cable.from(host).cut();
+    domain.runFor(Duration.ofNanos(5_000));
+
+    TraceEvent open = trace.events(event -> event.frame().isPresent()).get(0);
+    assertThat(DomainAccess.get().isLost(trace, open)).isFalse();
   }
 
   private static IdentityHashMap<TraceEvent, Arrow> arrowsOf(Trace trace) {
@@ -136,7 +190,7 @@ class StoryTest {
     List<String> receivers = devices(arrow, TraceEvent.Kind.RECEIVED);
     Arrow.Fate fate = fateOf(arrow, run.trace);
     int last = arrow.stops.size() - 1;
-    Statistics.collect(fate);
+
     assertThat(senders).as("%s", arrow.events).isEqualTo(arrow.stops.subList(0, last));
     if (arrow.events.get(0).end().plusNanos(2_000).compareTo(run.domain.now()) < 0) {
       assertThat(receivers)

@@ -157,9 +157,9 @@ class ViewerStoryTest extends ViewerFixture {
     blue.read(sata, 2222, 6);
     domain.settle();
 
- openAt(trace, trace.events().get(0));
- assertThat(arrows())
- .filteredOn(arrow -> arrow.contains(": Data"))
+    openAt(trace, trace.events().get(0));
+    assertThat(arrows())
+        .filteredOn(arrow -> arrow.contains(": Data"))
         .containsExactly("sata → shared: Data: 1024 bytes", "shared → red: Data: 1024 bytes");
     browser.click("#commands-tab");
     browser.type("#command-rows", Browser.DOWN);
@@ -202,7 +202,7 @@ class ViewerStoryTest extends ViewerFixture {
     assertThat(browser.text("#details")).contains("[damaged]", "Received by disk phy 0");
 
     // The note of the flip lies between the frame and its NAK.
- browser.press(Browser.DOWN + Browser.DOWN + Browser.ENTER);
+    browser.press(Browser.DOWN + Browser.DOWN + Browser.ENTER);
     assertThat(browser.text("#details h3")).isEqualTo("NAK (CRC ERROR)");
     assertThat(browser.evaluate("document.activeElement.ariaLabel").getAsString())
         .isEqualTo("disk → jbod → host: NAK (CRC ERROR)");

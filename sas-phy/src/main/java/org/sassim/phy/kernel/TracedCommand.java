@@ -26,8 +26,7 @@ public final class TracedCommand {
   /**
    * What is known from the start.
    *
-   * @param request the number of the request that a command belongs to, or zero
-   * @param relayed the command for which a bridge sends this one
+   * @param request the request that a command belongs to; with a nexus, what a bridge relays by it
    * @param name such as {@code READ (10)}
    * @param text the name, and perhaps the blocks
    * @param target a name or a SAS address; empty on a SATA link
@@ -35,8 +34,7 @@ public final class TracedCommand {
    */
   public record Facts(
       long number,
-      long request,
-      @Nullable Nexus relayed,
+      @Nullable Facts request,
       String name,
       String text,
       String target,
@@ -61,12 +59,11 @@ public final class TracedCommand {
     Simulation simulation = site.simulation();
     this.site = site;
     request = nexus == null ? null : simulation.served;
-    long requestNumber = request == null ? 0 : request.facts.number;
+
     facts =
         new Facts(
             ++simulation.tracedCommands,
-            requestNumber,
-            request == null ? null : request.facts.nexus,
+            request == null ? null : request.facts,
             name,
             text,
             target,
@@ -79,7 +76,7 @@ public final class TracedCommand {
   private TracedCommand(Site site, Nexus relayed) {
     this.site = site;
     request = null;
-    facts = new Facts(0, 0, null, "", "", "", relayed, site.now());
+    facts = new Facts(0, null, "", "", "", relayed, site.now());
   }
 
   /** What a bridge serves when it sends a command for an initiator. It reports nothing itself. */

@@ -81,7 +81,8 @@ final class CommandFollower {
     TracedCommand.Facts facts = progress.facts();
     Command command = noted.get(facts.number());
     if (command == null) {
-      command = begin(event, progress);
+      command = begin(event, facts, progress.isEnd());
+      command.isRetry = progress.step() == Detail.Progress.Step.RETRIED;
     }
     if (progress.step() == Detail.Progress.Step.SENT) {
       byTransmission.put(progress.transmission(), Meaning.partOf(command));
@@ -97,36 +98,45 @@ final class CommandFollower {
     return Meaning.partOf(command);
   }
 
-  /** From any step, since a trace may have dropped the first. */
-  private Command begin(TraceEvent event, Detail.Progress progress) {
-    TracedCommand.Facts facts = progress.facts();
-    Command command =
-        new Command(
-            ++count,
-            Ticks.toDuration(facts.startTicks()),
-            facts.name(),
-            facts.text(),
-            event.device(),
-            Detail.named(event, facts.target()));
-    noted.put(facts.number(), command);
-    command.isRetry = progress.step() == Detail.Progress.Step.RETRIED;
+  /** From any step, since a trace may have dropped the first. The wire may then know of it. */
+  private Command begin(TraceEvent event, TracedCommand.Facts facts, boolean isOver) {
     TracedCommand.Nexus nexus = facts.nexus();
-    command.isRequest = nexus == null;
-    if (nexus == null) {
-      return command;
+    TracedCommand.Facts request = facts.request();
+    Command whole = request == null ? null : wholeOf(event, request);
+    Duration start = Ticks.toDuration(facts.startTicks());
+    boolean isSsp = nexus != null && nexus.protocol().equals("SSP");
+    Command command = nexus != null && isSsp && isOver ? ssp.of(nexus) : null;
+    if (command == null || command.start.compareTo(start) < 0) {
+      command =
+          new Command(
+              ++count,
+              start,
+              facts.name(),
+              facts.text(),
+              event.device(),
+              Detail.named(event, facts.target()));
     }
-    TracedCommand.Nexus relayed = facts.relayed();
-    command.whole =
-        relayed != null
-            ? ataFollower(Nexus.of(relayed)).withTag(relayed.tag())
-            : noted.getOrDefault(facts.request(), ended.get(facts.request()));
-    command.nexus = Nexus.of(nexus);
-    if (nexus.protocol().equals("SSP")) {
-      ssp.announce(nexus, command);
-    } else if (nexus.protocol().equals("SMP")) {
-      smpQueues.put(command.nexus, command);
+    noted.put(facts.number(), command);
+    command.whole = whole;
+    command.isRequest = nexus == null;
+    if (nexus != null) {
+      command.nexus = Nexus.of(nexus);
+      if (isSsp && !isOver) {
+        ssp.announce(nexus, command);
+      } else if (nexus.protocol().equals("SMP")) {
+        smpQueues.put(command.nexus, command);
+      }
     }
     return command;
+  }
+
+  private @Nullable Command wholeOf(TraceEvent event, TracedCommand.Facts request) {
+    TracedCommand.Nexus relayed = request.nexus();
+    if (relayed != null) {
+      return ataFollower(Nexus.of(relayed)).withTag(relayed.tag());
+    }
+    Command known = noted.getOrDefault(request.number(), ended.get(request.number()));
+    return known != null ? known : begin(event, request, /* isOver= */ false);
   }
 
   private Meaning followLine(TraceEvent event) {

@@ -47,6 +47,10 @@ final class SspFollower {
     announced.put(Task.of(nexus), command);
   }
 
+  @Nullable Command of(TracedCommand.Nexus nexus) {
+    return of(Task.of(nexus).reversed());
+  }
+
   @Nullable Command of(Detail.SspLine line) {
     Task outbound = new Task(line.source(), line.destination(), line.tag());
     Command coming = announced.get(outbound);

@@ -122,7 +122,11 @@ final class ViewerStory {
       connections.put(role.connection().number, role.connection());
     }
     List<Command> own = role.meaning().commands();
-    own.forEach(command -> commands.put(command.number, command));
+    for (Command command : own) {
+      for (Command each = command; each != null; each = each.whole) {
+        commands.put(each.number, each);
+      }
+    }
     own.stream().skip(1).forEach(command -> shared.put(command, index));
   }
 

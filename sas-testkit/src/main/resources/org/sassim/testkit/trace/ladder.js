@@ -113,7 +113,7 @@ const ladder = (() => {
     const command = commands.get(shown.command);
     const isEnd = command && notesOf(command).end === shown;
     const text = shown.dwords ? `${shown.place} receives what nobody sent: ${shown.text}${copiesOf(row)}`
-      : !command ? `${shown.place}: ${shown.text}`
+      : !command ? (shown.text.includes(shown.place) ? "" : shown.place + ": ") + shown.text
       : isEnd ? `${command.text} ${command.state === "good" ? "ends" : "fails"}: ${command.outcome}`
       : (command.kind === "retry" ? "Retry: " : "") + command.text;
     const mood = shown.fault ? " fault" : isEnd ? " good" : "";

@@ -17,11 +17,14 @@ for (const [number, whole, ...rest] of data.commands) {
   const command = {
     number, kind, text, initiator, target, state, outcome, start, latency, nexus, slow: slow === 1,
     end: state === "open" ? Infinity : start + latency,
-    whole: commands.get(whole), parts: [], events: shared.map((index) => events[index]),
+    whole, parts: [], events: shared.map((index) => events[index]),
   };
-  command.root = command.whole?.root ?? command;
-  command.whole?.parts.push(command);
   commands.set(number, command);
+}
+for (const command of commands.values()) (command.whole = commands.get(command.whole))?.parts.push(command);
+for (const command of commands.values()) {
+  command.root = command.whole?.whole ?? command.whole ?? command;
+  command.parts.sort((a, b) => a.start - b.start);
 }
 
 const connections = new Map();

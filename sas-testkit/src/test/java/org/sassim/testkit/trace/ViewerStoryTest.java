@@ -84,6 +84,20 @@ class ViewerStoryTest extends ViewerFixture {
   }
 
   @Test
+  void aRequestWhoseStartWasDroppedKeepsItsCommands() {
+    Trace trace = pullACableFor(Duration.ofSeconds(5));
+    List<TraceEvent> events = trace.events();
+    trace.keepLast(events.size() - events.indexOf(first(trace, text("OPEN SSP"))));
+    open(trace);
+
+    assertThat(trace.events(text("request starts"))).isEmpty();
+    assertThat(browser.texts(".command strong"))
+        .filteredOn(row -> !row.startsWith("SMP"))
+        .containsExactly("read of 16 blocks at block 0", "read of 16 blocks at block 1000");
+    assertThat(arrows()).anyMatch(arrow -> arrow.endsWith("READ (10) of 16 blocks at 1000"));
+  }
+
+  @Test
   void aFailedQueuedReadEndsInItsErrorFis() {
     SataDisk sata =
         domain.addSataDisk(

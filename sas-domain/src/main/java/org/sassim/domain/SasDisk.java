@@ -183,12 +183,13 @@ public final class SasDisk extends Disk {
   }
 
   /**
-   * Fills each task set, as other hosts could, but for room for so many commands. One more gets
-   * TASK SET FULL, or BUSY if its host has none there. {@code Integer.MAX_VALUE} ends that.
+   * Leaves room for only so many commands in each task set, as if other hosts had filled it. One
+   * more gets TASK SET FULL, or BUSY if its host has none there. {@code Integer.MAX_VALUE} ends
+   * that.
    */
-  public void limitTaskSets(int commands) {
+  public void setTaskSetLimit(int commands) {
     checkArgument(commands >= 0, "%s cannot have room for %s commands", this, commands);
-    target.limitTaskSets(commands);
+    target.setTaskSetLimit(commands);
     noteFault(commands < Integer.MAX_VALUE, "a task set has room for %s commands", commands);
   }
 

@@ -171,7 +171,7 @@ final class Fabric {
         while (!used.add(address)) {
           address += ADDRESSES_PER_HOST;
         }
-        // The real one is most likely beyond an expander that has no dump.
+        // The real host is most likely beyond an expander that has no dump.
         addHost(
             joined.stream().filter(dump -> dump.views.isEmpty()).findFirst().orElse(first),
             address);

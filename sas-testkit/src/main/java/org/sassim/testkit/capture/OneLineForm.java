@@ -61,7 +61,7 @@ final class OneLineForm {
   private static final Pattern PROTOCOLS = next("([it])\\s?\\(([a-z_+\\s]{1,40})\\)");
   private static final Pattern END = next("]");
 
-  /** Its unit may be cut short, or off if nothing follows. */
+  /** A link rate. Its unit may be cut short, or missing at the end of the text. */
   private static final Pattern RATE =
       pattern(
           "\\s?(\\d(?:\\n?\\d)?(?:\\n?[.,]\\n?\\d)?)\\s?(?:"

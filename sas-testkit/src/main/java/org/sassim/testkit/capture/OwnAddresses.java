@@ -178,7 +178,7 @@ final class OwnAddresses {
     private final Set<Long> given = new HashSet<>();
     private final Queue<Map.Entry<Dump, Long>> consequences = new ArrayDeque<>();
 
-    /** Those that it follows, less those that it goes against. */
+    /** The hints that it agrees with, less those that it contradicts. */
     int hints;
 
     /** Links that one end does not list, and neighbours that hang on different adapters. */

@@ -147,7 +147,7 @@ final class ScsiRecoveryCases {
   }
 
   private static void fullTaskSet(ScsiBench bench) {
-    bench.disk.limitTaskSets(2);
+    bench.disk.setTaskSetLimit(2);
     bench.disk.setExtraLatency(Duration.ofMillis(1));
     bench.reads(8).forEach(Request::succeeds);
   }

@@ -59,7 +59,7 @@ final class Effects {
           Effect.of(
               () -> ((Disk) device).stopAnswering(fault.cure), ((Disk) device)::resumeAnswering);
       case SLOW_COMMANDS -> switched(((Disk) device)::setExtraLatency, fault.delay, Duration.ZERO);
-      case TASK_SET_FULL -> switched(((SasDisk) device)::limitTaskSets, 1, Integer.MAX_VALUE);
+      case TASK_SET_FULL -> switched(((SasDisk) device)::setTaskSetLimit, 1, Integer.MAX_VALUE);
       case NCQ_ERROR -> switched(((SataDisk) device)::failQueuedCommands, 1, 0);
       case MEDIUM_ERROR -> mediumError((Disk) device, fault.block);
       case LOST -> new Jam(stage, place, jammer -> triggerOf(fault.victim, jammer).drop());

@@ -42,7 +42,7 @@ record Diagnosis(LoadReport.Bottleneck kind, String text) {
   }
 
   /**
-   * Requests that wait for a full link hold the links that they have come by, so those look taken
+   * A connection request that waits for a full link holds the links behind it, so those look taken
    * too. The one at fault is that which spends the most time in connections.
    */
   private static Optional<Diagnosis> link(Usage usage) {

@@ -62,7 +62,7 @@ final class Flow {
   void start() {
     freeSlots = job.depth();
     if (job.rate > 0) {
-      // Disks whose commands all arrived at the same instants would queue for nothing.
+      // An offset for each disk, or the commands of all would arrive together and queue.
       nextArrival = now() + (job.poisson ? gap() : random.nextDouble() * gap());
     }
     issue();

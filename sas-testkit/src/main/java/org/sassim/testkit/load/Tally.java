@@ -1,9 +1,8 @@
 package org.sassim.testkit.load;
 
-import java.math.BigDecimal;
-import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.stream.Stream;
+import org.sassim.testkit.output.NearestRank;
 
 /**
  * Counts of commands, and a histogram of their latencies in nanoseconds. Each doubling of latency
@@ -52,12 +51,7 @@ final class Tally {
 
   /** By nearest rank. The shortest and the longest are exact. */
   long percentile(double percent) {
-    // In decimal, since 99.9 * 1,000 / 100 is above 999 in binary.
-    long rank =
-        BigDecimal.valueOf(percent)
-            .multiply(BigDecimal.valueOf(latencies, 2))
-            .setScale(0, RoundingMode.CEILING)
-            .longValue();
+    long rank = NearestRank.of(percent, latencies);
     if (rank <= 1 || rank >= latencies) {
       return rank <= 1 ? shortest : longest;
     }

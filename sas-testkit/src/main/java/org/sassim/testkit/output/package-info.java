@@ -1,2 +1,2 @@
-/** The writing of files, for traces and reports alike. */
+/** What the reports of traces and of loads share: the writing of files, and percentiles. */
 package org.sassim.testkit.output;

@@ -3,11 +3,10 @@ package org.sassim.testkit.trace;
 import static com.google.common.base.Preconditions.checkArgument;
 import static com.google.common.base.Preconditions.checkState;
 
-import java.math.BigDecimal;
-import java.math.RoundingMode;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.stream.LongStream;
+import org.sassim.testkit.output.NearestRank;
 
 /** How some times were spread. Each percentile is one of the times, by nearest rank. Immutable. */
 public final class Percentiles {
@@ -30,12 +29,7 @@ public final class Percentiles {
   public Duration percentile(double percent) {
     checkArgument(percent >= 0 && percent <= 100, "a percentile is from 0 to 100, not %s", percent);
     checkState(count() > 0, "nothing was measured, so there is no percentile");
-    // In decimal, since 99.9 * 1,000 / 100 is above 999 in binary.
-    int rank =
-        BigDecimal.valueOf(percent)
-            .multiply(BigDecimal.valueOf(count(), 2))
-            .setScale(0, RoundingMode.CEILING)
-            .intValue();
+    int rank = (int) NearestRank.of(percent, count());
     return Duration.ofNanos(sortedNanos[Math.max(rank, 1) - 1]);
   }
 

@@ -139,7 +139,7 @@ public final class ScsiTarget {
     units.forEach(unit -> unit.tasks().wake());
   }
 
-  public void limitTaskSets(int commands) {
+  public void setTaskSetLimit(int commands) {
     units.forEach(unit -> unit.tasks().limitTo(commands));
   }
 

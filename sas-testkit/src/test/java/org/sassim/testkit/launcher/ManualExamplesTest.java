@@ -38,7 +38,8 @@ class ManualExamplesTest {
         examples.stream()
             .map(
                 example -> "{\n" + example.code() + "System.out.print(\"" + SEPARATOR + "\");\n}\n")
-            .collect(joining());
+            .collect(joining())
+            .replace("Path.of(", "Path.of(\"" + scratch + "\", ");
     Outcome outcome =
         Outcome.inProcess(Files.writeString(scratch.resolve("manual.jsh"), script).toString());
 

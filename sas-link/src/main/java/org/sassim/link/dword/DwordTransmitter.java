@@ -207,6 +207,7 @@ public final class DwordTransmitter {
     long start = Ticks.firstPeriodFrom(arrival + latency, linkPeriod) * linkPeriod;
     forwardingLag = Math.max(forwardingLag, freeAt - start);
     run.copyFrom(received);
+    run.foldCont(Run.NOT_SENT); // One that was folded in arrives, and is forwarded, by itself.
     run.setTransmission(orNew(received.transmission()));
     if (received.kind() == Run.Kind.INVALID) {
       run.setPrimitives(Primitive.ERROR, 1);
@@ -232,7 +233,7 @@ public final class DwordTransmitter {
   /** Transmits a run of an STP connection, whose flow control has placed it in time. */
   public void sendPlaced(Run placed) {
     phy.transmit(logicalLink, placed);
-    freeAt = placed.kind() == Run.Kind.STRETCH ? placed.start() + linkPeriod : placed.end();
+    freeAt = placed.kind() == Run.Kind.STRETCH ? placed.start() + linkPeriod : placed.endWithCont();
   }
 
   private FrameBuffer prepare(Primitive opening, byte[] frame, int length, Primitive closing) {

@@ -197,6 +197,8 @@ public final class SataChannel {
     }
     if (inFrame || holding) {
       regulate();
+    } else if (taken) {
+      run.absorbCont();
     }
     return taken;
   }

@@ -299,19 +299,27 @@ final class SataTransmitter implements DwordSink {
       return;
     }
     continuing = primitive;
-    transmitCopies(primitive, Primitive.Sequence.CONTINUED.transmitted(), transmission);
-
+    prepareCopies(primitive, Primitive.Sequence.CONTINUED.transmitted(), transmission);
     if (primitive.sequence() == Primitive.Sequence.CONTINUED) {
-      transmitCopies(Primitive.SATA_CONT, 1, Run.NOT_SENT);
+      primitives.foldCont(site.simulation().newTransmission());
+    }
+    if (site.simulation().workAhead().isAllowed()) {
+      outlet.transmit(primitives);
+    } else {
+      primitives.unfoldTo(outlet::transmit);
     }
   }
 
   private void transmitCopies(Primitive primitive, int copies, long transmission) {
+    prepareCopies(primitive, copies, transmission);
+    outlet.transmit(primitives);
+  }
+
+  private void prepareCopies(Primitive primitive, int copies, long transmission) {
     primitives.setPrimitives(primitive, copies);
     primitives.setTransmission(
         transmission == Run.NOT_SENT ? site.simulation().newTransmission() : transmission);
     place(primitives, 0, period);
-    outlet.transmit(primitives);
   }
 
   private void transmitStretch(Run stretch) {

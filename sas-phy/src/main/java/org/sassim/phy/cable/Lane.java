@@ -328,7 +328,8 @@ public final class Lane {
       if (interposer == null) {
         deliver(logicalLink, run);
       } else {
-        interposer.carry(logicalLink, run);
+        Interposer equipment = interposer;
+        run.unfoldTo(part -> equipment.carry(logicalLink, part));
       }
     }
 

@@ -124,7 +124,7 @@ public final class LineReceiver {
       queue.add(run);
     } else if (link < links.count()) {
       leaveFastPath();
-      links.held(link).hold(run);
+      run.unfoldTo(links.held(link)::hold);
       plan();
     }
   }

@@ -2,6 +2,7 @@ package org.sassim.phy.wire;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Ticks;
@@ -66,6 +67,11 @@ public final class Run {
   private int alignPhase;
   private long transmission;
 
+  /** The transmission of a SATA_CONT that is {@link #foldCont folded} into the run, if one is. */
+  private long cont = NOT_SENT;
+
+  private boolean contAbsorbed;
+
   public void setPrimitives(Primitive primitive, int copies) {
     set(primitive.ordinal(), 0, copies);
     announcingDword = Math.min(copies, primitive.sequence().detectedAfter()) - 1;
@@ -99,10 +105,7 @@ public final class Run {
    * each cycle belongs to an ALIGN.
    */
   public void placeAtOrAfter(long earliest, int period) {
-    long slot = Ticks.firstPeriodFrom(earliest, period);
-    if ((slot & (ALIGN_CYCLE - 1)) == ALIGN_CYCLE - 1) {
-      slot++;
-    }
+    long slot = firstFreeSlot(earliest, period);
     setTiming(slot * period, period, (int) slot & (ALIGN_CYCLE - 1));
   }
 
@@ -126,8 +129,63 @@ public final class Run {
       setFrame(other.frame);
     }
     transmission = other.transmission;
+    cont = other.cont;
     announcingDword = other.announcingDword;
     setTiming(other.start, other.period, other.alignPhase);
+  }
+
+  /**
+   * Has the SATA_CONT that follows this sequence travel with it, which spares a run on each link
+   * and mostly an event. It is not among the {@link #dwords}. Whatever looks at dwords one by one
+   * unfolds it first.
+   */
+  public void foldCont(long contTransmission) {
+    cont = contTransmission;
+  }
+
+  public boolean hasFoldedCont() {
+    return cont != NOT_SENT;
+  }
+
+  /** Says that the receiver would do nothing on the folded SATA_CONT, so that it needs no event. */
+  public void absorbCont() {
+    contAbsorbed = true;
+  }
+
+  boolean isContAbsorbed() {
+    return contAbsorbed;
+  }
+
+  /** Takes the folded SATA_CONT out, into a run of its own. */
+  void unfoldCont(Run into) {
+    into.setContOf(this);
+    cont = NOT_SENT;
+  }
+
+  /** Becomes the SATA_CONT that is folded into a sequence. */
+  void setContOf(Run sequence) {
+    setPrimitives(Primitive.SATA_CONT, 1);
+    transmission = sequence.cont;
+    placeAtOrAfter(sequence.end(), sequence.period);
+  }
+
+  /** When the link is free again, unless the run is cut: its end, or that of a folded SATA_CONT. */
+  public long endWithCont() {
+    return cont == NOT_SENT ? end() : (firstFreeSlot(end(), period) + 1) * period;
+  }
+
+  /** Hands on the run, and then a folded SATA_CONT as a run of its own. */
+  public void unfoldTo(Consumer<Run> taker) {
+    if (cont == NOT_SENT) {
+      taker.accept(this);
+      return;
+    }
+    Run sequence = new Run();
+    Run following = new Run();
+    sequence.copyFrom(this);
+    sequence.unfoldCont(following);
+    taker.accept(sequence);
+    taker.accept(following);
   }
 
   /** Becomes what is left of another run from one of its dwords on. */
@@ -236,6 +294,11 @@ public final class Run {
     return announcingDword;
   }
 
+  private static long firstFreeSlot(long earliest, int period) {
+    long slot = Ticks.firstPeriodFrom(earliest, period);
+    return (slot & (ALIGN_CYCLE - 1)) == ALIGN_CYCLE - 1 ? slot + 1 : slot;
+  }
+
   private void setFrame(@Nullable FrameBuffer newFrame) {
     if (frame != newFrame) {
       frame = newFrame;
@@ -244,6 +307,8 @@ public final class Run {
 
   private void set(int content, int firstDword, int dwords) {
     this.content = content;
+    cont = NOT_SENT;
+    contAbsorbed = false;
     this.firstDword = firstDword;
     this.dwords = dwords;
     announcingDword = 0;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Digest;
 import org.sassim.phy.kernel.Simulation;
 import org.sassim.phy.kernel.Site;
@@ -75,6 +76,7 @@ public final class RunQueue {
    */
   public void cutAt(long time) {
     workAhead.takeBack();
+    unfoldConts();
     dropFrom(time);
     runs.shortenSequenceAt(time);
     scheduleNextArrival();
@@ -88,6 +90,7 @@ public final class RunQueue {
    */
   public Run recall(long time, Consumer<Run> taker) {
     workAhead.takeBack();
+    unfoldConts();
     for (int index = 0; index < runs.size(); index++) {
       if (runs.get(index).start() >= time) {
         taker.accept(runs.get(index));
@@ -108,6 +111,7 @@ public final class RunQueue {
     probe.ifReceiving(logicalLink, Tap::stop);
     generation++;
     endWanted = false;
+    unfoldConts();
     dropFrom(Long.MIN_VALUE);
     nextArrival.stop();
   }
@@ -210,9 +214,28 @@ public final class RunQueue {
 
   private void announceNext() {
     Run next = runs.removeFirst();
-    digest.add(fingerprint, simulation.now(), summaryOf(next));
+    // A SATA_CONT is implied by its sequence, and may come without an event.
+    if (next.primitive() != Primitive.SATA_CONT) {
+      digest.add(fingerprint, simulation.now(), summaryOf(next));
+    }
     int generationBefore = generation;
     endWanted = receiver.runBegan(next) && generation == generationBefore;
+    if (next.hasFoldedCont() && !next.isContAbsorbed()) {
+      runs.unfoldContOf(-1);
+    }
+  }
+
+  /** Gives each folded SATA_CONT an event of its own, unless it is over. */
+  private void unfoldConts() {
+    Run current = runs.get(-1);
+    boolean over =
+        current.hasFoldedCont()
+            && nextArrival.wouldHaveExpiredAt(current.endWithCont() - current.period() + latency);
+    for (int index = over ? 0 : -1; index < runs.size(); index++) {
+      if (runs.get(index).hasFoldedCont()) {
+        runs.unfoldContOf(index);
+      }
+    }
   }
 
   private void scheduleNextArrival() {

@@ -39,6 +39,19 @@ final class RunRing {
     run.retainFrame();
   }
 
+  /** Makes the SATA_CONT that is folded into a run the next run, unless that begins no later. */
+  void unfoldContOf(int index) {
+    Run cont = new Run();
+    get(index).unfoldCont(cont);
+    if (index + 1 == size || get(index + 1).start() > cont.start()) {
+      add(cont);
+      for (int place = size - 1; place > index + 1; place--) {
+        get(place).copyFrom(get(place - 1));
+      }
+      get(index + 1).copyFrom(cont);
+    }
+  }
+
   /** The run stays valid until the next call. */
   @CanIgnoreReturnValue
   Run removeFirst() {

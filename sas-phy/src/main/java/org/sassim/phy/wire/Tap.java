@@ -1,5 +1,6 @@
 package org.sassim.phy.wire;
 
+import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Timer;
 import org.sassim.phy.trace.TraceEvent;
@@ -14,6 +15,7 @@ final class Tap {
   private final DwordReporter reporter;
   private final Timer runOver;
   private final RunRing waiting = new RunRing();
+  private final Run cont = new Run();
 
   /** The time of one dword of the logical link. */
   private int period;
@@ -55,6 +57,10 @@ final class Tap {
     if (waiting.size() <= 2) {
       findFirstEnd();
       schedule();
+    }
+    if (run.hasFoldedCont()) {
+      cont.setContOf(run);
+      waiting.add(cont);
     }
   }
 
@@ -133,9 +139,12 @@ final class Tap {
       if (first.kind() == Run.Kind.PRIMITIVES
           && endOf(first, first.announcingDword()) <= site.now()) {
         reportFirst(lengthOfFirst());
-        schedule();
       }
     }
+    if (waiting.size() > 0 && waiting.get(0).primitive() == Primitive.SATA_CONT) {
+      reportFirst(lengthOfFirst()); // No event waits for it either.
+    }
+    schedule();
   }
 
   private void reportFirst(int dwords) {

@@ -18,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.sassim.domain.Cable;
 import org.sassim.domain.Device;
 import org.sassim.domain.DeviceOptions;
+import org.sassim.domain.Disk;
 import org.sassim.domain.Domain;
 import org.sassim.domain.Expander;
 import org.sassim.domain.Initiator;
@@ -35,13 +36,14 @@ import org.sassim.testkit.check.ProtocolChecker;
 import org.sassim.testkit.wire.Jammer;
 
 /**
- * Passing runs through expanders ahead of time must not show anywhere: not on a wire, not in a
- * counter, and not in a command's result. The reference is the same run with an event for each hop.
+ * Passing runs through expanders ahead of time, and folding SATA_CONT into its sequence, must not
+ * show anywhere: not on a wire, not in a counter, and not in a command's result. The reference is
+ * the same run with an event for each hop.
  */
 class ShortCutTest {
   private static final int DISTURBANCES = 40;
 
-  @Property(tries = 30)
+  @Property(tries = 40)
   void changesNothingWhileFaultsJammersAndWatchersComeAndGo(@ForAll long seed) {
     Story reference = new Story(seed, false).disturb();
     Story shortened = new Story(seed, true).disturb();
@@ -104,14 +106,17 @@ class ShortCutTest {
         expanders.add(expander);
         upstream = expander;
       }
-      List<SasDisk> disks = new ArrayList<>();
+      List<Disk> disks = new ArrayList<>();
       for (int number = 0; number < 3; number++) {
-        disks.add(domain.addSasDisk("disk" + number, options -> rates(options, false)));
+        disks.add(
+            dice.nextInt(3) == 0
+                ? domain.addSataDisk("disk" + number)
+                : domain.addSasDisk("disk" + number, options -> rates(options, false)));
         connect(number == 0 ? upstream : any(expanders), disks.get(number), 1);
       }
       domain.powerOn();
-      domain.settle();
-      for (SasDisk disk : disks) {
+      domain.runFor(Duration.ofSeconds(1));
+      for (Disk disk : disks) {
         for (int stream = 0; stream < 4; stream++) {
           keepBusy(host, disk, stream, dice.nextInt(1, 24));
         }
@@ -206,7 +211,7 @@ class ShortCutTest {
       }
     }
 
-    private void keepBusy(Initiator host, SasDisk disk, int stream, int blocks) {
+    private void keepBusy(Initiator host, Disk disk, int stream, int blocks) {
       String topic = "commands of " + disk + " " + stream;
       Pending<?> command =
           stream % 2 == 0

@@ -63,6 +63,16 @@ final class Browser implements AutoCloseable {
   void open(Trace trace, List<TraceMark> marks, String fragment) {
     page = TraceFiles.write(trace, folder.resolve("page" + pages++).resolve("run.html"), marks);
     driver.send(Request.NAVIGATE, Map.of("url", page.toUri() + fragment));
+    // On a busy machine Firefox may answer while it still shows the page before.
+    Map<String, ?> isOpen =
+        Map.of(
+            "script",
+            "return document.readyState === 'complete' && location.href.includes(arguments[0])",
+            "args",
+            List.of("/" + page.getParent().getFileName() + "/"));
+    for (int tries = 0; !driver.send(Request.EXECUTE, isOpen).toString().equals("true"); tries++) {
+      assertThat(tries).as("looks until %s is open", page).isLessThan(10_000);
+    }
   }
 
   /** Changes the end of the open page's address, and waits until the page has heard of it. */

@@ -68,6 +68,16 @@ build() (
   remove_old_builds
 )
 
+# Archives the classes that a first example loads, so that later starts need not parse them again.
+# The archive appears by one rename. After a failure it is empty, which Java ignores.
+archive_classes() (
+  work=$(mktemp "$lib/work.XXXXXX") || return 0
+  trap 'rm -f "$work"' EXIT
+  "${java[@]}" -XX:ArchiveClassesAtExit="$work" "$main" "$root/docs/examples/first-domain.jsh" </dev/null ||
+    { rm -f "$work" && : >"$work"; }
+  chmod a+r "$work" && mv -f "$work" "$archive"
+) >/dev/null 2>&1
+
 root=$(project_root)
 [[ -f $root/pom.xml ]] || fail "no pom.xml in $root. Link to this script instead of copying it."
 [[ $root != *:* ]] || fail "Java cannot load classes from a path with a colon: $root"
@@ -87,4 +97,16 @@ lib=$builds/lib-$(fingerprint)
 touch -c "$lib" 2>/dev/null || true
 
 # JShell puts snippets in the package REPL, so this turns on the user's own assert statements.
-exec "${jdk}java" -ea:REPL... -cp "$lib/*" org.sassim.testkit.launcher.Launcher "$@"
+java=("${jdk}java" -ea:REPL... -cp "$lib/*")
+main=org.sassim.testkit.launcher.Launcher
+
+# An archive fits one build of one JDK. Java checks that too, and then quietly does without it.
+# shellcheck disable=SC2012 # Only ls prints a file's size and time everywhere.
+archive=$lib/classes-$(ls -lLn "$(command -v "${jdk}java")" | cksum | tr ' ' -).jsa
+[[ -e $archive ]] || archive_classes || true
+[[ ! -s $archive ]] || java+=(-XX:SharedArchiveFile="$archive" '-Xlog:cds*=off')
+
+# The prompt finds the Javadoc in the sources.
+(($# > 0)) || java+=(-Dsas.home="$root" --add-opens=jdk.jshell/jdk.jshell=ALL-UNNAMED)
+
+exec "${java[@]}" "$main" "$@"

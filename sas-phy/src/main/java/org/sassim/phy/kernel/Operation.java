@@ -59,11 +59,11 @@ public class Operation<T extends @Nullable Object> implements Pending<T>, Promis
     simulation().served = null;
     try {
       if (caller == null) {
-        simulation().runUntil(this::isDone, this);
+        simulation().runUntil(this::isDone, new Awaited());
       } else {
         failureIsHeard = true;
         whenDone(caller::resume);
-        caller.waitFor(this);
+        caller.waitFor(new Awaited());
       }
     } finally {
       simulation().served = served;
@@ -158,8 +158,16 @@ public class Operation<T extends @Nullable Object> implements Pending<T>, Promis
     if (isDone()) {
       return name.get() + (failure == null ? ", done" : " failed: " + failure);
     }
-    boolean orphan = scheduler.isDead() || scheduler.powerLosses() != powerLossesBefore;
-    return name.get() + (orphan ? " (" + scheduler.site() + " has lost power since)" : "");
+    return new Awaited() + ", not done yet";
+  }
+
+  /** The operation in the words of an error that says who waits for what. */
+  private final class Awaited {
+    @Override
+    public String toString() {
+      boolean orphan = scheduler.isDead() || scheduler.powerLosses() != powerLossesBefore;
+      return name.get() + (orphan ? " (" + scheduler.site() + " has lost power since)" : "");
+    }
   }
 
   /** Fails, and throws what caused that out of the simulation unless some code hears of it. */

@@ -39,6 +39,15 @@ final class Imports {
         .toList();
   }
 
+  /**
+   * The same as one snippet, since JShell runs the compiler for each. JShell files it under its
+   * first import, and would drop all of it if a script repeated that one, so the first is of no use
+   * to any.
+   */
+  static String asOneSnippet(List<String> classPath) {
+    return "import " + Prelude.class.getName() + ".*; " + String.join(" ", statements(classPath));
+  }
+
   /** The packages that the library's modules export to everyone. */
   static List<String> libraryPackages(List<String> classPath) {
     return classPath.stream()

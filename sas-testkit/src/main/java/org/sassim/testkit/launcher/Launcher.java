@@ -1,15 +1,12 @@
 package org.sassim.testkit.launcher;
 
 import com.google.common.base.Splitter;
-import com.google.common.collect.Lists;
 import java.io.File;
 import java.io.PrintStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToIntFunction;
-import jdk.jshell.tool.JavaShellToolBuilder;
 import org.sassim.domain.Domain;
 import org.sassim.domain.Initiator;
 
@@ -58,7 +55,9 @@ public final class Launcher {
     }
     logging.forEach(System::setProperty);
     if (args.isEmpty()) {
-      return openShell(logging);
+      Map<String, String> properties = new LinkedHashMap<>(logging);
+      properties.put(LOGBACK_PROPERTY, System.getProperty(LOGBACK_PROPERTY, LOGBACK_RESOURCE));
+      return Shell.open(classPath(), properties, out);
     }
     String first = args.get(0);
     if (first.equals("-h") || first.equals("--help")) {
@@ -140,23 +139,6 @@ public final class Launcher {
       err.println(e.getMessage());
       return SCRIPT_FAILED;
     }
-  }
-
-  /** JShell runs snippets in a second process, which lets it survive a runaway one. */
-  private static int openShell(Map<String, String> logging) throws Exception {
-    Path startup = Files.createTempFile("sas-imports", ".jsh");
-    startup.toFile().deleteOnExit();
-    Files.write(startup, Imports.statements(classPath()));
-    List<String> options =
-        Lists.newArrayList(
-            "--class-path",
-            String.join(File.pathSeparator, classPath()),
-            "--startup",
-            startup.toString(),
-            "-R-ea:REPL...",
-            "-R-D" + LOGBACK_PROPERTY + "=" + System.getProperty(LOGBACK_PROPERTY));
-    logging.forEach((name, value) -> options.add("-R-D" + name + "=" + value));
-    return JavaShellToolBuilder.builder().start(options.toArray(String[]::new));
   }
 
   static List<String> classPath() {

@@ -1,12 +1,16 @@
 package org.sassim.testkit.launcher;
 
+import com.google.common.collect.ImmutableList;
 import java.io.File;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import jdk.jshell.DeclarationSnippet;
 import jdk.jshell.JShell;
 import jdk.jshell.Snippet;
@@ -17,6 +21,7 @@ import org.sassim.testkit.launcher.ScriptSplitter.Piece;
 /** Runs a script in this process, and stops at its first error, which JShell itself does not. */
 final class ScriptRunner implements AutoCloseable {
   private static final int MAX_OPEN_DEPTH = 16;
+  private static final ImmutableList<String> PRELUDE = ImmutableList.of("help", "save");
 
   /** What JShell's {@code /open PRINTING} offers. */
   private static final Script PRINTING =
@@ -38,7 +43,7 @@ final class ScriptRunner implements AutoCloseable {
     shell = JShell.builder().executionEngine(execution, Map.of()).build();
     reports = new ErrorReports(shell);
     classPath.forEach(shell::addToClasspath);
-    Imports.statements(classPath).forEach(shell::eval);
+    shell.eval(Imports.asOneSnippet(classPath));
   }
 
   /** Returns the status of the script's {@code /exit}, or 0. */
@@ -73,18 +78,54 @@ final class ScriptRunner implements AutoCloseable {
 
   private List<SnippetEvent> evaluate(Piece piece) throws ScriptException {
     List<SnippetEvent> events = shell.eval(piece.source());
+    if (importFromPrelude(events)) {
+      events = shell.eval(piece.source());
+    }
     events.forEach(event -> reports.remember(event.snippet(), piece));
     for (SnippetEvent event : events) {
       if (event.exception() != null) {
         throw reports.thrown(piece, event.exception());
       }
-      // Methods and classes may refer to what comes later. A variable's initializer cannot wait.
       if (event.status() == Snippet.Status.REJECTED
-          || (event.snippet() instanceof VarSnippet && isUnresolved(event.status()))) {
+          || (isUnresolved(event.status()) && !canWait(event))) {
         throw reports.notCompiled(event.snippet());
       }
     }
     return events;
+  }
+
+  /**
+   * Imports a method of the {@link Prelude} once a snippet misses it. An earlier import could take
+   * the place of the script's own method of that name, which a declaration may use before it
+   * exists.
+   */
+  private boolean importFromPrelude(List<SnippetEvent> events) {
+    boolean imported = false;
+    for (SnippetEvent event : events) {
+      if (event.causeSnippet() != null || event.status() == Snippet.Status.VALID) {
+        continue;
+      }
+      for (String name : PRELUDE) {
+        if (misses(event.snippet(), name)
+            && !(canWait(event)
+                && openScripts.stream().anyMatch(open -> open.mayDeclareLater(name)))) {
+          shell.eval("import static " + Prelude.class.getName() + "." + name + ";");
+          imported = true;
+        }
+      }
+    }
+    return imported;
+  }
+
+  private boolean misses(Snippet snippet, String method) {
+    Stream<String> missing =
+        snippet instanceof DeclarationSnippet declaration
+            ? shell.unresolvedDependencies(declaration)
+            : Stream.empty();
+    return Stream.concat(
+            missing, shell.diagnostics(snippet).map(error -> error.getMessage(Locale.ROOT)))
+        .anyMatch(
+            text -> Pattern.compile("(^|symbol: +)method " + method + "\\(").matcher(text).find());
   }
 
   private void requireAllResolved() throws ScriptException {
@@ -93,6 +134,11 @@ final class ScriptRunner implements AutoCloseable {
         throw reports.notCompiled(snippet);
       }
     }
+  }
+
+  /** Methods and classes may refer to what comes later. A variable's initializer cannot wait. */
+  private static boolean canWait(SnippetEvent event) {
+    return isUnresolved(event.status()) && !(event.snippet() instanceof VarSnippet);
   }
 
   private static boolean isUnresolved(Snippet.Status status) {

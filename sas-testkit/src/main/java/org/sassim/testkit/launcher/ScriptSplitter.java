@@ -82,6 +82,12 @@ final class ScriptSplitter {
             start, "the file ends before this is complete. Is a closing bracket missing?"));
   }
 
+  /** Whether the rest declares or imports a method of this name, or opens a file that might. */
+  boolean mayDeclareLater(String method) {
+    String declaration = "\\b" + method + "\\s*\\([^;]*?\\)\\s*(\\{|throws\\b)";
+    return Pattern.compile("/open|import\\s+static|" + declaration).matcher(text).find(position);
+  }
+
   /** JShell takes an annotation on a line of its own for a whole snippet. */
   private int skipAnnotations(int from) {
     Matcher annotation = ANNOTATION.matcher(text);

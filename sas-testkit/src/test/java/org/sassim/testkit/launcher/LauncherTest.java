@@ -198,14 +198,23 @@ class LauncherTest {
   }
 
   @Test
-  void theShellHasTheImportsAndTheClassPath() throws Exception {
-    String input =
-        "System.out.println(com.google.common.collect.ImmutableList.of(Duration.ofMinutes(90)))\n/exit 7\n";
+  void aScriptHasHelpAndSaveUnlessItBringsItsOwn() throws Exception {
+    Outcome outcome =
+        run(
+            """
+        import java.io.*;
+        void early() { help(); }
+        void help() { System.out.println("mine " + LinkRate.G3.name()); }
+        early()
+        void keep(Object report) { save(report, "FOLDER/a.txt"); }
+        keep(List.of(1))
+        """
+                .replace("FOLDER", folder.toString()));
 
-    Outcome outcome = Outcome.of(Outcome.launcher(folder), folder, input);
-
-    assertThat(outcome.out()).contains("[PT1H30M]");
-    assertThat(outcome.status()).isEqualTo(7);
+    assertThat(outcome)
+        .isEqualTo(new Outcome(0, "mine G3\nWrote " + folder.resolve("a.txt").toUri() + "\n", ""));
+    assertThat(folder.resolve("a.txt")).hasContent("[1]");
+    assertThat(run("help(\"zon\")\nhelp(1)").out()).contains("host.zone(");
   }
 
   private Outcome run(String source) throws Exception {

@@ -22,6 +22,7 @@ class SasCommandTest {
       List.of(
           "bash",
           "cat",
+          "chmod",
           "cksum",
           "dirname",
           "find",
@@ -63,7 +64,16 @@ class SasCommandTest {
       install(name, "exec " + real + " \"$@\"");
     }
     install("javac", "echo javac 17.0.1");
-    install("java", "cat \"${3%/*}/built\"; shift 4; printf '[%s]' \"$@\"; exit 3");
+    install(
+        "java",
+        """
+        lib=${3%/*}; shift 3
+        case $1 in
+          -XX:ArchiveClassesAtExit=*) echo run >>"$lib/trainings"; echo classes >"${1#*=}"; exit "${TRAINING_STATUS:-0}";;
+          -XX:SharedArchiveFile=*) cat "${1#*=}" >>"$lib/shared"; shift 2;;
+        esac
+        cat "$lib/built"; shift; printf '[%s]' "$@"; exit 3
+        """);
     install(
         "mvn",
         """
@@ -97,6 +107,26 @@ class SasCommandTest {
       assertThat(run("x").out()).isEqualTo("v" + i + "[x]");
     }
     assertThat(project.resolve("target/launcher").toFile().list()).hasSize(5);
+  }
+
+  @Test
+  void archivesTheClassesOnceAndUsesThemAtEachStart() throws Exception {
+    run("x");
+    run("x");
+
+    assertThat(lib().resolve("trainings")).hasContent("run");
+    assertThat(lib().resolve("shared")).hasContent("classes\nclasses");
+  }
+
+  @Test
+  void doesWithoutAnArchiveThatCouldNotBeMade() throws Exception {
+    ProcessBuilder command = command(project.resolve("sas"), "x");
+    command.environment().put("TRAINING_STATUS", "1");
+    assertThat(Outcome.of(command, folder, "").out()).isEqualTo("a[x]");
+
+    assertThat(run("x")).isEqualTo(new Outcome(3, "a[x]", ""));
+    assertThat(lib().resolve("trainings")).hasContent("run");
+    assertThat(lib().resolve("shared")).doesNotExist();
   }
 
   @Test
@@ -142,6 +172,10 @@ class SasCommandTest {
     assertThat(run("x").err()).contains("needs JDK 17 or later, but found javac 11.0.2");
     Files.delete(bin.resolve("java"));
     assertThat(run("x").err()).contains("java is not in the PATH");
+  }
+
+  private Path lib() {
+    return project.resolve("target/launcher").toFile().listFiles()[0].toPath();
   }
 
   private Outcome runWithSlowBuild() throws Exception {

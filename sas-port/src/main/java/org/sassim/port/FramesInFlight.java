@@ -55,6 +55,10 @@ final class FramesInFlight {
     return newestIsFence && !isEmpty();
   }
 
+  int newestTag() {
+    return newestTag;
+  }
+
   /** Whether a frame is DATA that follows unacknowledged DATA of its tag (8.2.2.3.6). */
   boolean continuesStream(FrameRequest frame) {
     return newestIsData && !frame.isInterlocked() && frame.tag() == newestTag && !isBalanced();

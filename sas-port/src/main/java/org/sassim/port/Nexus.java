@@ -1,8 +1,6 @@
 package org.sassim.port;
 
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
@@ -32,7 +30,7 @@ final class Nexus {
   final Peer peer;
   final Protocol protocol;
   final Role role;
-  final List<FrameRequest> frames = new ArrayList<>(2);
+  final WaitingFrames frames = new WaitingFrames();
 
   final WidthProbe widthProbe = new WidthProbe();
 

@@ -282,27 +282,40 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
       phy.closeConnection();
       return;
     }
-    List<FrameRequest> frames = phy.nexus().frames;
-    int chosen = -1;
-    int unfenced = unfenced(phy.nexus(), phy);
-    for (int i = 0; i < unfenced; i++) {
-      // A DATA frame that continues a stream need not wait for acknowledgements (7.16.5).
-      if (phy.continuesStream(frames.get(i))) {
-        chosen = i;
-        break;
-      }
-      if (chosen < 0 && !isInFlight(phy.nexus(), frames.get(i), phy)) {
-        chosen = i;
-      }
-      if (phy.carries(phy.nexus(), frames.get(i).tag())) {
-        break; // This frame ends the stream, and later DATA of its tag must not overtake it.
-      }
-    }
+    int chosen = nextFrame(phy);
     if (chosen >= 0) {
-      phy.txFrame(frames.remove(chosen));
+      phy.txFrame(phy.nexus().frames.remove(chosen));
     } else {
       phy.nothingToSend();
     }
+  }
+
+  /**
+   * The index of a frame, or -1. DATA that continues a stream goes first, as it needs no ACK
+   * (7.16.5).
+   */
+  private int nextFrame(PlPm phy) {
+    Nexus nexus = phy.nexus();
+    WaitingFrames frames = nexus.frames;
+    int unfenced = unfenced(nexus, phy);
+    int data = frames.indexOfData(phy.newestTag());
+    boolean mayStream = data >= 0 && data < unfenced && phy.continuesStream(frames.get(data));
+    if (mayStream && !frames.mayRepeat(phy.newestTag())) {
+      return data;
+    }
+    int chosen = -1;
+    for (int i = 0; i < unfenced && (chosen < 0 || mayStream); i++) {
+      if (phy.continuesStream(frames.get(i))) {
+        return i;
+      }
+      if (chosen < 0 && !isInFlight(nexus, frames.get(i), phy)) {
+        chosen = i;
+      }
+      if (phy.carries(nexus, frames.get(i).tag())) {
+        break; // This frame ends the stream, and later DATA of its tag must not overtake it.
+      }
+    }
+    return chosen;
   }
 
   /** How many waiting frames, from the first, no fence holds back from a phy (8.2.2.3.6). */
@@ -314,7 +327,7 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
       }
       othersCarry |= phys.get(i) != sender && phys.get(i).carries(nexus);
     }
-    for (int i = 0; i < nexus.frames.size(); i++) {
+    for (int i = 0; nexus.frames.hasFence() && i < nexus.frames.size(); i++) {
       if (nexus.frames.get(i).isFence()) {
         return i == 0 && !othersCarry ? 1 : i;
       }

@@ -156,6 +156,10 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
         && (phase == Phase.OWING_SMP_RESPONSE || phase == Phase.AWAITING_SMP_RESPONSE);
   }
 
+  int newestTag() {
+    return inFlight.newestTag();
+  }
+
   boolean continuesStream(FrameRequest frame) {
     return inFlight.continuesStream(frame);
   }

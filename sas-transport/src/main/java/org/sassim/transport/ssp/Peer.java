@@ -1,8 +1,11 @@
 package org.sassim.transport.ssp;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.sassim.link.SasAddress;
 import org.sassim.port.hardware.Route;
@@ -17,8 +20,13 @@ public final class Peer<M extends Peer.Tagged> {
   private final Route route;
   private final int hashed;
   private final int localHashed;
-  // Few are busy at once and the oldest moves data first, so a list beats a map that boxes tags.
-  private final List<M> servers = new ArrayList<>();
+  private final Map<Integer, M> servers = new LinkedHashMap<>(2);
+
+  /** The younger servers of tags that are in use: those that refuse a malformed request. */
+  private final List<M> repeats = new ArrayList<>();
+
+  /** Frames come in streams of one tag, which this spares the map and the boxing. */
+  private @Nullable M lastFound;
 
   Peer(SasAddress address, int localHashed) {
     this.route = Route.to(address);
@@ -37,26 +45,30 @@ public final class Peer<M extends Peer.Tagged> {
 
   /** The oldest server with this tag, if any. */
   public @Nullable M find(int tag) {
-    for (int i = 0; i < servers.size(); i++) {
-      M server = servers.get(i);
-      if (server.tag() == tag) {
-        return server;
-      }
+    if (lastFound == null || lastFound.tag() != tag) {
+      lastFound = servers.get(tag);
     }
-    return null;
+    return lastFound;
   }
 
   public void add(M server) {
-    servers.add(server);
+    if (servers.putIfAbsent(server.tag(), server) != null) {
+      repeats.add(server);
+    }
   }
 
   public void remove(M server) {
-    servers.remove(server);
+    servers.remove(server.tag(), server);
+    if (!repeats.isEmpty()) {
+      repeats.removeIf(
+          other -> other.equals(server) || servers.putIfAbsent(other.tag(), other) == null);
+    }
+    lastFound = null;
   }
 
   /** The servers of this moment, oldest first. */
   public ImmutableList<M> servers() {
-    return ImmutableList.copyOf(servers);
+    return ImmutableList.copyOf(Iterables.concat(servers.values(), repeats));
   }
 
   void addressFrame(byte[] frame) {

@@ -45,7 +45,7 @@ record PoweredRoutes(PoweredChip chip) implements ExpanderRoutes {
 
   @Override
   public List<SasAddress> addresses() {
-    return List.copyOf(table().entries().keySet());
+    return table().addresses();
   }
 
   @Override

@@ -2,11 +2,13 @@ package org.sassim.expander.route;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
 import org.sassim.link.SasAddress;
 
 /** The table of a self-configuring expander: a set of phys per address (4.6.7.3.3). */
@@ -18,6 +20,7 @@ public final class ExpanderBasedRouteTable implements RouteTable {
   private final Map<SasAddress, ImmutableSet<Integer>> routes = new LinkedHashMap<>();
   private final Map<SasAddress, Integer> zoneGroups = new LinkedHashMap<>();
   private int changeCount = 1;
+  private @Nullable ImmutableList<SasAddress> addresses;
 
   /** An empty table, which reports each change to {@code changed}. */
   public ExpanderBasedRouteTable(int capacity, Runnable changed) {
@@ -33,6 +36,14 @@ public final class ExpanderBasedRouteTable implements RouteTable {
   /** A live view of the routed addresses and their phys, oldest first. */
   public Map<SasAddress, ImmutableSet<Integer>> entries() {
     return Collections.unmodifiableMap(routes);
+  }
+
+  /** Oldest first. The list is kept until the next change, since SMP reads it a page at a time. */
+  public ImmutableList<SasAddress> addresses() {
+    if (addresses == null) {
+      addresses = ImmutableList.copyOf(routes.keySet());
+    }
+    return addresses;
   }
 
   /**
@@ -86,11 +97,13 @@ public final class ExpanderBasedRouteTable implements RouteTable {
   public void reset() {
     routes.clear();
     zoneGroups.clear();
+    addresses = null;
     changeCount = 1;
     changed.run();
   }
 
   private void countChange() {
+    addresses = null;
     changeCount = changeCount % HIGHEST_CHANGE_COUNT + 1;
     changed.run();
   }

@@ -93,9 +93,9 @@ final class RouteFunctions {
     int first = ReportExpanderRouteTableList.STARTING_INDEX.get(call.request());
     int startingPhy = ReportExpanderRouteTableList.STARTING_PHY_IDENTIFIER.get(call.request());
     int wanted = ReportExpanderRouteTableList.MAXIMUM_DESCRIPTORS.get(call.request());
+    List<SasAddress> all = table.addresses();
     List<byte[]> routes =
-        table.addresses().stream()
-            .skip(first)
+        all.subList(Math.min(first, all.size()), all.size()).stream()
             .limit(Math.min(wanted, list.capacity(SmpHeader.LONGEST_FRAME)))
             .map(address -> routeDescriptor(address, table.physFor(address), startingPhy))
             .toList();

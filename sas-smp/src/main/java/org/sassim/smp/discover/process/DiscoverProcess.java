@@ -26,6 +26,7 @@ import org.sassim.smp.topology.Attachment;
 
 /** The library's own {@link Discovery}: watches the device's phys, and explores port by port. */
 public final class DiscoverProcess implements Discovery {
+
   private final DiscoveryContext context;
   private final Node origin;
   private final Role role;
@@ -47,7 +48,7 @@ public final class DiscoverProcess implements Discovery {
     this.role = role;
     this.optimizesRouteTables = optimizesRouteTables;
     ways = new Ways(role);
-    attached = ways.newOffer();
+    attached = ways.newOffer((address, old, fresh) -> {});
     IntStream.rangeClosed(0, Collections.max(context.phys()))
         .mapToObj(PhyState::vacant)
         .forEach(phys::add);
@@ -136,6 +137,28 @@ public final class DiscoverProcess implements Discovery {
           .filter(port -> port != changed && Way.through(port.first().uplink()).subtractive())
           .forEach(PortProcess::otherPortChanged);
     }
+  }
+
+  /**
+   * Whether a {@link Shortcut} may leave views stale. Only the addresses then count: an initiator
+   * publishes the rest, loops need the levels, and others' tables need the order.
+   */
+  boolean allowsShortcuts() {
+    return origin.isExpander()
+        && !suspectsLoop
+        && !ways.hasAlternatives()
+        && origin.children().stream().allMatch(Node::configuresOthers);
+  }
+
+  /**
+   * Whether a port is explored only for zone groups, of which an expander may hold any (4.9.3.4).
+   */
+  boolean wantsOnlyZoneGroups(Node first) {
+    return origin.isExpander()
+        && !suspectsLoop
+        && first.configuresOthers()
+        && PhyState.anyIsInside(first.uplink())
+        && Way.through(first.uplink()).subtractive();
   }
 
   /** What to do with the port of these phys. */

@@ -94,9 +94,16 @@ final class ExpanderRole implements Role {
   }
 
   @Override
-  public void wayChanged(SasAddress address, @Nullable Way way) {
+  public void wayChanged(SasAddress address, @Nullable Way old, @Nullable Way way) {
     boolean wasUnrouted = unrouted.remove(address) != null;
     dispensable.remove(address);
+    if (old != null && !old.subtractive() && (way == null || !way.phys().equals(old.phys()))) {
+      // A route that goes is a change too, of which a neighbour's Shortcut must hear.
+      PortProcess former = portsByPhy.get(old.firstPhy());
+      if (old.level() > 1 && former != null && former.isRunning()) {
+        beginConfiguring(former);
+      }
+    }
     if (way == null || way.level() == 1) {
       context.removeRoute(address);
       return;

@@ -59,7 +59,7 @@ final class InitiatorRole implements Role {
   }
 
   @Override
-  public void wayChanged(SasAddress address, @Nullable Way way) {
+  public void wayChanged(SasAddress address, @Nullable Way old, @Nullable Way way) {
     if (way != null) {
       context.setRoute(address, way.firstPhy(), way.rate(), way.width());
     }

@@ -2,6 +2,7 @@ package org.sassim.smp.discover.process;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Comparators;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -49,6 +50,7 @@ final class Node {
   private List<PhyState> phys = List.of();
   private List<PhyState> uplink = List.of();
   private @Nullable ReportGeneralResponse general;
+  private long revision;
   private boolean isExpander = true;
   private boolean tableToTable;
   private boolean hasSeveralSubtractivePorts;
@@ -95,6 +97,11 @@ final class Node {
     return Optional.ofNullable(general);
   }
 
+  /** Moves with all that a {@link Survey} from this expander depends on. */
+  long revision() {
+    return revision;
+  }
+
   boolean isExpander() {
     return isExpander;
   }
@@ -126,6 +133,10 @@ final class Node {
   }
 
   void setGeneral(ReportGeneralResponse response) {
+    if (tableToTable != response.tableToTableSupported()
+        || isExternallyConfigurable() != response.externallyConfigurableRouteTable()) {
+      revise();
+    }
     general = response;
     tableToTable = response.tableToTableSupported();
   }
@@ -153,6 +164,7 @@ final class Node {
                 .count()
             > 1;
     regroupChildren();
+    revise();
     return true;
   }
 
@@ -166,8 +178,11 @@ final class Node {
 
   /** When a pass must come by, even without a Broadcast. */
   Optional<Duration> nextLook() {
-    return Stream.concat(visits.nextLook().stream(), writes.nextLook().stream())
-        .min(Comparator.naturalOrder());
+    Optional<Duration> write = writes.nextLook();
+    return visits
+        .nextLook()
+        .map(visit -> Comparators.min(visit, write.orElse(visit)))
+        .or(() -> write);
   }
 
   /** Keeps the view of this expander and those beyond, but trusts none of it. */
@@ -176,6 +191,10 @@ final class Node {
     writes.forget();
     written.clear();
     children.values().forEach(Node::distrust);
+  }
+
+  private void revise() {
+    path().forEach(node -> node.revision++);
   }
 
   private void regroupChildren() {
@@ -208,6 +227,7 @@ final class Node {
                                 old.identifier() == lane.identifier()
                                     && old.changeCount() == lane.changeCount()));
     uplink = List.copyOf(lanes);
+    revision++;
     if (!stayedUp) {
       distrust();
     }

@@ -4,11 +4,8 @@ import com.google.common.collect.Comparators;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.sassim.link.SasAddress;
 
 /**
  * The discover process through one port (4.7.1). A pass visits the expanders level by level. A
@@ -16,6 +13,10 @@ import org.sassim.link.SasAddress;
  * has a process of its own, because two expanders may each wait for a route in the other.
  */
 final class PortProcess implements Visitor.Listener {
+  // If every expander followed the zone groups of the whole domain, the work would be quadratic.
+  private static final int EXPANDERS_FOR_ZONE_GROUPS = 4;
+  private static final Duration PAUSE_FOR_ZONE_GROUPS = Duration.ofMillis(2);
+
   private enum Activity {
     IDLE,
 
@@ -44,12 +45,15 @@ final class PortProcess implements Visitor.Listener {
   private final Requests requests;
   private final Visitor visitor;
   private final ConfigurationSubprocess subprocess;
-  private final Ways.Offer offer;
+  private final PortWays ways;
+  private final Shortcut shortcut;
 
   /** Counts the signs of change. An expander is asked once in each epoch. */
   private long epoch;
 
   private long epochOfPass;
+  private Duration endOfPause = Duration.ZERO;
+  private Survey latest;
   private Activity activity = Activity.IDLE;
   private Restart restart = Restart.ALLOWED;
 
@@ -68,12 +72,14 @@ final class PortProcess implements Visitor.Listener {
   PortProcess(DiscoverProcess owner, Node first) {
     this.owner = owner;
     this.first = first;
+    latest = new Survey(first, 1);
     role = owner.role();
     requests = new Requests(owner.context());
     visitor = new Visitor(requests, role, this);
     subprocess =
         new ConfigurationSubprocess(requests, owner.optimizesRouteTables(), this::writeFailed);
-    offer = owner.ways().newOffer();
+    ways = new PortWays(owner.ways());
+    shortcut = new Shortcut(requests, first, ways);
   }
 
   /** The expander attached to the port. */
@@ -82,7 +88,10 @@ final class PortProcess implements Visitor.Listener {
   }
 
   Survey survey() {
-    return new Survey(first);
+    latest =
+        latest.renewed(
+            owner.wantsOnlyZoneGroups(first) ? EXPANDERS_FOR_ZONE_GROUPS : Integer.MAX_VALUE);
+    return latest;
   }
 
   Requests requests() {
@@ -124,7 +133,7 @@ final class PortProcess implements Visitor.Listener {
 
   void close() {
     requests.close();
-    offer.replace(Map.of());
+    ways.update(List.of());
   }
 
   @Override
@@ -136,8 +145,9 @@ final class PortProcess implements Visitor.Listener {
   public void physChanged(Node expander) {
     changed = true;
     tablesAreStale = true;
+    shortcut.physChanged(expander);
     if (interest() == Role.Interest.ROUTES && Attachments.isOpen(expander)) {
-      offer.extend(Way.beyond(expander));
+      ways.extend(expander);
     }
   }
 
@@ -193,7 +203,7 @@ final class PortProcess implements Visitor.Listener {
   private void requestPass() {
     if (activity == Activity.IDLE) {
       activity = Activity.PASS_REQUESTED;
-      requests.at(requests.now(), this::beginPass);
+      requests.at(owner.wantsOnlyZoneGroups(first) ? endOfPause : requests.now(), this::beginPass);
     } else if (activity == Activity.IN_PASS) {
       activity = Activity.IN_PASS_WITH_ANOTHER_DUE;
     }
@@ -203,8 +213,10 @@ final class PortProcess implements Visitor.Listener {
     activity = Activity.IN_PASS;
     restart = restart == Restart.DUE ? Restart.USED : Restart.ALLOWED;
     epochOfPass = epoch;
-    survey().expanders().forEach(expander -> expander.writes.begin(epoch));
-    visitLevel(1);
+    endOfPause = requests.now().plus(PAUSE_FOR_ZONE_GROUPS);
+    Survey survey = survey();
+    survey.expanders().forEach(expander -> expander.writes.begin(epoch));
+    shortcut.beginPass(survey, owner.allowsShortcuts(), () -> visitLevel(1));
   }
 
   private void visitLevel(int level) {
@@ -245,7 +257,9 @@ final class PortProcess implements Visitor.Listener {
   }
 
   private boolean isDue(Node expander) {
-    return expander.visits.isDue(epoch, requests.now()) && !isBehindReset(expander);
+    return expander.visits.isDue(epoch, requests.now())
+        && !shortcut.spares(expander)
+        && !isBehindReset(expander);
   }
 
   private static boolean isBehindReset(Node expander) {
@@ -258,8 +272,11 @@ final class PortProcess implements Visitor.Listener {
     boolean hasChanged = changed;
     changed = false;
     if (hasChanged) {
-      offer.replace(ways());
+      ways.update(interest() == Role.Interest.ROUTES ? survey().open() : List.of());
       owner.portChanged(this);
+    }
+    if (shortcut.endPass()) {
+      requestPass();
     }
     lacksAnswer = survey().expanders().stream().anyMatch(node -> node.visits.isUnreachable());
     role.passEnded(this, hasChanged, this::becomeIdle);
@@ -276,17 +293,9 @@ final class PortProcess implements Visitor.Listener {
     owner.checkForLoop();
   }
 
-  private Map<SasAddress, Way> ways() {
-    Map<SasAddress, Way> ways = new LinkedHashMap<>();
-    if (interest() == Role.Interest.ROUTES) {
-      survey().open().forEach(expander -> Way.beyond(expander).forEach(ways::putIfAbsent));
-    }
-    return ways;
-  }
-
   private void planNextLook() {
     survey().expanders().stream()
-        .filter(expander -> !isBehindReset(expander))
+        .filter(expander -> expander.nextLook().isPresent() && !isBehindReset(expander))
         .flatMap(expander -> expander.nextLook().stream())
         .min(Comparator.naturalOrder())
         .filter(time -> wakeUp == null || time.compareTo(wakeUp) < 0)

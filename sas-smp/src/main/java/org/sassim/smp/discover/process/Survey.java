@@ -15,9 +15,13 @@ final class Survey {
   private final Map<SasAddress, Node> expanders = new LinkedHashMap<>();
   private final List<Node> open = new ArrayList<>();
   private final List<List<Node>> levels = new ArrayList<>();
+  private final int most;
+  private final long revision;
 
-  /** Starts at the expander of level one. */
-  Survey(Node first) {
+  /** Starts at the expander of level one, and takes in no more than {@code most}. */
+  Survey(Node first, int most) {
+    this.most = most;
+    revision = first.revision();
     SasAddress origin = requireNonNull(first.parent).address;
     expanders.put(first.address, first);
     for (List<Node> level = List.of(first); !level.isEmpty(); ) {
@@ -31,6 +35,12 @@ final class Survey {
       }
       level = next;
     }
+  }
+
+  /** This survey, or a new one if it is out of date. */
+  Survey renewed(int limit) {
+    Node first = level(1).get(0);
+    return first.revision() == revision && limit == most ? this : new Survey(first, limit);
   }
 
   Collection<Node> expanders() {
@@ -64,6 +74,9 @@ final class Survey {
 
   private void addChildren(Node expander, SasAddress origin, List<Node> next) {
     for (Node child : expander.children()) {
+      if (expanders.size() == most) {
+        return;
+      }
       if (!child.address.equals(origin) && expanders.putIfAbsent(child.address, child) == null) {
         next.add(child);
       } else {

@@ -40,12 +40,7 @@ record Way(
 
   /** The ways to all that is attached to a node, but its parent. */
   static Map<SasAddress, Way> beyond(Node node) {
-    Map<SasAddress, List<PhyState>> ports = new LinkedHashMap<>();
-    for (PhyState phy : node.phys()) {
-      if (phy.attached() != null && (node.parent == null || !phy.leadsTo(node.parent.address))) {
-        ports.computeIfAbsent(phy.far().sasAddress(), unused -> new ArrayList<>(1)).add(phy);
-      }
-    }
+    Map<SasAddress, List<PhyState>> ports = portsAmong(node.phys(), node);
     Map<SasAddress, Way> ways = new LinkedHashMap<>();
     if (node.parent == null) {
       ports.forEach((address, lanes) -> ways.put(address, through(lanes)));
@@ -77,6 +72,17 @@ record Way(
                   zoned ? zoneGroupOf(edge.orElse(lanes)) : OptionalInt.empty()));
         });
     return ways;
+  }
+
+  /** Groups phys of a node by the attached address, and leaves out those to its parent. */
+  static Map<SasAddress, List<PhyState>> portsAmong(List<PhyState> phys, Node node) {
+    Map<SasAddress, List<PhyState>> ports = new LinkedHashMap<>();
+    for (PhyState phy : phys) {
+      if (phy.attached() != null && (node.parent == null || !phy.leadsTo(node.parent.address))) {
+        ports.computeIfAbsent(phy.far().sasAddress(), unused -> new ArrayList<>(1)).add(phy);
+      }
+    }
+    return ports;
   }
 
   /** The way to what is attached to these phys of the origin. */

@@ -1,7 +1,5 @@
 package org.sassim.testkit.benchmark;
 
-import static com.google.common.base.Preconditions.checkState;
-
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -18,8 +16,6 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Warmup;
 import org.sassim.domain.Domain;
-import org.sassim.domain.Expander;
-import org.sassim.domain.Initiator;
 
 /**
  * The time to build, power on and discover a tree with subtractive uplinks, in a 1 GiB heap, and
@@ -34,10 +30,6 @@ import org.sassim.domain.Initiator;
 @Warmup(iterations = 2)
 @Measurement(iterations = 10)
 public class BringUpBenchmark {
-  private static final int LANES = 4;
-  private static final int SHELVES_PER_RACK = 8;
-  private static final int DISKS_PER_SHELF = 32;
-
   @Param({"1024", "10240"})
   public int disks;
 
@@ -76,31 +68,6 @@ public class BringUpBenchmark {
   }
 
   private static Domain bringUp(int disks) {
-    int racks = disks / (SHELVES_PER_RACK * DISKS_PER_SHELF);
-    Domain domain = Domain.create();
-    Initiator host = domain.addInitiator("host", LANES);
-    Expander root = domain.addExpander("root", LANES * (racks + 1));
-    domain.connect(host, root, LANES);
-    for (int rackNumber = 0; rackNumber < racks; rackNumber++) {
-      Expander rack = below(domain, root, "rack" + rackNumber);
-      for (int shelfNumber = 0; shelfNumber < SHELVES_PER_RACK; shelfNumber++) {
-        Expander shelf = below(domain, rack, rack + " shelf" + shelfNumber);
-        for (int bay = 0; bay < DISKS_PER_SHELF; bay++) {
-          domain.connect(shelf, domain.addSasDisk(shelf + " disk" + bay));
-        }
-      }
-    }
-    domain.powerOn();
-    domain.settle();
-    checkState(host.topology().equals(domain.topology()), "discovery missed part of the tree");
-    return domain;
-  }
-
-  private static Expander below(Domain domain, Expander parent, String name) {
-    Expander expander =
-        domain.addExpander(
-            name, LANES + DISKS_PER_SHELF, options -> options.subtractive(0, 1, 2, 3));
-    domain.connect(parent, expander, LANES);
-    return expander;
+    return new Tree(disks, /* subtractive= */ true).domain;
   }
 }

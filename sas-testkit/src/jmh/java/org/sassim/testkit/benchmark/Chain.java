@@ -42,11 +42,11 @@ final class Chain {
     return new Chain(domain -> domain.addSasDisk("disk"), cable -> {});
   }
 
-  byte[] read(int offset, int bytes) {
-    return host.read(disk, offset / disk.blockSize(), bytes / disk.blockSize()).await();
+  byte[] read() {
+    return host.read(disk, 0, BYTES / disk.blockSize()).await();
   }
 
   void verify() {
-    checkState(Arrays.equals(read(0, BYTES), written), "the benchmark read wrong data");
+    checkState(Arrays.equals(read(), written), "the benchmark read wrong data");
   }
 }

@@ -33,7 +33,7 @@ public class ReadChainBenchmark {
   @Benchmark
   @OperationsPerInvocation(Chain.FRAMES)
   public byte[] read() {
-    return chain.read(0, Chain.BYTES);
+    return chain.read();
   }
 
   @TearDown

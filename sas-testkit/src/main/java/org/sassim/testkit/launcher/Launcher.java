@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
 import org.sassim.domain.Domain;
 import org.sassim.domain.Initiator;
 
@@ -94,7 +95,7 @@ public final class Launcher {
       err.print(USAGE);
       return BAD_USAGE;
     }
-    return runScript(first, runner -> 0, out, err);
+    return runScript(first, null, out, err);
   }
 
   /** Runs a script, and then a command that needs its domain and an initiator in that. */
@@ -125,14 +126,14 @@ public final class Launcher {
     return runScript(script, sequel, out, err);
   }
 
-  /** The sequel follows a script that ended well, and gives the exit status. */
+  /** The sequel, if any, follows a script that ended well, and gives the exit status. */
   private static int runScript(
-      String file, ToIntFunction<ScriptRunner> sequel, PrintStream out, PrintStream err) {
+      String file, @Nullable ToIntFunction<ScriptRunner> sequel, PrintStream out, PrintStream err) {
     try {
       Script script = Script.read(file);
       try (ScriptRunner runner = new ScriptRunner(classPath())) {
-        int status = runner.run(script);
-        return status == 0 ? sequel.applyAsInt(runner) : status;
+        int status = runner.run(script, /* keepsVariables= */ sequel != null);
+        return status == 0 && sequel != null ? sequel.applyAsInt(runner) : status;
       }
     } catch (ScriptException e) {
       out.flush();

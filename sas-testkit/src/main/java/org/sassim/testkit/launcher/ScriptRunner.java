@@ -40,14 +40,20 @@ final class ScriptRunner implements AutoCloseable {
   private final Deque<ScriptSplitter> openScripts = new ArrayDeque<>();
 
   ScriptRunner(List<String> classPath) {
-    shell = JShell.builder().executionEngine(execution, Map.of()).build();
+    shell = JShell.builder().executionEngine(execution, Map.of()).compilerOptions("-g").build();
     reports = new ErrorReports(shell);
     classPath.forEach(shell::addToClasspath);
     shell.eval(Imports.asOneSnippet(classPath));
   }
 
-  /** Returns the status of the script's {@code /exit}, or 0. */
-  int run(Script script) throws ScriptException {
+  /**
+   * Returns the status of the script's {@code /exit}, or 0. Without {@code keepsVariables}, {@link
+   * #variable} may find none.
+   */
+  int run(Script script, boolean keepsVariables) throws ScriptException {
+    if (!keepsVariables && ranAsBlock(script)) {
+      return 0;
+    }
     open(script);
     OptionalInt exit = OptionalInt.empty();
     while (exit.isEmpty() && !openScripts.isEmpty()) {
@@ -70,6 +76,21 @@ final class ScriptRunner implements AutoCloseable {
         shell.eval("(Object) " + name).stream()
             .allMatch(event -> event.status() == Snippet.Status.VALID && event.exception() == null);
     return evaluated ? Optional.ofNullable(execution.lastValue()) : Optional.empty();
+  }
+
+  /** Returns false if nothing has run, since the script is not one for a {@link Block}. */
+  private boolean ranAsBlock(Script script) throws ScriptException {
+    Block block = Block.of(script, shell.sourceCodeAnalysis()).orElse(null);
+    if (block == null) {
+      return false;
+    }
+    Piece whole = block.asPiece();
+    SnippetEvent event = shell.eval(whole.source()).get(0);
+    reports.remember(event.snippet(), whole);
+    if (event.exception() != null) {
+      throw reports.thrown(block.running(), event.exception());
+    }
+    return event.status() == Snippet.Status.VALID;
   }
 
   private void open(Script script) {

@@ -131,6 +131,32 @@ class LauncherTest {
   }
 
   @Test
+  void plainStatementsAreCompiledOnceAndKeepTheirLines() throws Exception {
+    Outcome outcome =
+        run(
+            """
+        var first = new Error().getStackTrace()[0]; // a comment
+        var silent = new Error("silent") // and no semicolon
+
+        System.out.print(first.getClassName().equals(
+            new Error().getStackTrace()[0].getClassName()));
+        silent.setStackTrace(new StackTraceElement[0]);
+        if (true) throw silent;
+        System.out.print("after");
+        """);
+
+    assertThat(outcome.out()).isEqualTo("true");
+    assertThat(outcome.err()).startsWith(folder.resolve("a.jsh") + ":7: java.lang.Error: silent");
+    assertThat(run("int a = 0\n\nint b = 1 +\n  1 / a;\nb++").err()).contains("a.jsh:4: ");
+  }
+
+  @Test
+  void variablesCanStillBeRedeclaredCapturedAndLeftWithoutAValue() throws Exception {
+    assertThat(run("int n;\nRunnable r = () -> n++;\nr.run();\nvar r = n;\nSystem.out.print(r);"))
+        .isEqualTo(new Outcome(0, "1", ""));
+  }
+
+  @Test
   void stopsAtTheFirstErrorAndPointsAtIt() throws Exception {
     Outcome outcome = run("int x = 1; int y = z;\nSystem.out.print(\"after\")");
 

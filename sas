@@ -69,14 +69,19 @@ build() (
 )
 
 # Archives the classes that a first example loads, so that later starts need not parse them again.
-# The archive appears by one rename. After a failure it is empty, which Java ignores.
+# The archive appears by one rename. After a failure it is empty, and is not used.
 archive_classes() (
   work=$(mktemp "$lib/work.XXXXXX") || return 0
   trap 'rm -f "$work"' EXIT
   "${java[@]}" -XX:ArchiveClassesAtExit="$work" "$main" "$root/docs/examples/first-domain.jsh" </dev/null ||
     { rm -f "$work" && : >"$work"; }
-  chmod a+r "$work" && mv -f "$work" "$archive"
+  wc -c <"$work" >"$archive.size" && chmod a+r "$work" && mv -f "$work" "$archive"
 ) >/dev/null 2>&1
+
+# JDK 17 crashes on an archive that was cut short.
+archive_is_whole() {
+  [[ -f $archive && -f $archive.size && $(wc -c <"$archive") == "$(<"$archive.size")" ]]
+}
 
 root=$(project_root)
 [[ -f $root/pom.xml ]] || fail "no pom.xml in $root. Link to this script instead of copying it."
@@ -103,8 +108,10 @@ main=org.sassim.testkit.launcher.Launcher
 # An archive fits one build of one JDK. Java checks that too, and then quietly does without it.
 # shellcheck disable=SC2012 # Only ls prints a file's size and time everywhere.
 archive=$lib/classes-$(ls -lLn "$(command -v "${jdk}java")" | cksum | tr ' ' -).jsa
-[[ -e $archive ]] || archive_classes || true
-[[ ! -s $archive ]] || java+=(-XX:SharedArchiveFile="$archive" '-Xlog:cds*=off')
+archive_is_whole || archive_classes || true
+if [[ -s $archive ]] && archive_is_whole; then
+  java+=(-XX:SharedArchiveFile="$archive" '-Xlog:cds*=off')
+fi
 
 # The prompt finds the Javadoc in the sources.
 (($# > 0)) || java+=(-Dsas.home="$root" --add-opens=jdk.jshell/jdk.jshell=ALL-UNNAMED)

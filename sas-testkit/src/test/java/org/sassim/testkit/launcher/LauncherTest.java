@@ -147,7 +147,8 @@ class LauncherTest {
 
     assertThat(outcome.out()).isEqualTo("true");
     assertThat(outcome.err()).startsWith(folder.resolve("a.jsh") + ":7: java.lang.Error: silent");
-    assertThat(run("int a = 0\n\nint b = 1 +\n  1 / a;\nb++").err()).contains("a.jsh:4: ");
+    assertThat(run("int a = 0\n\nint b = 1 +\n  List.of(1).get(1);\nb++").err())
+        .contains("a.jsh:4: ");
   }
 
   @Test

@@ -37,7 +37,8 @@ class SasCommandTest {
           "sort",
           "tail",
           "touch",
-          "tr");
+          "tr",
+          "wc");
 
   @TempDir Path folder;
   private Path project;
@@ -116,6 +117,11 @@ class SasCommandTest {
 
     assertThat(lib().resolve("trainings")).hasContent("run");
     assertThat(lib().resolve("shared")).hasContent("classes\nclasses");
+
+    Files.writeString(
+        lib().toFile().listFiles(file -> file.getName().endsWith(".jsa"))[0].toPath(), "cut");
+    run("x");
+    assertThat(lib().resolve("shared")).hasContent("classes\nclasses\nclasses");
   }
 
   @Test

@@ -4,8 +4,6 @@ import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.common.base.Ascii;
 import com.google.common.io.MoreFiles;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.sassim.domain.Domain;
@@ -13,6 +11,7 @@ import org.sassim.domain.Trace;
 import org.sassim.testkit.capture.SmpCapture;
 import org.sassim.testkit.load.LoadReport;
 import org.sassim.testkit.load.SweepTable;
+import org.sassim.testkit.output.OutputFiles;
 import org.sassim.testkit.script.DomainScript;
 import org.sassim.testkit.trace.TraceFiles;
 
@@ -93,11 +92,6 @@ public final class Prelude {
   }
 
   private static void writeText(String text, Path file) {
-    try {
-      MoreFiles.createParentDirectories(file);
-      Files.writeString(file, text.stripTrailing() + "\n");
-    } catch (IOException e) {
-      throw new UncheckedIOException("cannot write " + file + ": " + e, e);
-    }
+    OutputFiles.replace(file, out -> out.write(text.stripTrailing() + "\n"));
   }
 }

@@ -237,7 +237,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   @CanIgnoreReturnValue
   public ExpanderOptions firmware(
       BiFunction<ExpanderChip, ExpanderFirmware, ExpanderFirmware> factory) {
-    choices.firmware = Models.stack(choices.firmware, factory);
+    choices.firmware = ModelFactories.stack(choices.firmware, factory);
     return chose("firmware", factory);
   }
 
@@ -248,7 +248,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
    */
   @CanIgnoreReturnValue
   public ExpanderOptions smpFunctions(BiFunction<Expander, SmpFunctions, SmpFunctions> factory) {
-    choices.smpFunctions = Models.stack(choices.smpFunctions, factory);
+    choices.smpFunctions = ModelFactories.stack(choices.smpFunctions, factory);
     return chose("smpFunctions", factory);
   }
 
@@ -261,7 +261,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
     requireNonNull(function);
     requireNonNull(code);
     choices.smpFunctions =
-        Models.stack(
+        ModelFactories.stack(
             choices.smpFunctions,
             (expander, others) ->
                 exchange ->
@@ -279,7 +279,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
    */
   @CanIgnoreReturnValue
   public ExpanderOptions discovery(BiFunction<ExpanderContext, Discovery, Discovery> factory) {
-    choices.builtIn.discovery = Models.stack(choices.builtIn.discovery, factory);
+    choices.builtIn.discovery = ModelFactories.stack(choices.builtIn.discovery, factory);
     return chose("discovery", factory);
   }
 
@@ -423,7 +423,7 @@ public final class ExpanderOptions extends DeviceOptions<ExpanderOptions> {
   public ExpanderOptions enclosureServer(
       BiFunction<LogicalUnit, DeviceServer, DeviceServer> factory) {
     choices.enclosureServer =
-        Models.stack(choices.enclosureServer, TaskServices.handingOver(factory));
+        ModelFactories.stack(choices.enclosureServer, TaskServices.handingOver(factory));
     if (!choices.enclosure.hasTarget) {
       enclosure();
     }

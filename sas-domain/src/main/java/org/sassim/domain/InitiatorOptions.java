@@ -143,7 +143,7 @@ public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
    */
   @CanIgnoreReturnValue
   public InitiatorOptions driver(BiFunction<HostAdapter, HostDriver, HostDriver> factory) {
-    driver = Models.stack(driver, factory);
+    driver = ModelFactories.stack(driver, factory);
     return chose("driver", factory);
   }
 
@@ -182,7 +182,7 @@ public final class InitiatorOptions extends DeviceOptions<InitiatorOptions> {
    */
   @CanIgnoreReturnValue
   public InitiatorOptions discovery(BiFunction<InitiatorContext, Discovery, Discovery> factory) {
-    builtIn.discovery = Models.stack(builtIn.discovery, factory);
+    builtIn.discovery = ModelFactories.stack(builtIn.discovery, factory);
     return chose("discovery", factory);
   }
 

@@ -3,7 +3,7 @@ package org.sassim.domain;
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
-import org.sassim.expander.connection.Route;
+import org.sassim.expander.connection.RoutingDecision;
 import org.sassim.expander.path.PathWalk;
 
 /**
@@ -14,7 +14,7 @@ public final class Reachability {
   private final String text;
   private final boolean reachable;
   private final @Nullable Expander expander;
-  private final Route.@Nullable Denial denial;
+  private final RoutingDecision.@Nullable Denial denial;
 
   Reachability(PathWalk.Outcome outcome) {
     text = outcome.text();

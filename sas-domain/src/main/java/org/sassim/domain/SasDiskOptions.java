@@ -174,7 +174,7 @@ public final class SasDiskOptions extends DeviceOptions<SasDiskOptions> {
    * server that the unit would otherwise have.
    */
   public SasDiskOptions deviceServer(BiFunction<LogicalUnit, DeviceServer, DeviceServer> factory) {
-    deviceServer = Models.stack(deviceServer, TaskServices.handingOver(factory));
+    deviceServer = ModelFactories.stack(deviceServer, TaskServices.handingOver(factory));
     return chose("deviceServer", factory);
   }
 

@@ -143,7 +143,7 @@ public final class SataDiskOptions {
    */
   public SataDiskOptions deviceServer(
       BiFunction<SataDisk, AtaDeviceServer, AtaDeviceServer> factory) {
-    deviceServer = Models.stack(deviceServer, factory);
+    deviceServer = ModelFactories.stack(deviceServer, factory);
     return chose("deviceServer", factory);
   }
 

@@ -10,7 +10,7 @@ import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 import org.sassim.expander.chip.EnclosureHardware;
 import org.sassim.expander.chip.ExpanderChip;
-import org.sassim.expander.device.Expander;
+import org.sassim.expander.device.ExpanderCore;
 import org.sassim.expander.device.ExpanderSettings;
 import org.sassim.link.DeviceType;
 import org.sassim.link.Protocol;
@@ -27,7 +27,7 @@ import org.sassim.transport.smp.SmpTargetPort;
 
 /** The hardware of an expander with its SMP ports (4.6.1), which outlasts its power. */
 public final class ExpanderDevice {
-  private final Expander expander;
+  private final ExpanderCore expander;
   private final Notifier notifier;
   private final SasPorts smpTargetPort;
   private final SmpTarget smpTarget;
@@ -45,7 +45,7 @@ public final class ExpanderDevice {
       ExpanderSettings settings,
       List<? extends PhyLayer> phys,
       IntPredicate isSpinUpAwaitedOn) {
-    expander = new Expander(site, settings, phys);
+    expander = new ExpanderCore(site, settings, phys);
     notifier = new Notifier(site, isSpinUpAwaitedOn);
     expander.phys().forEach(phy -> notifier.addPhy(phy.link()));
     expander.addLinkListener(phy -> notifier.linkChanged(phy.identifier()));
@@ -64,7 +64,7 @@ public final class ExpanderDevice {
   }
 
   /** The phys, ports, routes and Broadcasts. */
-  public Expander expander() {
+  public ExpanderCore expander() {
     return expander;
   }
 

@@ -1,7 +1,7 @@
 package org.sassim.expander;
 
 import org.sassim.expander.chip.ZoneConfiguration;
-import org.sassim.expander.device.Expander;
+import org.sassim.expander.device.ExpanderCore;
 import org.sassim.expander.device.ExpanderPhy;
 import org.sassim.expander.zoning.Zoning;
 import org.sassim.link.frame.IdentifyFrame;
@@ -23,7 +23,7 @@ final class PhyRegisters {
   private PhyRegisters() {}
 
   /** The response for a phy. For a vacant one it has only the result and the identifier. */
-  static DiscoverResponse describe(Expander expander, ExpanderPhy phy) {
+  static DiscoverResponse describe(ExpanderCore expander, ExpanderPhy phy) {
     byte[] response = Discover.FORMAT.newResponse(expander.changeCount());
     SmpFrame.PHY_IDENTIFIER.set(response, phy.identifier());
     if (phy.isVacant()) {
@@ -34,7 +34,7 @@ final class PhyRegisters {
     return Smp.discover(phy.identifier()).readResponse(response);
   }
 
-  private static void fill(byte[] response, Expander expander, ExpanderPhy phy) {
+  private static void fill(byte[] response, ExpanderCore expander, ExpanderPhy phy) {
     boolean sas11 = expander.settings().sas11();
     Discover.SAS_ADDRESS.set(response, expander.sasAddress().toLong());
     Discover.PHY_CHANGE_COUNT.set(response, phy.changeCount());

@@ -17,7 +17,7 @@ import org.sassim.expander.chip.ExpanderRoutes;
 import org.sassim.expander.chip.RejectRule;
 import org.sassim.expander.chip.ZoneTables;
 import org.sassim.expander.device.Bpp;
-import org.sassim.expander.device.Expander;
+import org.sassim.expander.device.ExpanderCore;
 import org.sassim.expander.device.ExpanderPort;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.Primitive;
@@ -35,7 +35,7 @@ import org.sassim.smp.layout.BroadcastReasons;
 /** An expander's hardware for one power cycle. */
 final class PoweredChip extends PowerCycle implements ExpanderChip {
   final ExpanderDevice device;
-  final Expander expander;
+  final ExpanderCore expander;
   private final ImmutableList<ChipPhy> phys;
   private final ExpanderRoutes routes;
   private final ZoneTables zones;

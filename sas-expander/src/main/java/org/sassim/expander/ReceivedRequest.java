@@ -16,7 +16,7 @@ import org.sassim.smp.SmpResult;
 import org.sassim.smp.layout.FunctionFormat;
 import org.sassim.smp.layout.FunctionFormats;
 import org.sassim.smp.layout.SmpFrame;
-import org.sassim.smp.server.Connection;
+import org.sassim.smp.server.SmpConnection;
 import org.sassim.smp.server.SmpServer;
 import org.sassim.transport.layout.SmpHeader;
 import org.sassim.transport.smp.SmpFrames;
@@ -24,9 +24,9 @@ import org.sassim.transport.smp.SmpFrames;
 /** A request, and the connection that brought it, as a model sees them. */
 final class ReceivedRequest implements SmpExchange {
   private final byte[] frame;
-  private final Connection connection;
+  private final SmpConnection connection;
 
-  ReceivedRequest(byte[] frame, Connection connection) {
+  ReceivedRequest(byte[] frame, SmpConnection connection) {
     SmpFrames.checkFrame(frame);
     this.frame = frame;
     this.connection = connection;

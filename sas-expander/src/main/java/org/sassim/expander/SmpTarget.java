@@ -2,22 +2,22 @@ package org.sassim.expander;
 
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
-import org.sassim.expander.device.Expander;
+import org.sassim.expander.device.ExpanderCore;
 import org.sassim.phy.model.Pending;
 import org.sassim.smp.SmpExchange;
 import org.sassim.smp.SmpFunctions;
-import org.sassim.smp.server.Connection;
+import org.sassim.smp.server.SmpConnection;
 import org.sassim.transport.smp.MtTp;
 
 /**
  * Hands the requests for an expander's SMP target port to its firmware, and sends the responses.
  */
 public final class SmpTarget implements MtTp.Application {
-  private final Expander expander;
+  private final ExpanderCore expander;
   private @Nullable SmpFunctions firmware;
   private Duration responseTime = Duration.ZERO;
 
-  SmpTarget(Expander expander) {
+  SmpTarget(ExpanderCore expander) {
     this.expander = expander;
   }
 
@@ -44,7 +44,7 @@ public final class SmpTarget implements MtTp.Application {
     SmpExchange request =
         new ReceivedRequest(
             exchange.request(),
-            new Connection(
+            new SmpConnection(
                 exchange.initiator(),
                 expander.phyConnectedToSmpTarget(),
                 expander.zoneGroupConnectedToSmpTarget(),

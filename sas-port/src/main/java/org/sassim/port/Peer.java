@@ -32,7 +32,7 @@ final class Peer {
   @Nullable PlOc port;
 
   /** One for each port, protocol and role in which the two have talked; seldom more than one. */
-  final List<Nexus> nexuses = new ArrayList<>(1);
+  final List<DestinationQueue> nexuses = new ArrayList<>(1);
 
   Peer(SasAddress address) {
     this.address = address;

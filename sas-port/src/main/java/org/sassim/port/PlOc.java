@@ -69,7 +69,7 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
   private final Timer dispatcher = timer("its turn to dispatch frames", this::dispatch);
 
   /** Every nexus that has frames, and some that no longer have; served in turn. */
-  private final Deque<Nexus> line = new ArrayDeque<>(2);
+  private final Deque<DestinationQueue> line = new ArrayDeque<>(2);
 
   PlOc(Site site, SasPorts ports, FailedFrames failures, SasAddress attachedAddress) {
     super(site, Layer.PORT, State.IDLE, Transition.class);
@@ -86,21 +86,21 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
     return !phys.isEmpty();
   }
 
-  Nexus nexus(Peer peer, Protocol protocol, Role role) {
+  DestinationQueue nexus(Peer peer, Protocol protocol, Role role) {
     for (int i = 0; i < peer.nexuses.size(); i++) {
-      Nexus nexus = peer.nexuses.get(i);
+      DestinationQueue nexus = peer.nexuses.get(i);
       if (nexus.port == this && nexus.protocol == protocol && nexus.role == role) {
         return nexus;
       }
     }
-    Nexus nexus = new Nexus(site, this, peer, protocol, role);
+    DestinationQueue nexus = new DestinationQueue(site, this, peer, protocol, role);
     peer.nexuses.add(nexus);
     return nexus;
   }
 
   void transmitFrame(Peer peer, FrameRequest request) {
     request.setOpenReject(null);
-    Nexus nexus = nexus(peer, request.protocol(), request.role());
+    DestinationQueue nexus = nexus(peer, request.protocol(), request.role());
     if (isSmpTarget(nexus) && phys.stream().noneMatch(phy -> phy.isInSmpExchange(nexus))) {
       failures.add(request.sender(), PortFailures.CONNECTION_CLOSED);
     } else if (!hasPhys()) {
@@ -112,7 +112,7 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
   }
 
   void cancel(FrameRequest.Sender sender) {
-    for (Nexus nexus : line) {
+    for (DestinationQueue nexus : line) {
       if (nexus.frames.removeIf(frame -> frame.sender().equals(sender))) {
         forgetIfDrained(nexus);
       }
@@ -120,7 +120,7 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
     phys.forEach(phy -> phy.cancel(sender));
   }
 
-  void smpTransmitBreak(Nexus nexus) {
+  void smpTransmitBreak(DestinationQueue nexus) {
     phys.stream().filter(phy -> phy.isInSmpExchange(nexus)).forEach(PlPm::smpTransmitBreak);
   }
 
@@ -140,7 +140,7 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
 
   void phyEnabled(PlPm phy) {
     if (!hasPhys()) {
-      line.forEach(Nexus::stopBackingOff);
+      line.forEach(DestinationQueue::stopBackingOff);
     }
     phys.add(phy);
     resume();
@@ -163,7 +163,7 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
     wake();
   }
 
-  void connectionOpened(Nexus nexus, boolean requested) {
+  void connectionOpened(DestinationQueue nexus, boolean requested) {
     if (requested) {
       nexus.widthProbe.granted(nexus.phys, site.now());
     }
@@ -177,12 +177,12 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
   }
 
   /** Retry Frame: a frame that a connection did not carry goes first in the next. */
-  void retryFrame(Nexus nexus, FrameRequest request) {
+  void retryFrame(DestinationQueue nexus, FrameRequest request) {
     nexus.frames.add(0, request);
     joinLine(nexus);
   }
 
-  void connectionClosed(Nexus nexus) {
+  void connectionClosed(DestinationQueue nexus) {
     if (isSmpTarget(nexus) && nexus.phys == 0) {
       failAll(nexus, PortFailures.CONNECTION_CLOSED);
     }
@@ -193,7 +193,7 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
    * Retry Open or Unable To Connect, as table 162 sorts the rejects. One of the abandon class is an
    * I_T nexus loss (4.5), so it fails every frame that waits.
    */
-  void openRejected(Nexus nexus, OpenFrame open, Primitive reject) {
+  void openRejected(DestinationQueue nexus, OpenFrame open, Primitive reject) {
     nexus.rejected(reject);
     switch (OpenRejects.processedAs(reject)) {
       case OPEN_REJECT_RETRY -> {
@@ -214,7 +214,7 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
     forgetIfDrained(nexus);
   }
 
-  void openFailed(Nexus nexus, ConnectionConfirmations.OpenFailure failure) {
+  void openFailed(DestinationQueue nexus, ConnectionConfirmations.OpenFailure failure) {
     switch (failure) {
       case OPEN_TIMEOUT_OCCURRED -> unreachable(nexus, PortFailures.OPEN_TIMEOUT_OCCURRED);
       case BREAK_RECEIVED -> unableToConnect(nexus, PortFailures.BREAK_RECEIVED);
@@ -223,7 +223,7 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
     forgetIfDrained(nexus);
   }
 
-  void backoffOver(Nexus nexus) {
+  void backoffOver(DestinationQueue nexus) {
     if (hasPhys()) {
       wake();
     } else if (nexus.isLost()) {
@@ -251,7 +251,7 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
     }
   }
 
-  private void joinLine(Nexus nexus) {
+  private void joinLine(DestinationQueue nexus) {
     if (!nexus.inLine) {
       nexus.inLine = true;
       line.addLast(nexus);
@@ -267,7 +267,7 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
     }
     for (int i = 0; i < phys.size(); i++) {
       if (phys.get(i).isFree()) {
-        Nexus next = nextInNeedOfAConnection();
+        DestinationQueue next = nextInNeedOfAConnection();
         if (next == null) {
           return;
         }
@@ -295,7 +295,7 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
    * (7.16.5).
    */
   private int nextFrame(PlPm phy) {
-    Nexus nexus = phy.nexus();
+    DestinationQueue nexus = phy.nexus();
     WaitingFrames frames = nexus.frames;
     int unfenced = unfenced(nexus, phy);
     int data = frames.indexOfData(phy.newestTag());
@@ -319,7 +319,7 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
   }
 
   /** How many waiting frames, from the first, no fence holds back from a phy (8.2.2.3.6). */
-  private int unfenced(Nexus nexus, @Nullable PlPm sender) {
+  private int unfenced(DestinationQueue nexus, @Nullable PlPm sender) {
     boolean othersCarry = false;
     for (int i = 0; i < phys.size(); i++) {
       if (phys.get(i) != sender && phys.get(i).carriesFence(nexus)) {
@@ -336,7 +336,7 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
   }
 
   /** Whether another phy has frames with this tag, which this frame could overtake (8.2.2.3.6). */
-  private boolean isInFlight(Nexus nexus, FrameRequest frame, @Nullable PlPm except) {
+  private boolean isInFlight(DestinationQueue nexus, FrameRequest frame, @Nullable PlPm except) {
     for (int i = 0; nexus.phys > 0 && i < phys.size(); i++) {
       if (phys.get(i) != except && phys.get(i).carries(nexus, frame.tag())) {
         return true;
@@ -345,9 +345,9 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
     return false;
   }
 
-  private @Nullable Nexus nextInNeedOfAConnection() {
+  private @Nullable DestinationQueue nextInNeedOfAConnection() {
     for (int left = line.size(); left > 0; left--) {
-      Nexus nexus = line.removeFirst();
+      DestinationQueue nexus = line.removeFirst();
       nexus.inLine = !nexus.frames.isEmpty();
       if (nexus.inLine) {
         line.addLast(nexus);
@@ -359,7 +359,7 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
     return null;
   }
 
-  private boolean needsAConnection(Nexus nexus) {
+  private boolean needsAConnection(DestinationQueue nexus) {
     if (nexus.isBackingOff() || isSmpTarget(nexus)) {
       return false;
     }
@@ -372,7 +372,7 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
   }
 
   /** A port opens no more connections than the pathway to their destination carries (7.12.2.1). */
-  private boolean hasRoomForAnother(Nexus nexus) {
+  private boolean hasRoomForAnother(DestinationQueue nexus) {
     if (nexus.peer.address.equals(attachedAddress)) {
       return true;
     }
@@ -382,7 +382,7 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
   }
 
   /** Counts only the frames that could go out in a new connection. */
-  private boolean hasMoreFramesThan(int count, Nexus nexus) {
+  private boolean hasMoreFramesThan(int count, DestinationQueue nexus) {
     int free = 0;
     int unfenced = unfenced(nexus, null);
     for (int i = 0; i < unfenced && free <= count; i++) {
@@ -391,7 +391,7 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
     return free > count;
   }
 
-  private int opening(Nexus nexus) {
+  private int opening(DestinationQueue nexus) {
     int count = 0;
     for (int i = 0; i < phys.size(); i++) {
       count += phys.get(i).isOpening(nexus) ? 1 : 0;
@@ -399,7 +399,7 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
     return count;
   }
 
-  private void unreachable(Nexus nexus, Failure why) {
+  private void unreachable(DestinationQueue nexus, Failure why) {
     if (nexus.frames.isEmpty()) {
       return;
     }
@@ -416,14 +416,14 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
   }
 
   /** Frames outlast a link reset, but not the I_T nexus loss time (8.2.2.2.1). */
-  private void waitForAPhy(Nexus nexus) {
+  private void waitForAPhy(DestinationQueue nexus) {
     if (!nexus.frames.isEmpty()) {
       nexus.runNexusLossTimer(ports.nexusLossTime(nexus.protocol, nexus.route()));
       nexus.awaitNexusLoss();
     }
   }
 
-  private void trySlower(Nexus nexus, OpenFrame open, Primitive reject) {
+  private void trySlower(DestinationQueue nexus, OpenFrame open, Primitive reject) {
     LinkRate.ofCode(open.connectionRateCode() - 1)
         .filter(slower -> nexus.frames.isEmpty() || !nexus.route().isRateExact())
         .ifPresentOrElse(
@@ -431,20 +431,20 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
             () -> failAll(nexus, PortFailures.rejected(reject)));
   }
 
-  private void unableToConnect(Nexus nexus, Failure why) {
+  private void unableToConnect(DestinationQueue nexus, Failure why) {
     nexus.startAfresh();
     if (!nexus.frames.isEmpty()) {
       failures.add(nexus.frames.remove(0).sender(), why);
     }
   }
 
-  private void failAll(Nexus nexus, Failure why) {
+  private void failAll(DestinationQueue nexus, Failure why) {
     nexus.frames.forEach(frame -> failures.add(frame.sender(), why));
     nexus.frames.clear();
     forgetIfDrained(nexus);
   }
 
-  private void forgetIfDrained(Nexus nexus) {
+  private void forgetIfDrained(DestinationQueue nexus) {
     if (nexus.frames.isEmpty()) {
       nexus.startAfresh();
       phys.stream().filter(phy -> phy.isOpening(nexus)).forEach(PlPm::cancelOpen);
@@ -452,7 +452,7 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
     wake();
   }
 
-  private static boolean isSmpTarget(Nexus nexus) {
+  private static boolean isSmpTarget(DestinationQueue nexus) {
     return nexus.protocol == Protocol.SMP && nexus.role == Role.TARGET;
   }
 }

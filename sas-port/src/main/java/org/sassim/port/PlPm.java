@@ -104,7 +104,7 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
   private @Nullable PlOc port;
 
   // The connection, or the request for one.
-  private @Nullable Nexus nexus;
+  private @Nullable DestinationQueue nexus;
   private @Nullable OpenFrame open;
   private OpenFailure openFailure = OpenFailure.PORT_LAYER_REQUEST;
 
@@ -122,7 +122,7 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
     return link;
   }
 
-  Nexus nexus() {
+  DestinationQueue nexus() {
     return requireNonNull(nexus);
   }
 
@@ -134,7 +134,7 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
     return state() == State.IDLE;
   }
 
-  boolean isOpening(Nexus other) {
+  boolean isOpening(DestinationQueue other) {
     return state() == State.REQ_WAIT && nexus == other;
   }
 
@@ -151,7 +151,7 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
   }
 
   /** Whether an SMP request has crossed a connection of this nexus, and its response has not. */
-  boolean isInSmpExchange(Nexus other) {
+  boolean isInSmpExchange(DestinationQueue other) {
     return nexus == other
         && (phase == Phase.OWING_SMP_RESPONSE || phase == Phase.AWAITING_SMP_RESPONSE);
   }
@@ -165,20 +165,20 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
   }
 
   /** Whether any frame of a nexus may still be on its way. */
-  boolean carries(Nexus other) {
+  boolean carries(DestinationQueue other) {
     return nexus == other && !inFlight.isEmpty();
   }
 
-  boolean carriesFence(Nexus other) {
+  boolean carriesFence(DestinationQueue other) {
     return nexus == other && inFlight.hasFence();
   }
 
   /** Whether a frame with this tag may still be on its way. */
-  boolean carries(Nexus other, int tag) {
+  boolean carries(DestinationQueue other, int tag) {
     return nexus == other && inFlight.hasTag(tag);
   }
 
-  void txOpen(Nexus wanted) {
+  void txOpen(DestinationQueue wanted) {
     setNexus(wanted);
     open = wanted.nextOpen(ports.sasAddress(), link.rate());
     take(Transition.TX_OPEN);
@@ -263,7 +263,7 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
 
   @Override
   public void openRejected(Primitive reject) {
-    Nexus rejected = nexus();
+    DestinationQueue rejected = nexus();
     take(Transition.NOT_OPENED);
     port().openRejected(rejected, requireNonNull(open), reject);
   }
@@ -366,7 +366,7 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
 
   @Override
   public void frameReceived(byte[] frame, int length, boolean balanced) {
-    Nexus from = nexus();
+    DestinationQueue from = nexus();
     if (from.protocol == Protocol.SMP) {
       phase = phase == Phase.AWAITING_SMP_REQUEST ? Phase.OWING_SMP_RESPONSE : Phase.ENDING;
     }
@@ -417,7 +417,7 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
       case REQ_WAIT -> take(Transition.NOT_OPENED);
       case CONNECTED -> leaveConnection();
       case WAIT_FOR_CLOSE -> {
-        Nexus failed = nexus();
+        DestinationQueue failed = nexus();
         take(Transition.BREAK_OVER);
         port().openFailed(failed, openFailure);
       }
@@ -425,7 +425,7 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
   }
 
   private void leaveConnection() {
-    Nexus ended = nexus();
+    DestinationQueue ended = nexus();
     returnFrame();
     take(Transition.CLOSED);
     port().connectionClosed(ended);
@@ -488,7 +488,7 @@ final class PlPm extends StateMachine<PlPm.State, PlPm.Transition>
     }
   }
 
-  private void setNexus(@Nullable Nexus next) {
+  private void setNexus(@Nullable DestinationQueue next) {
     if (nexus != null) {
       nexus.phys--;
     }

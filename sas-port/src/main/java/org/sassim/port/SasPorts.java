@@ -203,7 +203,7 @@ public final class SasPorts implements PortLayer {
 
   @Override
   public void smpTransmitBreak(Role role, SasAddress address) {
-    for (Nexus nexus : peer(address).nexuses) {
+    for (DestinationQueue nexus : peer(address).nexuses) {
       if (nexus.protocol == Protocol.SMP && nexus.role == role) {
         nexus.port.smpTransmitBreak(nexus);
       }
@@ -244,7 +244,7 @@ public final class SasPorts implements PortLayer {
     return busInactivityTimeLimit;
   }
 
-  TransportLayer transportOf(Nexus nexus) {
+  TransportLayer transportOf(DestinationQueue nexus) {
     return transportOf(nexus.protocol, nexus.role);
   }
 

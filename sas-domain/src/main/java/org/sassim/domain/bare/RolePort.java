@@ -20,7 +20,7 @@ import org.sassim.port.TransportLayer;
 import org.sassim.transport.frame.SspFrame;
 import org.sassim.transport.smp.SmpFrames;
 import org.sassim.transport.ssp.FrameText;
-import org.sassim.transport.ssp.Peers;
+import org.sassim.transport.ssp.SspPeers;
 
 /**
  * Stands where the transport layer of one address and role would, and hands what the port layer
@@ -97,7 +97,7 @@ final class RolePort implements TransportLayer {
       hardware.tell(firmware -> firmware.sspFrameReceived(peer, received));
     } else {
       // Only the hardware knows that an earlier ACK has yet to go out (9.2.6.2.2.3, 9.2.6.3.2.2).
-      site.trace(Layer.TRANSPORT, TraceEvent.Kind.NOTE, "frame discarded: " + Peers.UNBALANCED);
+      site.trace(Layer.TRANSPORT, TraceEvent.Kind.NOTE, "frame discarded: " + SspPeers.UNBALANCED);
     }
   }
 

@@ -15,7 +15,7 @@ import org.sassim.expander.ExpanderDevice;
 import org.sassim.expander.chip.EnclosurePart;
 import org.sassim.expander.chip.ExpanderChip;
 import org.sassim.expander.device.Bpp;
-import org.sassim.expander.device.Expander;
+import org.sassim.expander.device.ExpanderCore;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Site;
@@ -47,7 +47,7 @@ public final class ChipHardware {
       ExpanderDevice device, Optional<Seat> seat, Optional<EnclosureTarget.Names> names) {
     this.device = device;
     this.seat = seat;
-    Expander expander = device.expander();
+    ExpanderCore expander = device.expander();
     site = expander.site();
     expander.addLinkListener(phy -> linkChanged(phy.identifier()));
     expander.bpp().setListener(new Broadcasts());
@@ -93,7 +93,7 @@ public final class ChipHardware {
     seat.ifPresent(Seat::powerOff);
   }
 
-  private static VirtualPhy virtualPhyOf(Expander expander) {
+  private static VirtualPhy virtualPhyOf(ExpanderCore expander) {
     return (VirtualPhy) expander.phy(expander.settings().virtualPhys().asList().get(0)).layer();
   }
 

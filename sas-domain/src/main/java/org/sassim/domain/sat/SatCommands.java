@@ -34,7 +34,7 @@ final class SatCommands {
           .with(SatSelfTest::execute, Opcode.SEND_DIAGNOSTIC)
           .with(SatCommands::reportCommands, Opcode.REPORT_SUPPORTED_COMMANDS)
           .with(SatInquiry::execute, Opcode.INQUIRY)
-          .with(PassThrough::execute, Opcode.ATA_PASS_THROUGH_12, Opcode.ATA_PASS_THROUGH_16)
+          .with(PassThroughCommand::execute, Opcode.ATA_PASS_THROUGH_12, Opcode.ATA_PASS_THROUGH_16)
           .with(SatCommands::readCapacity, Opcode.READ_CAPACITY_10, Opcode.READ_CAPACITY_16)
           .with(SatCommands::reportLuns, Opcode.REPORT_LUNS)
           .with(SatCommands::requestSense, Opcode.REQUEST_SENSE)

@@ -48,7 +48,7 @@ public final class Ecm {
   private final Site site;
   private final Router router;
   private final Map<Integer, List<Terminal>> terminalsByPhy = new LinkedHashMap<>();
-  private final Deque<Request> arrivals = new ArrayDeque<>();
+  private final Deque<EcmRequest> arrivals = new ArrayDeque<>();
   private final Map<Demand, RequestQueue> queues = new LinkedHashMap<>();
 
   /** The queues that hold a request. */
@@ -101,13 +101,13 @@ public final class Ecm {
     return router;
   }
 
-  void receive(Request request) {
+  void receive(EcmRequest request) {
     request.dueAt = site.now() + ARBITRATION_TIME;
     arrivals.addLast(request);
     passBy(request.dueAt);
   }
 
-  void withdraw(Request request) {
+  void withdraw(EcmRequest request) {
     request.source.request = null;
     RequestQueue queue = request.queue;
     if (queue == null) {
@@ -135,7 +135,7 @@ public final class Ecm {
       routeAgain();
     }
     while (!arrivals.isEmpty() && arrivals.getFirst().dueAt <= site.now()) {
-      Request request = arrivals.removeFirst();
+      EcmRequest request = arrivals.removeFirst();
       request.source.xl.arbitrating(Arbitrating.NORMAL);
       route(request);
     }
@@ -160,7 +160,7 @@ public final class Ecm {
     routesAreStale = false;
     queues.clear();
     for (RequestQueue queue : ImmutableList.copyOf(waiting)) {
-      for (Request request : queue.requests()) {
+      for (EcmRequest request : queue.requests()) {
         dequeue(request, queue);
         route(request);
       }
@@ -168,10 +168,10 @@ public final class Ecm {
   }
 
   /** Queues a request, or rejects it for the first reason of 7.12.4.2.5 that holds. */
-  private void route(Request request) {
+  private void route(EcmRequest request) {
     OpenFrame open = request.arguments.open();
-    Route route = router.route(request.source.phy, open);
-    if (route instanceof Route.Rejected rejected) {
+    RoutingDecision route = router.route(request.source.phy, open);
+    if (route instanceof RoutingDecision.Rejected rejected) {
       if (rejected.openReject() == Primitive.OPEN_REJECT_ZONE_VIOLATION) {
         rejected
             .denial()
@@ -183,7 +183,7 @@ public final class Ecm {
     }
     LinkRate rate = open.connectionRate().filter(request.source::supports).orElse(null);
     RequestQueue queue =
-        rate == null ? null : queueFor(new Demand(((Route.Through) route).phys(), rate));
+        rate == null ? null : queueFor(new Demand(((RoutingDecision.Through) route).phys(), rate));
     if (queue == null || !queue.hasDestination()) {
       reject(request, Primitive.OPEN_REJECT_CONNECTION_RATE_NOT_SUPPORTED);
       return;
@@ -232,10 +232,10 @@ public final class Ecm {
     if (best == null) {
       return false;
     }
-    Request winner = best.best();
+    EcmRequest winner = best.best();
     Terminal destination = best.chooseDestination(site.now());
     withdraw(winner);
-    Request loser = destination.request;
+    EcmRequest loser = destination.request;
     if (loser != null) {
       // A request that was not yet taken up has had no AIP: the two OPENs cross on the link.
       boolean hadAip = loser.queue != null;
@@ -251,7 +251,7 @@ public final class Ecm {
 
   private boolean recoverPathway() {
     for (RequestQueue queue : waiting) {
-      Request victim = queue.victimOfRecovery();
+      EcmRequest victim = queue.victimOfRecovery();
       if (victim != null) {
         reject(victim, Primitive.OPEN_REJECT_PATHWAY_BLOCKED);
         return true;
@@ -260,12 +260,12 @@ public final class Ecm {
     return false;
   }
 
-  private void reject(Request request, Primitive openReject) {
+  private void reject(EcmRequest request, Primitive openReject) {
     withdraw(request);
     request.source.xl.arbReject(openReject);
   }
 
-  private void dequeue(Request request, RequestQueue queue) {
+  private void dequeue(EcmRequest request, RequestQueue queue) {
     queue.remove(request);
     if (queue.isEmpty()) {
       waiting.remove(queue);

@@ -16,7 +16,7 @@ import org.sassim.link.xl.PhyStatus;
  */
 final class RequestQueue {
   private final Terminal[] destinations;
-  private final List<Request> requests = new ArrayList<>();
+  private final List<EcmRequest> requests = new ArrayList<>();
 
   /** What the requests wait on; null while they contend for a phy that can be had. */
   private @Nullable Arbitrating obstacle;
@@ -36,16 +36,16 @@ final class RequestQueue {
     return requests.isEmpty();
   }
 
-  ImmutableList<Request> requests() {
+  ImmutableList<EcmRequest> requests() {
     return ImmutableList.copyOf(requests);
   }
 
-  Request best() {
+  EcmRequest best() {
     return requests.get(0);
   }
 
   /** Searches from the end, where a request that has not waited belongs. */
-  void add(Request request, long now) {
+  void add(EcmRequest request, long now) {
     int index = requests.size();
     while (index > 0 && request.outranks(requests.get(index - 1), now)) {
       index--;
@@ -55,7 +55,7 @@ final class RequestQueue {
     confirmed = null;
   }
 
-  void remove(Request request) {
+  void remove(EcmRequest request) {
     requests.remove(request);
     request.queue = null;
   }
@@ -91,10 +91,10 @@ final class RequestQueue {
 
   /** The lowest phy without a request of its own, or else the one whose request is weakest. */
   Terminal chooseDestination(long now) {
-    Request weakest = null;
+    EcmRequest weakest = null;
     for (Terminal destination : destinations) {
       if (destination.status() == PhyStatus.AVAILABLE) {
-        Request own = destination.request;
+        EcmRequest own = destination.request;
         if (own == null) {
           return destination;
         }
@@ -107,11 +107,11 @@ final class RequestQueue {
   }
 
   /** A request that pathway recovery tears down, if there is one (7.12.4.5). */
-  @Nullable Request victimOfRecovery() {
+  @Nullable EcmRequest victimOfRecovery() {
     if (obstacle != Arbitrating.BLOCKED_ON_PARTIAL) {
       return null;
     }
-    for (Request request : requests) {
+    for (EcmRequest request : requests) {
       if (request.timedOut
           && !Arrays.stream(destinations).map(Terminal::open).allMatch(request::survives)) {
         return request;
@@ -130,7 +130,7 @@ final class RequestQueue {
       return;
     }
     confirmed = obstacle;
-    for (Request request : requests) {
+    for (EcmRequest request : requests) {
       if (request.confirmed != obstacle) {
         request.confirmed = obstacle;
         request.timedOut = false;

@@ -4,10 +4,10 @@ import org.sassim.link.frame.OpenFrame;
 
 /** The routing half of the ECM: it maps a destination SAS address to phys (4.6.3). */
 public interface Router {
-  Route route(int sourcePhy, OpenFrame open);
+  RoutingDecision route(int sourcePhy, OpenFrame open);
 
   /** Tells watchers why a request that came as this transmission is refused. */
-  default void traceDenial(OpenFrame open, long transmission, Route.Denial denial) {}
+  default void traceDenial(OpenFrame open, long transmission, RoutingDecision.Denial denial) {}
 
   /** An OPEN as it is to leave the expander, which is with the right SOURCE ZONE GROUP (7.8.3). */
   OpenFrame forwarded(int sourcePhy, int destinationPhy, OpenFrame open);

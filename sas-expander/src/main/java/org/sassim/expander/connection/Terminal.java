@@ -22,7 +22,7 @@ final class Terminal implements EcmRequests {
   private PhyStatus reported = PhyStatus.DISABLED;
 
   /** The request that has no final confirmation yet. */
-  @Nullable Request request;
+  @Nullable EcmRequest request;
 
   Terminal(
       Ecm ecm,
@@ -48,7 +48,7 @@ final class Terminal implements EcmRequests {
   }
 
   /** The request, once the ECM has taken it up. */
-  @Nullable Request queuedRequest() {
+  @Nullable EcmRequest queuedRequest() {
     return request != null && request.queue != null ? request : null;
   }
 
@@ -67,7 +67,7 @@ final class Terminal implements EcmRequests {
 
   @Override
   public void requestPath(PathRequest arguments) {
-    request = new Request(this, arguments);
+    request = new EcmRequest(this, arguments);
     ecm.receive(request);
   }
 

@@ -48,7 +48,7 @@ public final class Bpp {
       new Cause(BroadcastType.CHANGE, NO_PHY, BroadcastReasons.UNSPECIFIED);
   private static final ImmutableSet<Integer> GROUP_ONE = ImmutableSet.of(ZoneGroups.ALL_ACCESS);
 
-  private final Expander expander;
+  private final ExpanderCore expander;
   private final Site site;
   private final Timer nextTransmission;
   private final BroadcastFilters filtersFrom = new BroadcastFilters(this::releaseFrom);
@@ -70,7 +70,7 @@ public final class Bpp {
 
   private final Timer repetition;
 
-  Bpp(Expander expander) {
+  Bpp(ExpanderCore expander) {
     this.expander = expander;
     this.site = expander.site();
     this.nextTransmission = site.timer("a Broadcast to be transmitted", this::transmitDue);

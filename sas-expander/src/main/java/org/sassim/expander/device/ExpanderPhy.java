@@ -30,7 +30,7 @@ public final class ExpanderPhy {
   private static final int LONGEST_PARTIAL_PATHWAY_TIMEOUT = 15;
   private static final int CHANGE_COUNT_MASK = 0xFF;
 
-  private final Expander expander;
+  private final ExpanderCore expander;
   private final int identifier;
   private final PhyLink link;
   private final List<Xl> logicalPhys = new ArrayList<>(1);
@@ -42,10 +42,11 @@ public final class ExpanderPhy {
   /** Whether firmware has reset a working link, which has not been identified since. */
   private boolean unidentified;
 
-  ExpanderPhy(Expander expander, int identifier, PhyLayer layer) {
+  ExpanderPhy(ExpanderCore expander, int identifier, PhyLayer layer) {
     this.expander = expander;
     this.identifier = identifier;
-    this.link = new PhyLink(expander.site().phy(identifier), layer, Expander.LATENCY, new Owner());
+    this.link =
+        new PhyLink(expander.site().phy(identifier), layer, ExpanderCore.LATENCY, new Owner());
     link.setSataLinkLayer(() -> bridge().linkControl());
   }
 

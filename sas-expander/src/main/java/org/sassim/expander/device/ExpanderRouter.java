@@ -6,8 +6,8 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.sassim.expander.connection.Route;
 import org.sassim.expander.connection.Router;
+import org.sassim.expander.connection.RoutingDecision;
 import org.sassim.expander.zoning.Zoning;
 import org.sassim.link.SasAddress;
 import org.sassim.link.frame.OpenFrame;
@@ -19,18 +19,19 @@ import org.sassim.smp.RoutingAttribute;
 
 /** Direct, table and subtractive routing (4.6.7.2), with rejects 1 to 5 of 7.12.4.2.5. */
 final class ExpanderRouter implements Router {
-  private static final Route BAD_DESTINATION =
-      new Route.Rejected(Primitive.OPEN_REJECT_BAD_DESTINATION);
-  private static final Route NO_DESTINATION =
-      new Route.Rejected(Primitive.OPEN_REJECT_NO_DESTINATION);
-  private static final Route RETRY = new Route.Rejected(Primitive.OPEN_REJECT_RETRY);
+  private static final RoutingDecision BAD_DESTINATION =
+      new RoutingDecision.Rejected(Primitive.OPEN_REJECT_BAD_DESTINATION);
+  private static final RoutingDecision NO_DESTINATION =
+      new RoutingDecision.Rejected(Primitive.OPEN_REJECT_NO_DESTINATION);
+  private static final RoutingDecision RETRY =
+      new RoutingDecision.Rejected(Primitive.OPEN_REJECT_RETRY);
 
-  private final Expander expander;
+  private final ExpanderCore expander;
 
   /** The phys that use subtractive routing; null after a link has changed. */
   private @Nullable ImmutableSet<Integer> subtractive;
 
-  ExpanderRouter(Expander expander) {
+  ExpanderRouter(ExpanderCore expander) {
     this.expander = expander;
   }
 
@@ -39,16 +40,17 @@ final class ExpanderRouter implements Router {
   }
 
   @Override
-  public Route route(int sourcePhy, OpenFrame open) {
-    Route refusal = expander.rejectRules().refusalOf(sourcePhy, open, RejectRules.UNROUTED);
-    Route route = refusal == null ? byAddress(sourcePhy, open) : refusal;
-    return expander.zoning().isEnabled() && route instanceof Route.Through through
+  public RoutingDecision route(int sourcePhy, OpenFrame open) {
+    RoutingDecision refusal =
+        expander.rejectRules().refusalOf(sourcePhy, open, RejectRules.UNROUTED);
+    RoutingDecision route = refusal == null ? byAddress(sourcePhy, open) : refusal;
+    return expander.zoning().isEnabled() && route instanceof RoutingDecision.Through through
         ? zoned(through.phys(), sourcePhy, open)
         : route;
   }
 
   @Override
-  public void traceDenial(OpenFrame open, long transmission, Route.Denial denial) {
+  public void traceDenial(OpenFrame open, long transmission, RoutingDecision.Denial denial) {
     if (expander.site().isTracing(Layer.LINK, TraceEvent.Kind.NOTE)) {
       expander
           .site()
@@ -77,14 +79,14 @@ final class ExpanderRouter implements Router {
             || !expander.rejectRules().isEmpty()
             || open.destination().equals(expander.sasAddress());
     return !mustRoute
-        || (route(sourcePhy, open) instanceof Route.Through through
+        || (route(sourcePhy, open) instanceof RoutingDecision.Through through
             && through.phys().contains(destinationPhy));
   }
 
   /**
    * 4.9.3.5. The phys of a port should agree, but they differ while its links are reset one by one.
    */
-  private Route zoned(ImmutableSet<Integer> phys, int sourcePhy, OpenFrame open) {
+  private RoutingDecision zoned(ImmutableSet<Integer> phys, int sourcePhy, OpenFrame open) {
     Zoning zoning = expander.zoning();
     int source = zoning.sourceGroup(sourcePhy, open);
     ImmutableSet<Integer> inside = those(phys, zoning::isInside);
@@ -94,17 +96,18 @@ final class ExpanderRouter implements Router {
             candidates,
             phy -> zoning.permits(source, zoning.destinationGroup(phy, open.destination())));
     if (!permitted.isEmpty()) {
-      return new Route.Through(permitted);
+      return new RoutingDecision.Through(permitted);
     }
     int phy = candidates.iterator().next();
-    return new Route.Rejected(
+    return new RoutingDecision.Rejected(
         zoning.isLocked() ? Primitive.OPEN_REJECT_RETRY : Primitive.OPEN_REJECT_ZONE_VIOLATION,
         Optional.of(
-            new Route.Denial(phy, source, zoning.destinationGroup(phy, open.destination()))),
+            new RoutingDecision.Denial(
+                phy, source, zoning.destinationGroup(phy, open.destination()))),
         Optional.empty());
   }
 
-  private Route byAddress(int sourcePhy, OpenFrame open) {
+  private RoutingDecision byAddress(int sourcePhy, OpenFrame open) {
     SasAddress destination = open.destination();
     if (destination.equals(expander.sasAddress())) {
       return toSmpTarget();
@@ -129,14 +132,14 @@ final class ExpanderRouter implements Router {
     return through(fallback, fallback.contains(sourcePhy) ? fallback : sourcePort, sourcePhy, open);
   }
 
-  private Route toSmpTarget() {
+  private RoutingDecision toSmpTarget() {
     InternalLink target = expander.smpTargetLink();
     return target.link().attached().isEmpty()
         ? RETRY
-        : new Route.Through(ImmutableSet.of(target.number()));
+        : new RoutingDecision.Through(ImmutableSet.of(target.number()));
   }
 
-  private Route through(
+  private RoutingDecision through(
       ImmutableSet<Integer> matches,
       ImmutableSet<Integer> excluded,
       int sourcePhy,
@@ -148,10 +151,10 @@ final class ExpanderRouter implements Router {
             : those(matches, phy -> rules.refusalOf(sourcePhy, open, phy) == null);
     ImmutableSet<Integer> usable = those(accessible, phy -> !excluded.contains(phy));
     if (!usable.isEmpty()) {
-      return new Route.Through(usable);
+      return new RoutingDecision.Through(usable);
     }
     for (int phy : matches) {
-      Route refusal = rules.refusalOf(sourcePhy, open, phy);
+      RoutingDecision refusal = rules.refusalOf(sourcePhy, open, phy);
       if (refusal != null) {
         return refusal;
       }

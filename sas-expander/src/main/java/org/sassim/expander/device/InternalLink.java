@@ -21,14 +21,14 @@ import org.sassim.phy.layer.VirtualPhy;
  * carries a Broadcast.
  */
 final class InternalLink implements HiddenLink, PhyLink.Owner, BppRequests {
-  private final Expander expander;
+  private final ExpanderCore expander;
   private final int number;
   private final Runnable whenUp;
   private final PhyLink link;
   private final VirtualPhy portEnd;
 
   /** The number is the identifier of a bridge's phy, or else stands in for one inside the ECM. */
-  InternalLink(Expander expander, int number, String name, Runnable whenUp) {
+  InternalLink(ExpanderCore expander, int number, String name, Runnable whenUp) {
     this.whenUp = whenUp;
     this.expander = expander;
     this.number = number;
@@ -37,7 +37,7 @@ final class InternalLink implements HiddenLink, PhyLink.Owner, BppRequests {
     VirtualPhy expanderEnd = new VirtualPhy(site, rate);
     this.portEnd = new VirtualPhy(expander.site().part(name), rate);
     VirtualPhy.join(expanderEnd, portEnd);
-    this.link = new PhyLink(site, expanderEnd, Expander.LATENCY, this);
+    this.link = new PhyLink(site, expanderEnd, ExpanderCore.LATENCY, this);
   }
 
   int number() {

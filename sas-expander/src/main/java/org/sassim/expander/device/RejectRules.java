@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sassim.expander.chip.RejectRule;
-import org.sassim.expander.connection.Route;
+import org.sassim.expander.connection.RoutingDecision;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
 import org.sassim.link.frame.OpenFrame;
@@ -22,10 +22,10 @@ public final class RejectRules {
   /** In place of the phy by which a request would leave, before it has been routed. */
   static final int UNROUTED = -1;
 
-  private final Expander expander;
+  private final ExpanderCore expander;
   private final List<Rule> rules = new ArrayList<>(0);
 
-  RejectRules(Expander expander) {
+  RejectRules(ExpanderCore expander) {
     this.expander = expander;
   }
 
@@ -36,7 +36,8 @@ public final class RejectRules {
         "%s can refuse a request with an OPEN_REJECT, but not with %s",
         expander,
         openReject);
-    Rule rule = new Rule(new Route.Rejected(openReject, Optional.empty(), Optional.of(reason)));
+    Rule rule =
+        new Rule(new RoutingDecision.Rejected(openReject, Optional.empty(), Optional.of(reason)));
     if (inForce) {
       rules.add(rule);
       expander.routesChanged();
@@ -49,7 +50,7 @@ public final class RejectRules {
   }
 
   /** The answer of the oldest rule that matches. */
-  Route.@Nullable Rejected refusalOf(int sourcePhy, OpenFrame open, int exitPhy) {
+  RoutingDecision.@Nullable Rejected refusalOf(int sourcePhy, OpenFrame open, int exitPhy) {
     for (int index = 0; index < rules.size(); index++) {
       if (rules.get(index).matches(sourcePhy, open, exitPhy)) {
         return rules.get(index).refusal;
@@ -64,14 +65,14 @@ public final class RejectRules {
 
   /** A null field matches everything. */
   private final class Rule implements RejectRule {
-    private final Route.Rejected refusal;
+    private final RoutingDecision.Rejected refusal;
     private @Nullable SasAddress source;
     private @Nullable SasAddress destination;
     private @Nullable ImmutableSet<Integer> sourcePhys;
     private @Nullable ImmutableSet<Integer> exitPhys;
     private @Nullable Protocol protocol;
 
-    Rule(Route.Rejected refusal) {
+    Rule(RoutingDecision.Rejected refusal) {
       this.refusal = refusal;
     }
 

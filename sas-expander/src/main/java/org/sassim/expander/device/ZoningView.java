@@ -10,7 +10,7 @@ import org.sassim.phy.kernel.Site;
 import org.sassim.smp.RoutingAttribute;
 
 /** An expander as its zoning sees it. */
-record ZoningView(Expander expander) implements ZonedExpander {
+record ZoningView(ExpanderCore expander) implements ZonedExpander {
   @Override
   public Site site() {
     return expander.site();

@@ -15,7 +15,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.sassim.expander.connection.Route;
+import org.sassim.expander.connection.RoutingDecision;
 import org.sassim.link.Protocol;
 import org.sassim.link.SasAddress;
 import org.sassim.link.frame.OpenFrame;
@@ -35,7 +35,7 @@ public final class PathWalk {
       String text,
       boolean isReachable,
       Plug.@Nullable Hub expander,
-      Route.@Nullable Denial denial) {}
+      RoutingDecision.@Nullable Denial denial) {}
 
   /** A request that enters an expander; a number beyond its phys is its own SMP port. */
   private record Entry(Plug.Hub expander, int phy, OpenFrame open) {}
@@ -48,7 +48,7 @@ public final class PathWalk {
   private record Obstacle(
       String cause,
       Plug.@Nullable Hub expander,
-      Route.@Nullable Denial denial,
+      RoutingDecision.@Nullable Denial denial,
       @Nullable String way) {
     Obstacle on(String wayBack) {
       return new Obstacle(cause, expander, denial, wayBack);
@@ -160,11 +160,11 @@ public final class PathWalk {
           new Obstacle(
               "the routes lead in a circle through " + at.expander, at.expander, null, null));
     }
-    Route route = at.expander.router().route(at.phy, at.open);
+    RoutingDecision route = at.expander.router().route(at.phy, at.open);
     Optional<Obstacle> obstacle =
-        route instanceof Route.Through through
+        route instanceof RoutingDecision.Through through
             ? firstAmong(through.phys(), exit -> leave(at, exit, alsoBack))
-            : Optional.of(rejection(at, (Route.Rejected) route));
+            : Optional.of(rejection(at, (RoutingDecision.Rejected) route));
     path.remove(at);
     followed.put(at, obstacle);
     return obstacle;
@@ -204,7 +204,7 @@ public final class PathWalk {
     return lanes.stream().map(obstacleOf).flatMap(Optional::stream).findFirst();
   }
 
-  private static Obstacle rejection(Entry at, Route.Rejected rejected) {
+  private static Obstacle rejection(Entry at, RoutingDecision.Rejected rejected) {
     Plug.Hub expander = at.expander;
     String cause =
         rejected

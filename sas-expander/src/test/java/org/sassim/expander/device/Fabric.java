@@ -27,7 +27,7 @@ final class Fabric {
     final ExpanderSettings.Builder settings;
     private final Site site;
     private final List<VirtualPhy> phys = new ArrayList<>();
-    Expander expander;
+    ExpanderCore expander;
 
     private Node(int number) {
       address = SasAddress.of(0x5000000000E00000L + number);
@@ -77,7 +77,7 @@ final class Fabric {
       while (phys.size() < ExpanderSettings.MAX_PHYS) {
         nextPhy(LinkRate.G3);
       }
-      expander = new Expander(site, settings.build(), phys);
+      expander = new ExpanderCore(site, settings.build(), phys);
       expander.powerOn();
     }
   }

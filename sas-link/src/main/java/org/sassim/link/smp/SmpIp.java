@@ -92,7 +92,7 @@ public final class SmpIp extends StateMachine<SmpIp.State, SmpIp.Transition>
     if (state() != State.RECEIVE_FRAME) {
       return;
     }
-    if (SmpFrames.isGood(dwords, intact)) {
+    if (SmpFrameCheck.isGood(dwords, intact)) {
       phy.events().count(PhyEventSource.RECEIVED_SMP_FRAME);
       port.frameReceived(frame, (dwords - 1) * Integer.BYTES, /* balanced= */ true);
       connection.requestClose();

@@ -89,7 +89,7 @@ public final class SmpTp extends StateMachine<SmpTp.State, SmpTp.Transition>
     if (state() != State.RECEIVE_FRAME) {
       return;
     }
-    if (SmpFrames.isGood(dwords, intact)) {
+    if (SmpFrameCheck.isGood(dwords, intact)) {
       phy.events().count(PhyEventSource.RECEIVED_SMP_FRAME);
       take(Transition.FRAME_RECEIVED);
       port.frameReceived(frame, (dwords - 1) * Integer.BYTES, /* balanced= */ true);

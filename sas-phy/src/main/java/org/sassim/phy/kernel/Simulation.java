@@ -20,7 +20,7 @@ public final class Simulation {
 
   private final long seed;
   private final EventQueue queue = new EventQueue();
-  private final Trace trace = new Trace(this);
+  private final TracePublisher trace = new TracePublisher(this);
   private final WorkAhead workAhead = new WorkAhead();
   private final Digest digest = new Digest(workAhead);
   private final TransitionCounts transitionCounts = new TransitionCounts();
@@ -73,7 +73,7 @@ public final class Simulation {
     return ++transmissions;
   }
 
-  public Trace trace() {
+  public TracePublisher trace() {
     return trace;
   }
 

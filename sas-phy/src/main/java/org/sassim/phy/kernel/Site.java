@@ -179,7 +179,7 @@ public final class Site {
       long transmission,
       long start,
       long end) {
-    Trace trace = simulation.trace();
+    TracePublisher trace = simulation.trace();
     trace.publish(
         new TraceEntry(
             start,
@@ -196,7 +196,7 @@ public final class Site {
   /** Reports an event. The detail must be immutable; its text is made only when it is read. */
   public void trace(Layer layer, TraceEvent.Kind kind, Object detail) {
     if (isTracing(layer, kind)) {
-      Trace trace = simulation.trace();
+      TracePublisher trace = simulation.trace();
       trace.publish(new TraceEntry(now(), now(), this, layer, kind, detail, 0, 0, trace.decoder()));
     }
   }

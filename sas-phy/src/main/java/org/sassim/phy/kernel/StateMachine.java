@@ -9,7 +9,7 @@ public abstract class StateMachine<
   protected final Site site;
   private final Layer layer;
   private final TransitionCounts.Table<S> table;
-  private final Trace trace;
+  private final TracePublisher trace;
 
   /** The state's ordinal. Writing a reference would cost the collector work at each transition. */
   private int state;

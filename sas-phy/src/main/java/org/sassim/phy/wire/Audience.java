@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Analyzer;
 import org.sassim.phy.kernel.Site;
-import org.sassim.phy.kernel.Trace;
+import org.sassim.phy.kernel.TracePublisher;
 import org.sassim.phy.kernel.WireEvent;
 import org.sassim.phy.trace.TraceEvent;
 import org.sassim.phy.trace.WireFrame;
@@ -14,7 +14,7 @@ import org.sassim.phy.trace.WireFrame;
 /** Those who watch one logical phy: the leads of analyzers, and the watchers of the trace. */
 final class Audience {
   private final Site site;
-  private final Trace trace;
+  private final TracePublisher trace;
   private final WireEvent event;
   private List<Analyzer> analyzers = List.of();
   private Analyzer.Lead[] leads = {};

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.sassim.phy.LinkRate;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Ticks;
-import org.sassim.phy.kernel.Trace;
+import org.sassim.phy.kernel.TracePublisher;
 import org.sassim.phy.trace.Layer;
 import org.sassim.phy.trace.TraceEvent;
 
@@ -19,7 +19,7 @@ public final class Probe {
   private record Taps(Audience audience, Tap transmitted, Tap received) {}
 
   private final Site site;
-  private final Trace trace;
+  private final TracePublisher trace;
 
   /** A part of a device, such as an expander's SMP port, hangs on a link that no analyzer sees. */
   private final boolean hidden;

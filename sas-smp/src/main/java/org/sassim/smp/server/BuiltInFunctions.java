@@ -22,7 +22,7 @@ public final class BuiltInFunctions implements SmpFunctions {
     server
         .respond(
             exchange.request(),
-            new Connection(
+            new SmpConnection(
                 exchange.requester(),
                 exchange.connectionPhy(),
                 exchange.requesterZoneGroup(),

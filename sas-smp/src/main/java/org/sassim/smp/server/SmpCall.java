@@ -15,9 +15,9 @@ public final class SmpCall {
   private final ManagedDevice device;
   private final byte[] received;
   private final byte[] request;
-  private final Connection connection;
+  private final SmpConnection connection;
 
-  SmpCall(FunctionFormat format, ManagedDevice device, byte[] received, Connection connection) {
+  SmpCall(FunctionFormat format, ManagedDevice device, byte[] received, SmpConnection connection) {
     this.format = format;
     this.device = device;
     this.received = received;

@@ -59,7 +59,7 @@ public final class SmpServer {
    * The response to a frame, both without CRC; empty if the frame is no SMP request and is
    * discarded.
    */
-  public Optional<byte[]> respond(byte[] frame, Connection connection) {
+  public Optional<byte[]> respond(byte[] frame, SmpConnection connection) {
     if (SmpHeader.FRAME_TYPE.getOrZero(frame) != SmpHeader.REQUEST
         || frame.length > SmpHeader.LONGEST_FRAME) {
       return Optional.empty();

@@ -124,9 +124,9 @@ public final class TopologyProblem {
   public String toString() {
     return kind.label
         + ": "
-        + Wording.name(device, names)
-        + (phys.isEmpty() ? "" : " " + Wording.phys(phys))
-        + (other == null ? "" : " to " + Wording.name(other, names))
+        + TopologyWording.name(device, names)
+        + (phys.isEmpty() ? "" : " " + TopologyWording.phys(phys))
+        + (other == null ? "" : " to " + TopologyWording.name(other, names))
         + ": "
         + detail;
   }

@@ -112,7 +112,7 @@ final class TopologyTree {
     SasAddress address = branch.address();
     rows.add(
         List.of(
-            lead + Wording.name(address, names),
+            lead + TopologyWording.name(address, names),
             names.containsKey(address) ? address.toString() : "",
             branch.again() ? "(again)" : role(topology.device(address).orElseThrow()),
             widthAndRate(branch.lanes()),
@@ -155,9 +155,9 @@ final class TopologyTree {
     if (lanes.isEmpty()) {
       return "";
     }
-    return Wording.phys(lanes.stream().map(lane -> lane.near().identifier()).toList())
+    return TopologyWording.phys(lanes.stream().map(lane -> lane.near().identifier()).toList())
         + " to "
-        + Wording.ranges(lanes.stream().map(lane -> lane.far().identifier()).toList());
+        + TopologyWording.ranges(lanes.stream().map(lane -> lane.far().identifier()).toList());
   }
 
   private static String protocols(Set<Protocol> protocols) {

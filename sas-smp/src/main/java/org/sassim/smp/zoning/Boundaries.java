@@ -36,7 +36,7 @@ final class Boundaries {
     }
   }
 
-  private final Requests requests;
+  private final ZoneRequests requests;
   private final List<Port> ports = new ArrayList<>();
   private final ListMultimap<SasAddress, Port> portsByAddress =
       MultimapBuilder.linkedHashKeys().arrayListValues().build();
@@ -46,7 +46,7 @@ final class Boundaries {
 
   private final boolean complete;
 
-  Boundaries(Requests requests, Survey survey, KeptPhys kept, ZonePlan plan) {
+  Boundaries(ZoneRequests requests, ZoneSurvey survey, KeptPhys kept, ZonePlan plan) {
     this.requests = requests;
     survey.members().forEach(expander -> addPortsOf(expander, survey, kept));
     complete = survey.phys().noneMatch(survey::isClosed);
@@ -69,10 +69,10 @@ final class Boundaries {
     return complete;
   }
 
-  private void addPortsOf(Survey.Node expander, Survey survey, KeptPhys kept) {
+  private void addPortsOf(ZoneSurvey.Node expander, ZoneSurvey survey, KeptPhys kept) {
     Map<SasAddress, Port> own = new LinkedHashMap<>();
     for (DiscoverResponse phy : expander.phys()) {
-      if (Survey.isAttached(phy) && !survey.isMember(phy.attachedSasAddress())) {
+      if (ZoneSurvey.isAttached(phy) && !survey.isMember(phy.attachedSasAddress())) {
         own.computeIfAbsent(
                 phy.attachedSasAddress(),
                 unused -> addPort(phy, Lists.transform(survey.beyond(phy), Sighting::at)))
@@ -113,7 +113,7 @@ final class Boundaries {
     return port;
   }
 
-  private Set<SasAddress> meaningOf(Set<SasAddress> device, Survey survey) {
+  private Set<SasAddress> meaningOf(Set<SasAddress> device, ZoneSurvey survey) {
     Set<SasAddress> found =
         device.stream()
             .flatMap(address -> meanings.get(address).stream())
@@ -123,7 +123,7 @@ final class Boundaries {
             .flatMap(address -> portsByAddress.get(address).stream())
             .anyMatch(port -> !port.phys.isEmpty());
     if (!isAttached && complete && device.stream().noneMatch(survey::isMember)) {
-      throw Requests.failure(
+      throw ZoneRequests.failure(
           requests.namesOf(device)
               + " is not attached behind a zoning expander; cable it and let the domain settle, or leave it out");
     }
@@ -137,7 +137,7 @@ final class Boundaries {
     for (SasAddress device : port.endDevices) {
       Set<SasAddress> unmeant = Sets.difference(wanted, allowed.get(device));
       if (!unmeant.isEmpty()) {
-        throw Requests.failure(
+        throw ZoneRequests.failure(
             "%s would get access to %s too, since all behind %s, which cannot be zoned, share one zone group; allow that, or cable them apart"
                 .formatted(
                     requests.nameOf(device),

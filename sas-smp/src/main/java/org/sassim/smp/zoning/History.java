@@ -46,7 +46,7 @@ final class History {
     boolean isNew = !entries.containsKey(place);
     Entry entry = entries.computeIfAbsent(place, unused -> new Entry());
     int changes = (phy.phyChangeCount() - entry.changeCount) & CHANGE_COUNT_MASK;
-    boolean isUp = Survey.isAttached(phy);
+    boolean isUp = ZoneSurvey.isAttached(phy);
     if (isUp) {
       settle(place, entry, Sighting.at(phy));
     } else {
@@ -119,6 +119,6 @@ final class History {
   }
 
   private Entry entryOf(DiscoverResponse phy) {
-    return entries.computeIfAbsent(Survey.placeOf(phy), unused -> new Entry());
+    return entries.computeIfAbsent(ZoneSurvey.placeOf(phy), unused -> new Entry());
   }
 }

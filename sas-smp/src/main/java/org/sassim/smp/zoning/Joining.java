@@ -16,10 +16,10 @@ final class Joining {
   /** A link that keeps coming up outside the ZPSDS has an end that ignores its settings. */
   private static final int MOST_RESETS = 3;
 
-  private final Requests requests;
+  private final ZoneRequests requests;
   private final Multiset<Topology.Phy> resets = HashMultiset.create();
 
-  Joining(Requests requests) {
+  Joining(ZoneRequests requests) {
     this.requests = requests;
   }
 
@@ -27,9 +27,9 @@ final class Joining {
    * Resets each link from its nearer end, whose way to the manager it does not carry. It stops at
    * the first surprise, such as a lane that was lost, and leaves the rest to the next survey.
    */
-  void resetLinks(Survey survey) {
+  void resetLinks(ZoneSurvey survey) {
     List<SasAddress> nearestFirst = survey.memberAddresses();
-    for (Survey.Node expander : survey.members()) {
+    for (ZoneSurvey.Node expander : survey.members()) {
       int rank = nearestFirst.indexOf(expander.address());
       List<DiscoverResponse> phys =
           expander.phys().stream()
@@ -47,8 +47,8 @@ final class Joining {
    * survey, and is not zoned yet.
    */
   private boolean reset(DiscoverResponse phy) {
-    if (resets.add(Survey.placeOf(phy), 1) == MOST_RESETS) {
-      throw Requests.failure(
+    if (resets.add(ZoneSurvey.placeOf(phy), 1) == MOST_RESETS) {
+      throw ZoneRequests.failure(
           "%s phy %s did not come up inside the ZPSDS after its link reset"
               .formatted(requests.nameOf(phy.sasAddress()), phy.phyIdentifier()));
     }
@@ -60,12 +60,12 @@ final class Joining {
   }
 
   private boolean comesUpInside(DiscoverResponse phy) {
-    return requests.poll(Requests.LINK_PATIENCE, () -> isUpInside(phy), inside -> inside);
+    return requests.poll(ZoneRequests.LINK_PATIENCE, () -> isUpInside(phy), inside -> inside);
   }
 
   private boolean isUpInside(DiscoverResponse phy) {
     DiscoverResponse now =
         requests.send(phy.sasAddress(), Smp.discover(phy.phyIdentifier()).ignoreZoneGroup());
-    return now.isAccepted() && Survey.leadsToExpander(now) && now.insideZpsds();
+    return now.isAccepted() && ZoneSurvey.leadsToExpander(now) && now.insideZpsds();
   }
 }

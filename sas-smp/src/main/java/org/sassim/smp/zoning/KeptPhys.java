@@ -25,30 +25,30 @@ final class KeptPhys {
   /** Stands for the identifier of an attached phy that was never seen. */
   private static final int UNSEEN = -1;
 
-  private final Survey survey;
+  private final ZoneSurvey survey;
   private final History history;
   private final ZonePlan plan;
   private final Set<SasAddress> ownPorts;
   private final Map<Topology.Phy, Sighting> owners = new LinkedHashMap<>();
 
-  KeptPhys(Survey survey, History history, ZonePlan plan, Set<SasAddress> ownPorts) {
+  KeptPhys(ZoneSurvey survey, History history, ZonePlan plan, Set<SasAddress> ownPorts) {
     this.survey = survey;
     this.history = history;
     this.plan = plan;
     this.ownPorts = ownPorts;
-    for (Survey.Node expander : survey.members()) {
+    for (ZoneSurvey.Node expander : survey.members()) {
       for (DiscoverResponse phy : expander.phys()) {
-        if (!Survey.isAttached(phy) && !plan.closesEmptyPhys) {
+        if (!ZoneSurvey.isAttached(phy) && !plan.closesEmptyPhys) {
           lastOwnerOf(expander, phy)
               .filter(owner -> isKeptFor(owner, expander, phy))
-              .ifPresent(owner -> owners.put(Survey.placeOf(phy), owner));
+              .ifPresent(owner -> owners.put(ZoneSurvey.placeOf(phy), owner));
         }
       }
     }
   }
 
   Optional<Sighting> ownerOf(DiscoverResponse phy) {
-    return Optional.ofNullable(owners.get(Survey.placeOf(phy)));
+    return Optional.ofNullable(owners.get(ZoneSurvey.placeOf(phy)));
   }
 
   /** The zone group into which a phy that is not persistent puts another device (table 36). */
@@ -56,12 +56,14 @@ final class KeptPhys {
     return phy.zonePhyInformation(ZoneValues.SAVED).zoneGroup();
   }
 
-  private boolean isKeptFor(Sighting owner, Survey.Node expander, DiscoverResponse phy) {
+  private boolean isKeptFor(Sighting owner, ZoneSurvey.Node expander, DiscoverResponse phy) {
     if (survey.isMember(owner.address())) {
       return survey
           .phy(owner.address(), owner.phy())
           .filter(
-              far -> !Survey.isAttached(far) || far.attachedSasAddress().equals(expander.address()))
+              far ->
+                  !ZoneSurvey.isAttached(far)
+                      || far.attachedSasAddress().equals(expander.address()))
           .isPresent();
     }
     int resetGroup = resetGroupOf(phy);
@@ -84,7 +86,7 @@ final class KeptPhys {
    * What was attached last. If this manager never saw the link up, it infers that from the zoning
    * that an earlier manager left.
    */
-  private Optional<Sighting> lastOwnerOf(Survey.Node expander, DiscoverResponse phy) {
+  private Optional<Sighting> lastOwnerOf(ZoneSurvey.Node expander, DiscoverResponse phy) {
     if (!history.wasEverUp(phy) && phy.zoningEnabled()) {
       (phy.requestedInsideZpsds() ? neighbourBeside(expander, phy) : hostInGroupOf(expander, phy))
           .ifPresent(owner -> history.presume(phy, owner));
@@ -93,9 +95,9 @@ final class KeptPhys {
   }
 
   /** The expander on the same x4 cable, if the phy at that end asks to be inside the ZPSDS too. */
-  private Optional<Sighting> neighbourBeside(Survey.Node expander, DiscoverResponse phy) {
+  private Optional<Sighting> neighbourBeside(ZoneSurvey.Node expander, DiscoverResponse phy) {
     return expander.phys().stream()
-        .filter(lane -> Survey.leadsToExpander(lane) && lane.insideZpsds())
+        .filter(lane -> ZoneSurvey.leadsToExpander(lane) && lane.insideZpsds())
         .filter(lane -> fitOneConnector(expander.physTo(lane.attachedSasAddress()), phy))
         .map(
             lane ->
@@ -106,7 +108,7 @@ final class KeptPhys {
             far ->
                 survey
                     .phy(far.address(), far.phy())
-                    .filter(end -> !Survey.isAttached(end) && end.requestedInsideZpsds())
+                    .filter(end -> !ZoneSurvey.isAttached(end) && end.requestedInsideZpsds())
                     .isPresent())
         .findFirst();
   }
@@ -120,11 +122,11 @@ final class KeptPhys {
   }
 
   /** A {@link ZoneLayout} gives each initiator a persistent group that it shares with nobody. */
-  private Optional<Sighting> hostInGroupOf(Survey.Node expander, DiscoverResponse phy) {
+  private Optional<Sighting> hostInGroupOf(ZoneSurvey.Node expander, DiscoverResponse phy) {
     List<Sighting> holders =
         survey
             .phys()
-            .filter(other -> Survey.isAttached(other) && other.zoneGroup() == phy.zoneGroup())
+            .filter(other -> ZoneSurvey.isAttached(other) && other.zoneGroup() == phy.zoneGroup())
             .map(other -> Sighting.at(other).withPhy(UNSEEN))
             .distinct()
             .toList();

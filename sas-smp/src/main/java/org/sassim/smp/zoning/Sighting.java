@@ -13,7 +13,7 @@ record Sighting(SasAddress address, int phy, boolean isExpander, boolean isIniti
     return new Sighting(
         phy.attachedSasAddress(),
         phy.attachedPhyIdentifier(),
-        Survey.leadsToExpander(phy),
+        ZoneSurvey.leadsToExpander(phy),
         !phy.attachedInitiatorProtocols().isEmpty());
   }
 

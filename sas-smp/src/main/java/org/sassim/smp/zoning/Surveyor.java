@@ -27,16 +27,16 @@ final class Surveyor {
    *
    * @param underOldZoning whether it, or one on the way to it, has zoning that this run did not set
    */
-  private record Stop(Survey.Node node, boolean underOldZoning) {}
+  private record Stop(ZoneSurvey.Node node, boolean underOldZoning) {}
 
-  private final Requests requests;
+  private final ZoneRequests requests;
   private final History history;
   private final Set<SasAddress> activated = new LinkedHashSet<>();
 
   /** The expanders that the old zoning kept from the manager, although DISCOVER showed them. */
   private final Set<SasAddress> barred = new LinkedHashSet<>();
 
-  Surveyor(Requests requests, History history) {
+  Surveyor(ZoneRequests requests, History history) {
     this.requests = requests;
     this.history = history;
   }
@@ -45,14 +45,14 @@ final class Surveyor {
   void awaitOwnLinks() {
     Set<SasAddress> expected = history.expandersHolding(requests.host().addresses());
     requests.poll(
-        Requests.LINK_PATIENCE,
+        ZoneRequests.LINK_PATIENCE,
         requests.host()::attachedExpanders,
         attached -> !attached.isEmpty() && attached.values().containsAll(expected));
   }
 
-  Survey survey() {
-    Map<SasAddress, Survey.Node> nodes = new LinkedHashMap<>();
-    List<List<Survey.Node>> domains = new ArrayList<>();
+  ZoneSurvey survey() {
+    Map<SasAddress, ZoneSurvey.Node> nodes = new LinkedHashMap<>();
+    List<List<ZoneSurvey.Node>> domains = new ArrayList<>();
     for (Map.Entry<Integer, SasAddress> link : requests.host().attachedExpanders().entrySet()) {
       SasAddress root = link.getValue();
       if (!nodes.containsKey(root)) {
@@ -60,7 +60,7 @@ final class Surveyor {
         domains.add(explore(root, nodes));
       }
     }
-    return new Survey(domains);
+    return new ZoneSurvey(domains);
   }
 
   /** These expanders now have the manager's own zoning. */
@@ -69,13 +69,13 @@ final class Surveyor {
     barred.clear();
   }
 
-  private List<Survey.Node> explore(SasAddress root, Map<SasAddress, Survey.Node> nodes) {
+  private List<ZoneSurvey.Node> explore(SasAddress root, Map<SasAddress, ZoneSurvey.Node> nodes) {
     int known = nodes.size();
     Deque<Stop> stops = new ArrayDeque<>(List.of(arrive(visit(root), false, nodes)));
     while (!stops.isEmpty()) {
       Stop stop = stops.remove();
       for (DiscoverResponse phy : stop.node.phys()) {
-        if (Survey.leadsToExpander(phy) && !nodes.containsKey(phy.attachedSasAddress())) {
+        if (ZoneSurvey.leadsToExpander(phy) && !nodes.containsKey(phy.attachedSasAddress())) {
           pass(stop, phy, nodes.values())
               .ifPresent(next -> stops.add(arrive(next, stop.underOldZoning, nodes)));
         }
@@ -84,7 +84,8 @@ final class Surveyor {
     return nodes.values().stream().skip(known).toList();
   }
 
-  private Stop arrive(Survey.Node node, boolean underOldZoning, Map<SasAddress, Survey.Node> all) {
+  private Stop arrive(
+      ZoneSurvey.Node node, boolean underOldZoning, Map<SasAddress, ZoneSurvey.Node> all) {
     all.put(node.address(), node);
     return new Stop(
         node,
@@ -96,8 +97,8 @@ final class Surveyor {
    * that beforehand, since a locked expander answers a forbidden connection with RETRY for ever.
    * The answer can still be wrong, if a nearer expander has another permission table.
    */
-  private Optional<Survey.Node> pass(
-      Stop from, DiscoverResponse phy, Collection<Survey.Node> known) {
+  private Optional<ZoneSurvey.Node> pass(
+      Stop from, DiscoverResponse phy, Collection<ZoneSurvey.Node> known) {
     SasAddress next = phy.attachedSasAddress();
     if (barred.contains(next)
         || (from.node.general().zoningEnabled()
@@ -121,13 +122,14 @@ final class Surveyor {
     }
   }
 
-  private static boolean hasExpanderOnBoundary(Collection<Survey.Node> expanders) {
+  private static boolean hasExpanderOnBoundary(Collection<ZoneSurvey.Node> expanders) {
     return expanders.stream()
         .flatMap(expander -> expander.phys().stream())
-        .anyMatch(phy -> Survey.leadsToExpander(phy) && phy.zoningEnabled() && !phy.insideZpsds());
+        .anyMatch(
+            phy -> ZoneSurvey.leadsToExpander(phy) && phy.zoningEnabled() && !phy.insideZpsds());
   }
 
-  private Survey.Node visit(SasAddress address) {
+  private ZoneSurvey.Node visit(SasAddress address) {
     ReportGeneralResponse general = requests.demand(address, Smp.reportGeneral().legacy());
     boolean sas2 = general.longResponse();
     if (sas2) {
@@ -138,7 +140,7 @@ final class Surveyor {
       discover(address, requestFor(phy, sas2)).ifPresent(phys::add);
     }
     phys.replaceAll(phy -> afterItsReset(address, phy, sas2));
-    return new Survey.Node(address, general, phys);
+    return new ZoneSurvey.Node(address, general, phys);
   }
 
   /** A reset that the attached device began looks like an empty phy, so a fresh loss gets time. */
@@ -146,16 +148,16 @@ final class Surveyor {
     return !maySoonBeUp(phy)
         ? phy
         : requests.poll(
-            Requests.LINK_PATIENCE,
+            ZoneRequests.LINK_PATIENCE,
             () -> discover(expander, requestFor(phy.phyIdentifier(), sas2)).orElse(phy),
             again -> !maySoonBeUp(again));
   }
 
   private boolean maySoonBeUp(DiscoverResponse phy) {
-    return !Survey.isAttached(phy)
+    return !ZoneSurvey.isAttached(phy)
         && phy.negotiatedLogicalLinkRate() != NegotiatedRate.DISABLED
         && (history.lastSeenAt(phy).isPresent() || phy.zoneGroup() != ZoneGroups.NO_ACCESS)
-        && requests.now().compareTo(history.changedAt(phy).plus(Requests.LINK_PATIENCE)) < 0;
+        && requests.now().compareTo(history.changedAt(phy).plus(ZoneRequests.LINK_PATIENCE)) < 0;
   }
 
   private static SmpRequest<DiscoverResponse> requestFor(int phy, boolean sas2) {

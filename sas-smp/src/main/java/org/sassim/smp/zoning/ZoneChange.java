@@ -40,7 +40,7 @@ final class ZoneChange {
   /** A lane that flaps must not keep the manager from ending. */
   private static final int MOST_FINAL_LAYOUTS = 3;
 
-  private final Requests requests;
+  private final ZoneRequests requests;
   private final History history;
   private final ZonePlan plan;
   private final Surveyor surveyor;
@@ -57,7 +57,7 @@ final class ZoneChange {
   /** The zoned expanders that the latest survey did not take in. */
   private List<SasAddress> unreached = List.of();
 
-  ZoneChange(Requests requests, History history, ZonePlan plan) {
+  ZoneChange(ZoneRequests requests, History history, ZonePlan plan) {
     this.requests = requests;
     this.history = history;
     this.plan = plan;
@@ -102,7 +102,7 @@ final class ZoneChange {
     ZoneLayout active = null;
     int finalLayouts = 0;
     for (int round = 0; round < MOST_ROUNDS; round++) {
-      Survey survey = survey();
+      ZoneSurvey survey = survey();
       if (!survey.members().stream().allMatch(locks::holds)) {
         // A rival may change the zoning until the locks are ours, so the survey is then repeated.
         locks.acquire(survey.memberAddresses());
@@ -122,15 +122,15 @@ final class ZoneChange {
         }
       }
     }
-    throw Requests.failure("the expanders kept changing");
+    throw ZoneRequests.failure("the expanders kept changing");
   }
 
-  private Survey survey() {
-    Survey survey = surveyor.survey();
+  private ZoneSurvey survey() {
+    ZoneSurvey survey = surveyor.survey();
     // A link that was inside the ZPSDS led to a zoned expander, whoever zoned it.
     survey
         .phys()
-        .filter(phy -> !Survey.isAttached(phy) && phy.requestedInsideZpsds())
+        .filter(phy -> !ZoneSurvey.isAttached(phy) && phy.requestedInsideZpsds())
         .flatMap(phy -> history.lastSeenAt(phy).stream())
         .filter(Sighting::isExpander)
         .forEach(neighbour -> history.noteZoned(neighbour.address()));
@@ -139,14 +139,14 @@ final class ZoneChange {
             .filter(expander -> !survey.isMember(expander) && !survey.lacksZoning(expander))
             .toList();
     if (survey.members().isEmpty()) {
-      throw Requests.failure(
+      throw ZoneRequests.failure(
           "no expander that supports zoning is attached; cable one and let the domain settle");
     }
     return survey;
   }
 
   /** The load step and the activate step. */
-  private ZoneLayout install(Survey survey) {
+  private ZoneLayout install(ZoneSurvey survey) {
     KeptPhys kept = new KeptPhys(survey, history, plan, requests.host().addresses());
     ZoneLayout layout = new ZoneLayout(requests, survey, kept, plan);
     survey.members().forEach(this::checkSaving);
@@ -161,29 +161,29 @@ final class ZoneChange {
     if (plan.saves) {
       // Saving waits for no activate step, so it comes last.
       unsaved.addAll(layout.survey().memberAddresses());
-      for (Survey.Node expander : layout.survey().members()) {
+      for (ZoneSurvey.Node expander : layout.survey().members()) {
         load(expander, layout, ZoneSave.ONLY);
         unsaved.remove(expander.address());
       }
     }
     if (plan.closesEmptyPhys) {
-      layout.survey().phys().filter(phy -> !Survey.isAttached(phy)).forEach(history::forget);
+      layout.survey().phys().filter(phy -> !ZoneSurvey.isAttached(phy)).forEach(history::forget);
     }
     return layout.assignment(unreached);
   }
 
-  private void checkSaving(Survey.Node expander) {
+  private void checkSaving(ZoneSurvey.Node expander) {
     ReportGeneralResponse general = expander.general();
     if (plan.saves
         && !(general.savingZoningEnabledSupported()
             && general.savingZonePermissionTableSupported()
             && general.savingZonePhyInformationSupported())) {
-      throw Requests.failure(requests.nameOf(expander.address()) + " cannot save its zoning");
+      throw ZoneRequests.failure(requests.nameOf(expander.address()) + " cannot save its zoning");
     }
   }
 
   /** Writes every row and every phy, so that nothing of the old zoning stays. */
-  private void load(Survey.Node expander, ZoneLayout layout, ZoneSave save) {
+  private void load(ZoneSurvey.Node expander, ZoneLayout layout, ZoneSave save) {
     int width = expander.general().numberOfZoneGroups();
     int rowsEach =
         ZonePermissions.configuredRows(ZoneSmp.configureZonePermissionTable(width, 0).bytes())
@@ -214,7 +214,7 @@ final class ZoneChange {
   }
 
   /** An expander may be BUSY while it saves. */
-  private void configure(Survey.Node expander, SmpRequest<SmpResponse> request) {
+  private void configure(ZoneSurvey.Node expander, SmpRequest<SmpResponse> request) {
     requests.accepted(
         expander.address(),
         requests.poll(

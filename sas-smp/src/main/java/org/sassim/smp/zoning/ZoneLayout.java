@@ -42,8 +42,8 @@ final class ZoneLayout {
   private static final ZonePhyInformation CLOSED =
       ZonePhyInformation.group(ZoneGroups.NO_ACCESS).persistent();
 
-  private final Requests requests;
-  private final Survey survey;
+  private final ZoneRequests requests;
+  private final ZoneSurvey survey;
   private final KeptPhys kept;
   private final boolean saves;
   private final boolean provisional;
@@ -55,7 +55,7 @@ final class ZoneLayout {
 
   private final SetMultimap<Integer, Integer> permissions = TreeMultimap.create();
 
-  ZoneLayout(Requests requests, Survey survey, KeptPhys kept, ZonePlan plan) {
+  ZoneLayout(ZoneRequests requests, ZoneSurvey survey, KeptPhys kept, ZonePlan plan) {
     this.requests = requests;
     this.survey = survey;
     this.kept = kept;
@@ -67,7 +67,7 @@ final class ZoneLayout {
   }
 
   /** What the layout was made for. */
-  Survey survey() {
+  ZoneSurvey survey() {
     return survey;
   }
 
@@ -84,7 +84,7 @@ final class ZoneLayout {
         || kept.ownerOf(phy).filter(owner -> survey.isMember(owner.address())).isPresent()) {
       return (provisional ? CLOSED.withZoneGroup(JOINING) : CLOSED).inside();
     }
-    return phys.getOrDefault(Survey.placeOf(phy), CLOSED);
+    return phys.getOrDefault(ZoneSurvey.placeOf(phy), CLOSED);
   }
 
   /**
@@ -92,7 +92,7 @@ final class ZoneLayout {
    * an absent port are saved as group 0.
    */
   ZonePhyInformation savedInformationOf(DiscoverResponse phy) {
-    return absentPorts.contains(Survey.placeOf(phy)) ? CLOSED : informationOf(phy);
+    return absentPorts.contains(ZoneSurvey.placeOf(phy)) ? CLOSED : informationOf(phy);
   }
 
   int[] row(int source) {
@@ -107,7 +107,7 @@ final class ZoneLayout {
         survey
             .phys()
             .filter(phy -> kept.ownerOf(phy).isPresent() && !informationOf(phy).equals(CLOSED))
-            .map(Survey::placeOf)
+            .map(ZoneSurvey::placeOf)
             .toList();
     return new ChosenGroups(
         survey.memberAddresses(), byAddress, permissions, keptPhys, unreached, requests::namesOf);
@@ -151,7 +151,7 @@ final class ZoneLayout {
           .forEach(phy -> free.remove(KeptPhys.resetGroupOf(phy)));
     }
     if (classes.size() > free.size()) {
-      throw Requests.failure(
+      throw ZoneRequests.failure(
           "the plan needs %s zone groups, and only %s are free among the %s that all expanders have"
               .formatted(classes.size(), free.size(), common));
     }
@@ -205,11 +205,11 @@ final class ZoneLayout {
     ZonePhyInformation sameDeviceOnly = ZonePhyInformation.group(group);
     ZonePhyInformation anyDevice = sameDeviceOnly.persistent();
     boolean isAbsent = port.phys.isEmpty();
-    port.phys.forEach(phy -> phys.put(Survey.placeOf(phy), anyDevice));
+    port.phys.forEach(phy -> phys.put(ZoneSurvey.placeOf(phy), anyDevice));
     for (DiscoverResponse phy : port.keptPhys) {
-      phys.put(Survey.placeOf(phy), saves && !isAbsent ? anyDevice : sameDeviceOnly);
+      phys.put(ZoneSurvey.placeOf(phy), saves && !isAbsent ? anyDevice : sameDeviceOnly);
       if (isAbsent) {
-        absentPorts.add(Survey.placeOf(phy));
+        absentPorts.add(ZoneSurvey.placeOf(phy));
       }
     }
   }

@@ -23,9 +23,9 @@ final class ZoneLocks {
   /**
    * Longer than any one wait of the manager, so that only a manager that has died loses its locks.
    */
-  private static final Duration INACTIVITY_LIMIT = Requests.PATIENCE.multipliedBy(4);
+  private static final Duration INACTIVITY_LIMIT = ZoneRequests.PATIENCE.multipliedBy(4);
 
-  private final Requests requests;
+  private final ZoneRequests requests;
   private final ZonePlan plan;
   private final Set<SasAddress> held = new LinkedHashSet<>();
 
@@ -38,7 +38,7 @@ final class ZoneLocks {
    */
   private @Nullable SasAddress awaited;
 
-  ZoneLocks(Requests requests, ZonePlan plan) {
+  ZoneLocks(ZoneRequests requests, ZonePlan plan) {
     this.requests = requests;
     this.plan = plan;
   }
@@ -48,7 +48,7 @@ final class ZoneLocks {
   }
 
   /** Whether a lock that was taken has outlasted the expander's timer and its power. */
-  boolean holds(Survey.Node expander) {
+  boolean holds(ZoneSurvey.Node expander) {
     return held.contains(expander.address())
         && expander.general().zoneLocked()
         && requests.host().addresses().contains(expander.general().activeZoneManagerSasAddress());
@@ -60,8 +60,11 @@ final class ZoneLocks {
         .poll(() -> attempt(expanders), Optional::isEmpty)
         .ifPresent(
             obstacle -> {
-              throw Requests.failure(
-                  obstacle + ", and did not unlock it in " + Requests.PATIENCE.toSeconds() + " s");
+              throw ZoneRequests.failure(
+                  obstacle
+                      + ", and did not unlock it in "
+                      + ZoneRequests.PATIENCE.toSeconds()
+                      + " s");
             });
   }
 

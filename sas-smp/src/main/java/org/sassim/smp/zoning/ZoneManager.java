@@ -69,7 +69,7 @@ public final class ZoneManager {
     Promise<ZoneAssignment> promise =
         host.scheduler()
             .promise(() -> "zoning by " + host.nameOf(host.addresses().iterator().next()));
-    ZoneChange change = new ZoneChange(new Requests(host), history, plan.copy());
+    ZoneChange change = new ZoneChange(new ZoneRequests(host), history, plan.copy());
     host.scheduler().start("zone manager", () -> change.run(promise));
     return promise.pending();
   }

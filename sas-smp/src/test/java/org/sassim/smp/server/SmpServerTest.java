@@ -56,7 +56,7 @@ class SmpServerTest {
   private Optional<byte[]> respond(String request) {
     return server.respond(
         hex(request),
-        new Connection(SasAddress.of(1), OptionalInt.of(0), 0, Runnable::run, () -> true));
+        new SmpConnection(SasAddress.of(1), OptionalInt.of(0), 0, Runnable::run, () -> true));
   }
 
   private void expect(String request, String response) {

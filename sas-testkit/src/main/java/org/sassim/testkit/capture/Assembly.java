@@ -34,14 +34,14 @@ final class Assembly {
   private final Domain domain;
   private final Fabric fabric;
   private final List<Found> endDevices;
-  private final Map<Dump, ExpanderChoices> expanders;
+  private final Map<Dump, ExpanderGuess> expanders;
   private final Map<PhyEntry, LinkRate> farRates = new HashMap<>();
 
   Assembly(Domain domain, Fabric fabric, List<Found> endDevices, Notes notes) {
     this.domain = domain;
     this.fabric = fabric;
     this.endDevices = endDevices;
-    expanders = Maps.toMap(fabric.expanders, dump -> new ExpanderChoices(dump, fabric, notes));
+    expanders = Maps.toMap(fabric.expanders, dump -> new ExpanderGuess(dump, fabric, notes));
     for (Found device : endDevices) {
       LinkRate rate = maxRateOf(device);
       device.lanes.forEach(lane -> farRates.put(lane.entry(), rate));
@@ -219,7 +219,7 @@ final class Assembly {
     return domain.device(dump.name).phy(identifier);
   }
 
-  private ExpanderChoices choicesOf(Dump dump) {
+  private ExpanderGuess choicesOf(Dump dump) {
     return requireNonNull(expanders.get(dump));
   }
 }

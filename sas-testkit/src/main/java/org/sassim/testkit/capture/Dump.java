@@ -47,10 +47,10 @@ final class Dump {
   }
 
   /** A fact as it was printed, or as a number in decimal. */
-  record Stated(Place place, String text) {}
+  record Stated(SourceLine place, String text) {}
 
   /** Where it begins. */
-  Place place;
+  SourceLine place;
 
   /** The machine in the prompt, and the device in the command. Either is empty if unknown. */
   String machine = "";
@@ -78,7 +78,7 @@ final class Dump {
   /** The name of its device, once all are known. */
   String name = "";
 
-  Dump(Place place) {
+  Dump(SourceLine place) {
     this.place = place;
   }
 

@@ -136,7 +136,7 @@ final class DumpReader {
             Splitter.on('\n').split(pasted.text.substring(from, to)).iterator());
     int at = from;
     while (lines.hasNext()) {
-      Place place = pasted.place(at);
+      SourceLine place = pasted.place(at);
       StringBuilder line = new StringBuilder(lines.next());
       while (section != Section.OTHER
           && lines.hasNext()
@@ -158,7 +158,7 @@ final class DumpReader {
   }
 
   /** Returns whether the line meant anything. */
-  private boolean readLine(Place place, String line) {
+  private boolean readLine(SourceLine place, String line) {
     Optional<CommandLine> command = CommandLine.find(line);
     if (command.isPresent()) {
       readCommand(place, command.get());
@@ -184,7 +184,7 @@ final class DumpReader {
             requireNonNull(field.group(2)));
   }
 
-  private void readCommand(Place place, CommandLine command) {
+  private void readCommand(SourceLine place, CommandLine command) {
     endListing();
     isInterrupted = true;
     if (!command.device().isEmpty() || command.address() != 0 || !dump.device.isEmpty()) {
@@ -203,7 +203,7 @@ final class DumpReader {
         };
   }
 
-  private boolean readHeader(Place place, String line) {
+  private boolean readHeader(SourceLine place, String line) {
     Matcher old = OLD_HEADER.matcher(line);
     if (old.lookingAt()) {
       long address =
@@ -238,7 +238,7 @@ final class DumpReader {
     return section != Section.OTHER;
   }
 
-  private void beginReport(Place place, Section report) {
+  private void beginReport(SourceLine place, Section report) {
     endListing();
     if (reports.contains(report)) {
       beginDump(place);
@@ -271,7 +271,7 @@ final class DumpReader {
     return true;
   }
 
-  private boolean readRemark(Place place, String line) {
+  private boolean readRemark(SourceLine place, String line) {
     if (fields != null && line.startsWith("inaccessible")) {
       fields.hide(State.VACANT);
     } else if (fields != null && line.startsWith("function result")) {
@@ -287,7 +287,7 @@ final class DumpReader {
     return true;
   }
 
-  private boolean readField(Place place, String name, String text) {
+  private boolean readField(SourceLine place, String name, String text) {
     Matcher phy = PHY.matcher(text);
     if ((name.equals("phy identifier") || name.equals("phy_id")) && phy.matches()) {
       endFields();
@@ -310,7 +310,7 @@ final class DumpReader {
     return section != Section.OTHER;
   }
 
-  private void readFact(Place place, Fact fact, String text) {
+  private void readFact(SourceLine place, Fact fact, String text) {
     Matcher number = NUMBER.matcher(text);
     Optional<String> value =
         fact.isText()
@@ -331,7 +331,7 @@ final class DumpReader {
    * What smp_discover --my prints, before or after the phys. After text that was skipped, it would
    * more likely be another command's answer.
    */
-  private void readOwnAddress(Place place, long address) {
+  private void readOwnAddress(SourceLine place, long address) {
     endListing();
     if (dump.address != 0 && dump.address != address) {
       beginDump(place);
@@ -400,7 +400,7 @@ final class DumpReader {
     isInterrupted = false;
   }
 
-  private void beginDump(Place place) {
+  private void beginDump(SourceLine place) {
     dump = new Dump(place);
     dumps.add(dump);
     reports.clear();

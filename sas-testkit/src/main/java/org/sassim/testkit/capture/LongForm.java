@@ -49,7 +49,7 @@ final class LongForm {
     }
   }
 
-  private record Value(Place place, String name, String text) {
+  private record Value(SourceLine place, String name, String text) {
     IllegalArgumentException unreadable() {
       return place.error(
           "cannot read the " + name + " \"" + Ascii.truncate(text, 40, "...") + "\"");
@@ -102,16 +102,16 @@ final class LongForm {
   private boolean listsBits;
   private boolean isBrief = true;
 
-  LongForm(Place place, int phy) {
+  LongForm(SourceLine place, int phy) {
     entry = new PhyEntry(place, phy);
   }
 
-  Place place() {
+  SourceLine place() {
     return entry.place;
   }
 
   /** Takes a field, whose name and text are in lower case. */
-  void add(Place place, String name, String text) {
+  void add(SourceLine place, String name, String text) {
     Value value = new Value(place, name, text);
     Matcher bit = LISTED_BIT.matcher(name);
     if (bit.matches()) {

@@ -67,8 +67,8 @@ final class PastedText {
     text = clean.toString();
   }
 
-  Place place(int offset) {
-    return new Place(
+  SourceLine place(int offset) {
+    return new SourceLine(
         file, requireNonNull(lines.floorEntry(offset)).getValue(), firstOrder + offset);
   }
 

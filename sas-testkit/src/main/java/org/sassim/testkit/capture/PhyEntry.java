@@ -50,7 +50,7 @@ final class PhyEntry {
   private static final ImmutableList<String> RATES =
       ImmutableList.of("1.5", "3", "6", "12", "22.5");
 
-  final Place place;
+  final SourceLine place;
   final int phy;
   State state = State.EMPTY;
   @Nullable RoutingAttribute routing;
@@ -77,7 +77,7 @@ final class PhyEntry {
   /** Whether no capture lists it, and it was made to complete the domain. */
   boolean guessed;
 
-  PhyEntry(Place place, int phy) {
+  PhyEntry(SourceLine place, int phy) {
     if (phy > HIGHEST_PHY) {
       throw place.error("a phy identifier is 0 to " + HIGHEST_PHY + ", not " + phy);
     }
@@ -85,7 +85,7 @@ final class PhyEntry {
     this.phy = phy;
   }
 
-  static int rateCode(String gigabits, Place place) {
+  static int rateCode(String gigabits, SourceLine place) {
     int index = RATES.indexOf(gigabits.replace(',', '.').replaceFirst("\\.0$", ""));
     if (index < 0) {
       throw place.error("SAS has no link rate of " + gigabits + " Gbps");

@@ -24,7 +24,7 @@ final class DeviceMonitor {
   /** By phy and logical link; null until something happens there. */
   private final @Nullable PhyMonitor[] phys;
 
-  private final Map<Addresses, Peer> peers = new LinkedHashMap<>();
+  private final Map<Addresses, PeerHistory> peers = new LinkedHashMap<>();
   private final @Nullable ZoneMonitor zones;
   private long lostAt = Ledger.NEVER;
   private long changedAt = Ledger.NEVER;
@@ -69,11 +69,11 @@ final class DeviceMonitor {
     return Arrays.stream(phys).filter(phy -> phy != null && phy.ownAddress() == port).count() == 1;
   }
 
-  Peer peer(long ownAddress, long farAddress) {
+  PeerHistory peer(long ownAddress, long farAddress) {
     Addresses key = new Addresses(ownAddress, farAddress);
-    Peer peer = peers.get(key);
+    PeerHistory peer = peers.get(key);
     if (peer == null) {
-      peer = new Peer(this, ownAddress, farAddress);
+      peer = new PeerHistory(this, ownAddress, farAddress);
       peers.put(key, peer);
     }
     return peer;
@@ -122,7 +122,7 @@ final class DeviceMonitor {
   /** Frames passed before the checker came, or in a connection whose ends it could not tell. */
   void missedFrames() {
     missedFrames = true;
-    peers.values().forEach(Peer::forgetCommands);
+    peers.values().forEach(PeerHistory::forgetCommands);
     if (zones != null) {
       zones.promises().forgetLoads();
     }

@@ -20,7 +20,7 @@ final class OpenMonitor {
   private static final int NO_CONNECTION_TAG = 0xFFFF;
 
   private final DeviceMonitor device;
-  private final Peer peer;
+  private final PeerHistory peer;
 
   /** The earliest time at which the Arbitration Wait Time timer can have started. */
   private long waitingSince = Ledger.NEVER;
@@ -44,7 +44,7 @@ final class OpenMonitor {
   private int tries;
   private long callerProgress;
 
-  OpenMonitor(DeviceMonitor device, Peer peer) {
+  OpenMonitor(DeviceMonitor device, PeerHistory peer) {
     this.device = device;
     this.peer = peer;
   }

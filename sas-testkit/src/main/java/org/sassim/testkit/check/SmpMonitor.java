@@ -22,7 +22,7 @@ final class SmpMonitor implements ConnectionMonitor {
 
   private final Ledger ledger;
   private final DeviceMonitor device;
-  private final Peer peer;
+  private final PeerHistory peer;
   private final boolean target;
   private @Nullable WireFrame request;
   private boolean receivedFrame;
@@ -32,7 +32,7 @@ final class SmpMonitor implements ConnectionMonitor {
   /** A frame that begins before this time may not be heard. */
   private long deafUntil;
 
-  SmpMonitor(Ledger ledger, WireEvent accept, DeviceMonitor device, Peer peer) {
+  SmpMonitor(Ledger ledger, WireEvent accept, DeviceMonitor device, PeerHistory peer) {
     this.ledger = ledger;
     this.device = device;
     this.peer = peer;

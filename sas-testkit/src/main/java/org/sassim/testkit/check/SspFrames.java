@@ -131,7 +131,7 @@ final class SspFrames {
   }
 
   /** What is wrong with the hashed addresses, as words that follow "sent" and the frame's name. */
-  static @Nullable String hashFaultIn(WireFrame frame, Peer peer) {
+  static @Nullable String hashFaultIn(WireFrame frame, PeerHistory peer) {
     long destination = Frames.number(frame, 1, 3);
     long source = Frames.number(frame, 5, 3);
     if (destination != peer.farHash()) {

@@ -25,7 +25,7 @@ final class SspMonitor implements ConnectionMonitor {
   private record Arrival(WireFrame frame, boolean intact, long end) {}
 
   private final Ledger ledger;
-  private final Peer peer;
+  private final PeerHistory peer;
   private final boolean initiator;
   private final long connectedAt;
 
@@ -50,7 +50,7 @@ final class SspMonitor implements ConnectionMonitor {
   /** Set by a frame that the phy may discard, after which answers cannot be matched to frames. */
   private boolean mayHaveDiscarded;
 
-  SspMonitor(Ledger ledger, WireEvent accept, Peer peer, boolean initiator) {
+  SspMonitor(Ledger ledger, WireEvent accept, PeerHistory peer, boolean initiator) {
     this.ledger = ledger;
     this.peer = peer;
     this.initiator = initiator;

@@ -145,33 +145,33 @@ final class AtaRecoveryCases {
   /** The first command outlasts more others than there are tags. */
   private static void outOfOrder(AtaBench bench) {
     Held held = bench.holdNext();
-    List<Request> reads = new ArrayList<>(bench.reads(1));
+    List<HostRequest> reads = new ArrayList<>(bench.reads(1));
     held.awaitArrival();
     Stream.generate(() -> bench.reads(HostBench.EXTENTS_TO_READ)).limit(3).forEach(reads::addAll);
     bench.domain.runFor(Duration.ofMillis(5));
     held.release();
-    reads.forEach(Request::succeeds);
+    reads.forEach(HostRequest::succeeds);
     bench.expectNoAbort();
   }
 
   private static void mixed(AtaBench bench) {
     bench.disk.setExtraLatency(Duration.ofMillis(1));
-    List<Request> requests = new ArrayList<>(bench.reads(3));
+    List<HostRequest> requests = new ArrayList<>(bench.reads(3));
     bench.domain.runFor(Duration.ofNanos(100_000));
     requests.add(
-        new Request(
+        new HostRequest(
             bench,
             "the flush",
             bench.host.ata(bench.disk, AtaCommand.flushCache()),
             result -> HostBench.check(result.isGood(), "good status, but got " + result)));
     requests.addAll(bench.reads(3));
-    requests.forEach(Request::succeeds);
+    requests.forEach(HostRequest::succeeds);
     bench.expectNoAbort();
   }
 
   private static void passingError(AtaBench bench) {
     bench.disk.setExtraLatency(Duration.ofMillis(1));
-    List<Request> reads = new ArrayList<>(bench.reads(2));
+    List<HostRequest> reads = new ArrayList<>(bench.reads(2));
     bench.domain.runFor(Duration.ofNanos(100_000));
     bench.disk.failQueuedCommands(1);
     reads.addAll(bench.reads(4));
@@ -203,12 +203,12 @@ final class AtaRecoveryCases {
                                 && fis.byteAt(0) == SET_DEVICE_BITS_FIS
                                 && (fis.byteAt(2) & 1) != 0)
                     .ifPresent(error -> bench.disk.stopAnswering(Cure.LOGICAL_UNIT_RESET)));
-    bench.reads(2).forEach(Request::ends);
+    bench.reads(2).forEach(HostRequest::ends);
     hang.close();
     bench.expectRecovery();
   }
 
-  private static void survives(AtaBench bench, JamRule damage, Supplier<Request> request) {
+  private static void survives(AtaBench bench, JamRule damage, Supplier<HostRequest> request) {
     request.get().ends();
     verify(damage.hits() == 1);
     bench.eventually(request);
@@ -233,7 +233,7 @@ final class AtaRecoveryCases {
   /** The slot keeps its SAS address, so only IDENTIFY DEVICE tells the disks apart. */
   private static void replaced(AtaBench bench) {
     Held held = bench.holdNext();
-    Request write = bench.write();
+    HostRequest write = bench.write();
     held.awaitArrival();
     SataDisk next = bench.domain.addSataDisk("next-disk");
     bench.cable.remove();

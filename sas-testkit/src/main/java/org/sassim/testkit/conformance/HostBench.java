@@ -115,12 +115,12 @@ abstract class HostBench<D extends Disk> {
     resets = 0;
   }
 
-  final Request read(int extent) {
+  final HostRequest read(int extent) {
     return read(disk, extent);
   }
 
-  final Request read(Disk from, int extent) {
-    return new Request(
+  final HostRequest read(Disk from, int extent) {
+    return new HostRequest(
         this,
         "the read of block " + blockOf(extent) + " of " + from,
         host.read(from, blockOf(extent), EXTENT_BLOCKS),
@@ -130,14 +130,14 @@ abstract class HostBench<D extends Disk> {
   }
 
   /** Reads of so many extents, all at once. */
-  final List<Request> reads(int count) {
+  final List<HostRequest> reads(int count) {
     return IntStream.range(0, count).mapToObj(this::read).toList();
   }
 
   /** A write of new data, always to the same extent. */
-  final Request write() {
+  final HostRequest write() {
     byte[] data = Blocks.pattern(EXTENTS_TO_READ + ++writes, EXTENT_BYTES);
-    return new Request(
+    return new HostRequest(
         this,
         "the write to " + disk,
         host.write(disk, blockOf(EXTENTS_TO_READ), data),
@@ -155,7 +155,7 @@ abstract class HostBench<D extends Disk> {
     eventually(() -> read(0));
   }
 
-  final void eventually(Supplier<Request> request) {
+  final void eventually(Supplier<HostRequest> request) {
     for (int tries = 1; tries < TRIES; tries++) {
       if (request.get().ends()) {
         return;
@@ -169,9 +169,9 @@ abstract class HostBench<D extends Disk> {
    * Has the disk sit on a write while something happens. Once a later write has succeeded, the disk
    * goes on with the first if it still has it, which would bring back the older data.
    */
-  final void expectNoLateWrite(Consumer<Request> trouble) {
+  final void expectNoLateWrite(Consumer<HostRequest> trouble) {
     Held held = holdNext();
-    Request first = write();
+    HostRequest first = write();
     held.awaitArrival();
     trouble.accept(first);
     first.ends();

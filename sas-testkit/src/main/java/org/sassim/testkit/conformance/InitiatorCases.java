@@ -172,7 +172,7 @@ final class InitiatorCases {
   }
 
   /** Each starts a request, which the disk then answers wrongly. */
-  private static List<Row<Function<ScsiBench, Request>>> wrongFrames() {
+  private static List<Row<Function<ScsiBench, HostRequest>>> wrongFrames() {
     return List.of(
         new Row<>(
             "XFER_RDY for a read",
@@ -221,25 +221,26 @@ final class InitiatorCases {
 
   private static void twoUnits(ScsiBench bench) {
     bench.always(ScsiBench.after(Duration.ofMillis(1)));
-    Supplier<Request> secondUnit =
+    Supplier<HostRequest> secondUnit =
         () ->
-            new Request(
+            new HostRequest(
                 bench,
                 "the read of LUN 1",
                 bench.host.read(bench.disk, Lun.of(1), 0, 1),
                 data -> Blocks.expect(new byte[512], "LUN 1", data));
     bench.eventually(secondUnit);
-    List<Request> requests = new ArrayList<>(bench.reads(8));
+    List<HostRequest> requests = new ArrayList<>(bench.reads(8));
     Stream.generate(secondUnit).limit(8).forEach(requests::add);
-    requests.forEach(Request::succeeds);
+    requests.forEach(HostRequest::succeeds);
   }
 
   /** More commands pass than a byte has values. */
   private static void slowCommand(ScsiBench bench) {
     bench.next(ScsiBench.after(HostBench.BRIEFLY));
-    Request slow = bench.read(1);
+    HostRequest slow = bench.read(1);
     for (int count = 0; count < 260; count++) {
-      new Request(bench, "a read beside a slow one", bench.host.read(bench.disk, 0, 1), data -> {})
+      new HostRequest(
+              bench, "a read beside a slow one", bench.host.read(bench.disk, 0, 1), data -> {})
           .succeeds();
     }
     slow.succeeds();
@@ -263,7 +264,7 @@ final class InitiatorCases {
   }
 
   private static void firstBurst(ScsiBench bench) {
-    Request write = bench.write();
+    HostRequest write = bench.write();
     bench.await("a command", () -> bench.transfers() > 0 || write.hasEnded());
     HostBench.check(
         bench.sent.stream().noneMatch(frame -> frame.is(COMMAND) && frame.get(UNIT + 9, 1) >= 0x80),
@@ -290,7 +291,7 @@ final class InitiatorCases {
             .rewrite(frame -> frame[1] ^= 1);
     Held held = new Held(bench);
     bench.next((task, server) -> ScsiBench.hold(held, task, server));
-    Request write = bench.write();
+    HostRequest write = bench.write();
     bench.await("an abort", () -> bench.resets > 0 || write.hasEnded());
     assumeTrue(discards.hits() > 0, "the initiator aborts by no task management function");
     bench.sent.clear();
@@ -305,7 +306,7 @@ final class InitiatorCases {
     for (int millis : new int[] {3, 1, 4, 2}) {
       bench.next(ScsiBench.after(Duration.ofMillis(millis)));
     }
-    bench.reads(4).forEach(Request::succeeds);
+    bench.reads(4).forEach(HostRequest::succeeds);
   }
 
   private static void commandRefused(ScsiBench bench) {
@@ -356,7 +357,7 @@ final class InitiatorCases {
     bench.expectNoLateWrite(write -> error.strike(bench.toDisk, bench.fromDisk, TASK, 0));
   }
 
-  private static void withRetries(ScsiBench bench, JamRule error, Request request) {
+  private static void withRetries(ScsiBench bench, JamRule error, HostRequest request) {
     request.ends();
     assumeFalse(
         bench.sent.stream()
@@ -369,7 +370,8 @@ final class InitiatorCases {
     expectOneTransfer(bench);
   }
 
-  private static void withoutRetries(ScsiBench bench, JamRule error, Supplier<Request> request) {
+  private static void withoutRetries(
+      ScsiBench bench, JamRule error, Supplier<HostRequest> request) {
     bench.turnRetriesOff();
     request.get().ends();
     verify(error.hits() == 1);
@@ -391,7 +393,7 @@ final class InitiatorCases {
     bench.write().succeeds();
   }
 
-  private static void aborts(ScsiBench bench, Function<ScsiBench, Request> start) {
+  private static void aborts(ScsiBench bench, Function<ScsiBench, HostRequest> start) {
     bench.turnRetriesOff();
     start.apply(bench).ends();
     bench.await(

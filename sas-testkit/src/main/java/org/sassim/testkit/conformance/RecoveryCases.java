@@ -119,7 +119,7 @@ final class RecoveryCases {
     for (int extent : bad) {
       bench.disk.damageBlock(HostBench.blockOf(extent) + 3);
     }
-    List<Request> reads = bench.reads(8);
+    List<HostRequest> reads = bench.reads(8);
     for (int extent = 0; extent < reads.size(); extent++) {
       if (List.of(bad).contains(extent)) {
         reads.get(extent).fails();
@@ -133,10 +133,10 @@ final class RecoveryCases {
   /** Does something while the disk has reads and a write, which may end as they will. */
   static void amidRequests(HostBench<?> bench, Runnable trouble) {
     bench.disk.setExtraLatency(Duration.ofMillis(5));
-    List<Request> requests = List.of(bench.read(1), bench.write(), bench.read(2));
+    List<HostRequest> requests = List.of(bench.read(1), bench.write(), bench.read(2));
     bench.domain.runFor(Duration.ofMillis(1));
     trouble.run();
-    requests.forEach(Request::ends);
+    requests.forEach(HostRequest::ends);
   }
 
   private static void slow(HostBench<?> bench) {
@@ -148,7 +148,7 @@ final class RecoveryCases {
 
   private static void stuck(HostBench<?> bench, int count) {
     List<Held> held = Stream.generate(bench::holdNext).limit(count).toList();
-    bench.reads(count).forEach(Request::ends);
+    bench.reads(count).forEach(HostRequest::ends);
     held.get(0).awaitAbort();
     HostBench.check(bench.resets > 0, "an abort or a reset, but the disk got none");
     bench.expectRecovery();
@@ -156,7 +156,7 @@ final class RecoveryCases {
 
   private static void race(HostBench<?> bench) {
     Held held = bench.holdNext();
-    Request read = bench.read(1);
+    HostRequest read = bench.read(1);
     held.awaitArrival();
     bench.domain.watch(
         TraceFilter.WIRE.at(bench.host),
@@ -167,7 +167,7 @@ final class RecoveryCases {
                 .ifPresent(open -> held.release()));
     read.ends();
     bench.expectRecovery();
-    bench.reads(4).forEach(Request::succeeds);
+    bench.reads(4).forEach(HostRequest::succeeds);
   }
 
   private static void revives(HostBench<?> bench, Cure cure) {
@@ -177,7 +177,7 @@ final class RecoveryCases {
 
   private static void dead(HostBench<?> bench) {
     bench.disk.stopAnswering(Cure.NONE);
-    bench.reads(4).forEach(Request::fails);
+    bench.reads(4).forEach(HostRequest::fails);
     Duration deadline = bench.domain.now().plus(HostBench.PATIENCE);
     for (int seen = -1; seen != bench.resets; ) {
       int before = bench.resets;
@@ -192,7 +192,7 @@ final class RecoveryCases {
   private static void neighbour(HostBench<?> bench) {
     bench.eventually(() -> bench.read(bench.neighbour, 0));
     bench.disk.stopAnswering(Cure.NONE);
-    Request doomed = bench.read(1);
+    HostRequest doomed = bench.read(1);
     bench.read(bench.neighbour, 1).succeeds();
     bench.await("a reset", () -> bench.resets > 0 || doomed.hasEnded());
     bench.read(bench.neighbour, 2).succeeds();
@@ -216,12 +216,12 @@ final class RecoveryCases {
   /** Field fault 1. Reads come before, during and after the scan that the reset sets off. */
   private static void duringReset(HostBench<?> bench) {
     bench.expander.phy(HostBench.DISK_PHY).linkReset();
-    List<Request> reads = new ArrayList<>();
+    List<HostRequest> reads = new ArrayList<>();
     for (int extent = 0; extent < HostBench.EXTENTS_TO_READ; extent++) {
       bench.domain.runFor(Duration.ofNanos(100_000));
       reads.add(bench.read(extent));
     }
-    reads.forEach(Request::succeeds);
+    reads.forEach(HostRequest::succeeds);
   }
 
   private static void reset(HostBench<?> bench, Consumer<Phy> reset) {

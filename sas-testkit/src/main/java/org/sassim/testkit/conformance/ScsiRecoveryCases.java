@@ -149,7 +149,7 @@ final class ScsiRecoveryCases {
   private static void fullTaskSet(ScsiBench bench) {
     bench.disk.setTaskSetLimit(2);
     bench.disk.setExtraLatency(Duration.ofMillis(1));
-    bench.reads(8).forEach(Request::succeeds);
+    bench.reads(8).forEach(HostRequest::succeeds);
   }
 
   private static void waits(ScsiBench bench, BiConsumer<ScsiTask, DeviceServer> answer) {
@@ -180,7 +180,7 @@ final class ScsiRecoveryCases {
               .onSuccess(now -> cable.unplug());
           ScsiBench.after(Duration.ofMillis(5)).accept(task, server);
         });
-    bench.reads(4).forEach(Request::succeeds);
+    bench.reads(4).forEach(HostRequest::succeeds);
     bench.write().succeeds();
   }
 

@@ -14,7 +14,7 @@ public final class ExplorationFailure extends AssertionError {
   private final long seed;
   private final transient List<Fault> faults;
 
-  ExplorationFailure(Run.Outcome outcome, Throwable cause) {
+  ExplorationFailure(ScenarioRun.Outcome outcome, Throwable cause) {
     super(message(outcome, cause), cause);
     this.seed = outcome.seed();
     this.faults = List.copyOf(outcome.faults());
@@ -41,7 +41,7 @@ public final class ExplorationFailure extends AssertionError {
         .collect(joining("", "Explorer.of(scenario).replay(" + JavaText.literal(seed), ");"));
   }
 
-  private static String message(Run.Outcome outcome, Throwable cause) {
+  private static String message(ScenarioRun.Outcome outcome, Throwable cause) {
     int faults = outcome.faults().size();
     return "Seed %s fails with %s:\n%s\n\n%sTo replay it:\n%s"
         .formatted(

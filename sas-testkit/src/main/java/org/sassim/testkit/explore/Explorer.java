@@ -185,35 +185,36 @@ public final class Explorer {
    * @throws ExplorationFailure if it fails
    */
   public void replay(long seed, Fault... faults) {
-    Run.Outcome outcome = new Run(seed).run(scenario, run -> List.of(faults), /* recorded= */ true);
+    ScenarioRun.Outcome outcome =
+        new ScenarioRun(seed).run(scenario, run -> List.of(faults), /* recorded= */ true);
     if (outcome.failure() != null) {
       throw new ExplorationFailure(outcome, outcome.failure());
     }
   }
 
-  private Run.Outcome check(long seed, Function<Run, List<Fault>> faults) {
-    Run.Outcome first = new Run(seed).run(scenario, faults, /* recorded= */ false);
+  private ScenarioRun.Outcome check(long seed, Function<ScenarioRun, List<Fault>> faults) {
+    ScenarioRun.Outcome first = new ScenarioRun(seed).run(scenario, faults, /* recorded= */ false);
     if (!twice || first.failure() != null) {
       return first;
     }
-    Run.Outcome second = new Run(seed).run(scenario, faults, /* recorded= */ false);
+    ScenarioRun.Outcome second = new ScenarioRun(seed).run(scenario, faults, /* recorded= */ false);
     if (second.failure() != null || second.digest().equals(first.digest())) {
       return second;
     }
     String differs =
         "Two runs gave the digests %s and %s. A model depends on something outside the simulation: a clock, static state, a hash order or an unseeded random."
             .formatted(first.digest(), second.digest());
-    return new Run.Outcome(
+    return new ScenarioRun.Outcome(
         seed, first.faults(), first.digest(), new IllegalStateException(differs), "", first.met());
   }
 
-  private ExplorationFailure shrunk(Run.Outcome failed) {
+  private ExplorationFailure shrunk(ScenarioRun.Outcome failed) {
     List<Fault> fewest =
         new Shrinker(failed, faults -> check(failed.seed(), run -> faults)).shrink();
-    Run.Outcome recorded =
-        new Run(failed.seed()).run(scenario, run -> fewest, /* recorded= */ true);
+    ScenarioRun.Outcome recorded =
+        new ScenarioRun(failed.seed()).run(scenario, run -> fewest, /* recorded= */ true);
     // What is not deterministic may pass this time.
-    Run.Outcome shown = recorded.failure() == null ? failed : recorded;
+    ScenarioRun.Outcome shown = recorded.failure() == null ? failed : recorded;
     return new ExplorationFailure(shown, requireNonNull(shown.failure()));
   }
 

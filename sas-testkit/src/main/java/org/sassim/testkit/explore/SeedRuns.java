@@ -22,10 +22,10 @@ final class SeedRuns {
   private final long count;
   private final int mostFailures;
   private final Consumer<String> progress;
-  private final LongFunction<Run.Outcome> runner;
+  private final LongFunction<ScenarioRun.Outcome> runner;
 
-  private final Map<Long, Run.Outcome> failures = new ConcurrentSkipListMap<>();
-  private final Map<Long, Run.Outcome> uncounted = new HashMap<>();
+  private final Map<Long, ScenarioRun.Outcome> failures = new ConcurrentSkipListMap<>();
+  private final Map<Long, ScenarioRun.Outcome> uncounted = new HashMap<>();
   private final ExplorationReport report;
   private int failuresCounted;
   private final Stopwatch clock = Stopwatch.createStarted();
@@ -35,7 +35,7 @@ final class SeedRuns {
       int mostFailures,
       Consumer<String> progress,
       ExplorationReport report,
-      LongFunction<Run.Outcome> runner) {
+      LongFunction<ScenarioRun.Outcome> runner) {
     this.report = report;
     this.count = count;
     this.mostFailures = mostFailures;
@@ -43,14 +43,14 @@ final class SeedRuns {
     this.runner = runner;
   }
 
-  List<Run.Outcome> run(int threads) {
+  List<ScenarioRun.Outcome> run(int threads) {
     new Workers(count, "seeds")
         .run(threads, () -> failures.size() < mostFailures, this::runOne, this::showProgress);
     return failures.values().stream().limit(mostFailures).toList();
   }
 
   private void runOne(long index) {
-    Run.Outcome outcome = runner.apply(index);
+    ScenarioRun.Outcome outcome = runner.apply(index);
     if (outcome.failure() != null) {
       failures.put(index, outcome);
     }
@@ -58,10 +58,10 @@ final class SeedRuns {
   }
 
   /** In order, and up to the last failure, so that the report is the same on any threads. */
-  private synchronized void count(long index, Run.Outcome outcome) {
+  private synchronized void count(long index, ScenarioRun.Outcome outcome) {
     uncounted.put(index, outcome);
     while (failuresCounted < mostFailures && uncounted.containsKey(report.seeds())) {
-      Run.Outcome due = requireNonNull(uncounted.remove(report.seeds()));
+      ScenarioRun.Outcome due = requireNonNull(uncounted.remove(report.seeds()));
       report.add(due.met());
       failuresCounted += due.failure() == null ? 0 : 1;
     }

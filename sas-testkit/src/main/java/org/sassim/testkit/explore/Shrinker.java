@@ -17,10 +17,10 @@ import org.sassim.testkit.generate.Fault;
 
 /** Drops and simplifies faults for as long as the run still fails in the same way. */
 final class Shrinker {
-  private final Function<List<Fault>, Run.Outcome> rerun;
-  private Run.Outcome smallest;
+  private final Function<List<Fault>, ScenarioRun.Outcome> rerun;
+  private ScenarioRun.Outcome smallest;
 
-  Shrinker(Run.Outcome failed, Function<List<Fault>, Run.Outcome> rerun) {
+  Shrinker(ScenarioRun.Outcome failed, Function<List<Fault>, ScenarioRun.Outcome> rerun) {
     this.smallest = failed;
     this.rerun = rerun;
   }
@@ -55,7 +55,7 @@ final class Shrinker {
 
   @CanIgnoreReturnValue
   private boolean stillFails(List<Fault> faults) {
-    Run.Outcome outcome = rerun.apply(faults);
+    ScenarioRun.Outcome outcome = rerun.apply(faults);
     boolean same = kindOfFailure(outcome).equals(kindOfFailure(smallest));
     if (same) {
       smallest = outcome;
@@ -63,7 +63,7 @@ final class Shrinker {
     return same;
   }
 
-  private static Optional<Class<?>> kindOfFailure(Run.Outcome outcome) {
+  private static Optional<Class<?>> kindOfFailure(ScenarioRun.Outcome outcome) {
     return Optional.ofNullable(outcome.failure())
         .map(failure -> Throwables.getRootCause(failure).getClass());
   }

@@ -27,7 +27,7 @@ final class Flow {
   private final SplittableRandom random;
   private final Measurement measurement;
   private final Measurement.Account account;
-  private final Ledger ledger;
+  private final BlockLedger ledger;
 
   private long nextPlace;
   private int freeSlots;
@@ -53,7 +53,7 @@ final class Flow {
     this.measurement = measurement;
     this.account = account;
     scheduler = host.domain().scheduler();
-    ledger = Ledger.of(host.domain(), target, region.blockSize());
+    ledger = BlockLedger.of(host.domain(), target, region.blockSize());
     if (job.verifies) {
       ledger.cover(region.firstBlock(), region.blockAt(region.places()));
     }
@@ -120,7 +120,7 @@ final class Flow {
     freeSlots--;
     outstanding++;
     if (command.isWrite) {
-      Ledger.Write write = ledger.write(block, blocks);
+      BlockLedger.Write write = ledger.write(block, blocks);
       host.write(target, block, write.data())
           .onSuccess(
               unused -> {
@@ -133,7 +133,7 @@ final class Flow {
                 command.failed(cause);
               });
     } else {
-      Ledger.Read read = job.verifies ? ledger.read(block, blocks) : null;
+      BlockLedger.Read read = job.verifies ? ledger.read(block, blocks) : null;
       host.read(target, block, blocks)
           .onSuccess(data -> command.gave(data, read))
           .onFailure(command::failed);
@@ -176,7 +176,7 @@ final class Flow {
       this.sent = sent;
     }
 
-    void gave(byte[] data, Ledger.@Nullable Read read) {
+    void gave(byte[] data, BlockLedger.@Nullable Read read) {
       Optional<String> fault = read == null ? Optional.empty() : read.faultIn(data);
       if (fault.isEmpty()) {
         succeeded();

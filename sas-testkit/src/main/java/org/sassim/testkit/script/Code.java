@@ -11,8 +11,8 @@ import org.sassim.testkit.support.JavaText;
 
 /**
  * Java text in which the numbers that differ from disk to disk are kept apart, so that {@link
- * Loops} can tell which statements are alike. Control characters mark their places; Java text has
- * none of its own, since {@link JavaText} escapes them.
+ * LoopWriter} can tell which statements are alike. Control characters mark their places; Java text
+ * has none of its own, since {@link JavaText} escapes them.
  */
 final class Code {
   private static final char PHY = '\1';

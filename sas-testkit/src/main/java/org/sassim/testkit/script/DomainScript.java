@@ -206,7 +206,7 @@ public final class DomainScript {
   }
 
   private void writeWaiting() {
-    script.append(manyDisks ? Loops.of(waiting) : Joiner.on("").join(waiting));
+    script.append(manyDisks ? LoopWriter.of(waiting) : Joiner.on("").join(waiting));
     waiting.clear();
   }
 }

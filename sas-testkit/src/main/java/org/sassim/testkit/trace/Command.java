@@ -30,7 +30,7 @@ final class Command {
   /** The request of a command; or for one that a bridge sends, the command that it relays. */
   @Nullable Command whole;
 
-  @Nullable Nexus nexus;
+  @Nullable PortPair nexus;
 
   /** The first sight of the frame that carries it. */
   @Nullable TraceEvent firstFrame;

@@ -46,7 +46,7 @@ final class CommandFollower {
   private final Map<Object, AtaFollower> ata = new LinkedHashMap<>();
 
   /** The SMP functions that wait for their turn, and each device's latest with each port. */
-  private final Multimap<Nexus, Command> smpQueues = LinkedHashMultimap.create();
+  private final Multimap<PortPair, Command> smpQueues = LinkedHashMultimap.create();
 
   private final Map<SmpPeer, Command> smpFunctions = new LinkedHashMap<>();
   private final Map<Place, Arrival> arrivals = new LinkedHashMap<>();
@@ -120,7 +120,7 @@ final class CommandFollower {
     command.whole = whole;
     command.isRequest = nexus == null;
     if (nexus != null) {
-      command.nexus = Nexus.of(nexus);
+      command.nexus = PortPair.of(nexus);
       if (isSsp && !isOver) {
         ssp.announce(nexus, command);
       } else if (nexus.protocol().equals("SMP")) {
@@ -133,7 +133,7 @@ final class CommandFollower {
   private @Nullable Command wholeOf(TraceEvent event, TracedCommand.Facts request) {
     TracedCommand.Nexus relayed = request.nexus();
     if (relayed != null) {
-      return ataFollower(Nexus.of(relayed)).withTag(relayed.tag());
+      return ataFollower(PortPair.of(relayed)).withTag(relayed.tag());
     }
     Command known = noted.getOrDefault(request.number(), ended.get(request.number()));
     return known != null ? known : begin(event, request, /* isOver= */ false);
@@ -291,7 +291,7 @@ final class CommandFollower {
           sent ? frame.device() : peer,
           sent ? peer : frame.device());
     }
-    Nexus nexus = connection.nexus;
+    PortPair nexus = connection.nexus;
     Command command =
         new Command(
             ++count,

@@ -12,7 +12,7 @@ final class Connection {
   /** The first sight of its OPEN address frame. */
   final TraceEvent request;
 
-  final Nexus nexus;
+  final PortPair nexus;
 
   /** Whether any SSP or SMP frame or FIS went into it. */
   boolean carriedFrames;
@@ -26,7 +26,7 @@ final class Connection {
     long source = open.source().toLong();
     long destination = open.destination().toLong();
     nexus =
-        new Nexus(
+        new PortPair(
             open.protocol().map(Protocol::name).orElse("reserved"),
             open.initiatorPort() ? source : destination,
             open.initiatorPort() ? destination : source);

@@ -39,7 +39,7 @@ final class ViewerStory {
   private final IdentityHashMap<TraceEvent, Integer> indexes = new IdentityHashMap<>();
   private final SortedMap<Integer, Connection> connections = new TreeMap<>();
   private final SortedMap<Integer, Command> commands = new TreeMap<>();
-  private final Map<Nexus, Integer> nexuses = new LinkedHashMap<>();
+  private final Map<PortPair, Integer> nexuses = new LinkedHashMap<>();
 
   /** The events of each command whose first command is another. */
   private final ListMultimap<Command, Integer> shared = ArrayListMultimap.create();
@@ -222,7 +222,7 @@ final class ViewerStory {
     return command.outcome == null ? Duration.ZERO : command.outcome.time().minus(command.start);
   }
 
-  private int numberOf(Nexus nexus) {
+  private int numberOf(PortPair nexus) {
     return nexuses.computeIfAbsent(nexus, first -> nexuses.size());
   }
 }

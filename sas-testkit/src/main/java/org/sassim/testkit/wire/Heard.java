@@ -46,7 +46,7 @@ final class Heard {
     return switch (kind) {
       case PRIMITIVE -> String.valueOf(primitive);
       case OPEN -> "OPEN";
-      case FRAME -> Frames.describe(Primitive.SOF, bytes);
+      case FRAME -> EquipmentFrames.describe(Primitive.SOF, bytes);
       case BAD_FRAME -> "a damaged frame";
       case LINK_DOWN -> "the link going down";
     };

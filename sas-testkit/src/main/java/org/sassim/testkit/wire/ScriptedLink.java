@@ -122,9 +122,9 @@ final class ScriptedLink {
   void sendFrame(Primitive opening, byte[] content, Primitive closing) {
     FrameBuffer frame = buffers.take(opening, content.length / Integer.BYTES + 1, closing);
     System.arraycopy(content, 0, frame.bytes(), 0, content.length);
-    Frames.setCrc(frame);
+    EquipmentFrames.setCrc(frame);
     run.setStretch(frame, 0, frame.wireDwords());
-    transmit(Frames.describe(opening, content));
+    transmit(EquipmentFrames.describe(opening, content));
     frame.release();
   }
 

@@ -80,7 +80,7 @@ final class Treatment {
             content);
     System.arraycopy(changed, 0, frame.bytes(), 0, content.length);
     if (frame.dataDwords() > 0) {
-      Frames.setCrc(frame);
+      EquipmentFrames.setCrc(frame);
     }
   }
 
@@ -128,7 +128,7 @@ final class Treatment {
   @Override
   public String toString() {
     return isFrame()
-        ? Frames.describe(run.frame().opening(), contentOf(run.frame()))
+        ? EquipmentFrames.describe(run.frame().opening(), contentOf(run.frame()))
         : run.primitive().toString();
   }
 }

@@ -342,10 +342,10 @@ class SspRulesTest {
 
   @Test
   void addressesHashAsInTablesE2AndE3() {
-    assertThat(Peer.hash(1)).isEqualTo(0xDB2777);
-    assertThat(Peer.hash(-1)).isEqualTo(0xDB2777);
-    assertThat(Peer.hash(0x50010753_4F0CFC88L)).isEqualTo(0xD0B992);
-    assertThat(Peer.hash(0x5002037E_157FEC63L)).isEqualTo(0xB064F7);
+    assertThat(PeerHistory.hash(1)).isEqualTo(0xDB2777);
+    assertThat(PeerHistory.hash(-1)).isEqualTo(0xDB2777);
+    assertThat(PeerHistory.hash(0x50010753_4F0CFC88L)).isEqualTo(0xD0B992);
+    assertThat(PeerHistory.hash(0x5002037E_157FEC63L)).isEqualTo(0xB064F7);
   }
 
   private static void reusesAfter(Rig rig, byte[] request, byte[] response) {

@@ -191,17 +191,17 @@ class LoadTest {
   @Test
   void theLedgerTellsStaleDataFromARace() {
     Rig rig = new Rig(1).sas(1);
-    Ledger ledger = Ledger.of(rig.domain, rig.disk(), 512);
+    BlockLedger ledger = BlockLedger.of(rig.domain, rig.disk(), 512);
     ledger.cover(0, 2);
-    Ledger.Write old = ledger.write(0, 1);
-    Ledger.Write failed = ledger.write(0, 1);
+    BlockLedger.Write old = ledger.write(0, 1);
+    BlockLedger.Write failed = ledger.write(0, 1);
     old.succeeded();
     failed.failed();
-    Ledger.Write newer = ledger.write(0, 1);
-    Ledger.Read during = ledger.read(0, 1);
+    BlockLedger.Write newer = ledger.write(0, 1);
+    BlockLedger.Read during = ledger.read(0, 1);
     newer.succeeded();
-    Ledger.Read after = ledger.read(0, 1);
-    Ledger.Write later = ledger.write(0, 1);
+    BlockLedger.Read after = ledger.read(0, 1);
+    BlockLedger.Write later = ledger.write(0, 1);
 
     assertThat(during.faultIn(old.data())).isEmpty();
     assertThat(List.of(newer, failed, later))

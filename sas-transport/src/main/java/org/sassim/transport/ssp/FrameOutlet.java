@@ -60,7 +60,7 @@ public final class FrameOutlet {
    *
    * @param unitLength how many bytes of information unit to clear
    */
-  public void begin(FrameType type, Peer<?> peer, int tag, int unitLength) {
+  public void begin(FrameType type, SspPeer<?> peer, int tag, int unitLength) {
     this.type = type;
     Arrays.fill(frame, 0, SspHeader.LENGTH + unitLength, (byte) 0);
     SspHeader.FRAME_TYPE.set(frame, type.code());

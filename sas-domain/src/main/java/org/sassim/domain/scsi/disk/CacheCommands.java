@@ -6,15 +6,15 @@ import org.sassim.transport.scsi.layout.BlockCdb;
 /** SYNCHRONIZE CACHE and PRE-FETCH (SBC-3). */
 final class CacheCommands {
   static void synchronize(ScsiTask task, DiskServer disk) {
-    MediaAccess.execute(task, disk, Access.Kind.CACHE, CacheCommands::flush);
+    MediaAccess.execute(task, disk, RangeAccess.Kind.CACHE, CacheCommands::flush);
   }
 
   /** There is no read cache, and GOOD in place of CONDITION MET says that the blocks do not fit. */
   static void preFetch(ScsiTask task, DiskServer disk) {
-    MediaAccess.execute(task, disk, Access.Kind.CACHE, access -> task.complete());
+    MediaAccess.execute(task, disk, RangeAccess.Kind.CACHE, access -> task.complete());
   }
 
-  private static void flush(Access access) {
+  private static void flush(RangeAccess access) {
     ScsiTask task = access.task();
     if (BlockCdb.IMMEDIATE.get(task.cdb())) {
       access.disk().backEnd().flush(() -> {});

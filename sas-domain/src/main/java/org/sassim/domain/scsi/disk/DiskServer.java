@@ -13,7 +13,7 @@ import org.sassim.domain.scsi.DeviceServer;
 import org.sassim.domain.scsi.ScsiTask;
 import org.sassim.domain.scsi.diagnostic.DiagnosticPage;
 import org.sassim.domain.scsi.health.Health;
-import org.sassim.domain.scsi.health.Traffic;
+import org.sassim.domain.scsi.health.MediumCounters;
 import org.sassim.domain.scsi.mode.DiskPages;
 import org.sassim.domain.scsi.primary.LogPage;
 import org.sassim.domain.scsi.primary.Peripheral;
@@ -46,7 +46,7 @@ final class DiskServer implements DeviceServer, Peripheral {
   private boolean formatCorrupted;
 
   // Most disks of a large domain never need these, so each is made at its first use.
-  private @Nullable Traffic traffic;
+  private @Nullable MediumCounters traffic;
   private @Nullable Health health;
   private @Nullable Reservations reservations;
   private @Nullable BufferCommands buffers;
@@ -218,9 +218,9 @@ final class DiskServer implements DeviceServer, Peripheral {
     formatCorrupted = corrupted;
   }
 
-  Traffic traffic() {
+  MediumCounters traffic() {
     if (traffic == null) {
-      traffic = new Traffic();
+      traffic = new MediumCounters();
     }
     return traffic;
   }

@@ -87,7 +87,8 @@ final class FormatCommand extends MediumPass {
     if (Arrays.stream(defects).allMatch(block -> medium.holds(block, 1))) {
       disk.accesses()
           .admit(
-              new Access(disk, task, Access.Kind.WRITE, 0, medium.blocks(), all -> begin(defects)));
+              new RangeAccess(
+                  disk, task, RangeAccess.Kind.WRITE, 0, medium.blocks(), all -> begin(defects)));
     } else {
       task.fail(Senses.illegalRequest(AdditionalSense.INVALID_FIELD_IN_PARAMETER_LIST));
     }

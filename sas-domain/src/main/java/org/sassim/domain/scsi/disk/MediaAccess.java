@@ -15,7 +15,7 @@ import org.sassim.transport.scsi.server.Senses;
  * ones with which it shares a block that either writes: the restricted reordering of SPC-4.
  */
 final class MediaAccess {
-  private final List<Access> accesses = new ArrayList<>();
+  private final List<RangeAccess> accesses = new ArrayList<>();
 
   /** The most blocks that one command reads or writes. */
   static int longestTransfer(Medium medium) {
@@ -23,7 +23,8 @@ final class MediaAccess {
   }
 
   /** Checks the range in a command's CDB, and does its work when its turn has come. */
-  static void execute(ScsiTask task, DiskServer disk, Access.Kind kind, Consumer<Access> work) {
+  static void execute(
+      ScsiTask task, DiskServer disk, RangeAccess.Kind kind, Consumer<RangeAccess> work) {
     if (disk.isNotReadyFor(task)) {
       return;
     }
@@ -36,17 +37,17 @@ final class MediaAccess {
       task.fail(Senses.inCdb(BlockCdb.PROTECT));
     } else if (!medium.holds(block, blocks)) {
       task.fail(Senses.illegalRequest(AdditionalSense.LOGICAL_BLOCK_ADDRESS_OUT_OF_RANGE));
-    } else if (kind == Access.Kind.CACHE) {
+    } else if (kind == RangeAccess.Kind.CACHE) {
       long count = blocks == 0 ? medium.blocks() - block : blocks;
-      disk.accesses().admit(new Access(disk, task, kind, block, count, work));
+      disk.accesses().admit(new RangeAccess(disk, task, kind, block, count, work));
     } else if (blocks > longestTransfer(medium)) {
       task.fail(Senses.inCdb(format.length()));
-    } else if (kind == Access.Kind.WRITE && disk.isProtectedFrom(task)) {
+    } else if (kind == RangeAccess.Kind.WRITE && disk.isProtectedFrom(task)) {
       return;
     } else if (blocks == 0) {
       task.complete();
     } else {
-      disk.accesses().admit(new Access(disk, task, kind, block, blocks, work));
+      disk.accesses().admit(new RangeAccess(disk, task, kind, block, blocks, work));
     }
   }
 
@@ -55,27 +56,27 @@ final class MediaAccess {
     return !accesses.isEmpty();
   }
 
-  void admit(Access access) {
+  void admit(RangeAccess access) {
     accesses.removeIf(earlier -> earlier.task().hasEnded());
     accesses.add(access);
     awaitTurn(access);
   }
 
-  private void awaitTurn(Access access) {
+  private void awaitTurn(RangeAccess access) {
     ScsiTask task = access.task();
     if (task.hasEnded()) {
       return;
     }
     // Waiting for the latest one first wakes a long queue for one block only one at a time.
     for (int i = accesses.lastIndexOf(access) - 1; i >= 0; i--) {
-      Access earlier = accesses.get(i);
+      RangeAccess earlier = accesses.get(i);
       if (earlier.conflictsWith(access) && !earlier.task().hasEnded()) {
         earlier.task().ended().onSuccess(ended -> awaitTurn(access));
         return;
       }
     }
     long latency = access.medium().latency();
-    if (latency == 0 || access.kind() == Access.Kind.CACHE) {
+    if (latency == 0 || access.kind() == RangeAccess.Kind.CACHE) {
       access.work().accept(access);
     } else {
       task.delay(Ticks.toDuration(latency)).onSuccess(passed -> access.work().accept(access));

@@ -7,10 +7,10 @@ import org.sassim.domain.scsi.target.FrameSource;
 /** READ (SBC-3). */
 final class ReadCommand {
   static void execute(ScsiTask task, DiskServer disk) {
-    MediaAccess.execute(task, disk, Access.Kind.READ, ReadCommand::start);
+    MediaAccess.execute(task, disk, RangeAccess.Kind.READ, ReadCommand::start);
   }
 
-  private static void start(Access access) {
+  private static void start(RangeAccess access) {
     Runnable send = () -> send(access);
     if (access.medium().settings().hasWriteCache() && access.forcesUnitAccess()) {
       access.disk().backEnd().flush(() -> access.afterReading(send));
@@ -20,7 +20,7 @@ final class ReadCommand {
   }
 
   /** Sends the blocks up to the first bad one, each frame straight from the medium if it can. */
-  private static void send(Access access) {
+  private static void send(RangeAccess access) {
     Medium medium = access.medium();
     long block = access.block();
     long bad = medium.firstBadBlock(block, access.blocks());

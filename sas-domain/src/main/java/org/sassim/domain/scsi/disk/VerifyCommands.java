@@ -16,7 +16,7 @@ final class VerifyCommands {
     execute(
         task,
         disk,
-        Access.Kind.READ,
+        RangeAccess.Kind.READ,
         access -> disk.backEnd().flush(() -> access.afterReading(() -> check(access))));
   }
 
@@ -25,12 +25,12 @@ final class VerifyCommands {
     execute(
         task,
         disk,
-        Access.Kind.WRITE,
+        RangeAccess.Kind.WRITE,
         access -> WriteCommand.writeThrough(access, () -> access.afterReading(() -> end(access))));
   }
 
   private static void execute(
-      ScsiTask task, DiskServer disk, Access.Kind kind, Consumer<Access> work) {
+      ScsiTask task, DiskServer disk, RangeAccess.Kind kind, Consumer<RangeAccess> work) {
     if (Verify.BYTE_CHECK.get(task.cdb()) > Verify.COMPARE) {
       task.fail(Senses.inCdb(Verify.BYTE_CHECK));
     } else {
@@ -38,7 +38,7 @@ final class VerifyCommands {
     }
   }
 
-  private static void check(Access access) {
+  private static void check(RangeAccess access) {
     if (access.task().hasEnded()) {
       return;
     }
@@ -49,11 +49,11 @@ final class VerifyCommands {
     }
   }
 
-  private static boolean isReadable(Access access) {
+  private static boolean isReadable(RangeAccess access) {
     return access.medium().firstBadBlock(access.block(), access.blocks()) == Medium.NO_BLOCK;
   }
 
-  private static void compare(Access access, long compared) {
+  private static void compare(RangeAccess access, long compared) {
     int blockSize = access.medium().blockSize();
     int now = access.nextPiece(compared);
     boolean isLast = compared + now == access.blocks();
@@ -76,7 +76,7 @@ final class VerifyCommands {
             });
   }
 
-  private static void end(Access access) {
+  private static void end(RangeAccess access) {
     long bad = access.medium().firstBadBlock(access.block(), access.blocks());
     access.endRead(access.disk().traffic().verifications(), bad);
   }

@@ -10,13 +10,13 @@ import org.sassim.transport.scsi.SenseKey;
 /** WRITE (SBC-3), and the steps of it that other commands share. */
 final class WriteCommand {
   static void execute(ScsiTask task, DiskServer disk) {
-    MediaAccess.execute(task, disk, Access.Kind.WRITE, WriteCommand::start);
+    MediaAccess.execute(task, disk, RangeAccess.Kind.WRITE, WriteCommand::start);
   }
 
   /**
    * Fetches the write data and stores it past the cache, and calls back when it is on the media.
    */
-  static void writeThrough(Access access, Runnable then) {
+  static void writeThrough(RangeAccess access, Runnable then) {
     write(access, 0, /* isCached= */ false, then);
   }
 
@@ -24,7 +24,7 @@ final class WriteCommand {
    * Counts the blocks that are about to be stored, and reassigns the bad ones. Without AWRE it
    * stores those before the first bad one, ends the command, and returns false.
    */
-  static boolean prepare(Access access, long block, byte[] data, int count) {
+  static boolean prepare(RangeAccess access, long block, byte[] data, int count) {
     Medium medium = access.medium();
     ErrorCounters counters = access.disk().traffic().writes();
     long bad = medium.firstBadBlock(block, count);
@@ -43,12 +43,12 @@ final class WriteCommand {
     return true;
   }
 
-  private static void start(Access access) {
+  private static void start(RangeAccess access) {
     boolean isCached = access.disk().cachesWrites() && !access.forcesUnitAccess();
     write(access, 0, isCached, access.task()::complete);
   }
 
-  private static void write(Access access, long written, boolean isCached, Runnable then) {
+  private static void write(RangeAccess access, long written, boolean isCached, Runnable then) {
     long block = access.block() + written;
     int now = access.nextPiece(written);
     boolean isLast = written + now == access.blocks();

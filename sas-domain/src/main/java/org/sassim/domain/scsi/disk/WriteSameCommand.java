@@ -31,14 +31,14 @@ final class WriteSameCommand {
       MediaAccess.execute(
           task,
           disk,
-          Access.Kind.WRITE,
+          RangeAccess.Kind.WRITE,
           access ->
               TaskServices.withLastData(
                   task, disk.blocks().blockSize(), pattern -> fill(access, pattern)));
     }
   }
 
-  private static void fill(Access access, byte[] pattern) {
+  private static void fill(RangeAccess access, byte[] pattern) {
     byte[] copies =
         Bytes.concat(Collections.nCopies(access.nextPiece(0), pattern).toArray(byte[][]::new));
     for (long done = 0; done < access.blocks(); done += access.nextPiece(done)) {

@@ -24,12 +24,12 @@ final class ConfigurationSubprocess {
   /** How many entries after the last are disabled unseen: all that one expander can take. */
   private static final int LONGEST_TAIL = 255;
 
-  private final Requests requests;
+  private final DiscoverRequests requests;
   private final boolean optimized;
   private final BiConsumer<Node, Setback> onSetback;
 
   ConfigurationSubprocess(
-      Requests requests, boolean optimized, BiConsumer<Node, Setback> onSetback) {
+      DiscoverRequests requests, boolean optimized, BiConsumer<Node, Setback> onSetback) {
     this.requests = requests;
     this.optimized = optimized;
     this.onSetback = onSetback;
@@ -82,7 +82,7 @@ final class ConfigurationSubprocess {
         }
       }
     }
-    Requests.inTurn(jobs.iterator(), this::write, then);
+    DiscoverRequests.inTurn(jobs.iterator(), this::write, then);
   }
 
   /** What to write at an index; {@link SasAddress#NONE} disables it. */

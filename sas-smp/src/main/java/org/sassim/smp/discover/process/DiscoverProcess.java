@@ -29,7 +29,7 @@ public final class DiscoverProcess implements Discovery {
 
   private final DiscoveryContext context;
   private final Node origin;
-  private final Role role;
+  private final DiscoverRole role;
   private final boolean optimizesRouteTables;
   private final Ways ways;
   private final Ways.Offer attached;
@@ -42,7 +42,7 @@ public final class DiscoverProcess implements Discovery {
   private boolean suspectsLoop;
 
   private DiscoverProcess(
-      DiscoveryContext context, Node origin, Role role, boolean optimizesRouteTables) {
+      DiscoveryContext context, Node origin, DiscoverRole role, boolean optimizesRouteTables) {
     this.context = context;
     this.origin = origin;
     this.role = role;
@@ -100,7 +100,7 @@ public final class DiscoverProcess implements Discovery {
     return context;
   }
 
-  Role role() {
+  DiscoverRole role() {
     return role;
   }
 
@@ -140,7 +140,7 @@ public final class DiscoverProcess implements Discovery {
   }
 
   /**
-   * Whether a {@link Shortcut} may leave views stale. Only the addresses then count: an initiator
+   * Whether a {@link NarrowPass} may leave views stale. Only the addresses then count: an initiator
    * publishes the rest, loops need the levels, and others' tables need the order.
    */
   boolean allowsShortcuts() {
@@ -162,9 +162,9 @@ public final class DiscoverProcess implements Discovery {
   }
 
   /** What to do with the port of these phys. */
-  Role.Interest interestIn(List<PhyState> lanes) {
+  DiscoverRole.Interest interestIn(List<PhyState> lanes) {
     return suspectsLoop && Way.through(lanes).subtractive()
-        ? Role.Interest.ROUTES
+        ? DiscoverRole.Interest.ROUTES
         : role.interestIn(lanes);
   }
 
@@ -188,7 +188,7 @@ public final class DiscoverProcess implements Discovery {
     suspectsLoop = suspects;
     Map<SasAddress, List<PhyState>> lanesBefore = lanesOfPorts();
     for (Node first : above) {
-      if (role.interestIn(first.uplink()) != Role.Interest.ROUTES) {
+      if (role.interestIn(first.uplink()) != DiscoverRole.Interest.ROUTES) {
         Optional.ofNullable(ports.remove(first.address)).ifPresent(PortProcess::close);
         lanesBefore.remove(first.address);
         first.setPhys(List.of(), context.scheduler().now());
@@ -237,7 +237,7 @@ public final class DiscoverProcess implements Discovery {
     Map<SasAddress, PortProcess> gone = new LinkedHashMap<>(ports);
     ports.clear();
     for (Node first : origin.children()) {
-      if (interestIn(first.uplink()) != Role.Interest.NONE) {
+      if (interestIn(first.uplink()) != DiscoverRole.Interest.NONE) {
         PortProcess port =
             Objects.requireNonNullElseGet(
                 gone.remove(first.address), () -> new PortProcess(this, first));

@@ -23,7 +23,7 @@ import org.sassim.smp.discover.ExpanderContext;
 /**
  * Turns what is discovered into an expander's routes, SELF CONFIGURING bit and statuses (4.7.2).
  */
-final class ExpanderRole implements Role {
+final class ExpanderRole implements DiscoverRole {
   private static final int ROUTE_TABLE_FULL = 0x03;
 
   private final ExpanderContext context;
@@ -98,7 +98,7 @@ final class ExpanderRole implements Role {
     boolean wasUnrouted = unrouted.remove(address) != null;
     dispensable.remove(address);
     if (old != null && !old.subtractive() && (way == null || !way.phys().equals(old.phys()))) {
-      // A route that goes is a change too, of which a neighbour's Shortcut must hear.
+      // A route that goes is a change too, of which a neighbour's NarrowPass must hear.
       PortProcess former = portsByPhy.get(old.firstPhy());
       if (old.level() > 1 && former != null && former.isRunning()) {
         beginConfiguring(former);

@@ -17,7 +17,7 @@ import org.sassim.smp.topology.Attachment;
 import org.sassim.smp.topology.Topology;
 
 /** Turns what is discovered into an initiator's routes and topology, and breaks loops. */
-final class InitiatorRole implements Role {
+final class InitiatorRole implements DiscoverRole {
   private final InitiatorContext context;
   private final Node origin;
   private final DiscoverySettings settings;

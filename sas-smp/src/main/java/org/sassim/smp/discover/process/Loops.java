@@ -132,7 +132,7 @@ final class Loops {
     }
     Iterator<Pair> pairs =
         confirmed.stream().filter(pair -> attempts.count(pair) < MOST_ATTEMPTS).toList().iterator();
-    Requests.inTurn(pairs, (pair, next) -> disable(port, pair, next), then);
+    DiscoverRequests.inTurn(pairs, (pair, next) -> disable(port, pair, next), then);
   }
 
   /** A phy cannot be disabled through itself, so the end that is nearer must act. */
@@ -144,7 +144,7 @@ final class Loops {
     Node end = higher.level < lower.level ? higher : lower;
     List<Integer> phys = requireNonNull(requireNonNull(closing.get(pair)).get(end.address));
     port.changeReported();
-    Requests.inTurn(
+    DiscoverRequests.inTurn(
         phys.iterator(),
         (phy, next) -> port.requests().control(end, phy, PhyOperation.DISABLE, next),
         then);

@@ -25,14 +25,14 @@ final class NeighbourTable {
 
   private record Route(SasAddress address, boolean leadsAway) {}
 
-  private final Requests requests;
+  private final DiscoverRequests requests;
   private final Node neighbour;
   private final Consumer<SasAddress> onEdit;
   private final List<Route> routes = new ArrayList<>();
   private int changeCount;
 
   /** The listener hears of each route that comes or goes, unless it leads back to this device. */
-  NeighbourTable(Requests requests, Node neighbour, Consumer<SasAddress> onEdit) {
+  NeighbourTable(DiscoverRequests requests, Node neighbour, Consumer<SasAddress> onEdit) {
     this.requests = requests;
     this.neighbour = neighbour;
     this.onEdit = onEdit;

@@ -15,7 +15,7 @@ import org.sassim.smp.SmpResult;
 
 /** Reads every phy of one expander: by DISCOVER LIST, and by DISCOVER from where that fails. */
 final class PhyScan {
-  private final Requests requests;
+  private final DiscoverRequests requests;
   private final Node expander;
   private final ReportGeneralResponse general;
   private final Consumer<PhyScan> onRead;
@@ -26,7 +26,7 @@ final class PhyScan {
   private boolean changedMeanwhile;
 
   PhyScan(
-      Requests requests,
+      DiscoverRequests requests,
       Node expander,
       boolean ignoresZoneGroups,
       Consumer<PhyScan> onRead,

@@ -41,12 +41,12 @@ final class PortProcess implements Visitor.Listener {
 
   private final DiscoverProcess owner;
   private final Node first;
-  private final Role role;
-  private final Requests requests;
+  private final DiscoverRole role;
+  private final DiscoverRequests requests;
   private final Visitor visitor;
   private final ConfigurationSubprocess subprocess;
   private final PortWays ways;
-  private final Shortcut shortcut;
+  private final NarrowPass shortcut;
 
   /** Counts the signs of change. An expander is asked once in each epoch. */
   private long epoch;
@@ -74,12 +74,12 @@ final class PortProcess implements Visitor.Listener {
     this.first = first;
     latest = new Survey(first, 1);
     role = owner.role();
-    requests = new Requests(owner.context());
+    requests = new DiscoverRequests(owner.context());
     visitor = new Visitor(requests, role, this);
     subprocess =
         new ConfigurationSubprocess(requests, owner.optimizesRouteTables(), this::writeFailed);
     ways = new PortWays(owner.ways());
-    shortcut = new Shortcut(requests, first, ways);
+    shortcut = new NarrowPass(requests, first, ways);
   }
 
   /** The expander attached to the port. */
@@ -94,7 +94,7 @@ final class PortProcess implements Visitor.Listener {
     return latest;
   }
 
-  Requests requests() {
+  DiscoverRequests requests() {
     return requests;
   }
 
@@ -138,7 +138,9 @@ final class PortProcess implements Visitor.Listener {
 
   @Override
   public boolean wantsPhysOf(Node expander) {
-    return expander != first || interest() == Role.Interest.ROUTES || !first.configuresOthers();
+    return expander != first
+        || interest() == DiscoverRole.Interest.ROUTES
+        || !first.configuresOthers();
   }
 
   @Override
@@ -146,7 +148,7 @@ final class PortProcess implements Visitor.Listener {
     changed = true;
     tablesAreStale = true;
     shortcut.physChanged(expander);
-    if (interest() == Role.Interest.ROUTES && Attachments.isOpen(expander)) {
+    if (interest() == DiscoverRole.Interest.ROUTES && Attachments.isOpen(expander)) {
       ways.extend(expander);
     }
   }
@@ -191,7 +193,7 @@ final class PortProcess implements Visitor.Listener {
     }
   }
 
-  private Role.Interest interest() {
+  private DiscoverRole.Interest interest() {
     return owner.interestIn(first.uplink());
   }
 
@@ -272,7 +274,7 @@ final class PortProcess implements Visitor.Listener {
     boolean hasChanged = changed;
     changed = false;
     if (hasChanged) {
-      ways.update(interest() == Role.Interest.ROUTES ? survey().open() : List.of());
+      ways.update(interest() == DiscoverRole.Interest.ROUTES ? survey().open() : List.of());
       owner.portChanged(this);
     }
     if (shortcut.endPass()) {

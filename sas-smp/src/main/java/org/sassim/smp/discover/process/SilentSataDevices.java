@@ -64,8 +64,8 @@ final class SilentSataDevices {
   }
 
   /** Reviews the phys of an expander, and resets by SMP those whose time is up. */
-  void attend(Requests requests, Runnable onGivingUp, Runnable then) {
-    Requests.inTurn(
+  void attend(DiscoverRequests requests, Runnable onGivingUp, Runnable then) {
+    DiscoverRequests.inTurn(
         review(requests.now(), node.visits::readAgainAt, onGivingUp).iterator(),
         (phy, next) -> requests.control(node, phy, PhyOperation.LINK_RESET, next),
         then);

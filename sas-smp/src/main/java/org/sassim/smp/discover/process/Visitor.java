@@ -21,11 +21,11 @@ final class Visitor {
     void setbackMet(Node expander, Setback setback);
   }
 
-  private final Requests requests;
-  private final Role role;
+  private final DiscoverRequests requests;
+  private final DiscoverRole role;
   private final Listener listener;
 
-  Visitor(Requests requests, Role role, Listener listener) {
+  Visitor(DiscoverRequests requests, DiscoverRole role, Listener listener) {
     this.requests = requests;
     this.role = role;
     this.listener = listener;

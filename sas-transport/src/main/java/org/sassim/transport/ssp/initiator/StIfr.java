@@ -27,10 +27,10 @@ import org.sassim.transport.scsi.layout.Cdb;
 import org.sassim.transport.scsi.layout.Opcode;
 import org.sassim.transport.ssp.FrameText;
 import org.sassim.transport.ssp.FrameType;
-import org.sassim.transport.ssp.Peer;
-import org.sassim.transport.ssp.Peers;
 import org.sassim.transport.ssp.ResponseUnit;
 import org.sassim.transport.ssp.SspHeader;
+import org.sassim.transport.ssp.SspPeer;
+import org.sassim.transport.ssp.SspPeers;
 
 /**
  * ST_IFR, the initiator frame router (9.2.6.2.2): an SSP initiator port as its application client
@@ -42,14 +42,14 @@ public final class StIfr implements TransportLayer {
   private final Site site;
   private final PortLayer port;
 
-  private final Peers<StIts> peers;
+  private final SspPeers<StIts> peers;
   private Consumer<SasAddress> onStrayFrame = target -> {};
 
   private StIfr(Site site, PortLayer port) {
     this.site = site;
     this.port = port;
 
-    this.peers = new Peers<>(site, port.sasAddress());
+    this.peers = new SspPeers<>(site, port.sasAddress());
   }
 
   /** Makes the port an SSP initiator port. */
@@ -86,7 +86,7 @@ public final class StIfr implements TransportLayer {
 
   @Override
   public void frameReceived(SasAddress source, byte[] frame, int length, boolean balanced) {
-    Peer<StIts> peer = peers.get(source);
+    SspPeer<StIts> peer = peers.get(source);
     FrameType type = peers.admit(peer, frame, length, balanced);
     if (type == null) {
       return;
@@ -114,7 +114,7 @@ public final class StIfr implements TransportLayer {
 
   private <T> SspSubmission<T> submit(
       Route route, int tag, Object what, BiConsumer<StIts, SspRequest<T>> start) {
-    Peer<StIts> peer = peers.get(route.destination());
+    SspPeer<StIts> peer = peers.get(route.destination());
     checkArgument(
         peer.find(tag) == null, "%s already uses tag %s with %s", site, tag, peer.address());
     SspRequest<T> request =

@@ -31,8 +31,8 @@ import org.sassim.transport.ssp.CommandUnit;
 import org.sassim.transport.ssp.FrameOutlet;
 import org.sassim.transport.ssp.FrameText;
 import org.sassim.transport.ssp.FrameType;
-import org.sassim.transport.ssp.Peer;
 import org.sassim.transport.ssp.SspHeader;
+import org.sassim.transport.ssp.SspPeer;
 import org.sassim.transport.ssp.TaskUnit;
 import org.sassim.transport.ssp.XferRdyUnit;
 
@@ -44,7 +44,7 @@ import org.sassim.transport.ssp.XferRdyUnit;
  * XFER_RDY frames are served, and takes its read data there.
  */
 final class StIts extends StateMachine<StIts.State, StIts.Transition>
-    implements FrameRequest.Sender, Peer.Tagged {
+    implements FrameRequest.Sender, SspPeer.Tagged {
   enum State implements MachineState {
     INITIATOR_START("ST_ITS1:Initiator_Start"),
     INITIATOR_SEND_FRAME("ST_ITS2:Initiator_Send_Frame"),
@@ -92,7 +92,7 @@ final class StIts extends StateMachine<StIts.State, StIts.Transition>
 
   private static final int UNIT = SspHeader.LENGTH;
 
-  private final Peer<StIts> peer;
+  private final SspPeer<StIts> peer;
   private final int tag;
   private final FrameOutlet outlet;
   private @Nullable SspRequest<ScsiResult> commandClient;
@@ -106,7 +106,7 @@ final class StIts extends StateMachine<StIts.State, StIts.Transition>
   private boolean holdsWriteData;
   private @Nullable Runnable heldFrame;
 
-  StIts(Site site, PortLayer port, Peer<StIts> peer, Route route, int tag) {
+  StIts(Site site, PortLayer port, SspPeer<StIts> peer, Route route, int tag) {
     super(site, Layer.TRANSPORT, State.INITIATOR_START, Transition.class);
     this.peer = peer;
     this.tag = tag;

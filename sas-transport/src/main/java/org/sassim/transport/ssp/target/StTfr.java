@@ -20,9 +20,9 @@ import org.sassim.transport.scsi.TaskFunction;
 import org.sassim.transport.scsi.TlrControl;
 import org.sassim.transport.ssp.CommandUnit;
 import org.sassim.transport.ssp.FrameType;
-import org.sassim.transport.ssp.Peer;
-import org.sassim.transport.ssp.Peers;
 import org.sassim.transport.ssp.SspHeader;
+import org.sassim.transport.ssp.SspPeer;
+import org.sassim.transport.ssp.SspPeers;
 import org.sassim.transport.ssp.TaskUnit;
 
 /**
@@ -35,7 +35,7 @@ public final class StTfr implements TransportLayer {
   private final Site site;
   private final SasPorts port;
   private final TargetApplication application;
-  private final Peers<StTts> peers;
+  private final SspPeers<StTts> peers;
   private TargetSettings settings = TargetSettings.DEFAULT;
   private int lastTransferTag;
 
@@ -43,7 +43,7 @@ public final class StTfr implements TransportLayer {
     this.site = site;
     this.port = port;
     this.application = application;
-    this.peers = new Peers<>(site, port.sasAddress());
+    this.peers = new SspPeers<>(site, port.sasAddress());
   }
 
   /** Makes the port an SSP target port, with the default settings. */
@@ -71,7 +71,7 @@ public final class StTfr implements TransportLayer {
 
   @Override
   public void frameReceived(SasAddress source, byte[] frame, int length, boolean balanced) {
-    Peer<StTts> peer = peers.get(source);
+    SspPeer<StTts> peer = peers.get(source);
     FrameType type = peers.admit(peer, frame, length, balanced);
     if (type == null) {
       return;
@@ -107,12 +107,12 @@ public final class StTfr implements TransportLayer {
   }
 
   /** Transmission Complete (I_T Nexus Loss), which ends everything of that nexus. */
-  void nexusLost(Peer<StTts> peer) {
+  void nexusLost(SspPeer<StTts> peer) {
     peer.servers().forEach(StTts::cancel);
     application.nexusLoss(peer.address());
   }
 
-  private void dataReceived(Peer<StTts> peer, byte[] frame, int size) {
+  private void dataReceived(SspPeer<StTts> peer, byte[] frame, int size) {
     StTts server = peer.find(SspHeader.TAG.get(frame));
     if (server == null || !server.expectsData()) {
       peers.discard("no write data is expected with its tag");
@@ -126,7 +126,7 @@ public final class StTfr implements TransportLayer {
     }
   }
 
-  private void requestReceived(Peer<StTts> peer, byte[] frame, int size, boolean isTask) {
+  private void requestReceived(SspPeer<StTts> peer, byte[] frame, int size, boolean isTask) {
     int tag = SspHeader.TAG.get(frame);
     StTts earlier = peer.find(tag);
     if (earlier != null && earlier.isTask() && isTask && SspHeader.RETRANSMIT.get(frame)) {
@@ -167,7 +167,7 @@ public final class StTfr implements TransportLayer {
         && application.isUnknown(new Lun(TaskUnit.LUN.getLong(frame, UNIT)));
   }
 
-  private void tagsOverlapped(Peer<StTts> peer, int tag, boolean involvesTask) {
+  private void tagsOverlapped(SspPeer<StTts> peer, int tag, boolean involvesTask) {
     peer.servers().stream().filter(server -> !server.hasEnded()).forEach(StTts::cancel);
     StTts server = newServer(peer, tag, involvesTask);
     if (involvesTask) {
@@ -214,7 +214,7 @@ public final class StTfr implements TransportLayer {
             server, lun, cdb, attribute.get(), CommandUnit.PRIORITY.get(frame, UNIT)));
   }
 
-  private StTts newServer(Peer<StTts> peer, int tag, boolean isTask) {
+  private StTts newServer(SspPeer<StTts> peer, int tag, boolean isTask) {
     StTts server = new StTts(site, port, this, peer, tag, isTask);
     peer.add(server);
     return server;

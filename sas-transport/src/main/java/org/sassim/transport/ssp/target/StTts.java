@@ -30,9 +30,9 @@ import org.sassim.transport.scsi.Sense;
 import org.sassim.transport.scsi.SenseKey;
 import org.sassim.transport.ssp.FrameOutlet;
 import org.sassim.transport.ssp.FrameType;
-import org.sassim.transport.ssp.Peer;
 import org.sassim.transport.ssp.ResponseUnit;
 import org.sassim.transport.ssp.SspHeader;
+import org.sassim.transport.ssp.SspPeer;
 import org.sassim.transport.ssp.XferRdyUnit;
 
 /**
@@ -42,7 +42,7 @@ import org.sassim.transport.ssp.XferRdyUnit;
  * the standard never arises.
  */
 final class StTts extends StateMachine<StTts.State, StTts.Transition>
-    implements FrameRequest.Sender, Peer.Tagged {
+    implements FrameRequest.Sender, SspPeer.Tagged {
   enum State implements MachineState {
     TARGET_START("ST_TTS1:Target_Start"),
     TARGET_SEND_FRAME("ST_TTS2:Target_Send_Frame"),
@@ -91,7 +91,7 @@ final class StTts extends StateMachine<StTts.State, StTts.Transition>
   }
 
   private final StTfr router;
-  private final Peer<StTts> peer;
+  private final SspPeer<StTts> peer;
   private final int tag;
   private final boolean isTask;
   private final FrameOutlet outlet;
@@ -112,7 +112,7 @@ final class StTts extends StateMachine<StTts.State, StTts.Transition>
 
   private boolean holdsUpAFence;
 
-  StTts(Site site, PortLayer port, StTfr router, Peer<StTts> peer, int tag, boolean isTask) {
+  StTts(Site site, PortLayer port, StTfr router, SspPeer<StTts> peer, int tag, boolean isTask) {
     super(site, Layer.TRANSPORT, State.TARGET_START, Transition.class);
     this.router = router;
     this.peer = peer;

@@ -34,12 +34,12 @@ import org.sassim.domain.access.DomainAccess;
  * name, which its data carries. A read may give any write that was live when the read began, or
  * that began later. A write stays live until another, begun after its end, has ended well.
  */
-final class Ledger {
+final class BlockLedger {
   /** Ranks start here, so that the small numbers in other data are not taken for them. */
   private static final long FIRST_RANK = 0x4C6F_6164L << Integer.SIZE;
 
   private static final class Disks {
-    final Map<Target, Ledger> ledgers = new LinkedHashMap<>();
+    final Map<Target, BlockLedger> ledgers = new LinkedHashMap<>();
   }
 
   /**
@@ -67,20 +67,20 @@ final class Ledger {
   private final Map<Long, Content> written = new HashMap<>();
   private long rank = FIRST_RANK;
 
-  private Ledger(Target disk, int blockSize) {
+  private BlockLedger(Target disk, int blockSize) {
     this.disk = disk;
     this.blockSize = blockSize;
   }
 
   /** The one ledger of a disk, by whichever port it is reached. */
-  static Ledger of(Domain domain, Target target, int blockSize) {
+  static BlockLedger of(Domain domain, Target target, int blockSize) {
     return DomainAccess.get()
         .attachment(domain, Disks.class, unused -> new Disks())
         .ledgers
         .compute(
             Region.deviceOf(target),
             (disk, old) ->
-                old != null && old.blockSize == blockSize ? old : new Ledger(disk, blockSize));
+                old != null && old.blockSize == blockSize ? old : new BlockLedger(disk, blockSize));
   }
 
   /** From now on, every load's writes to these blocks can be told apart. */
@@ -200,7 +200,7 @@ final class Ledger {
       this.firstBlock = firstBlock;
       contents =
           LongStream.range(firstBlock, firstBlock + blocks)
-              .mapToObj(Ledger.this::contentOf)
+              .mapToObj(BlockLedger.this::contentOf)
               .toList();
     }
 

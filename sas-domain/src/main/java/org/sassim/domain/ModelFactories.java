@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import java.util.function.BiFunction;
 
 /** Joins the factories of users' models. */
-final class Models {
-  private Models() {}
+final class ModelFactories {
+  private ModelFactories() {}
 
   /** A factory that hands the later one what the earlier made of the built-in part. */
   static <C, M> BiFunction<C, M, M> stack(BiFunction<C, M, M> earlier, BiFunction<C, M, M> later) {

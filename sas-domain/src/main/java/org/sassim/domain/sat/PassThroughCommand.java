@@ -11,7 +11,7 @@ import org.sassim.transport.scsi.layout.SenseData;
 import org.sassim.transport.scsi.server.Senses;
 
 /** One ATA PASS-THROUGH (12) or (16). */
-final class PassThrough {
+final class PassThroughCommand {
   /** ATA PASS-THROUGH INFORMATION AVAILABLE. */
   private static final int INFORMATION_AVAILABLE = 0x001D;
 
@@ -20,7 +20,7 @@ final class PassThrough {
   private final Translator translator;
   private final AtaPassThrough form;
 
-  private PassThrough(Translation command) {
+  private PassThroughCommand(Translation command) {
     this.exchange = command.exchange();
     this.cdb = command.cdb();
     this.translator = command.translator();
@@ -28,7 +28,7 @@ final class PassThrough {
   }
 
   static void execute(Translation command) {
-    new PassThrough(command).start(command.disk().blockSize());
+    new PassThroughCommand(command).start(command.disk().blockSize());
   }
 
   private void start(int blockSize) {

@@ -12,11 +12,11 @@ import org.sassim.smp.SmpResponse;
 import org.sassim.smp.discover.DiscoveryContext;
 
 /** The SMP requests of one port's process. Once the port is gone, no answer is passed on. */
-final class Requests {
+final class DiscoverRequests {
   private final DiscoveryContext context;
   private boolean closed;
 
-  Requests(DiscoveryContext context) {
+  DiscoverRequests(DiscoveryContext context) {
     this.context = context;
   }
 

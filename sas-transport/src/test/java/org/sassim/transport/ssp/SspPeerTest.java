@@ -6,11 +6,11 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.sassim.link.SasAddress;
 
-class PeerTest {
-  private final Peer<Server> peer = new Peer<>(SasAddress.NONE, 0);
+class SspPeerTest {
+  private final SspPeer<Server> peer = new SspPeer<>(SasAddress.NONE, 0);
   private int looks;
 
-  private final class Server implements Peer.Tagged {
+  private final class Server implements SspPeer.Tagged {
     private final int tag;
 
     Server(int tag) {

@@ -15,7 +15,7 @@ import org.sassim.testkit.support.JavaText;
  * Writes many statements as a few snippets, since JShell compiles each snippet by itself.
  * Statements that differ only in their numbers become a loop, and the others share blocks.
  */
-final class Loops {
+final class LoopWriter {
   private static final int SHORTEST_LOOP = 4;
 
   /** Keeps a block far below the 64 KiB of a method, and quick to cut out of its script. */
@@ -32,10 +32,10 @@ final class Loops {
 
   private long lines;
 
-  private Loops() {}
+  private LoopWriter() {}
 
   static String of(List<Code> statements) {
-    Loops loops = new Loops();
+    LoopWriter loops = new LoopWriter();
     int start = 0;
     while (start < statements.size()) {
       int end = start + 1;

@@ -5,9 +5,9 @@ import java.util.Optional;
 import org.sassim.phy.Primitive;
 
 /** Where a connection request may go, or why it may go nowhere (4.6.7.2). */
-public sealed interface Route {
+public sealed interface RoutingDecision {
   /** To any logical phy of these phys that supports the connection rate. */
-  record Through(ImmutableSet<Integer> phys) implements Route {}
+  record Through(ImmutableSet<Integer> phys) implements RoutingDecision {}
 
   /**
    * Back to its source, as this OPEN_REJECT.
@@ -15,7 +15,7 @@ public sealed interface Route {
    * @param rule the reason that firmware gave, if one of its rules is the cause
    */
   record Rejected(Primitive openReject, Optional<Denial> denial, Optional<String> rule)
-      implements Route {
+      implements RoutingDecision {
     /** For want of a route. */
     public Rejected(Primitive openReject) {
       this(openReject, Optional.empty(), Optional.empty());

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.sassim.phy.model.Pending;
 
 /** A read or a write of the host under test. However it is awaited, wrong data fails the case. */
-final class Request {
+final class HostRequest {
   private final HostBench<?> bench;
   private final String name;
   private boolean ended;
@@ -15,7 +15,7 @@ final class Request {
   private @Nullable AssertionError wrongData;
 
   /** The judge sees the result at the time at which the driver yields it. */
-  <T extends @Nullable Object> Request(
+  <T extends @Nullable Object> HostRequest(
       HostBench<?> bench, String name, Pending<T> pending, Consumer<T> judge) {
     this.bench = bench;
     this.name = name;

@@ -33,7 +33,7 @@ import org.sassim.phy.layer.PhyLayer;
  * An expander without its firmware: the phys, the ports that they form, and the expander function
  * (4.6.1).
  */
-public final class Expander {
+public final class ExpanderCore {
   /** The time in which a dword crosses the expander. */
   public static final long LATENCY = 100 * Ticks.NANOSECOND;
 
@@ -57,7 +57,7 @@ public final class Expander {
   private boolean selfConfiguring;
 
   /** An expander that is powered off, with one phy layer for each phy of the settings. */
-  public Expander(Site site, ExpanderSettings settings, List<? extends PhyLayer> layers) {
+  public ExpanderCore(Site site, ExpanderSettings settings, List<? extends PhyLayer> layers) {
     checkArgument(
         layers.size() == settings.phys(),
         "%s has %s phys, but was given %s",

@@ -25,7 +25,7 @@ import org.sassim.testkit.support.Truth;
  * Runs a scenario once. Safety is checked throughout: the protocol, the data, and whatever a model
  * throws. Progress is checked when the faults have mended.
  */
-final class Run {
+final class ScenarioRun {
   private static final Duration TIME_LIMIT = Duration.ofMinutes(20);
   private static final long EVENT_LIMIT = 50_000_000;
   private static final Duration TIME_TO_ARRIVE = Duration.ofNanos(10_000);
@@ -54,7 +54,7 @@ final class Run {
   private final Encounters encounters;
   private List<Fault> faults = List.of();
 
-  Run(long seed) {
+  ScenarioRun(long seed) {
     this.seed = seed;
     domain = Domain.create(seed);
     domain.setLimits(TIME_LIMIT, EVENT_LIMIT);
@@ -70,7 +70,7 @@ final class Run {
     return Swarm.draw(exposed, kinds, random("faults"));
   }
 
-  Outcome run(Scenario scenario, Function<Run, List<Fault>> faultSource, boolean recorded) {
+  Outcome run(Scenario scenario, Function<ScenarioRun, List<Fault>> faultSource, boolean recorded) {
     Recorder recorder = recorded ? new Recorder(domain) : null;
     Throwable failure = null;
     try (domain) {

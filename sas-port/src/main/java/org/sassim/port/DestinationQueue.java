@@ -18,7 +18,7 @@ import org.sassim.port.hardware.Route;
  * The pending Tx Frame messages of one port for one destination, protocol and role, with the
  * context that their connection request keeps from one attempt to the next (8.2.2.3.2).
  */
-final class Nexus {
+final class DestinationQueue {
   private static final long NOT_RUNNING = -1;
 
   /** The wait after a first reject. It doubles with each further one, so that waiting is cheap. */
@@ -48,7 +48,7 @@ final class Nexus {
   private int pathwayBlockedCount;
   private @Nullable Primitive lastReject;
 
-  Nexus(Site site, PlOc port, Peer peer, Protocol protocol, Role role) {
+  DestinationQueue(Site site, PlOc port, Peer peer, Protocol protocol, Role role) {
     this.site = site;
     this.port = port;
     this.peer = peer;

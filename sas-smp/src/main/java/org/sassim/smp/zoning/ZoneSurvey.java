@@ -20,7 +20,7 @@ import org.sassim.smp.ReportGeneralResponse;
 import org.sassim.smp.topology.Topology;
 
 /** The expanders that a zone manager can reach, with all their phys, whatever zone those are in. */
-final class Survey {
+final class ZoneSurvey {
   /** An expander, with the phys that are not vacant. */
   record Node(SasAddress address, ReportGeneralResponse general, List<DiscoverResponse> phys) {
     /** The lanes that are up of the port that is attached to an address. */
@@ -35,7 +35,7 @@ final class Survey {
   private final Map<SasAddress, Node> members = new LinkedHashMap<>();
 
   /** Takes the expanders of each domain, nearest first. */
-  Survey(List<List<Node>> domains) {
+  ZoneSurvey(List<List<Node>> domains) {
     for (List<Node> domain : domains) {
       domain.forEach(node -> nodes.put(node.address, node));
       domain.stream()
@@ -101,7 +101,7 @@ final class Survey {
   }
 
   /** Whether the same members have no link but those of an earlier survey, and need no reset. */
-  boolean addsNothingTo(Survey earlier) {
+  boolean addsNothingTo(ZoneSurvey earlier) {
     return members.keySet().equals(earlier.members.keySet())
         && phys().noneMatch(this::needsReset)
         && earlier.links().containsAll(links());
@@ -145,7 +145,7 @@ final class Survey {
 
   private Set<Map.Entry<Topology.Phy, SasAddress>> links() {
     return phys()
-        .filter(Survey::isAttached)
+        .filter(ZoneSurvey::isAttached)
         .map(phy -> Map.entry(placeOf(phy), phy.attachedSasAddress()))
         .collect(ImmutableSet.toImmutableSet());
   }

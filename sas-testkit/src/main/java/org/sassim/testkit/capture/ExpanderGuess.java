@@ -26,7 +26,7 @@ import org.sassim.testkit.capture.PhyEntry.Bit;
 import org.sassim.testkit.capture.PhyEntry.State;
 
 /** Chooses the options that make an expander answer as its dump shows. */
-final class ExpanderChoices {
+final class ExpanderGuess {
   private static final int LARGEST_TABLE = 0xFFFF;
   private static final int GUESSED_ROUTE_INDEXES = 1024;
   private static final ImmutableSet<Protocol> SMP = ImmutableSet.of(Protocol.SMP);
@@ -40,7 +40,7 @@ final class ExpanderChoices {
   /** The rate of its fastest phy. */
   final LinkRate maxRate;
 
-  ExpanderChoices(Dump dump, Fabric fabric, Notes notes) {
+  ExpanderGuess(Dump dump, Fabric fabric, Notes notes) {
     this.dump = dump;
     this.fabric = fabric;
     this.notes = notes;

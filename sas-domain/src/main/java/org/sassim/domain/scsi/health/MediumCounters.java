@@ -4,8 +4,9 @@ import java.util.List;
 import org.sassim.domain.scsi.primary.LogPage;
 
 /** What hosts' commands have done on one medium. It outlives the power. */
-public record Traffic(ErrorCounters writes, ErrorCounters reads, ErrorCounters verifications) {
-  public Traffic() {
+public record MediumCounters(
+    ErrorCounters writes, ErrorCounters reads, ErrorCounters verifications) {
+  public MediumCounters() {
     this(new ErrorCounters(), new ErrorCounters(), new ErrorCounters());
   }
 

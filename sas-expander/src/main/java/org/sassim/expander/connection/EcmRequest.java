@@ -6,7 +6,7 @@ import org.sassim.link.xl.Arbitrating;
 import org.sassim.link.xl.PathRequest;
 
 /** A Request Path request inside the ECM. */
-final class Request {
+final class EcmRequest {
   final Terminal source;
   final PathRequest arguments;
 
@@ -21,13 +21,13 @@ final class Request {
   /** Whether the Partial Pathway Timeout timer has expired during the present blockage. */
   boolean timedOut;
 
-  Request(Terminal source, PathRequest arguments) {
+  EcmRequest(Terminal source, PathRequest arguments) {
     this.source = source;
     this.arguments = arguments;
   }
 
   /** Whether this request beats another (tables 143 and 144). */
-  boolean outranks(Request other, long now) {
+  boolean outranks(EcmRequest other, long now) {
     if (arguments.ignoreAwt() != other.arguments.ignoreAwt()) {
       return arguments.ignoreAwt();
     }

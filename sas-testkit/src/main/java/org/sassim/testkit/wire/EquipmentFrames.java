@@ -9,8 +9,8 @@ import org.sassim.phy.wire.Dwords;
 import org.sassim.phy.wire.FrameBuffer;
 
 /** What the jammer and the exerciser know of frames. */
-final class Frames {
-  private Frames() {}
+final class EquipmentFrames {
+  private EquipmentFrames() {}
 
   /** Makes the last data dword the CRC of the others. */
   static void setCrc(FrameBuffer frame) {

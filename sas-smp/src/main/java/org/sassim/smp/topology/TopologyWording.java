@@ -8,8 +8,8 @@ import java.util.Map;
 import org.sassim.link.SasAddress;
 
 /** How names and lists of phys are printed. */
-final class Wording {
-  private Wording() {}
+final class TopologyWording {
+  private TopologyWording() {}
 
   /** The device's name, safe to print on one line, or else its address. */
   static String name(SasAddress address, Map<SasAddress, String> names) {

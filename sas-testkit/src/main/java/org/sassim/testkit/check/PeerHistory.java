@@ -3,7 +3,7 @@ package org.sassim.testkit.check;
 import org.jspecify.annotations.Nullable;
 
 /** What a port of a device has had to do with one other port, over all phys and connections. */
-final class Peer {
+final class PeerHistory {
   /** The generator polynomial of 4.2.3. */
   private static final int HASH_POLYNOMIAL = 0x1DB2777;
 
@@ -22,7 +22,7 @@ final class Peer {
   private @Nullable AtaHostMonitor ataHost;
   private @Nullable AtaDeviceMonitor ataDevice;
 
-  Peer(DeviceMonitor device, long ownAddress, long farAddress) {
+  PeerHistory(DeviceMonitor device, long ownAddress, long farAddress) {
     this.device = device;
     this.ownHash = hash(ownAddress);
     this.farHash = hash(farAddress);

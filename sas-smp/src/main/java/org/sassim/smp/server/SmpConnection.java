@@ -15,7 +15,7 @@ import org.sassim.link.SasAddress;
  *     connection lost
  * @param responseWasSent tells such an action which of the two happened
  */
-public record Connection(
+public record SmpConnection(
     SasAddress requester,
     OptionalInt phy,
     int zoneGroup,

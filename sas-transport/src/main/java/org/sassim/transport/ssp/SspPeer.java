@@ -11,7 +11,7 @@ import org.sassim.link.SasAddress;
 import org.sassim.port.hardware.Route;
 
 /** An I_T nexus: the port at the other end, and the transport servers that are busy with it. */
-public final class Peer<M extends Peer.Tagged> {
+public final class SspPeer<M extends SspPeer.Tagged> {
   /** A transport server, which serves one tag at a time. */
   public interface Tagged {
     int tag();
@@ -28,7 +28,7 @@ public final class Peer<M extends Peer.Tagged> {
   /** Frames come in streams of one tag, which this spares the map and the boxing. */
   private @Nullable M lastFound;
 
-  Peer(SasAddress address, int localHashed) {
+  SspPeer(SasAddress address, int localHashed) {
     this.route = Route.to(address);
     this.hashed = address.hashed();
     this.localHashed = localHashed;

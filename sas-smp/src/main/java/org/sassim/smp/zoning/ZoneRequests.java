@@ -21,7 +21,7 @@ import org.sassim.smp.SmpResponse;
  * The blocking SMP calls of a zone manager. Whatever goes wrong is an {@link
  * OperationFailedException}.
  */
-final class Requests {
+final class ZoneRequests {
   /** How long to wait for a rival's lock, a busy expander or a reset that it reports. */
   static final Duration PATIENCE = Duration.ofSeconds(5);
 
@@ -39,7 +39,7 @@ final class Requests {
    */
   private final Map<SasAddress, Integer> ways = new LinkedHashMap<>();
 
-  Requests(ZoneManager.Host host) {
+  ZoneRequests(ZoneManager.Host host) {
     this.host = host;
   }
 

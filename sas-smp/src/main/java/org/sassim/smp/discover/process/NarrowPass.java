@@ -16,7 +16,7 @@ import org.sassim.smp.RoutingAttribute;
  * that differs from what this port knows. The table only says where to look: routes still come from
  * DISCOVER. If a difference remains, a full pass follows.
  */
-final class Shortcut {
+final class NarrowPass {
   /** With no more expanders than this beyond the port, a full pass is as cheap. */
   private static final int FEW_EXPANDERS = 16;
 
@@ -37,7 +37,7 @@ final class Shortcut {
   private boolean isNarrow;
   private boolean mustBeFull;
 
-  Shortcut(Requests requests, Node neighbour, PortWays ways) {
+  NarrowPass(DiscoverRequests requests, Node neighbour, PortWays ways) {
     this.neighbour = neighbour;
     this.ways = ways;
     table = new NeighbourTable(requests, neighbour, this::toggle);

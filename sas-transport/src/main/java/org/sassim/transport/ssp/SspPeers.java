@@ -13,26 +13,26 @@ import org.sassim.phy.trace.Layer;
 import org.sassim.phy.trace.TraceEvent;
 
 /** The I_T nexuses of one port, and the checks that both frame routers make of every frame. */
-public final class Peers<M extends Peer.Tagged> {
+public final class SspPeers<M extends SspPeer.Tagged> {
   public static final String UNBALANCED =
       "it is interlocked, but earlier frames were unacknowledged";
 
   private final Site site;
   private final int localHashed;
-  private final Map<SasAddress, Peer<M>> byAddress = new LinkedHashMap<>();
-  private @Nullable Peer<M> recent;
+  private final Map<SasAddress, SspPeer<M>> byAddress = new LinkedHashMap<>();
+  private @Nullable SspPeer<M> recent;
 
-  public Peers(Site site, SasAddress local) {
+  public SspPeers(Site site, SasAddress local) {
     this.site = site;
     this.localHashed = local.hashed();
   }
 
-  public Peer<M> get(SasAddress address) {
-    Peer<M> peer = recent;
+  public SspPeer<M> get(SasAddress address) {
+    SspPeer<M> peer = recent;
     if (peer == null || !peer.address().equals(address)) {
       peer = byAddress.get(address);
       if (peer == null) {
-        peer = new Peer<>(address, localHashed);
+        peer = new SspPeer<>(address, localHashed);
         byAddress.put(address, peer);
       }
       recent = peer;
@@ -58,7 +58,7 @@ public final class Peers<M extends Peer.Tagged> {
    *
    * @return its type, or null if it is to be discarded
    */
-  public @Nullable FrameType admit(Peer<M> source, byte[] frame, int length, boolean balanced) {
+  public @Nullable FrameType admit(SspPeer<M> source, byte[] frame, int length, boolean balanced) {
     FrameText.trace(site, TraceEvent.Kind.RECEIVED, frame, length);
     FrameType type =
         length < SspHeader.LENGTH ? null : FrameType.ofCode(SspHeader.FRAME_TYPE.get(frame));

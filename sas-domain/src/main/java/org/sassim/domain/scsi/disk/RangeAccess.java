@@ -17,8 +17,13 @@ import org.sassim.transport.scsi.server.Senses;
  *
  * @param work what the command does when its turn has come
  */
-record Access(
-    DiskServer disk, ScsiTask task, Kind kind, long block, long blocks, Consumer<Access> work) {
+record RangeAccess(
+    DiskServer disk,
+    ScsiTask task,
+    Kind kind,
+    long block,
+    long blocks,
+    Consumer<RangeAccess> work) {
   /** The most that one Receive Data-Out asks for. The medium takes only what arrived whole. */
   private static final int PIECE_BYTES = 256 * 1024;
 
@@ -29,7 +34,7 @@ record Access(
     CACHE
   }
 
-  boolean conflictsWith(Access other) {
+  boolean conflictsWith(RangeAccess other) {
     return (kind == Kind.WRITE || other.kind == Kind.WRITE)
         && block < other.block + other.blocks
         && other.block < block + blocks;

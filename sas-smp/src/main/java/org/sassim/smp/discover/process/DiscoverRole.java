@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /** What differs between the discover process of an initiator and that of an expander. */
-interface Role extends Ways.Listener {
+interface DiscoverRole extends Ways.Listener {
   /** What the process does with a port that is attached to an expander. */
   enum Interest {
     NONE,

@@ -18,7 +18,7 @@ import org.sassim.phy.trace.TraceEvent;
  * Hands events to those who watch a simulation. What nobody wants costs one test. Events are
  * published inside state machines, so they wait here until the machines are at rest.
  */
-public final class Trace {
+public final class TracePublisher {
   private static final int KINDS = TraceEvent.Kind.values().length;
   private static final long WIRE =
       bit(Layer.LINK, TraceEvent.Kind.TRANSMITTED) | bit(Layer.LINK, TraceEvent.Kind.RECEIVED);
@@ -47,7 +47,7 @@ public final class Trace {
 
   private boolean delivering;
 
-  Trace(Simulation simulation) {
+  TracePublisher(Simulation simulation) {
     this.simulation = simulation;
   }
 

@@ -5,13 +5,13 @@ package org.sassim.testkit.capture;
  *
  * @param order rises through all files, for what is named in the order of its appearance
  */
-record Place(String file, int line, long order) {
+record SourceLine(String file, int line, long order) {
   IllegalArgumentException error(String cause) {
     return new IllegalArgumentException(this + ": " + cause);
   }
 
   /** The error for two lines that cannot both be true. */
-  IllegalArgumentException contradicts(Place other, String cause) {
+  IllegalArgumentException contradicts(SourceLine other, String cause) {
     return error("contradicts " + other + ": " + cause);
   }
 

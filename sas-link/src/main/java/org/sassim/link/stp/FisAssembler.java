@@ -1,6 +1,7 @@
 package org.sassim.link.stp;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.wire.FrameBuffer;
 import org.sassim.phy.wire.Run;
@@ -12,6 +13,10 @@ final class FisAssembler {
 
   private final Site site;
   private byte[] bytes = new byte[0];
+
+  /** The sender's buffer, in place of a copy, if the frame came whole in one stretch. */
+  private @Nullable FrameBuffer whole;
+
   private int dwords;
   private boolean damaged;
   private int drainPeriod;
@@ -39,6 +44,10 @@ final class FisAssembler {
   }
 
   void begin() {
+    if (whole != null) {
+      whole.release();
+      whole = null;
+    }
     dwords = 0;
     damaged = false;
     drainedAt = 0;
@@ -55,8 +64,12 @@ final class FisAssembler {
     int end = stretch.firstDword() + arrived;
     int first = Math.max(stretch.firstDword(), 1) - 1;
     int count = Math.min(end - 1, source.dataDwords()) - first;
-    if (dwords + count > MOST_DWORDS) {
+    if (dwords + count > MOST_DWORDS || whole != null) {
       damaged = true;
+    } else if (dwords == 0 && arrived == source.wireDwords()) {
+      source.retain();
+      whole = source;
+      dwords = count;
     } else if (count > 0) {
       makeRoom((dwords + count) * Integer.BYTES);
       System.arraycopy(
@@ -75,11 +88,11 @@ final class FisAssembler {
   }
 
   boolean isIntact() {
-    return !damaged && SataCrc.isGood(bytes, dwords);
+    return !damaged && SataCrc.isGood(bytes(), dwords);
   }
 
   byte[] bytes() {
-    return bytes;
+    return whole == null ? bytes : whole.bytes();
   }
 
   /** The length of an intact FIS, without its CRC. */

@@ -1,8 +1,8 @@
 package org.sassim.link.stp;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.IntBuffer;
 import java.util.zip.CRC32;
 import org.sassim.phy.wire.Dwords;
 
@@ -13,26 +13,26 @@ import org.sassim.phy.wire.Dwords;
  */
 public final class SataCrc {
   private static final int INITIAL_VALUE = 0x52325032;
-  private static final int BYTES_IN_A_STEP = 1024;
-  private static final VarHandle PAIRS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-  private static final VarHandle DWORDS =
-      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final int DWORDS_IN_A_STEP = 256;
 
   private SataCrc() {}
 
   /** The CRC of the first {@code dwords} of a frame. */
   public static int of(byte[] frame, int dwords) {
-    int length = dwords * Integer.BYTES;
-    byte[] mirrored = new byte[Math.min(length, BYTES_IN_A_STEP)];
+    int[] step = new int[Math.min(dwords, DWORDS_IN_A_STEP)];
+    byte[] mirrored = new byte[step.length * Integer.BYTES];
+    IntBuffer from = dwordsOf(frame);
+    IntBuffer to = dwordsOf(mirrored);
     CRC32 crc = new CRC32();
-    for (int start = 0; start < length; start += BYTES_IN_A_STEP) {
-      int bytes = Math.min(length - start, BYTES_IN_A_STEP);
-      mirror(frame, start, mirrored, bytes);
+    for (int start = 0; start < dwords; start += DWORDS_IN_A_STEP) {
+      int count = Math.min(dwords - start, DWORDS_IN_A_STEP);
+      from.get(start, step, 0, count);
       if (start == 0) { // CRC32 begins with all ones.
-        DWORDS.set(mirrored, 0, (int) DWORDS.get(mirrored, 0) ^ ~Integer.reverse(INITIAL_VALUE));
+        step[0] ^= ~INITIAL_VALUE;
       }
-      crc.update(mirrored, 0, bytes);
+      mirror(step, count);
+      to.put(0, step, 0, count);
+      crc.update(mirrored, 0, count * Integer.BYTES);
     }
     return dwords == 0 ? INITIAL_VALUE : Integer.reverse(~(int) crc.getValue());
   }
@@ -47,16 +47,23 @@ public final class SataCrc {
     return dwords > 1 && of(frame, dwords) == 0;
   }
 
-  private static void mirror(byte[] frame, int start, byte[] into, int bytes) {
-    int at = 0;
-    for (; at + Long.BYTES <= bytes; at += Long.BYTES) {
-      PAIRS.set(
-          into,
-          at,
-          Long.rotateLeft(Long.reverse((long) PAIRS.get(frame, start + at)), Integer.SIZE));
+  private static IntBuffer dwordsOf(byte[] bytes) {
+    return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asIntBuffer();
+  }
+
+  /** {@link Integer#reverse}, in two short loops that JDK 17 compiles to vector instructions. */
+  private static void mirror(int[] dwords, int count) {
+    for (int index = 0; index < count; index++) {
+      dwords[index] = swap(swap(dwords[index], 1, 0x55555555), 2, 0x33333333);
     }
-    if (at < bytes) {
-      DWORDS.set(into, at, Integer.reverse((int) DWORDS.get(frame, start + at)));
+    for (int index = 0; index < count; index++) {
+      int halves = swap(swap(dwords[index], 4, 0x0F0F0F0F), 8, 0x00FF00FF);
+      dwords[index] = (halves << Short.SIZE) | (halves >>> Short.SIZE);
     }
+  }
+
+  /** Exchanges each group of bits with its neighbor. The mask has the lower of each pair. */
+  private static int swap(int dword, int groupBits, int mask) {
+    return ((dword & mask) << groupBits) | ((dword >>> groupBits) & mask);
   }
 }

@@ -438,6 +438,7 @@
                 <arg>-XX:TieredStopAtLevel=1</arg>
                 <arg>-XX:+UseSerialGC</arg>
                 <arg>-Xmx400m</arg>
+                <arg>-Djava.util.logging.config.file=${test-support}/logging.properties</arg>
               </jvmArgs>
             </configuration>
             <executions>

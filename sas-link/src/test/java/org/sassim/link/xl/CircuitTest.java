@@ -42,10 +42,12 @@ import org.sassim.link.identify.PhyLink;
 import org.sassim.phy.LinkRate;
 import org.sassim.phy.PhyEventSource;
 import org.sassim.phy.Primitive;
+import org.sassim.phy.cable.PhysicalLink;
 import org.sassim.phy.kernel.Simulation;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Ticks;
-import org.sassim.phy.layer.VirtualPhy;
+import org.sassim.phy.sp.PhySettings;
+import org.sassim.phy.sp.PhysicalPhy;
 import org.sassim.phy.wire.Run;
 
 /** What crosses an expander between two phys in XL7:Connected (7.15.10.1). */
@@ -94,6 +96,24 @@ class CircuitTest {
     assertThat(source.count(PhyEventSource.RECEIVED_SSP_FRAME)).isOne();
     assertThat(destination.count(PhyEventSource.RECEIVED_CREDIT_BLOCKED)).isOne();
     assertThat(source.count(PhyEventSource.TRANSMITTED_CREDIT_BLOCKED)).isOne();
+  }
+
+  @Test
+  void manyPrimitivesOnALongCableKeepTheirOrderAndNoneFollowsABreakOfTheOtherEnd() {
+    source.cable.setLength(100);
+    connect(Protocol.SSP);
+    List<Primitive> sent = new ArrayList<>();
+    for (int round = 0; round < 3; round++) {
+      sent.addAll(List.of(ACK, RRDY_NORMAL, Primitive.NAK_CRC_ERROR, RRDY_NORMAL));
+      sent.forEach(source.far::send);
+      destination.hears(sent.toArray());
+    }
+
+    sent.forEach(source.far::send);
+    destination.far.send(BREAK);
+
+    destination.hears(BREAK_REPLY);
+    source.hears(BREAK);
   }
 
   /** 7.2.5.3.1. */
@@ -189,18 +209,19 @@ class CircuitTest {
 
   /** An expander phy, and the phy at the far end of its link. */
   private final class Side implements LinkControl {
-    final VirtualPhy phy;
-    final VirtualPhy farPhy;
+    final PhysicalPhy phy;
+    final PhysicalPhy farPhy;
     final List<String> heard = new ArrayList<>();
+    final PhysicalLink cable;
     Xl xl;
     DwordTransmitter far;
     PhyStatus status;
 
     Side(String name) {
       Site site = simulation.site(name);
-      phy = new VirtualPhy(site, LinkRate.G3);
-      farPhy = new VirtualPhy(site.part("far"), LinkRate.G3);
-      VirtualPhy.join(phy, farPhy);
+      phy = new PhysicalPhy(site, PhySettings.expander());
+      farPhy = new PhysicalPhy(site.part("far"), PhySettings.target());
+      cable = new PhysicalLink(phy, farPhy);
       new PhyLink(site, phy, LATENCY, owner(this::newXl)).powerOn();
       new PhyLink(site.part("far"), farPhy, 0, owner(this::farEnd)).powerOn();
     }

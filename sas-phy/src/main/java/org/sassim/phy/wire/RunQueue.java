@@ -131,10 +131,6 @@ public final class RunQueue {
     scheduleNextArrival();
   }
 
-  public boolean hasShortCut() {
-    return shortCut != null;
-  }
-
   /** Gives each run that has yet to arrive an event again. */
   public void endShortCut() {
     Onward onward = shortCut;

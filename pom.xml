@@ -331,6 +331,11 @@
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
                 <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
+                <!-- An internal class of the release may implement an internal type that has gone. The
+                     loss of an exported type is found in its own module. -->
+                <ignoreMissingClassesByRegularExpressions>
+                  <ignoreMissingClassesByRegularExpression>org\.sassim\.phy\.cable\..*</ignoreMissingClassesByRegularExpression>
+                </ignoreMissingClassesByRegularExpressions>
                 <!-- Methods added to types that only the library implements. -->
                 <excludes>
                   <exclude>org.sassim.domain.Disk#isAnswering()</exclude>

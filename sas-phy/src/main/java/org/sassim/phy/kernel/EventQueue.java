@@ -48,12 +48,7 @@ final class EventQueue {
       }
       remove(timer);
     }
-    if (belongsInTheRow(timer.deadline, now)) {
-      enter(timer, IN_ROW);
-      row.add(timer);
-    } else {
-      addToAHeap(timer, now);
-    }
+    add(timer, now);
   }
 
   void remove(Timer timer) {
@@ -66,10 +61,9 @@ final class EventQueue {
   /** Removes and returns the next timer that expires by {@code limit}. */
   @Nullable Timer poll(long now, long limit) {
     while (true) {
+      long first = row.firstDeadline();
       Timer timer =
-          row.firstDeadline() < heapsDeadline
-              ? removeFirst(row, limit)
-              : removeFirst(earliestStore(), limit);
+          first < heapsDeadline && first <= limit ? row.removeFirst() : removeEarliest(limit);
       if (timer == null) {
         return null;
       }
@@ -78,7 +72,7 @@ final class EventQueue {
         if (timer.order == timer.queuedOrder && timer.deadline == timer.queuedDeadline) {
           return timer;
         }
-        addToAHeap(timer, now);
+        add(timer, now);
       }
     }
   }
@@ -91,6 +85,15 @@ final class EventQueue {
         .sorted(Comparator.comparingLong(Timer::deadline).thenComparingLong(timer -> timer.order));
   }
 
+  private void add(Timer timer, long now) {
+    if (belongsInTheRow(timer.deadline, now)) {
+      enter(timer, IN_ROW);
+      row.add(timer);
+    } else {
+      addToAHeap(timer, now);
+    }
+  }
+
   /** Among many events, sorting one into the row pays only if it is due before the heaps. */
   private boolean belongsInTheRow(long deadline, long now) {
     return deadline - now < DISTANT
@@ -98,7 +101,8 @@ final class EventQueue {
         && (deadline < heapsDeadline || near.size() < TimerRow.CAPACITY);
   }
 
-  private static @Nullable Timer removeFirst(TimerStore store, long limit) {
+  private @Nullable Timer removeEarliest(long limit) {
+    TimerStore store = earliestStore();
     return store.firstDeadline() > limit ? null : store.removeFirst();
   }
 

@@ -23,6 +23,7 @@ public final class Timer {
   // The store is a number, since writing a reference costs the collector work at every event.
   int store = EventQueue.NOWHERE;
   int slot;
+  int place;
   long queuedDeadline;
   long queuedOrder;
 

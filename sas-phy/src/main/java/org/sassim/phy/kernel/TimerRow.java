@@ -1,26 +1,28 @@
 package org.sassim.phy.kernel;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
  * A few timers in a sorted array, the first at its end. Most events are due before nearly all
  * others, and here they come and go without moving any.
+ *
+ * <p>Writing a reference costs the collector work. So the row sorts only the numbers of places, and
+ * a timer that has expired keeps its place until another needs it. That keeps at most 64 alive.
  */
 final class TimerRow implements TimerStore {
-  static final int CAPACITY = 16;
+  static final int CAPACITY = 32;
 
   /** Index 0 holds no timer, and a deadline that ends every search. */
   private final long[] deadlines = new long[CAPACITY + 1];
 
-  /**
-   * Where each entry's timer is, and beyond the last entry the free places. Sorting numbers spares
-   * the collector's work for each reference that moves.
-   */
-  private final int[] places = IntStream.rangeClosed(0, CAPACITY).toArray();
+  private final int[] places = new int[CAPACITY + 1];
+  private final Timer[] timers = new Timer[Long.SIZE];
 
-  private final Timer[] timers = new Timer[CAPACITY + 1];
+  /** A bit for each place whose timer is in the row. */
+  private long placesInUse;
+
+  private int lastPlaceGiven;
   private int size;
 
   TimerRow() {
@@ -32,10 +34,12 @@ final class TimerRow implements TimerStore {
   }
 
   void add(Timer timer) {
+    if (timers[timer.place] != timer) {
+      givePlace(timer);
+    }
+    placesInUse |= 1L << timer.place;
     long deadline = timer.deadline;
     int index = size++;
-    int place = places[size];
-    timers[place] = timer;
     while (deadlines[index] < deadline
         || (deadlines[index] == deadline && timers[places[index]].queuedOrder < timer.order)) {
       deadlines[index + 1] = deadlines[index];
@@ -43,7 +47,7 @@ final class TimerRow implements TimerStore {
       index--;
     }
     deadlines[index + 1] = deadline;
-    places[index + 1] = place;
+    places[index + 1] = timer.place;
   }
 
   @Override
@@ -56,28 +60,37 @@ final class TimerRow implements TimerStore {
     return size == 0 ? 0 : timers[places[size]].queuedOrder;
   }
 
-  /** The stale reference stays, which keeps at most a row's worth of timers alive. */
   @Override
   public Timer removeFirst() {
-    return timers[places[size--]];
+    int place = places[size--];
+    placesInUse &= ~(1L << place);
+    return timers[place];
   }
 
   @Override
   public void remove(Timer timer) {
+    placesInUse &= ~(1L << timer.place);
     int index = size--;
-    while (timers[places[index]] != timer) {
+    while (places[index] != timer.place) {
       index--;
     }
-    int freed = places[index];
     for (; index <= size; index++) {
       deadlines[index] = deadlines[index + 1];
       places[index] = places[index + 1];
     }
-    places[size + 1] = freed;
   }
 
   @Override
   public Stream<Timer> stream() {
     return Arrays.stream(places, 1, size + 1).mapToObj(place -> timers[place]);
+  }
+
+  /** The places go round, so the one that is taken has mostly been idle for long. */
+  private void givePlace(Timer timer) {
+    int next = lastPlaceGiven + 1;
+    lastPlaceGiven =
+        (next + Long.numberOfTrailingZeros(Long.rotateRight(~placesInUse, next))) % Long.SIZE;
+    timer.place = lastPlaceGiven;
+    timers[lastPlaceGiven] = timer;
   }
 }

@@ -34,6 +34,11 @@ final class Audience {
     return wantsConnectionTraffic;
   }
 
+  /** Whether anyone gets trace events, on which they may act. */
+  boolean isTraced() {
+    return traced;
+  }
+
   /** Reports copies of a primitive, a frame, or without either invalid dwords. */
   void dwordsPassed(
       TraceEvent.Kind direction,

@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.sassim.phy.LinkRate;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Ticks;
+import org.sassim.phy.kernel.Timer;
 import org.sassim.phy.kernel.TracePublisher;
 import org.sassim.phy.trace.Layer;
 import org.sassim.phy.trace.TraceEvent;
@@ -89,10 +90,12 @@ public final class Probe {
   }
 
   /** A run is on its way here, and the last bit of each dword takes {@code latency} to arrive. */
-  void expects(int logicalLink, Run run, long latency) {
+  void expects(int logicalLink, Run run, long latency, Timer arrivals) {
     if (isOn()) {
       int period = linkPeriod(run);
-      taps(logicalLink).received.add(run, period, latency - period);
+      Tap tap = taps(logicalLink).received;
+      tap.followArrivals(arrivals);
+      tap.add(run, period, latency - period);
     }
   }
 
@@ -109,6 +112,14 @@ public final class Probe {
     Taps taps = existing(logicalLink);
     if (taps != null) {
       taps.received.catchUp();
+    }
+  }
+
+  /** The next arrival may have become later, so a received run may need a timer of its own. */
+  void arrivalsChanged(int logicalLink) {
+    Taps taps = existing(logicalLink);
+    if (taps != null) {
+      taps.received.schedule();
     }
   }
 

@@ -60,7 +60,6 @@ public final class RunQueue {
 
   /** Puts a copy of a run in flight. It starts now or later, and not before the last one. */
   public void add(Run run) {
-    probe.expects(logicalLink, run, latency);
     retireArrived();
     dropFrom(run.start());
     runs.add(run);
@@ -68,6 +67,7 @@ public final class RunQueue {
       passOnWhatMay();
       scheduleNextArrival();
     }
+    probe.expects(logicalLink, run, latency, nextArrival);
   }
 
   /**
@@ -129,6 +129,7 @@ public final class RunQueue {
     shortCut = onward;
     passOnWhatMay();
     scheduleNextArrival();
+    probe.arrivalsChanged(logicalLink);
   }
 
   /** Gives each run that has yet to arrive an event again. */
@@ -199,6 +200,7 @@ public final class RunQueue {
       passOnWhatMay();
       scheduleNextArrival();
     }
+    probe.arrivalsChanged(logicalLink);
   }
 
   private void endCurrent() {

@@ -1,5 +1,6 @@
 package org.sassim.phy.wire;
 
+import org.jspecify.annotations.Nullable;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Timer;
@@ -25,6 +26,9 @@ final class Tap {
 
   /** When the first waiting run is over. */
   private long firstEnd = Long.MAX_VALUE;
+
+  /** The timer of the receiver's arrivals, each of which calls {@link #catchUp} anyway. */
+  private @Nullable Timer arrivals;
 
   private boolean awaitsRest;
 
@@ -79,10 +83,16 @@ final class Tap {
     schedule();
   }
 
-  /** Reports each run that is over. */
+  /** Reports each run that is over. A call of {@link #schedule} must follow. */
   void catchUp() {
-    if (firstEnd <= site.now()) {
-      runIsOver();
+    while (firstEnd <= site.now()) {
+      reportFirst(lengthOfFirst());
+    }
+  }
+
+  void followArrivals(Timer timer) {
+    if (arrivals != timer) {
+      arrivals = timer;
     }
   }
 
@@ -124,9 +134,7 @@ final class Tap {
   }
 
   private void runIsOver() {
-    while (firstEnd <= site.now()) {
-      reportFirst(lengthOfFirst());
-    }
+    catchUp();
     schedule();
   }
 
@@ -165,8 +173,9 @@ final class Tap {
     firstEnd = waiting.size() == 0 ? Long.MAX_VALUE : endOf(waiting.get(0), lengthOfFirst() - 1);
   }
 
-  private void schedule() {
-    if (firstEnd == Long.MAX_VALUE) {
+  /** Sees to it that the first run is reported when it is over. */
+  void schedule() {
+    if (firstEnd == Long.MAX_VALUE || isCoveredByAnArrival()) {
       runOver.stop();
       return;
     }
@@ -174,6 +183,14 @@ final class Tap {
     if (!runOver.isRunning() || runOver.deadline() != time) {
       runOver.startHousekeeping(time - site.now());
     }
+  }
+
+  /** Users' watchers may act, so their turn must not depend on which runs arrive in an event. */
+  private boolean isCoveredByAnArrival() {
+    return arrivals != null
+        && arrivals.isRunning()
+        && arrivals.deadline() <= firstEnd
+        && !audience.isTraced();
   }
 
   private int lengthOfFirst() {

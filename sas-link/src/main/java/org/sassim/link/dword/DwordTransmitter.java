@@ -39,7 +39,7 @@ public final class DwordTransmitter {
   private final PrimitiveSpacing spacing = new PrimitiveSpacing();
   private final Timer frameEnd;
 
-  private int linkPeriod = Ticks.perDword(LinkRate.G1);
+  int linkPeriod = Ticks.perDword(LinkRate.G1);
   private int period = linkPeriod;
 
   /** The end of the last run that nothing may cut. */
@@ -55,6 +55,11 @@ public final class DwordTransmitter {
 
   /** When the last forwarded run is over, if nothing cuts it. */
   long forwardedUntil;
+
+  private boolean gathering;
+
+  /** Whether {@link #run} has its place in time, and waits for followers. */
+  private boolean gathered;
 
   /** Made for the first connection that an expander passes on here. */
   private @Nullable ShortCut shortCut;
@@ -108,17 +113,36 @@ public final class DwordTransmitter {
   /** The same for a sequence that an expander passes on, as the transmission that it received. */
   @CanIgnoreReturnValue
   public long send(Primitive primitive, long transmission) {
+    if (gathered && primitive == Primitive.RRDY_NORMAL) {
+      run.fold(simulation.newTransmission());
+      freeAt = run.endWithFollowers();
+      return freeAt;
+    }
+    transmitGathered();
     endShortCut();
     run.setPrimitives(primitive, primitive.sequence().transmitted());
     run.setTransmission(orNew(transmission));
     run.placeAtOrAfter(Math.max(earliestStart(), spacing.earliestStart(primitive)), period);
-    phy.transmit(logicalLink, run);
     freeAt = run.end();
     spacing.transmitted(run);
-    if (frameEnd.isRunning()) {
-      resumeFrameCutAt(run.start());
+    gathered = gathering && run.isConnectionTraffic();
+    if (!gathered) {
+      transmitPrimitives();
     }
     return freeAt;
+  }
+
+  /**
+   * Lets the RRDYs that are sent until {@link #endGathering} travel in one run with the ACK, NAK or
+   * RRDY before them. Only primitives may be sent meanwhile, and no time may pass.
+   */
+  public void beginGathering() {
+    gathering = simulation.workAhead().isAllowed();
+  }
+
+  public void endGathering() {
+    gathering = false;
+    transmitGathered();
   }
 
   /** Whether a primitive that is sent now would cut a forwarded frame. */
@@ -171,7 +195,9 @@ public final class DwordTransmitter {
    * ERROR (7.15.10.1).
    */
   public void forward(Run received) {
-    phy.transmit(logicalLink, placeForwarded(received, simulation.now()));
+    run.copyFrom(received);
+    run.dropFollowers(); // They arrive, and are forwarded, by themselves.
+    phy.transmit(logicalLink, placeReceivedAt(simulation.now()));
   }
 
   /**
@@ -204,17 +230,19 @@ public final class DwordTransmitter {
 
   /** The run as it leaves, if it is received at a time. It is valid until the next call. */
   Run placeForwarded(Run received, long arrival) {
+    run.copyFrom(received);
+    return placeReceivedAt(arrival);
+  }
+
+  private Run placeReceivedAt(long arrival) {
     long start = Ticks.firstPeriodFrom(arrival + latency, linkPeriod) * linkPeriod;
     forwardingLag = Math.max(forwardingLag, freeAt - start);
-    run.copyFrom(received);
-    run.foldCont(Run.NOT_SENT); // One that was folded in arrives, and is forwarded, by itself.
-    run.setTransmission(orNew(received.transmission()));
-    if (received.kind() == Run.Kind.INVALID) {
+    run.setTransmission(orNew(run.transmission()));
+    if (run.kind() == Run.Kind.INVALID) {
       run.setPrimitives(Primitive.ERROR, 1);
     }
-    run.setTiming(
-        start + forwardingLag, Math.max(received.period(), linkPeriod), received.alignPhase());
-    forwardedUntil = run.end();
+    run.setTiming(start + forwardingLag, Math.max(run.period(), linkPeriod), run.alignPhase());
+    forwardedUntil = run.endWithFollowers();
     // What this phy originates next must not overtake the run, whose first dword is beyond recall.
     freeAt = run.kind() == Run.Kind.STRETCH ? run.start() + linkPeriod : forwardedUntil;
     return run;
@@ -233,7 +261,8 @@ public final class DwordTransmitter {
   /** Transmits a run of an STP connection, whose flow control has placed it in time. */
   public void sendPlaced(Run placed) {
     phy.transmit(logicalLink, placed);
-    freeAt = placed.kind() == Run.Kind.STRETCH ? placed.start() + linkPeriod : placed.endWithCont();
+    freeAt =
+        placed.kind() == Run.Kind.STRETCH ? placed.start() + linkPeriod : placed.endWithFollowers();
   }
 
   private FrameBuffer prepare(Primitive opening, byte[] frame, int length, Primitive closing) {
@@ -242,6 +271,20 @@ public final class DwordTransmitter {
     System.arraycopy(frame, 0, buffer.bytes(), 0, length);
     Dwords.set(buffer.bytes(), dwords, crc.of(buffer.bytes(), dwords));
     return buffer;
+  }
+
+  private void transmitGathered() {
+    if (gathered) {
+      gathered = false;
+      transmitPrimitives();
+    }
+  }
+
+  private void transmitPrimitives() {
+    phy.transmit(logicalLink, run);
+    if (frameEnd.isRunning()) {
+      resumeFrameCutAt(run.start());
+    }
   }
 
   private long orNew(long transmission) {

@@ -77,6 +77,12 @@ final class ShortCut implements Onward {
   }
 
   @Override
+  public boolean takesFollowersOf(Run run) {
+    return run.period() >= transmitter.linkPeriod
+        && run.endWithFollowers() - run.start() <= transmitter.latency();
+  }
+
+  @Override
   public void takeBackLast() {
     length -= ENTRY;
     int entry = (first + length) & (log.length - 1);

@@ -31,7 +31,7 @@ public final class SspLink implements ProtocolLink {
     SspRim receiveInterlocks = new SspRim(phy.site());
     SspTan acknowledger = new SspTan(phy, receiveInterlocks);
     receiveFrames =
-        new SspRf(events, port, receiveCredit, receiveInterlocks, acknowledger, doneControl);
+        new SspRf(phy, port, receiveCredit, receiveInterlocks, acknowledger, doneControl);
   }
 
   @Override

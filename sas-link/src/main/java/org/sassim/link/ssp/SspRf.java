@@ -2,6 +2,8 @@ package org.sassim.link.ssp;
 
 import org.sassim.link.connection.FrameConfirmations;
 import org.sassim.link.dword.DwordReceiver;
+import org.sassim.link.dword.DwordTransmitter;
+import org.sassim.link.identify.LogicalPhy;
 import org.sassim.phy.PhyEventSource;
 import org.sassim.phy.layer.PhyEvents;
 
@@ -11,6 +13,7 @@ final class SspRf {
   private static final int SHORTEST_FRAME = 7;
 
   private final PhyEvents events;
+  private final DwordTransmitter transmitter;
   private final FrameConfirmations port;
   private final SspRcm credit;
   private final SspRim interlocks;
@@ -18,13 +21,14 @@ final class SspRf {
   private final SspD doneControl;
 
   SspRf(
-      PhyEvents events,
+      LogicalPhy phy,
       FrameConfirmations port,
       SspRcm credit,
       SspRim interlocks,
       SspTan acknowledger,
       SspD doneControl) {
-    this.events = events;
+    this.events = phy.events();
+    this.transmitter = phy.transmitter();
     this.port = port;
     this.credit = credit;
     this.interlocks = interlocks;
@@ -42,8 +46,10 @@ final class SspRf {
     }
     boolean balanced = interlocks.isBalanced();
     events.count(PhyEventSource.RECEIVED_SSP_FRAME);
+    transmitter.beginGathering();
     acknowledger.frameReceived(intact);
     credit.frameReceived();
+    transmitter.endGathering();
     if (intact) {
       port.frameReceived(frame, (dwords - 1) * Integer.BYTES, balanced);
     }

@@ -14,9 +14,11 @@ final class SspTc {
 
   /** Rx Credit Control (Available). Returns the number of Credit Transmitted messages. */
   int transmitCredit(int frames) {
+    phy.transmitter().beginGathering();
     for (int i = 0; i < frames; i++) {
       phy.transmitter().send(Primitive.RRDY_NORMAL);
     }
+    phy.transmitter().endGathering();
     return frames;
   }
 

@@ -45,7 +45,7 @@ interface RunOutlet {
         run.setInvalid(1);
       }
       phy.accept(run);
-      freeAt = run.kind() == Run.Kind.STRETCH ? run.start() + run.period() : run.endWithCont();
+      freeAt = run.kind() == Run.Kind.STRETCH ? run.start() + run.period() : run.endWithFollowers();
     }
   }
 }

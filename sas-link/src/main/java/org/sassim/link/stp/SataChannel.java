@@ -198,7 +198,7 @@ public final class SataChannel {
     if (inFrame || holding) {
       regulate();
     } else if (taken) {
-      run.absorbCont();
+      run.absorbFollowers();
     }
     return taken;
   }

@@ -301,7 +301,7 @@ final class SataTransmitter implements DwordSink {
     continuing = primitive;
     prepareCopies(primitive, Primitive.Sequence.CONTINUED.transmitted(), transmission);
     if (primitive.sequence() == Primitive.Sequence.CONTINUED) {
-      primitives.foldCont(site.simulation().newTransmission());
+      primitives.fold(site.simulation().newTransmission());
     }
     if (site.simulation().workAhead().isAllowed()) {
       outlet.transmit(primitives);

@@ -5,6 +5,9 @@ public interface Onward {
   /** Transmits a run now, exactly as the expander would at the time of its arrival. */
   void passOn(Run run, long arrival);
 
+  /** Whether a run can go on with its followers, and still be taken back until the last arrives. */
+  boolean takesFollowersOf(Run run);
+
   /** Undoes the last {@link #passOn} whose run has not arrived. */
   void takeBackLast();
 

@@ -67,10 +67,13 @@ public final class Run {
   private int alignPhase;
   private long transmission;
 
-  /** The transmission of a SATA_CONT that is {@link #foldCont folded} into the run, if one is. */
-  private long cont = NOT_SENT;
+  /**
+   * How many primitives are {@link #fold folded} into the run, and the first one's transmission.
+   */
+  private int followers;
 
-  private boolean contAbsorbed;
+  private long firstFollower;
+  private boolean absorbed;
 
   public void setPrimitives(Primitive primitive, int copies) {
     set(primitive.ordinal(), 0, copies);
@@ -105,7 +108,10 @@ public final class Run {
    * each cycle belongs to an ALIGN.
    */
   public void placeAtOrAfter(long earliest, int period) {
-    long slot = firstFreeSlot(earliest, period);
+    long slot = Ticks.firstPeriodFrom(earliest, period);
+    if ((slot & (ALIGN_CYCLE - 1)) == ALIGN_CYCLE - 1) {
+      slot++;
+    }
     setTiming(slot * period, period, (int) slot & (ALIGN_CYCLE - 1));
   }
 
@@ -129,63 +135,73 @@ public final class Run {
       setFrame(other.frame);
     }
     transmission = other.transmission;
-    cont = other.cont;
+    followers = other.followers;
+    firstFollower = other.firstFollower;
     announcingDword = other.announcingDword;
     setTiming(other.start, other.period, other.alignPhase);
   }
 
   /**
-   * Has the SATA_CONT that follows this sequence travel with it, which spares a run on each link
-   * and mostly an event. It is not among the {@link #dwords}. Whatever looks at dwords one by one
-   * unfolds it first.
+   * Has the next primitive travel with this run, which spares a run on each link: the SATA_CONT
+   * after a SATA sequence, or an RRDY after an ACK, a NAK or an RRDY. Such <em>followers</em> have
+   * consecutive transmissions, and are not among the {@link #dwords}. Whatever looks at dwords one
+   * by one unfolds them first.
    */
-  public void foldCont(long contTransmission) {
-    cont = contTransmission;
+  public void fold(long followerTransmission) {
+    if (followers++ == 0) {
+      firstFollower = followerTransmission;
+    }
   }
 
-  public boolean hasFoldedCont() {
-    return cont != NOT_SENT;
+  public int followers() {
+    return followers;
   }
 
-  /** Says that the receiver would do nothing on the folded SATA_CONT, so that it needs no event. */
-  public void absorbCont() {
-    contAbsorbed = true;
+  public void dropFollowers() {
+    followers = 0;
   }
 
-  boolean isContAbsorbed() {
-    return contAbsorbed;
+  /** Says that the receiver would do nothing on the followers, so that they need no event. */
+  public void absorbFollowers() {
+    absorbed = true;
   }
 
-  /** Takes the folded SATA_CONT out, into a run of its own. */
-  void unfoldCont(Run into) {
-    into.setContOf(this);
-    cont = NOT_SENT;
+  boolean areFollowersAbsorbed() {
+    return absorbed;
   }
 
-  /** Becomes the SATA_CONT that is folded into a sequence. */
-  void setContOf(Run sequence) {
-    setPrimitives(Primitive.SATA_CONT, 1);
-    transmission = sequence.cont;
-    placeAtOrAfter(sequence.end(), sequence.period);
+  /** Becomes a follower of another run, counted from 0. */
+  void setFollowerOf(Run head, int number) {
+    setPrimitives(head.isConnectionTraffic() ? Primitive.RRDY_NORMAL : Primitive.SATA_CONT, 1);
+    transmission = head.firstFollower + number;
+    int dword = head.dwords + number;
+    setTiming(head.timeOf(dword), head.period, (head.alignPhase + dword) % (ALIGN_CYCLE - 1));
   }
 
-  /** When the link is free again, unless the run is cut: its end, or that of a folded SATA_CONT. */
-  public long endWithCont() {
-    return cont == NOT_SENT ? end() : (firstFreeSlot(end(), period) + 1) * period;
+  /** When the last follower begins, or the run itself if it has none. */
+  long lastStart() {
+    return followers == 0 ? start : timeOf(dwords + followers - 1);
   }
 
-  /** Hands on the run, and then a folded SATA_CONT as a run of its own. */
+  /** When the link is free again, unless the run is cut. */
+  public long endWithFollowers() {
+    return timeOf(dwords + followers - 1) + period;
+  }
+
+  /** Hands on the run, and then each follower as a run of its own. */
   public void unfoldTo(Consumer<Run> taker) {
-    if (cont == NOT_SENT) {
+    if (followers == 0) {
       taker.accept(this);
       return;
     }
-    Run sequence = new Run();
-    Run following = new Run();
-    sequence.copyFrom(this);
-    sequence.unfoldCont(following);
-    taker.accept(sequence);
-    taker.accept(following);
+    Run part = new Run();
+    part.copyFrom(this);
+    part.dropFollowers();
+    taker.accept(part);
+    for (int number = 0; number < followers; number++) {
+      part.setFollowerOf(this, number);
+      taker.accept(part);
+    }
   }
 
   /** Becomes what is left of another run from one of its dwords on. */
@@ -267,9 +283,11 @@ public final class Run {
 
   /** When the transmitter begins one of the run's dwords. */
   public long timeOf(int dword) {
-    return dword == 0
-        ? start
-        : start + (long) period * (dword + (alignPhase + dword) / (ALIGN_CYCLE - 1));
+    int periods =
+        alignPhase + dword < ALIGN_CYCLE - 1
+            ? dword
+            : dword + (alignPhase + dword) / (ALIGN_CYCLE - 1);
+    return start + (long) period * periods;
   }
 
   /** When the last dword's period is over. */
@@ -294,11 +312,6 @@ public final class Run {
     return announcingDword;
   }
 
-  private static long firstFreeSlot(long earliest, int period) {
-    long slot = Ticks.firstPeriodFrom(earliest, period);
-    return (slot & (ALIGN_CYCLE - 1)) == ALIGN_CYCLE - 1 ? slot + 1 : slot;
-  }
-
   private void setFrame(@Nullable FrameBuffer newFrame) {
     if (frame != newFrame) {
       frame = newFrame;
@@ -307,8 +320,8 @@ public final class Run {
 
   private void set(int content, int firstDword, int dwords) {
     this.content = content;
-    cont = NOT_SENT;
-    contAbsorbed = false;
+    followers = 0;
+    absorbed = false;
     this.firstDword = firstDword;
     this.dwords = dwords;
     announcingDword = 0;

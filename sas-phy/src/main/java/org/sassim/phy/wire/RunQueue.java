@@ -19,6 +19,8 @@ import org.sassim.phy.kernel.WorkAhead;
  * no event for it. The run stays here until that arrival, so that it can be taken back.
  */
 public final class RunQueue {
+  private static final long RRDY_SUMMARY = summaryOf(1, Primitive.RRDY_NORMAL.code());
+
   private final Simulation simulation;
   private final long fingerprint;
   private final Digest digest;
@@ -76,7 +78,7 @@ public final class RunQueue {
    */
   public void cutAt(long time) {
     workAhead.takeBack();
-    unfoldConts();
+    unfoldAll();
     dropFrom(time);
     runs.shortenSequenceAt(time);
     scheduleNextArrival();
@@ -90,7 +92,7 @@ public final class RunQueue {
    */
   public Run recall(long time, Consumer<Run> taker) {
     workAhead.takeBack();
-    unfoldConts();
+    unfoldAll();
     for (int index = 0; index < runs.size(); index++) {
       if (runs.get(index).start() >= time) {
         taker.accept(runs.get(index));
@@ -111,7 +113,7 @@ public final class RunQueue {
     probe.ifReceiving(logicalLink, Tap::stop);
     generation++;
     endWanted = false;
-    unfoldConts();
+    unfoldAll();
     dropFrom(Long.MIN_VALUE);
     nextArrival.stop();
   }
@@ -139,8 +141,18 @@ public final class RunQueue {
       return;
     }
     retireArrived();
+    int straddling = passed > 0 && hasArrived(runs.get(0).start()) ? runs.get(0).followers() : 0;
     for (; passed > 0; passed--) {
       onward.takeBackLast();
+    }
+    if (straddling > 0) {
+      // The first run has arrived, and its last follower has not.
+      runs.unfold(0);
+      while (passed < straddling && hasArrived(runs.get(passed).start())) {
+        Run part = runs.get(passed++);
+        onward.passOn(part, part.start() + latency);
+      }
+      retireArrived();
     }
     shortCut = null;
     onward.ended();
@@ -158,7 +170,9 @@ public final class RunQueue {
     while (onward != null && passed < runs.size() && !endWanted) {
       Run run = runs.get(passed);
       long arrival = run.start() + latency;
-      if (!run.isConnectionTraffic() || arrival <= simulation.now()) {
+      if (!run.isConnectionTraffic()
+          || arrival <= simulation.now()
+          || (run.followers() > 0 && !onward.takesFollowersOf(run))) {
         return;
       }
       passed++;
@@ -168,12 +182,21 @@ public final class RunQueue {
 
   /** Books the runs that took the short cut, and whose time has come. */
   private void retireArrived() {
-    while (passed > 0 && nextArrival.wouldHaveExpiredAt(runs.get(0).start() + latency)) {
+    while (passed > 0 && hasArrived(runs.get(0).lastStart())) {
       passed--;
       Run run = runs.removeFirst();
       digest.add(fingerprint, run.start() + latency, summaryOf(run));
+      for (int dword = 1; dword <= run.followers(); dword++) {
+        digest.add(fingerprint, run.timeOf(dword) + latency, RRDY_SUMMARY);
+      }
+      run.dropFollowers();
       requireNonNull(shortCut).arrived(run);
     }
+  }
+
+  /** Whether the dword that began at a time would have had its event by now. */
+  private boolean hasArrived(long start) {
+    return nextArrival.wouldHaveExpiredAt(start + latency);
   }
 
   private void dropFrom(long time) {
@@ -216,23 +239,22 @@ public final class RunQueue {
     if (next.primitive() != Primitive.SATA_CONT) {
       digest.add(fingerprint, simulation.now(), summaryOf(next));
     }
+    if (next.followers() > 0 && next.isConnectionTraffic()) {
+      runs.unfold(-1); // Each RRDY has an effect at its own time.
+    }
     int generationBefore = generation;
     endWanted = receiver.runBegan(next) && generation == generationBefore;
-    if (next.hasFoldedCont() && !next.isContAbsorbed()) {
-      runs.unfoldContOf(-1);
+    if (next.followers() > 0 && !next.areFollowersAbsorbed()) {
+      runs.unfold(-1);
     }
   }
 
-  /** Gives each folded SATA_CONT an event of its own, unless it is over. */
-  private void unfoldConts() {
+  /** Gives each follower an event of its own, unless it is over. */
+  private void unfoldAll() {
     Run current = runs.get(-1);
-    boolean over =
-        current.hasFoldedCont()
-            && nextArrival.wouldHaveExpiredAt(current.endWithCont() - current.period() + latency);
+    boolean over = hasArrived(current.lastStart());
     for (int index = over ? 0 : -1; index < runs.size(); index++) {
-      if (runs.get(index).hasFoldedCont()) {
-        runs.unfoldContOf(index);
-      }
+      runs.unfold(index);
     }
   }
 
@@ -261,7 +283,11 @@ public final class RunQueue {
           case STRETCH -> lastDataDword(run);
           case INVALID -> 0;
         };
-    return (long) run.dwords() << Integer.SIZE | Integer.toUnsignedLong(dword);
+    return summaryOf(run.dwords(), dword);
+  }
+
+  private static long summaryOf(int dwords, int dword) {
+    return (long) dwords << Integer.SIZE | Integer.toUnsignedLong(dword);
   }
 
   private static int lastDataDword(Run run) {

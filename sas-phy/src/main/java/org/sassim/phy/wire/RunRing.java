@@ -32,23 +32,21 @@ final class RunRing {
   }
 
   void add(Run run) {
-    if (size == runs.length - 1) {
-      grow();
-    }
-    get(size++).copyFrom(run);
+    openPlace(size).copyFrom(run);
     run.retainFrame();
   }
 
-  /** Makes the SATA_CONT that is folded into a run the next run, unless that begins no later. */
-  void unfoldContOf(int index) {
-    Run cont = new Run();
-    get(index).unfoldCont(cont);
-    if (index + 1 == size || get(index + 1).start() > cont.start()) {
-      add(cont);
-      for (int place = size - 1; place > index + 1; place--) {
-        get(place).copyFrom(get(place - 1));
+  /** Makes a run's followers the next runs, as far as no other begins by then. */
+  void unfold(int index) {
+    Run head = get(index);
+    int count = head.followers();
+    head.dropFollowers();
+    for (int number = 0; number < count; number++) {
+      int place = index + 1 + number;
+      if (place < size && get(place).start() <= head.timeOf(head.dwords() + number)) {
+        return;
       }
-      get(index + 1).copyFrom(cont);
+      openPlace(place).setFollowerOf(head, number);
     }
   }
 
@@ -71,6 +69,17 @@ final class RunRing {
     if (size > 0 && last.kind() == Run.Kind.PRIMITIVES) {
       last.setPrimitives(last.primitive(), last.dwordsBefore(time));
     }
+  }
+
+  /** Moves the runs from an index on one further, and returns the one to be overwritten. */
+  private Run openPlace(int index) {
+    if (size == runs.length - 1) {
+      grow();
+    }
+    for (int place = size++; place > index; place--) {
+      get(place).copyFrom(get(place - 1));
+    }
+    return get(index);
   }
 
   private void grow() {

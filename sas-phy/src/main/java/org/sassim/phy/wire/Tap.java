@@ -16,7 +16,6 @@ final class Tap {
   private final DwordReporter reporter;
   private final Timer runOver;
   private final RunRing waiting = new RunRing();
-  private final Run cont = new Run();
 
   /** The time of one dword of the logical link. */
   private int period;
@@ -62,9 +61,8 @@ final class Tap {
       findFirstEnd();
       schedule();
     }
-    if (run.hasFoldedCont()) {
-      cont.setContOf(run);
-      waiting.add(cont);
+    if (run.followers() > 0) {
+      waiting.unfold(waiting.size() - 1);
     }
   }
 

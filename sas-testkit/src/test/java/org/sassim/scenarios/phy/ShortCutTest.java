@@ -36,14 +36,14 @@ import org.sassim.testkit.check.ProtocolChecker;
 import org.sassim.testkit.wire.Jammer;
 
 /**
- * Passing runs through expanders ahead of time, and folding SATA_CONT into its sequence, must not
- * show anywhere: not on a wire, not in a counter, and not in a command's result. The reference is
- * the same run with an event for each hop.
+ * Passing runs through expanders ahead of time, and folding primitives into the run before them,
+ * must not show anywhere: not on a wire, not in a counter, and not in a command's result. The
+ * reference is the same run with an event for each hop.
  */
 class ShortCutTest {
   private static final int DISTURBANCES = 40;
 
-  @Property(tries = 40)
+  @Property(tries = 60)
   void changesNothingWhileFaultsJammersAndWatchersComeAndGo(@ForAll long seed) {
     Story reference = new Story(seed, false).disturb();
     Story shortened = new Story(seed, true).disturb();

@@ -8,6 +8,7 @@ import org.sassim.phy.kernel.Site;
 import org.sassim.phy.layer.PhyEvents;
 import org.sassim.phy.trace.Layer;
 import org.sassim.phy.trace.TraceEvent;
+import org.sassim.phy.wire.CreditCounter;
 import org.sassim.phy.wire.FrameBuffer;
 import org.sassim.phy.wire.Run;
 import org.sassim.phy.wire.RunReceiver;
@@ -25,6 +26,7 @@ public final class DwordReceiver implements RunReceiver {
   private final FrameAssembler addressFrame;
   private final FrameAssembler frame;
   private long transmission;
+  private CreditCounter creditCounter = CreditCounter.NONE;
 
   public DwordReceiver(Site site, PhyEvents events, DwordListener listener) {
     this.site = site;
@@ -37,6 +39,16 @@ public final class DwordReceiver implements RunReceiver {
   /** The {@link Run#transmission} of what the listener is being told of. */
   public long transmission() {
     return transmission;
+  }
+
+  /** Names what counts the RRDYs that the listener is told of. */
+  public void setCreditCounter(CreditCounter counter) {
+    creditCounter = counter;
+  }
+
+  @Override
+  public CreditCounter creditCounter() {
+    return creditCounter;
   }
 
   /** Forgets what was half received. */

@@ -24,6 +24,7 @@ public final class SspLink implements ProtocolLink {
 
   public SspLink(LogicalPhy phy, ConnectionControl connection, FrameConfirmations port) {
     events = phy.events();
+    phy.receiver().setCreditCounter(transmitCredit);
     doneControl = new SspD(phy.site(), connection, port);
     transmitInterlocks = new SspTim(phy, port, this::transmitStatusChanged);
     transmitFrames = new SspTf(phy, port, transmitInterlocks, transmitCredit, doneControl);

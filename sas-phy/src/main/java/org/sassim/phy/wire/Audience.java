@@ -16,6 +16,7 @@ final class Audience {
   private final Site site;
   private final TracePublisher trace;
   private final WireEvent event;
+  private final int wireWatches;
   private List<Analyzer> analyzers = List.of();
   private Analyzer.Lead[] leads = {};
   private int version;
@@ -26,6 +27,7 @@ final class Audience {
     this.site = site;
     this.trace = site.simulation().trace();
     this.event = trace.wireEvent();
+    this.wireWatches = trace.wireWatches();
   }
 
   /** See {@link Run#isConnectionTraffic}. */
@@ -81,9 +83,12 @@ final class Audience {
 
   private void meetNewAudience() {
     version = trace.audience();
-    traced = trace.isWireTraced();
-    leads = trace.analyzers().stream().map(this::leadOf).toArray(Analyzer.Lead[]::new);
-    analyzers = trace.analyzers();
+    // After a time without watchers, what the taps still hold may have been cut unseen.
+    boolean stale = wireWatches != trace.wireWatches();
+    List<Analyzer> present = stale ? List.of() : trace.analyzers();
+    traced = !stale && trace.isWireTraced();
+    leads = present.stream().map(this::leadOf).toArray(Analyzer.Lead[]::new);
+    analyzers = present;
     wantsConnectionTraffic =
         traced || Arrays.stream(leads).anyMatch(Analyzer.Lead::wantsConnectionTraffic);
   }

@@ -19,8 +19,6 @@ import org.sassim.phy.kernel.WorkAhead;
  * no event for it. The run stays here until that arrival, so that it can be taken back.
  */
 public final class RunQueue {
-  private static final long RRDY_SUMMARY = summaryOf(1, Primitive.RRDY_NORMAL.code());
-
   private final Simulation simulation;
   private final long fingerprint;
   private final Digest digest;
@@ -57,6 +55,8 @@ public final class RunQueue {
   /** Sets the time from the start of a dword to the arrival of its last bit. */
   public void setLatency(long ticks) {
     workAhead.takeBack();
+    unfoldAll();
+    scheduleNextArrival();
     latency = ticks;
   }
 
@@ -185,10 +185,7 @@ public final class RunQueue {
     while (passed > 0 && hasArrived(runs.get(0).lastStart())) {
       passed--;
       Run run = runs.removeFirst();
-      digest.add(fingerprint, run.start() + latency, summaryOf(run));
-      for (int dword = 1; dword <= run.followers(); dword++) {
-        digest.add(fingerprint, run.timeOf(dword) + latency, RRDY_SUMMARY);
-      }
+      addToDigest(run, run.start() + latency);
       run.dropFollowers();
       requireNonNull(shortCut).arrived(run);
     }
@@ -235,12 +232,13 @@ public final class RunQueue {
 
   private void announceNext() {
     Run next = runs.removeFirst();
-    // A SATA_CONT is implied by its sequence, and may come without an event.
-    if (next.primitive() != Primitive.SATA_CONT) {
-      digest.add(fingerprint, simulation.now(), summaryOf(next));
-    }
+    addToDigest(next, simulation.now());
     if (next.followers() > 0 && next.isConnectionTraffic()) {
-      runs.unfold(-1); // Each RRDY has an effect at its own time.
+      if (next.followers() == 1 && receiver.creditCounter().countAhead()) {
+        next.absorbFollowers();
+      } else {
+        runs.unfold(-1); // Before the receiver can open a short cut for the runs behind them.
+      }
     }
     int generationBefore = generation;
     endWanted = receiver.runBegan(next) && generation == generationBefore;
@@ -252,8 +250,12 @@ public final class RunQueue {
   /** Gives each follower an event of its own, unless it is over. */
   private void unfoldAll() {
     Run current = runs.get(-1);
-    boolean over = hasArrived(current.lastStart());
-    for (int index = over ? 0 : -1; index < runs.size(); index++) {
+    if (hasArrived(current.lastStart())) {
+      current.dropFollowers();
+    } else if (current.followers() > 0 && current.isConnectionTraffic()) {
+      receiver.creditCounter().takeBack();
+    }
+    for (int index = -1; index < runs.size(); index++) {
       runs.unfold(index);
     }
   }
@@ -275,6 +277,13 @@ public final class RunQueue {
     return run.timeOf(run.announcingDword()) + latency;
   }
 
+  /** What may be folded into another run is left out. It shows in what follows from it. */
+  private void addToDigest(Run run, long arrival) {
+    if (run.primitive() != Primitive.SATA_CONT && run.primitive() != Primitive.RRDY_NORMAL) {
+      digest.add(fingerprint, arrival, summaryOf(run));
+    }
+  }
+
   /** The length and one dword. For a whole frame that is its CRC, which stands for the rest. */
   private static long summaryOf(Run run) {
     int dword =
@@ -283,11 +292,7 @@ public final class RunQueue {
           case STRETCH -> lastDataDword(run);
           case INVALID -> 0;
         };
-    return summaryOf(run.dwords(), dword);
-  }
-
-  private static long summaryOf(int dwords, int dword) {
-    return (long) dwords << Integer.SIZE | Integer.toUnsignedLong(dword);
+    return (long) run.dwords() << Integer.SIZE | Integer.toUnsignedLong(dword);
   }
 
   private static int lastDataDword(Run run) {

@@ -12,4 +12,8 @@ public interface RunReceiver {
 
   /** The run is over, having carried its first {@code dwords}: all of them unless it was cut. */
   void runEnded(Run run, int dwords);
+
+  default CreditCounter creditCounter() {
+    return CreditCounter.NONE;
+  }
 }

@@ -137,7 +137,7 @@ public final class DwordTransmitter {
    * RRDY before them. Only primitives may be sent meanwhile, and no time may pass.
    */
   public void beginGathering() {
-    gathering = simulation.workAhead().isAllowed();
+    gathering = true;
   }
 
   public void endGathering() {
@@ -281,7 +281,11 @@ public final class DwordTransmitter {
   }
 
   private void transmitPrimitives() {
-    phy.transmit(logicalLink, run);
+    if (simulation.workAhead().isAllowed()) {
+      phy.transmit(logicalLink, run);
+    } else {
+      run.unfoldTo(part -> phy.transmit(logicalLink, part));
+    }
     if (frameEnd.isRunning()) {
       resumeFrameCutAt(run.start());
     }

@@ -3,8 +3,8 @@ package org.sassim.phy.kernel;
 import java.util.HexFormat;
 
 /**
- * A hash of all that crossed the wires, and where and when. Timers do not enter it, so an observer
- * with timers of its own leaves it alone. It is a sum, so its parts may be added late.
+ * A hash of what crossed the wires, and where and when. Timers do not enter it, so an observer with
+ * timers of its own leaves it alone. It is a sum, so its parts may be added late.
  */
 public final class Digest {
   private static final long ODD_MULTIPLIER = 0x9E3779B97F4A7C15L;

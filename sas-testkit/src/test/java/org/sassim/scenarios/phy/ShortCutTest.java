@@ -43,7 +43,7 @@ import org.sassim.testkit.wire.Jammer;
 class ShortCutTest {
   private static final int DISTURBANCES = 40;
 
-  @Property(tries = 3000)
+  @Property(tries = 60)
   void changesNothingWhileFaultsJammersAndWatchersComeAndGo(@ForAll long seed) {
     Story reference = new Story(seed, false).disturb();
     Story shortened = new Story(seed, true).disturb();

@@ -303,7 +303,7 @@ public final class Domain implements AutoCloseable {
     return simulation.seed();
   }
 
-  /** A hash of all that crossed the wires, and when: equal for equal runs. */
+  /** A hash of what crossed the wires, and when: equal for equal runs. */
   public String digest() {
     return simulation.digest().read();
   }

@@ -55,7 +55,9 @@ public abstract class DomainAccess {
   protected DomainAccess() {}
 
   public static DomainAccess get() {
-    Reflection.initialize(Wires.class);
+    if (instance == null) {
+      Reflection.initialize(Wires.class);
+    }
     return requireNonNull(instance);
   }
 

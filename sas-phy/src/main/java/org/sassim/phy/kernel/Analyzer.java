@@ -2,7 +2,9 @@ package org.sassim.phy.kernel;
 
 /**
  * The library's own way to watch every wire, at far less cost than trace events have. An analyzer
- * is called inside state machines, so it may only take note.
+ * is called inside state machines, so it may only take note. It sees the events of each device in
+ * their order, but perhaps {@linkplain Backlog late}, and so not in order with those of other
+ * devices.
  */
 public interface Analyzer {
   /** The analyzer's contact at one logical phy. */

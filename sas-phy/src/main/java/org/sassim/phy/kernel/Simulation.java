@@ -132,6 +132,7 @@ public final class Simulation {
       }
       now = end;
       orderNow = Long.MAX_VALUE;
+      trace.catchUp();
     } finally {
       endRun();
     }
@@ -284,6 +285,7 @@ public final class Simulation {
     checkState(!stopped, CLOSED);
     if (models.isTurnDue()) {
       events++;
+      trace.catchUp(); // The model may change what an analyzer reads from a device.
       models.takeTurn();
     } else {
       Timer timer = queue.poll(now, limit);

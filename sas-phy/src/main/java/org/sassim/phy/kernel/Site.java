@@ -23,6 +23,7 @@ public final class Site {
   private final String label;
   private final Site root;
   private @Nullable DeviceScheduler scheduler;
+  private @Nullable Backlog backlog;
 
   Site(Simulation simulation, String device) {
     this.simulation = simulation;
@@ -95,6 +96,14 @@ public final class Site {
       root.scheduler = new DeviceScheduler(root);
     }
     return root.scheduler;
+  }
+
+  /** What analyzers have yet to see of the device. */
+  public Backlog backlog() {
+    if (root.backlog == null) {
+      root.backlog = new Backlog(simulation);
+    }
+    return root.backlog;
   }
 
   /** Calls a model, so that what it throws surfaces with device, time and seed. */

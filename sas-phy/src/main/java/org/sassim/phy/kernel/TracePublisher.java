@@ -31,6 +31,10 @@ public final class TracePublisher {
   private final Simulation simulation;
   private final Deque<Delivery> undelivered = new ArrayDeque<>();
   private final List<Runnable> whenAtRest = new ArrayList<>();
+  private final List<Backlog> backlogs = new ArrayList<>();
+
+  /** No later than the first time in any backlog. */
+  private long backlogTime = Backlog.NOTHING_DUE;
 
   // Replaced, not changed, so that each event keeps its audience.
   private ImmutableList<Subscription> subscriptions = ImmutableList.of();
@@ -72,11 +76,13 @@ public final class TracePublisher {
   }
 
   public void attach(Analyzer analyzer) {
+    catchUp();
     analyzers = ImmutableList.<Analyzer>builder().addAll(analyzers).add(analyzer).build();
     audienceChanged();
   }
 
   public void detach(Analyzer analyzer) {
+    catchUp();
     analyzers = analyzers.stream().filter(other -> other != analyzer).collect(toImmutableList());
     audienceChanged();
   }
@@ -143,7 +149,38 @@ public final class TracePublisher {
     }
   }
 
+  /** Shows the analyzers all dwords that have passed. */
+  public void catchUp() {
+    if (backlogTime <= simulation.now()) {
+      workOffBacklogs();
+    }
+  }
+
+  void expect(Backlog backlog, long time) {
+    backlogTime = Math.min(backlogTime, time);
+    if (!backlog.enlisted) {
+      backlog.enlisted = true;
+      backlogs.add(backlog);
+    }
+  }
+
+  private void workOffBacklogs() {
+    long first = Backlog.NOTHING_DUE;
+    for (int index = backlogs.size() - 1; index >= 0; index--) {
+      Backlog backlog = backlogs.get(index);
+      backlog.catchUp();
+      first = Math.min(first, backlog.firstTime());
+      if (backlog.firstTime() == Backlog.NOTHING_DUE) {
+        backlog.enlisted = false;
+        backlogs.set(index, backlogs.get(backlogs.size() - 1));
+        backlogs.remove(backlogs.size() - 1);
+      }
+    }
+    backlogTime = first;
+  }
+
   void cameToRest() {
+    catchUp();
     while (!whenAtRest.isEmpty()) {
       whenAtRest.remove(whenAtRest.size() - 1).run();
     }
@@ -177,6 +214,7 @@ public final class TracePublisher {
   }
 
   private void subscribe(Stream<Subscription> all) {
+    catchUp();
     subscriptions = all.collect(toImmutableList());
     interests =
         subscriptions.stream().mapToLong(Subscription::interests).reduce(0, (a, b) -> a | b);
@@ -189,6 +227,7 @@ public final class TracePublisher {
     audience++;
     wireWatches += wireWatched ? 0 : 1;
     wireWatched = isWireTraced() || !analyzers.isEmpty();
+    List.copyOf(backlogs).forEach(Backlog::audienceChanged);
   }
 
   private static long bit(Layer layer, TraceEvent.Kind kind) {

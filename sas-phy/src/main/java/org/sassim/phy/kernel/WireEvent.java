@@ -20,7 +20,7 @@ public final class WireEvent {
   private int kind;
   private int primitive;
 
-  private @Nullable WireFrame frame;
+  private @Nullable LentFrame frame;
   private TraceEvent.@Nullable Link link;
   private int dwords;
   private long startNanos;
@@ -32,7 +32,7 @@ public final class WireEvent {
   public void setDwords(
       TraceEvent.Kind direction,
       @Nullable Primitive newPrimitive,
-      @Nullable WireFrame newFrame,
+      @Nullable LentFrame newFrame,
       int count,
       long startTicks,
       long endTicks) {
@@ -80,9 +80,14 @@ public final class WireEvent {
     return primitive == NO_PRIMITIVE ? null : PRIMITIVES[primitive];
   }
 
-  /** A frame is immutable, and may be kept. */
+  /** Like the event, it is valid only during the call. */
   public @Nullable WireFrame frame() {
     return frame;
+  }
+
+  /** The frame that the event has, for use after the call. */
+  public WireFrame keptFrame() {
+    return requireNonNull(frame).keep();
   }
 
   /** What was negotiated, for {@code LINK_UP}. */

@@ -1,6 +1,5 @@
 package org.sassim.phy.wire;
 
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sassim.phy.Primitive;
@@ -8,8 +7,8 @@ import org.sassim.phy.kernel.Analyzer;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.TracePublisher;
 import org.sassim.phy.kernel.WireEvent;
+import org.sassim.phy.trace.Layer;
 import org.sassim.phy.trace.TraceEvent;
-import org.sassim.phy.trace.WireFrame;
 
 /** Those who watch one logical phy: the leads of analyzers, and the watchers of the trace. */
 final class Audience {
@@ -36,23 +35,19 @@ final class Audience {
     return wantsConnectionTraffic;
   }
 
-  /** Whether anyone gets trace events, on which they may act. */
-  boolean isTraced() {
-    return traced;
-  }
-
   /** Reports copies of a primitive, a frame, or without either invalid dwords. */
   void dwordsPassed(
       TraceEvent.Kind direction,
       @Nullable Primitive primitive,
-      @Nullable WireFrame frame,
+      @Nullable CapturedFrame frame,
       int dwords,
       long transmission,
       long start,
       long end) {
     update();
-    if (traced) {
-      Object detail = primitive != null ? primitive : frame != null ? frame : Run.Kind.INVALID;
+    if (traced && site.isTracing(Layer.LINK, direction)) {
+      Object detail =
+          primitive != null ? primitive : frame != null ? frame.keep() : Run.Kind.INVALID;
       site.traceDwords(direction, detail, dwords, transmission, start, end);
     }
     event.setDwords(direction, primitive, frame, dwords, start, end);
@@ -87,10 +82,14 @@ final class Audience {
     boolean stale = wireWatches != trace.wireWatches();
     List<Analyzer> present = stale ? List.of() : trace.analyzers();
     traced = !stale && trace.isWireTraced();
-    leads = present.stream().map(this::leadOf).toArray(Analyzer.Lead[]::new);
-    analyzers = present;
-    wantsConnectionTraffic =
-        traced || Arrays.stream(leads).anyMatch(Analyzer.Lead::wantsConnectionTraffic);
+    if (!present.equals(analyzers)) {
+      leads = present.stream().map(this::leadOf).toArray(Analyzer.Lead[]::new);
+      analyzers = present;
+    }
+    wantsConnectionTraffic = traced;
+    for (Analyzer.Lead lead : leads) {
+      wantsConnectionTraffic |= lead.wantsConnectionTraffic();
+    }
   }
 
   private Analyzer.Lead leadOf(Analyzer analyzer) {

@@ -2,16 +2,19 @@ package org.sassim.phy.wire;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
+import org.sassim.phy.kernel.LentFrame;
 import org.sassim.phy.kernel.TraceDecoder;
 import org.sassim.phy.trace.WireFrame;
 
 /**
  * The bytes of a frame that passed a {@link Tap}. It checks the CRC with none of a device's code.
  */
-final class CapturedFrame implements WireFrame {
+final class CapturedFrame implements LentFrame {
   private static final int CRC_POLYNOMIAL = 0x04C11DB7;
   private static final int SATA_CRC_SEED = 0x52325032;
 
@@ -19,7 +22,9 @@ final class CapturedFrame implements WireFrame {
   private static final int[] SATA_CRC_STEPS = sataCrcSteps();
 
   private final Kind kind;
-  private final byte[] bytes;
+  private byte[] bytes;
+  private final int length;
+  private boolean kept;
   private final boolean whole;
   private final boolean damaged;
   private final TraceDecoder decoder;
@@ -27,13 +32,24 @@ final class CapturedFrame implements WireFrame {
   /** Null until somebody asks. */
   private @Nullable Boolean goodCrc;
 
-  /** Takes the array over. */
-  CapturedFrame(Kind kind, byte[] bytes, boolean whole, boolean damaged, TraceDecoder decoder) {
+  /** Borrows the array, of which it uses so many bytes. */
+  CapturedFrame(
+      Kind kind, byte[] bytes, int length, boolean whole, boolean damaged, TraceDecoder decoder) {
     this.kind = kind;
     this.bytes = bytes;
+    this.length = length;
     this.whole = whole;
     this.damaged = damaged;
     this.decoder = decoder;
+  }
+
+  @Override
+  public WireFrame keep() {
+    if (!kept) {
+      kept = true;
+      bytes = bytes();
+    }
+    return this;
   }
 
   @Override
@@ -48,17 +64,17 @@ final class CapturedFrame implements WireFrame {
 
   @Override
   public byte[] bytes() {
-    return bytes.clone();
+    return Arrays.copyOf(bytes, length);
   }
 
   @Override
   public int length() {
-    return bytes.length;
+    return length;
   }
 
   @Override
   public int byteAt(int index) {
-    return bytes[index] & 0xFF;
+    return bytes[Objects.checkIndex(index, length)] & 0xFF;
   }
 
   @Override
@@ -97,7 +113,7 @@ final class CapturedFrame implements WireFrame {
   }
 
   private boolean checkCrc() {
-    int covered = bytes.length - Integer.BYTES;
+    int covered = length - Integer.BYTES;
     if (covered < 0) {
       return false;
     }
@@ -106,9 +122,9 @@ final class CapturedFrame implements WireFrame {
         == (kind == Kind.FIS ? sataCrc(dwords, covered) : sasCrc(covered));
   }
 
-  private int sasCrc(int length) {
+  private int sasCrc(int covered) {
     CRC32 crc = new CRC32();
-    crc.update(bytes, 0, length);
+    crc.update(bytes, 0, covered);
     return (int) crc.getValue();
   }
 

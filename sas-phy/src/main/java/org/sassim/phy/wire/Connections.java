@@ -33,8 +33,8 @@ final class Connections {
   }
 
   /** The kind of a frame that begins with this delimiter and these bytes. */
-  WireFrame.Kind kindOf(Primitive opening, byte[] bytes) {
-    int first = bytes.length == 0 ? 0xFF : bytes[0] & 0xFF;
+  WireFrame.Kind kindOf(Primitive opening, byte[] bytes, int length) {
+    int first = length == 0 ? 0xFF : bytes[0] & 0xFF;
     if (opening == Primitive.SATA_SOF) {
       return WireFrame.Kind.FIS;
     } else if (opening == Primitive.SOAF) {

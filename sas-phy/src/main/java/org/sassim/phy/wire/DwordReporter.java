@@ -26,6 +26,7 @@ final class DwordReporter {
   // The frame that is under way.
   private @Nullable Primitive opening;
   private byte[] bytes = NO_BYTES;
+  private int length;
   private boolean damaged;
   private long frameTransmission;
   private long frameStart;
@@ -74,12 +75,14 @@ final class DwordReporter {
     int dataDwords = Math.min(first + dwords - 1, frame.dataDwords()) - firstData;
     // Outside a frame, data dwords are idle dwords.
     if (opening != null && dataDwords > 0) {
-      int length = bytes.length;
       int more = dataDwords * Integer.BYTES;
-      bytes = Arrays.copyOf(bytes, length + more);
+      if (bytes.length < length + more) {
+        bytes = Arrays.copyOf(bytes, Math.max(length + more, 2 * bytes.length));
+      }
       System.arraycopy(frame.bytes(), firstData * Integer.BYTES, bytes, length, more);
+      length += more;
       frameEnd = end;
-      if (bytes.length > LONGEST_FRAME_BYTES) {
+      if (length > LONGEST_FRAME_BYTES) {
         cutFrame();
       }
     }
@@ -120,13 +123,18 @@ final class DwordReporter {
         && frame.dataDwords() <= LONGEST_FRAME_BYTES / Integer.BYTES;
   }
 
-  /** A frame that passes many taps unharmed is copied, and its CRC checked, only once. */
+  /**
+   * A frame that passes many taps unharmed has its CRC checked only once, and is copied at most
+   * once.
+   */
   private CapturedFrame captureWhole(FrameBuffer frame) {
-    WireFrame.Kind kind = connections.kindOf(frame.opening(), frame.bytes());
+    int size = frame.dataDwords() * Integer.BYTES;
+    WireFrame.Kind kind = connections.kindOf(frame.opening(), frame.bytes(), size);
     CapturedFrame captured = frame.captured;
     if (captured == null || captured.kind() != kind) {
-      byte[] copy = Arrays.copyOf(frame.bytes(), frame.dataDwords() * Integer.BYTES);
-      captured = new CapturedFrame(kind, copy, /* whole= */ true, /* damaged= */ false, decoder());
+      captured =
+          new CapturedFrame(
+              kind, frame.bytes(), size, /* whole= */ true, /* damaged= */ false, decoder());
       frame.captured = captured;
     }
     return captured;
@@ -151,14 +159,15 @@ final class DwordReporter {
     if (opening == null) {
       return;
     }
-    WireFrame frame =
-        new CapturedFrame(connections.kindOf(opening, bytes), bytes, whole, damaged, decoder());
+    CapturedFrame frame =
+        new CapturedFrame(
+            connections.kindOf(opening, bytes, length), bytes, length, whole, damaged, decoder());
     opening = null;
-    bytes = NO_BYTES;
+    length = 0;
     reportFrame(frame, frameTransmission, frameStart, frameEnd);
   }
 
-  private void reportFrame(WireFrame frame, long transmission, long start, long end) {
+  private void reportFrame(CapturedFrame frame, long transmission, long start, long end) {
     if (frame.kind() == WireFrame.Kind.OPEN && frame.isIntact()) {
       connections.requested(direction, frame);
     }

@@ -5,7 +5,6 @@ import org.jspecify.annotations.Nullable;
 import org.sassim.phy.LinkRate;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Ticks;
-import org.sassim.phy.kernel.Timer;
 import org.sassim.phy.kernel.TracePublisher;
 import org.sassim.phy.trace.Layer;
 import org.sassim.phy.trace.TraceEvent;
@@ -90,12 +89,10 @@ public final class Probe {
   }
 
   /** A run is on its way here, and the last bit of each dword takes {@code latency} to arrive. */
-  void expects(int logicalLink, Run run, long latency, Timer arrivals) {
+  void expects(int logicalLink, Run run, long latency) {
     if (isOn()) {
       int period = linkPeriod(run);
-      Tap tap = taps(logicalLink).received;
-      tap.followArrivals(arrivals);
-      tap.add(run, period, latency - period);
+      taps(logicalLink).received.add(run, period, latency - period);
     }
   }
 
@@ -115,16 +112,9 @@ public final class Probe {
     }
   }
 
-  /** The next arrival may have become later, so a received run may need a timer of its own. */
-  void arrivalsChanged(int logicalLink) {
-    Taps taps = existing(logicalLink);
-    if (taps != null) {
-      taps.received.schedule();
-    }
-  }
-
   private void tellAnalyzersOfLink(int logicalLinks) {
     if (!trace.analyzers().isEmpty()) {
+      site.backlog().catchUp();
       taps(0).audience.linkChanged(link);
       if (logicalLinks == 2 || second != null) {
         taps(1).audience.linkChanged(link);

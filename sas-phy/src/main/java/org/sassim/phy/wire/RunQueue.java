@@ -69,7 +69,7 @@ public final class RunQueue {
       passOnWhatMay();
       scheduleNextArrival();
     }
-    probe.expects(logicalLink, run, latency, nextArrival);
+    probe.expects(logicalLink, run, latency);
   }
 
   /**
@@ -131,7 +131,6 @@ public final class RunQueue {
     shortCut = onward;
     passOnWhatMay();
     scheduleNextArrival();
-    probe.arrivalsChanged(logicalLink);
   }
 
   /** Gives each run that has yet to arrive an event again. */
@@ -220,7 +219,6 @@ public final class RunQueue {
       passOnWhatMay();
       scheduleNextArrival();
     }
-    probe.arrivalsChanged(logicalLink);
   }
 
   private void endCurrent() {

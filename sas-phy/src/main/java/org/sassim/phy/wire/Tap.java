@@ -1,20 +1,25 @@
 package org.sassim.phy.wire;
 
-import org.jspecify.annotations.Nullable;
 import org.sassim.phy.Primitive;
+import org.sassim.phy.kernel.Backlog;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Timer;
+import org.sassim.phy.kernel.TracePublisher;
 import org.sassim.phy.trace.TraceEvent;
 
 /**
  * One direction of one logical link, as an analyzer sees it. A run is known long before its dwords
- * pass, and may yet be cut or taken back, so each waits here until its last dword is over.
+ * pass, and may yet be cut or taken back, so each waits here until its last dword is over. Only
+ * users' watchers get a timer for that. Without them, it goes to the {@link Backlog}.
  */
-final class Tap {
+final class Tap implements Backlog.Source {
   private final Site site;
+  private final TracePublisher trace;
   private final Audience audience;
   private final DwordReporter reporter;
   private final Timer runOver;
+  private final Backlog backlog;
+  private final int place;
   private final RunRing waiting = new RunRing();
 
   /** The time of one dword of the logical link. */
@@ -24,10 +29,7 @@ final class Tap {
   private long lag;
 
   /** When the first waiting run is over. */
-  private long firstEnd = Long.MAX_VALUE;
-
-  /** The timer of the receiver's arrivals, each of which calls {@link #catchUp} anyway. */
-  private @Nullable Timer arrivals;
+  private long firstEnd = Backlog.NOTHING_DUE;
 
   private boolean awaitsRest;
 
@@ -36,12 +38,21 @@ final class Tap {
 
   Tap(Site site, TraceEvent.Kind direction, Connections connections, Audience audience) {
     this.site = site;
+    this.trace = site.simulation().trace();
     this.audience = audience;
     this.reporter = new DwordReporter(site, direction, connections, audience);
-    this.runOver = site.timer("the end of a traced run", this::runIsOver);
+    this.runOver = site.timer("the end of a traced run", this::catchUp);
+    this.backlog = site.backlog();
+    this.place =
+        backlog.add(
+            this,
+            site.phyIdentifier().orElseThrow(),
+            site.logicalLinkNumber(),
+            direction == TraceEvent.Kind.RECEIVED);
   }
 
   void add(Run run, int linkPeriod, long newLag) {
+    backlog.catchUp();
     if (skips(run)) {
       return;
     }
@@ -58,7 +69,6 @@ final class Tap {
       }
     }
     if (waiting.size() <= 2) {
-      findFirstEnd();
       schedule();
     }
     if (run.followers() > 0) {
@@ -69,7 +79,6 @@ final class Tap {
   /** Forgets the runs that were to begin at or after a time. */
   void takeBackFrom(long time) {
     dropFrom(time);
-    findFirstEnd();
     schedule();
   }
 
@@ -77,21 +86,25 @@ final class Tap {
   void cutAt(long time) {
     dropFrom(time);
     waiting.shortenSequenceAt(time);
-    findFirstEnd();
     schedule();
   }
 
-  /** Reports each run that is over. A call of {@link #schedule} must follow. */
+  /** Reports each run that is over. */
   void catchUp() {
+    backlog.catchUp();
     while (firstEnd <= site.now()) {
-      reportFirst(lengthOfFirst());
+      reportDue();
     }
   }
 
-  void followArrivals(Timer timer) {
-    if (arrivals != timer) {
-      arrivals = timer;
-    }
+  @Override
+  public void reportDue() {
+    reportFirst(lengthOfFirst());
+  }
+
+  @Override
+  public void audienceChanged() {
+    schedule();
   }
 
   /** The link is down: reports the dwords that did pass, and forgets the others. */
@@ -131,11 +144,6 @@ final class Tap {
     return true;
   }
 
-  private void runIsOver() {
-    catchUp();
-    schedule();
-  }
-
   /** A domain settles once a sequence is detected, which may be before its last copy (7.2.4). */
   private void reportDetectedSequence() {
     awaitsRest = false;
@@ -150,12 +158,11 @@ final class Tap {
     if (waiting.size() > 0 && waiting.get(0).primitive() == Primitive.SATA_CONT) {
       reportFirst(lengthOfFirst()); // No event waits for it either.
     }
-    schedule();
   }
 
   private void reportFirst(int dwords) {
     Run run = waiting.removeFirst();
-    findFirstEnd();
+    schedule();
     if (dwords > 0) {
       reporter.report(run, dwords, run.start() + lag, endOf(run, dwords - 1));
     }
@@ -167,28 +174,20 @@ final class Tap {
     }
   }
 
-  private void findFirstEnd() {
-    firstEnd = waiting.size() == 0 ? Long.MAX_VALUE : endOf(waiting.get(0), lengthOfFirst() - 1);
-  }
-
-  /** Sees to it that the first run is reported when it is over. */
-  void schedule() {
-    if (firstEnd == Long.MAX_VALUE || isCoveredByAnArrival()) {
+  /** Sees to it that the first run is reported once it is over. */
+  private void schedule() {
+    firstEnd =
+        waiting.size() == 0 ? Backlog.NOTHING_DUE : endOf(waiting.get(0), lengthOfFirst() - 1);
+    if (firstEnd == Backlog.NOTHING_DUE || !trace.isWireTraced()) {
       runOver.stop();
+      backlog.expect(place, firstEnd);
       return;
     }
+    backlog.expect(place, Backlog.NOTHING_DUE);
     long time = Math.max(firstEnd, site.now());
     if (!runOver.isRunning() || runOver.deadline() != time) {
       runOver.startHousekeeping(time - site.now());
     }
-  }
-
-  /** Users' watchers may act, so their turn must not depend on which runs arrive in an event. */
-  private boolean isCoveredByAnArrival() {
-    return arrivals != null
-        && arrivals.isRunning()
-        && arrivals.deadline() <= firstEnd
-        && !audience.isTraced();
   }
 
   private int lengthOfFirst() {

@@ -28,7 +28,7 @@ final class FisMonitor implements ConnectionMonitor {
   public void transmitted(WireEvent event, WireFrame frame, boolean valid) {
     sent = null;
     if (valid && frame.kind() == WireFrame.Kind.FIS) {
-      sent = frame;
+      sent = event.keptFrame();
       delivered = false;
       ata.transmitted(ledger, event, frame);
     }
@@ -58,7 +58,7 @@ final class FisMonitor implements ConnectionMonitor {
   @Override
   public void received(WireEvent event, WireFrame frame) {
     if (frame.kind() == WireFrame.Kind.FIS && frame.isWhole()) {
-      arrived = frame;
+      arrived = event.keptFrame();
       ata.received(frame);
     }
   }

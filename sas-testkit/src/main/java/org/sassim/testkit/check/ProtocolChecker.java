@@ -74,6 +74,7 @@ public final class ProtocolChecker implements AutoCloseable {
   public List<Finding> findings() {
     if (!closed) {
       simulation().checkCaller();
+      simulation().trace().catchUp();
       long now = domain.now().toNanos();
       monitors.values().forEach(device -> device.collectOverdue(now));
     }

@@ -79,7 +79,7 @@ final class SmpMonitor implements ConnectionMonitor {
     if (!target && hasChangeCount(frame)) {
       peer.changeCountRead((int) Frames.number(frame, 4, 2), event.end());
     } else if (target && request == null && !unseen && Frames.isValid(frame, WireFrame.Kind.SMP)) {
-      request = frame;
+      request = event.keptFrame();
       ZoneMonitor zones = device.zones();
       if (zones != null) {
         zones.promises().requested(frame);

@@ -22,7 +22,7 @@ final class SspMonitor implements ConnectionMonitor {
           Primitive.Family.EOF);
   private static final int MOST_CREDIT = 255;
 
-  private record Arrival(WireFrame frame, boolean intact, long end) {}
+  private record Arrival(boolean intact, boolean goodCrc, long end) {}
 
   private final Ledger ledger;
   private final PeerHistory peer;
@@ -31,7 +31,13 @@ final class SspMonitor implements ConnectionMonitor {
 
   // As a transmitter of frames. A frame is seen when it is over, and judged as of its start.
   private final Deque<Long> creditSince = new ArrayDeque<>();
-  private @Nullable WireFrame lastSent;
+
+  /** The last frame, unless that was DATA, which would be costly to keep. */
+  private @Nullable WireFrame lastInterlocked;
+
+  /** The tag of the last frame, if that was DATA. */
+  private int lastDataTag = SspFrames.NONE;
+
   private int unacknowledged;
   private long balancedSince;
   private boolean sentDone;
@@ -107,13 +113,15 @@ final class SspMonitor implements ConnectionMonitor {
     if (!Frames.isSspOrSmp(frame) || !Frames.hasLegalLength(frame, WireFrame.Kind.SSP)) {
       return;
     }
-    if (lastSent != null
-        && (unacknowledged > 0 || balancedSince > start)
-        && !mayFollow(lastSent, frame)) {
-      ledger.report(Rule.INTERLOCK, event, "before its " + lastSent.name() + " was acknowledged");
+    int dataTag = SspFrames.type(frame) == SspFrames.DATA ? SspFrames.tag(frame) : SspFrames.NONE;
+    if ((unacknowledged > 0 || balancedSince > start)
+        && (dataTag == SspFrames.NONE || dataTag != lastDataTag)) {
+      String last = lastInterlocked == null ? "DATA" : lastInterlocked.name();
+      ledger.report(Rule.INTERLOCK, event, "before its " + last + " was acknowledged");
     }
     confirmLastFrame();
-    lastSent = frame;
+    lastInterlocked = dataTag == SspFrames.NONE ? event.keptFrame() : null;
+    lastDataTag = dataTag;
     lastSentAt = start;
     lastSentEnd = event.end();
     unacknowledged++;
@@ -192,7 +200,8 @@ final class SspMonitor implements ConnectionMonitor {
     creditGranted = Math.max(0, creditGranted - 1);
     if (frame.isWhole()) {
       boolean intact = frame.isIntact();
-      unanswered.add(new Arrival(frame, intact, event.end()));
+      unanswered.add(
+          new Arrival(intact, intact || (legal && Frames.hasGoodCrc(frame)), event.end()));
       if (intact && legal) {
         peer.ssp(initiator).received(frame, event.end());
       }
@@ -226,7 +235,7 @@ final class SspMonitor implements ConnectionMonitor {
       } else if (answered == null) {
         ledger.report(Rule.ACK_BALANCE, event, "although no frame waited for one");
       } else if (!mayHaveDiscarded) {
-        if (ack ? !answered.intact && !Frames.hasGoodCrc(answered.frame) : answered.intact) {
+        if (ack ? !answered.goodCrc : answered.intact) {
           ledger.report(
               Rule.ACK_BALANCE, event, ack ? "for a frame with a bad CRC" : "for a good frame");
         }
@@ -244,11 +253,5 @@ final class SspMonitor implements ConnectionMonitor {
           unanswered.element().end + Ledger.MILLISECOND,
           "did not acknowledge a frame within 1 ms");
     }
-  }
-
-  private static boolean mayFollow(WireFrame earlier, WireFrame later) {
-    return SspFrames.type(earlier) == SspFrames.DATA
-        && SspFrames.type(later) == SspFrames.DATA
-        && SspFrames.tag(earlier) == SspFrames.tag(later);
   }
 }

@@ -1,5 +1,6 @@
 package org.sassim.testkit.explore;
 
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,11 +23,16 @@ import org.sassim.testkit.wire.Jammer;
 final class LostBroadcasts {
   private record Receiver(String device, int phy) {}
 
+  private record Sent(Phy from, long end) {}
+
   private final Domain domain;
   private final Map<String, Device> devices = new LinkedHashMap<>();
 
-  /** The phys whose last Broadcast (Change) has not arrived, by the phy that lacks it. */
-  private final Map<Receiver, Phy> owing = new LinkedHashMap<>();
+  /** The last Broadcast (Change) that was sent to each phy. */
+  private final Map<Receiver, Sent> sent = new LinkedHashMap<>();
+
+  /** When each phy last had a reason to look, in nanoseconds. */
+  private final Map<Receiver, Long> informedAt = new HashMap<>();
 
   LostBroadcasts(Domain domain) {
     this.domain = domain;
@@ -39,8 +45,12 @@ final class LostBroadcasts {
   /** Lets each lost Broadcast arrive after all, and returns whether there was one. */
   boolean deliver() {
     List<Phy> senders =
-        owing.values().stream().filter(phy -> phy.physicalRate().linkRate().isPresent()).toList();
-    owing.clear();
+        sent.entrySet().stream()
+            .filter(last -> last.getValue().end > informedAt.getOrDefault(last.getKey(), -1L))
+            .map(last -> last.getValue().from)
+            .filter(phy -> phy.physicalRate().linkRate().isPresent())
+            .toList();
+    sent.clear();
     for (Phy sender : senders) {
       sender.cable().ifPresent(cable -> insert(cable.from(sender)));
     }
@@ -74,12 +84,12 @@ final class LostBroadcasts {
     public void see(WireEvent event) {
       TraceEvent.Kind kind = event.kind();
       if (kind == TraceEvent.Kind.LINK_UP || kind == TraceEvent.Kind.LINK_DOWN) {
-        owing.remove(here);
+        informedAt.put(here, event.end());
       } else if (event.primitive() == Primitive.BROADCAST_CHANGE) {
         if (kind == TraceEvent.Kind.TRANSMITTED) {
-          phyOf(here.device, here.phy).ifPresent(this::sent);
+          phyOf(here.device, here.phy).ifPresent(from -> note(new Sent(from, event.end())));
         } else if (event.dwords() >= Primitive.BROADCAST_CHANGE.sequence().transmitted()) {
-          owing.remove(here);
+          informedAt.put(here, event.end());
         }
       }
     }
@@ -89,9 +99,11 @@ final class LostBroadcasts {
       return false;
     }
 
-    private void sent(Phy from) {
-      from.peer()
-          .ifPresent(to -> owing.put(new Receiver(to.device().name(), to.identifier()), from));
+    private void note(Sent broadcast) {
+      broadcast
+          .from
+          .peer()
+          .ifPresent(to -> sent.put(new Receiver(to.device().name(), to.identifier()), broadcast));
     }
   }
 }

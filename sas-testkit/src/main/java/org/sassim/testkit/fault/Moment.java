@@ -2,6 +2,7 @@ package org.sassim.testkit.fault;
 
 import com.google.common.collect.ImmutableSet;
 import java.time.Duration;
+import java.util.function.BooleanSupplier;
 import org.sassim.phy.trace.WireFrame;
 
 /** What firmware may be in the middle of, as the frames that it transmits show. */
@@ -33,7 +34,7 @@ public enum Moment {
     this.longestWait = longestWait;
   }
 
-  public boolean hasStep(WireFrame frame, boolean byHost) {
+  public boolean hasStep(WireFrame frame, BooleanSupplier byHost) {
     if (frame.length() < Integer.BYTES) {
       return false;
     }
@@ -44,8 +45,8 @@ public enum Moment {
           && type == SMP_REQUEST
           && SCAN_FUNCTIONS.contains(second);
     }
-    return byHost
-        && switch (frame.kind()) {
+    boolean recovers =
+        switch (frame.kind()) {
           case SSP -> type == SSP_TASK;
           case SMP -> type == SMP_REQUEST && second == PHY_CONTROL;
           case FIS ->
@@ -53,5 +54,6 @@ public enum Moment {
                   && ((second & FIS_IS_COMMAND) == 0 || frame.byteAt(2) == READ_LOG_EXT);
           default -> false;
         };
+    return recovers && byHost.getAsBoolean();
   }
 }

@@ -137,7 +137,7 @@ final class Injection {
   }
 
   private boolean isStep(TraceEvent event, WireFrame frame) {
-    return fault.moment.hasStep(frame, stage.isHost(event.device()));
+    return fault.moment.hasStep(frame, () -> stage.isHost(event.device()));
   }
 
   private static boolean isPayload(WireFrame frame) {

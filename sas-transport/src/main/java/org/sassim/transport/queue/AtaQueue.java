@@ -60,15 +60,15 @@ public final class AtaQueue {
   private final List<QueueEntry> issued = new ArrayList<>(2);
 
   private final List<Promise<AtaResult>> wantedResets = new ArrayList<>(0);
-  private final Refusals refusals = new Refusals();
+  private final RetryPause retry;
   private @Nullable Incident incident;
   private @Nullable Promise<Void> linkWait;
+
   private long submissions;
   private long heldBefore;
   private int depth = MOST_TAGS;
   private int tagsInUse;
   private boolean paused;
-  private boolean backingOff;
   private boolean linkIsDown;
 
   /** Whether the disk may hold commands that were given up. It is reset before the next. */
@@ -79,6 +79,7 @@ public final class AtaQueue {
     this.target = target;
     this.port = port;
     this.settings = settings;
+    this.retry = new RetryPause(scheduler, port, this::proceed);
   }
 
   /** Sends a command once, in its turn. For the mark, see {@link #holdOlderThan}. */
@@ -158,6 +159,11 @@ public final class AtaQueue {
     }
   }
 
+  /** Something has changed in the domain, so an absent disk may be back. */
+  public void expectReturn() {
+    retry.hurry();
+  }
+
   /** The host's own link has come up, and the disk has sent its signature. */
   public void linkUp(AtaResult signature) {
     linkIsDown = false;
@@ -235,7 +241,7 @@ public final class AtaQueue {
       Failure aborted = Failure.of(Failure.Kind.ABORTED, "a soft reset aborted it");
       stop(AtaIncident.Cause.IN_DOUBT, aborted, new ResetLadder());
     }
-    while (!waiting.isEmpty() && !backingOff) {
+    while (!waiting.isEmpty() && !retry.isOn()) {
       QueueEntry next = waiting.first();
       if (next.result().isDone()) {
         waiting.remove(next);
@@ -248,7 +254,7 @@ public final class AtaQueue {
     if (issued.isEmpty() && incident == null && (waiting.isEmpty() || paused)) {
       endLinkWait();
       if (waiting.isEmpty()) { // A pause must not renew the patience with an absent disk.
-        refusals.reset();
+        retry.reset();
       }
       port.drained();
     }
@@ -339,7 +345,7 @@ public final class AtaQueue {
     if (issued.remove(entry)) { // Else the queue has given it up.
       tagsInUse &= entry.isQueued() ? ~(1 << requireNonNull(entry.command).tag()) : ~0;
       if (entry.wasTransmitted()) {
-        refusals.reset();
+        retry.reset();
       }
       outcome.run();
       beginRecoveryOnceGathered();
@@ -406,23 +412,9 @@ public final class AtaQueue {
   }
 
   private void backOff(Failure failure) {
-    if (backingOff || failure.kind() == Failure.Kind.ABORTED) {
-      return;
-    }
-    Optional<Duration> wait = refusals.next(scheduler.now());
-    if (wait.isEmpty()) {
+    if (!retry.isOn() && failure.kind() != Failure.Kind.ABORTED && !retry.begin(failure)) {
       giveUp(Refusals.lastWord(failure));
-      return;
     }
-    backingOff = true;
-    scheduler
-        .delay(wait.get())
-        .onSuccess(
-            over -> {
-              backingOff = false;
-              proceed();
-            });
-    port.unreachable(failure);
   }
 
   private void timedOut(QueueEntry entry, Duration limit) {

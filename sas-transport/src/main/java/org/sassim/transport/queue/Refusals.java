@@ -53,6 +53,11 @@ public final class Refusals {
         : Optional.empty();
   }
 
+  /** How long the retries go on. */
+  Duration timeLeft(Duration now) {
+    return requireNonNullElse(since, now).plus(Route.USUAL_NEXUS_LOSS_TIME).minus(now);
+  }
+
   public void reset() {
     since = null;
     waits.reset();

@@ -107,6 +107,7 @@ final class SataSlot implements AtaPort, AtaDisk {
   void sign() {
     occupant.sign(driver.nextMark());
     queue.holdOlderThan(occupant.doubtedBefore());
+    queue.expectReturn();
   }
 
   private void outOfSight() {

@@ -353,11 +353,14 @@ public final class Initiator extends Device {
   }
 
   private Optional<SasAddress> discoveredAddress(Target target) {
-    return driver == null
-        ? Optional.empty()
-        : InitiatorRequests.portsOf(target).stream()
-            .filter(driver.topology()::contains)
-            .findFirst();
+    if (driver != null) {
+      for (SasAddress port : InitiatorRequests.portsOf(target)) {
+        if (driver.topology().contains(port)) {
+          return Optional.of(port);
+        }
+      }
+    }
+    return Optional.empty();
   }
 
   private static void checkBlockAddress(Target target, long blockAddress) {

@@ -12,6 +12,7 @@ import org.sassim.phy.kernel.Simulation;
 import org.sassim.phy.kernel.Site;
 import org.sassim.phy.kernel.Ticks;
 import org.sassim.phy.kernel.Timer;
+import org.sassim.phy.kernel.WorkAhead;
 import org.sassim.phy.layer.PhyLayer;
 import org.sassim.phy.wire.DirectLine;
 import org.sassim.phy.wire.Dwords;
@@ -60,6 +61,11 @@ public final class DwordTransmitter {
 
   /** Whether {@link #run} has its place in time, and waits for followers. */
   private boolean gathered;
+
+  /** The way to the far receiver, while it is known that nothing lies between. */
+  private @Nullable DirectLine line;
+
+  private final WorkAhead.Worker forgetLine = () -> line = null;
 
   /** Made for the first connection that an expander passes on here. */
   private @Nullable ShortCut shortCut;
@@ -197,7 +203,7 @@ public final class DwordTransmitter {
   public void forward(Run received) {
     run.copyFrom(received);
     run.dropFollowers(); // They arrive, and are forwarded, by themselves.
-    phy.transmit(logicalLink, placeReceivedAt(simulation.now()));
+    transmit(placeReceivedAt(simulation.now()));
   }
 
   /**
@@ -209,15 +215,15 @@ public final class DwordTransmitter {
       return;
     }
     RunQueue source = other.phy.calmInlet(other.logicalLink);
-    DirectLine line = source == null ? null : phy.directLine(logicalLink);
+    DirectLine onward = source == null ? null : directLine();
     if (source != null
-        && line != null
+        && onward != null
         && !other.phy.events().hasThreshold(PhyEventSource.RECEIVED_SSP_FRAME)
         && !phy.events().hasThreshold(PhyEventSource.TRANSMITTED_SSP_FRAME)) {
       if (shortCut == null) {
         shortCut = new ShortCut(this, phy.events());
       }
-      shortCut.open(source, other.phy.events(), line);
+      shortCut.open(source, other.phy.events(), onward);
     }
   }
 
@@ -260,7 +266,7 @@ public final class DwordTransmitter {
 
   /** Transmits a run of an STP connection, whose flow control has placed it in time. */
   public void sendPlaced(Run placed) {
-    phy.transmit(logicalLink, placed);
+    transmit(placed);
     freeAt =
         placed.kind() == Run.Kind.STRETCH ? placed.start() + linkPeriod : placed.endWithFollowers();
   }
@@ -273,6 +279,25 @@ public final class DwordTransmitter {
     return buffer;
   }
 
+  private void transmit(Run next) {
+    DirectLine direct = directLine();
+    if (direct != null && next.kind() != Run.Kind.INVALID) {
+      direct.transmit(next);
+    } else {
+      phy.transmit(logicalLink, next);
+    }
+  }
+
+  private @Nullable DirectLine directLine() {
+    if (line == null && simulation.workAhead().isAllowed()) {
+      line = phy.directLine(logicalLink);
+      if (line != null) {
+        simulation.workAhead().enlist(forgetLine);
+      }
+    }
+    return line;
+  }
+
   private void transmitGathered() {
     if (gathered) {
       gathered = false;
@@ -282,9 +307,9 @@ public final class DwordTransmitter {
 
   private void transmitPrimitives() {
     if (simulation.workAhead().isAllowed()) {
-      phy.transmit(logicalLink, run);
+      transmit(run);
     } else {
-      run.unfoldTo(part -> phy.transmit(logicalLink, part));
+      run.unfoldTo(this::transmit);
     }
     if (frameEnd.isRunning()) {
       resumeFrameCutAt(run.start());
@@ -323,7 +348,7 @@ public final class DwordTransmitter {
   private void sendStretch(FrameBuffer frame, int firstDword) {
     stretch.setStretch(frame, firstDword, frame.wireDwords() - firstDword);
     stretch.placeAtOrAfter(earliestStart(), period);
-    phy.transmit(logicalLink, stretch);
+    transmit(stretch);
     frameEnd.startAt(stretch.end());
   }
 

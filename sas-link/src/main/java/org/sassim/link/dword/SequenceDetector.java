@@ -1,7 +1,5 @@
 package org.sassim.link.dword;
 
-import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 import org.sassim.phy.Primitive;
 import org.sassim.phy.wire.Run;
 
@@ -9,8 +7,14 @@ import org.sassim.phy.wire.Run;
 final class SequenceDetector {
   private static final int REMEMBERED = Primitive.Sequence.REDUNDANT.transmitted();
 
-  /** The last dwords but deletable ones, newest first. Null is one that is in no such sequence. */
-  private final @Nullable Primitive[] recent = new Primitive[REMEMBERED];
+  private static final int BITS_PER_DWORD = Long.SIZE / REMEMBERED;
+  private static final int ONE_DWORD = (1 << BITS_PER_DWORD) - 1;
+
+  /**
+   * The last dwords but deletable ones, with the newest in the lowest bits. Each is one more than
+   * its primitive's ordinal, or zero if it is in no such sequence.
+   */
+  private long recent;
 
   /** A bit for each of them, set if its sequence has been detected. */
   private int detected;
@@ -18,7 +22,7 @@ final class SequenceDetector {
   private long rememberedUntil;
 
   void reset() {
-    Arrays.fill(recent, null);
+    recent = 0;
   }
 
   /** Whether this run of primitives completes a sequence. */
@@ -40,18 +44,19 @@ final class SequenceDetector {
   }
 
   private boolean addCopy(Primitive primitive) {
+    int code = primitive.ordinal() + 1;
     int window = primitive.sequence().transmitted();
     boolean detectedBefore = false;
     int copies = 1;
     for (int age = 0; age < window; age++) {
-      if (recent[age] == primitive) {
+      if ((recent >>> age * BITS_PER_DWORD & ONE_DWORD) == code) {
         detectedBefore |= (detected & (1 << age)) != 0;
         copies += age < window - 1 ? 1 : 0;
       }
     }
     boolean enough = copies >= primitive.sequence().detectedAfter();
     moveOn(1);
-    recent[0] = primitive;
+    recent |= code;
     detected |= enough || detectedBefore ? 1 : 0;
     return enough && !detectedBefore;
   }
@@ -64,8 +69,7 @@ final class SequenceDetector {
   }
 
   private void moveOn(int dwords) {
-    System.arraycopy(recent, 0, recent, dwords, REMEMBERED - dwords);
-    Arrays.fill(recent, 0, dwords, null);
+    recent <<= dwords * BITS_PER_DWORD;
     detected <<= dwords;
   }
 }

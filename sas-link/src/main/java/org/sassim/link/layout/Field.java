@@ -29,7 +29,7 @@ public record Field(String name, int firstBit, int width, LongFunction<String> f
 
   public long getLong(byte[] bytes, int base) {
     long window = 0;
-    for (int i = firstByte(); i < end(); i++) {
+    for (int i = firstBit >> 3, last = lastByte(); i <= last; i++) {
       window = (window << 8) | (bytes[base + i] & 0xFF);
     }
     return (window >>> shift()) & max();
@@ -60,7 +60,7 @@ public record Field(String name, int firstBit, int width, LongFunction<String> f
     }
     long mask = max() << shift();
     long window = value << shift();
-    for (int i = end() - 1; i >= firstByte(); i--) {
+    for (int i = lastByte(), first = firstBit >> 3; i >= first; i--) {
       bytes[base + i] = (byte) ((bytes[base + i] & ~mask) | window);
       mask >>>= 8;
       window >>>= 8;
@@ -70,6 +70,10 @@ public record Field(String name, int firstBit, int width, LongFunction<String> f
   @Override
   public String format(byte[] bytes, int base) {
     return formatter.apply(getLong(bytes, base));
+  }
+
+  private int lastByte() {
+    return (firstBit + width - 1) >> 3;
   }
 
   private int shift() {

@@ -118,7 +118,6 @@ public class Operation<T extends @Nullable Object> implements Pending<T>, Promis
   public Pending<T> timeout(Duration limit) {
     long ticks = Ticks.of(limit);
     Operation<T> limited = new Operation<>(scheduler, name);
-    limited.race(this);
     Timer timer =
         scheduler
             .site()
@@ -131,7 +130,12 @@ public class Operation<T extends @Nullable Object> implements Pending<T>, Promis
     if (!scheduler.isDead()) {
       timer.start(ticks);
     }
-    whenDone(timer::discard);
+    failureIsHeard = true;
+    whenDone(
+        () -> {
+          timer.discard();
+          limited.endLike(this);
+        });
     return limited;
   }
 
@@ -201,6 +205,18 @@ public class Operation<T extends @Nullable Object> implements Pending<T>, Promis
             fail(requireNonNull(source.failure), source.thrown);
           }
         });
+  }
+
+  /** Ends as an operation has ended, unless this one has ended before. */
+  private void endLike(Operation<T> ended) {
+    if (isDone()) {
+      return;
+    }
+    if (ended.failure == null) {
+      succeed(ended.result);
+    } else {
+      fail(ended.failure, ended.thrown);
+    }
   }
 
   /** Ends as the next step does. A failure names that step. */

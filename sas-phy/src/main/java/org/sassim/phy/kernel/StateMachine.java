@@ -9,6 +9,7 @@ public abstract class StateMachine<
   protected final Site site;
   private final Layer layer;
   private final TransitionCounts.Table<S> table;
+  private final S[] states;
   private final TracePublisher trace;
 
   /** The state's ordinal. Writing a reference would cost the collector work at each transition. */
@@ -22,10 +23,11 @@ public abstract class StateMachine<
     this.state = initial.ordinal();
     this.table =
         site.simulation().transitionCounts().tableOf(transitions, initial.getDeclaringClass());
+    this.states = table.states;
   }
 
   public final S state() {
-    return table.state(state);
+    return states[state];
   }
 
   /**
@@ -33,19 +35,17 @@ public abstract class StateMachine<
    * how a state that takes no time is passed.
    */
   protected final void take(T transition) {
-    Edge<S> edge = table.edge(transition.ordinal());
-    if (edge.from() != null && edge.from().ordinal() != state) {
-      throw brokenInvariant("cannot take " + edge);
+    int ordinal = transition.ordinal();
+    int from = table.ends[2 * ordinal];
+    if (from != state && from != TransitionCounts.Table.ANY_STATE) {
+      throw cannotTake(table.edge(ordinal));
     }
-    table.count(transition.ordinal());
+    table.count(ordinal);
     if (trace.isWatched(layer, TraceEvent.Kind.TRANSITION)) {
-      site.trace(
-          layer,
-          TraceEvent.Kind.TRANSITION,
-          new TraceEvent.Transition(state().label(), edge.to().label(), edge.clause()));
+      report(table.edge(ordinal));
     }
-    state = edge.to().ordinal();
-    enter(edge.to());
+    state = table.ends[2 * ordinal + 1];
+    enter(states[state]);
   }
 
   /** Runs a state's "upon entry" actions. */
@@ -58,6 +58,17 @@ public abstract class StateMachine<
 
   protected final IllegalStateException brokenInvariant(String what) {
     return site.simulation().brokenInvariant(this, what);
+  }
+
+  private IllegalStateException cannotTake(Edge<S> edge) {
+    return brokenInvariant("cannot take " + edge);
+  }
+
+  private void report(Edge<S> edge) {
+    site.trace(
+        layer,
+        TraceEvent.Kind.TRANSITION,
+        new TraceEvent.Transition(state().label(), edge.to().label(), edge.clause()));
   }
 
   @Override

@@ -35,15 +35,26 @@ public final class TransitionCounts {
   }
 
   @SuppressWarnings("unchecked") // A class of transitions has one class of states.
-  <S extends MachineState> Table<S> tableOf(
+  <S extends Enum<S> & MachineState> Table<S> tableOf(
       Class<? extends MachineTransition<S>> transitions, Class<S> states) {
-    return (Table<S>)
-        tables.computeIfAbsent(transitions, unused -> new Table<>(transitions, states));
+    Table<S> table = (Table<S>) tables.get(transitions);
+    if (table == null) {
+      table = new Table<>(transitions, states);
+      tables.put(transitions, table);
+    }
+    return table;
   }
 
   /** One machine's transitions, by ordinal. */
-  static final class Table<S extends MachineState> {
-    private final S[] states;
+  static final class Table<S extends Enum<S> & MachineState> {
+    /** In place of the state that a transition leaves, if it may leave any. */
+    static final int ANY_STATE = -1;
+
+    final S[] states;
+
+    /** The ordinals of the state that each transition leaves and of the one that it enters. */
+    final int[] ends;
+
     private final Edge<S>[] edges;
     private final long[] counts;
 
@@ -53,12 +64,14 @@ public final class TransitionCounts {
       MachineTransition<S>[] constants = requireNonNull(transitions.getEnumConstants());
       edges = (Edge<S>[]) new Edge<?>[constants.length];
       Arrays.setAll(edges, ordinal -> constants[ordinal].edge());
+      ends = new int[2 * edges.length];
+      for (int ordinal = 0; ordinal < edges.length; ordinal++) {
+        S from = edges[ordinal].from();
+        ends[2 * ordinal] = from == null ? ANY_STATE : from.ordinal();
+        ends[2 * ordinal + 1] = edges[ordinal].to().ordinal();
+      }
       counts = new long[edges.length];
       TALLIES.forEach(tally -> tally.add(this, Arrays.asList(edges), counts));
-    }
-
-    S state(int ordinal) {
-      return states[ordinal];
     }
 
     Edge<S> edge(int ordinal) {

@@ -26,7 +26,7 @@ public final class Backoff {
   /** The wait before the next retry. */
   public Duration next() {
     Duration wait = next;
-    next = Comparators.min(wait.multipliedBy(2), longest);
+    next = Comparators.min(wait.plus(wait), longest);
     return wait;
   }
 

@@ -5,6 +5,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Lists;
+import com.google.common.collect.Range;
 import com.google.common.collect.Sets;
 import java.time.Duration;
 import java.util.EnumSet;
@@ -32,6 +33,8 @@ public final class PhySettings {
 
   private static final long LONGEST_HOT_PLUG_TIMEOUT = 500 * Ticks.MILLISECOND;
 
+  private static final PhySettings TARGET = new PhySettings().with(copy -> {});
+
   // Only the "with" methods assign these, and only in a copy that nobody else has seen.
   private boolean expander;
   private long hotPlugTimeout;
@@ -52,6 +55,9 @@ public final class PhySettings {
       ImmutableList.copyOf(SupportedSetting.values());
   private ImmutableSet<LinkRate> rates = Sets.immutableEnumSet(EnumSet.allOf(LinkRate.class));
 
+  private Range<LinkRate> reachableRange = Range.encloseAll(rates);
+  private int capabilities;
+
   private PhySettings() {}
 
   /** A phy that retries a failed reset sequence every 100 ms. */
@@ -61,7 +67,7 @@ public final class PhySettings {
 
   /** A phy that does not retry by itself (6.7.5). */
   public static PhySettings target() {
-    return new PhySettings();
+    return TARGET;
   }
 
   /** A phy that retries every 100 ms, and whose SSC is center-spreading. */
@@ -137,12 +143,12 @@ public final class PhySettings {
 
   /** The lowest rate that the phy can negotiate. */
   public LinkRate minRate() {
-    return rates().asList().get(0);
+    return reachableRange.lowerEndpoint();
   }
 
   /** The highest rate that the phy can negotiate. */
   public LinkRate maxRate() {
-    return rates().asList().reverse().get(0);
+    return reachableRange.upperEndpoint();
   }
 
   /** Whether it has a logical link rate to ask for, and the window in which to ask. */
@@ -166,6 +172,11 @@ public final class PhySettings {
           case SNW_2 -> offers(SupportedSetting.G2_WITHOUT_SSC);
           case SNW_3 -> !sas11;
         };
+  }
+
+  /** What it transmits in SNW-3. */
+  int capabilities() {
+    return capabilities;
   }
 
   boolean hasRateWithin(LinkRate min, LinkRate max) {
@@ -243,6 +254,8 @@ public final class PhySettings {
     copy.rates = Sets.immutableEnumSet(Lists.transform(copy.reachable, SupportedSetting::rate));
     checkArgument(
         !copy.supportedSettings().isEmpty(), "no link rate is left to a phy with %s", copy);
+    copy.reachableRange = Range.encloseAll(copy.rates);
+    copy.capabilities = PhyCapabilities.of(copy);
     return copy;
   }
 

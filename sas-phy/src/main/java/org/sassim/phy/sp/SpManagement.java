@@ -68,7 +68,7 @@ final class SpManagement implements PhyManagement {
 
   @Override
   public int programmedCapabilities() {
-    return PhyCapabilities.of(sp.programmed);
+    return sp.programmed.capabilities();
   }
 
   @Override

@@ -216,7 +216,7 @@ final class WindowStates implements SpStates {
   }
 
   private void enterSettings() {
-    sp.transmittedCapabilities = PhyCapabilities.of(sp.settings);
+    sp.transmittedCapabilities = sp.settings.capabilities();
     sp.line.transmit(OobSignal.capabilities(site.now(), sp.transmittedCapabilities));
   }
 

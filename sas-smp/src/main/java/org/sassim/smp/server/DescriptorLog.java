@@ -58,7 +58,9 @@ public final class DescriptorLog<T> {
 
   /** The newest descriptor that passes a test. */
   public Optional<T> newest(Predicate<T> test) {
-    return descriptors.stream().filter(test).reduce((older, newer) -> newer);
+    return descriptors.isEmpty()
+        ? Optional.empty()
+        : descriptors.stream().filter(test).reduce((older, newer) -> newer);
   }
 
   /**

@@ -10,6 +10,8 @@ import org.sassim.transport.scsi.layout.SenseData;
 
 /** Sense data (SPC-4). It is read in either format, of any length, and made in fixed format. */
 public final class Sense {
+  private static final SenseKey[] KEYS = SenseKey.values();
+
   /** No sense data at all. */
   public static final Sense NONE = new Sense(new byte[0]);
 
@@ -79,7 +81,7 @@ public final class Sense {
 
   /** The sense key; NO SENSE if the data has none. */
   public SenseKey key() {
-    return SenseKey.values()[read(SenseData.KEY, SenseData.DESCRIPTOR_KEY)];
+    return KEYS[read(SenseData.KEY, SenseData.DESCRIPTOR_KEY)];
   }
 
   /** The additional sense code, with its qualifier in the low byte; zero if the data has none. */

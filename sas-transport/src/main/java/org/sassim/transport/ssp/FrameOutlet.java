@@ -26,11 +26,16 @@ public final class FrameOutlet {
   /** How often a frame is offered to a port whose links are all down. */
   private static final long LINK_POLL = 5 * Ticks.MILLISECOND;
 
+  private static final byte[] NO_FRAME = {};
+
   private final Site site;
   private final PortLayer port;
   private final Route route;
   private final FrameRequest request;
-  private final byte[] frame = new byte[SspHeader.LENGTH + SspHeader.MAX_INFORMATION_UNIT];
+
+  /** It grows for DATA, which one end of a command never sends. */
+  private byte[] frame = NO_FRAME;
+
   private FrameType type = FrameType.DATA;
   private int length;
   private boolean waiting;
@@ -62,6 +67,13 @@ public final class FrameOutlet {
    */
   public void begin(FrameType type, SspPeer<?> peer, int tag, int unitLength) {
     this.type = type;
+    int room =
+        type == FrameType.DATA
+            ? SspHeader.MAX_INFORMATION_UNIT
+            : unitLength + SspHeader.fillBytesAfter(unitLength);
+    if (frame.length < SspHeader.LENGTH + room) {
+      frame = new byte[SspHeader.LENGTH + room];
+    }
     Arrays.fill(frame, 0, SspHeader.LENGTH + unitLength, (byte) 0);
     SspHeader.FRAME_TYPE.set(frame, type.code());
     peer.addressFrame(frame);

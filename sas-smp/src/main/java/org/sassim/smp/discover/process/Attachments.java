@@ -11,9 +11,16 @@ final class Attachments {
 
   /** Whether the devices attached to this expander can be reached from the origin. */
   static boolean isOpen(Node expander) {
-    return !expander.phys().isEmpty()
-        && expander.uplink().stream().anyMatch(lane -> fault(expander, lane).isEmpty())
-        && !isBeyondTableToTable(expander);
+    if (expander.phys().isEmpty() || isBeyondTableToTable(expander)) {
+      return false;
+    }
+    // No streams: this runs for every expander of the domain whenever one of them changes.
+    for (PhyState lane : expander.uplink()) {
+      if (fault(expander, lane).isEmpty()) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** What is illegal about one link from the parent to this expander. */
@@ -46,9 +53,13 @@ final class Attachments {
 
   /** Whether an externally configurable table on the way ends at this expander (4.8.4). */
   private static boolean isBeyondTableToTable(Node expander) {
-    return expander.uplink().stream()
-            .allMatch(lane -> isTableToTable(lane, expander.farEndOf(lane)))
-        && requireNonNull(expander.parent).path().anyMatch(Attachments::isBehindExternalTable);
+    for (Node hop = requireNonNull(expander.parent); hop.parent != null; hop = hop.parent) {
+      if (isBehindExternalTable(hop)) {
+        return expander.uplink().stream()
+            .allMatch(lane -> isTableToTable(lane, expander.farEndOf(lane)));
+      }
+    }
+    return false;
   }
 
   private static boolean isBehindExternalTable(Node node) {

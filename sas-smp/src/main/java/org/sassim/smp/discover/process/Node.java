@@ -6,6 +6,7 @@ import com.google.common.collect.Comparators;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -144,17 +145,17 @@ final class Node {
   /** Takes fresh states of all phys, and returns whether they differ from the last. */
   boolean setPhys(List<PhyState> fresh, Duration now) {
     List<PhyState> earlier = phys;
-    phys =
-        fresh.stream()
-            .map(
-                phy ->
-                    phy.identifier() < earlier.size()
-                        ? phy.after(earlier.get(phy.identifier()), now)
-                        : phy)
-            .toList();
-    if (phys.equals(earlier)) {
+    List<PhyState> present = new ArrayList<>(fresh.size());
+    for (PhyState phy : fresh) {
+      PhyState before = phy.identifier() < earlier.size() ? earlier.get(phy.identifier()) : null;
+      PhyState after = before == null ? phy : phy.after(before, now);
+      // What has not changed stays the same object, which later comparisons see at once.
+      present.add(after.equals(before) ? before : after);
+    }
+    if (present.equals(earlier)) {
       return false;
     }
+    phys = Collections.unmodifiableList(present);
     hasSeveralSubtractivePorts =
         phys.stream()
                 .filter(
@@ -194,7 +195,9 @@ final class Node {
   }
 
   private void revise() {
-    path().forEach(node -> node.revision++);
+    for (Node node = this; node.parent != null; node = node.parent) {
+      node.revision++;
+    }
   }
 
   private void regroupChildren() {

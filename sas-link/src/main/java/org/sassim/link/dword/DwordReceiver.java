@@ -1,5 +1,6 @@
 package org.sassim.link.dword;
 
+import org.jspecify.annotations.Nullable;
 import org.sassim.link.frame.AddressFrames;
 import org.sassim.link.frame.Crc;
 import org.sassim.phy.PhyEventSource;
@@ -11,6 +12,7 @@ import org.sassim.phy.trace.TraceEvent;
 import org.sassim.phy.wire.CreditCounter;
 import org.sassim.phy.wire.FrameBuffer;
 import org.sassim.phy.wire.Run;
+import org.sassim.phy.wire.RunQueue;
 import org.sassim.phy.wire.RunReceiver;
 
 /** Turns the runs of one logical link into primitive sequences and frames. */
@@ -25,6 +27,7 @@ public final class DwordReceiver implements RunReceiver {
   private final Crc crc = new Crc();
   private final FrameAssembler addressFrame;
   private final FrameAssembler frame;
+  private @Nullable RunQueue inlet;
   private long transmission;
   private CreditCounter creditCounter = CreditCounter.NONE;
 
@@ -51,6 +54,14 @@ public final class DwordReceiver implements RunReceiver {
     return creditCounter;
   }
 
+  /** An SSP connection has begun. Until {@link #discardFrame}, no SOF needs an event. */
+  public void expectFramesFrom(@Nullable RunQueue calmInlet) {
+    if (calmInlet != null) {
+      inlet = calmInlet;
+      calmInlet.startFramesLate();
+    }
+  }
+
   /** Forgets what was half received. */
   public void reset() {
     sequences.reset();
@@ -60,6 +71,9 @@ public final class DwordReceiver implements RunReceiver {
 
   /** Forgets an SSP or SMP frame whose EOF has not come, as when its connection ends. */
   public void discardFrame() {
+    if (inlet != null) {
+      inlet.startFramesOnTime();
+    }
     frame.close();
   }
 

@@ -21,6 +21,7 @@ import org.sassim.phy.wire.Run;
 public final class LogicalPhy {
   private final Site site;
   private final PhyLayer phy;
+  private final int index;
   private final SlIrIrc.Outcomes outcomes;
   private final DwordTransmitter transmitter;
   private final DwordReceiver receiver;
@@ -39,6 +40,7 @@ public final class LogicalPhy {
   LogicalPhy(Site site, PhyLayer phy, int index, long latency, SlIrIrc.Outcomes outcomes) {
     this.site = site;
     this.phy = phy;
+    this.index = index;
     this.outcomes = outcomes;
     transmitter = new DwordTransmitter(site, phy, index, latency);
     receiver = new DwordReceiver(site, phy.events(), new Dispatcher());
@@ -61,6 +63,11 @@ public final class LogicalPhy {
 
   public PhyEvents events() {
     return phy.events();
+  }
+
+  /** Says that this phy is an end of an SSP connection, whose frames it takes only whole. */
+  public void expectSspFrames() {
+    receiver.expectFramesFrom(phy.calmInlet(index));
   }
 
   /** Tells observers what the link control is doing from now on. */

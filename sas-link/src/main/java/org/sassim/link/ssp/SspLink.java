@@ -14,6 +14,7 @@ public final class SspLink implements ProtocolLink {
   /** The ACK/NAK, DONE and Credit Timeout alike (table 155). */
   static final long TIMEOUT = Ticks.MILLISECOND;
 
+  private final LogicalPhy phy;
   private final PhyEvents events;
   private final SspTim transmitInterlocks;
   private final SspTcm transmitCredit = new SspTcm();
@@ -23,6 +24,7 @@ public final class SspLink implements ProtocolLink {
   private final SspRcm receiveCredit;
 
   public SspLink(LogicalPhy phy, ConnectionControl connection, FrameConfirmations port) {
+    this.phy = phy;
     events = phy.events();
     phy.receiver().setCreditCounter(transmitCredit);
     doneControl = new SspD(phy.site(), connection, port);
@@ -37,6 +39,7 @@ public final class SspLink implements ProtocolLink {
 
   @Override
   public void enable() {
+    phy.expectSspFrames();
     receiveCredit.enable();
   }
 

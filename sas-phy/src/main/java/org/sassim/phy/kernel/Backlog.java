@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The dwords at one device's connectors that {@link Analyzer}s have yet to see. An analyzer does
  * not act, so it needs no event at the end of each run. It is told later, in the order of time:
- * when the next run comes by, before any model has a turn, and when the simulation stops.
+ * when enough runs have gathered, before any model has a turn, and when the simulation stops.
  */
 public final class Backlog {
   /** A time that never comes. */

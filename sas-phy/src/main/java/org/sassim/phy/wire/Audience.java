@@ -21,6 +21,7 @@ final class Audience {
   private int version;
   private boolean traced;
   private boolean wantsConnectionTraffic;
+  private boolean choosy;
 
   Audience(Site site) {
     this.site = site;
@@ -33,6 +34,11 @@ final class Audience {
   boolean wantsConnectionTraffic() {
     update();
     return wantsConnectionTraffic;
+  }
+
+  /** Whether it has ever waived that traffic, so that its present wish is worth knowing. */
+  boolean isChoosy() {
+    return choosy;
   }
 
   /** Reports copies of a primitive, a frame, or without either invalid dwords. */
@@ -68,6 +74,7 @@ final class Audience {
       wanted |= lead.wantsConnectionTraffic();
     }
     wantsConnectionTraffic = wanted;
+    choosy |= !wanted;
   }
 
   private void update() {

@@ -104,10 +104,10 @@ public final class Probe {
     }
   }
 
-  /** Reports the received runs that are over. */
+  /** Shows users' watchers the received runs that are over. */
   void catchUp(int logicalLink) {
     Taps taps = existing(logicalLink);
-    if (taps != null) {
+    if (taps != null && trace.isWireTraced()) {
       taps.received.catchUp();
     }
   }

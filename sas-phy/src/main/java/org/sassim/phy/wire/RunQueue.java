@@ -17,6 +17,9 @@ import org.sassim.phy.kernel.WorkAhead;
  * <p>While an expander only forwards what arrives here, the queue has a <em>short cut</em>: it
  * passes each run on as soon as it is known, with the times that it would get on arrival, and has
  * no event for it. The run stays here until that arrival, so that it can be taken back.
+ *
+ * <p>At the end of an SSP connection, nothing follows from an SOF until more has come. So a frame
+ * may <em>start late</em>: it is announced in the event of its end, or of the run that cuts it.
  */
 public final class RunQueue {
   private final Simulation simulation;
@@ -39,6 +42,11 @@ public final class RunQueue {
 
   /** How many of the first runs have taken the short cut. */
   private int passed;
+
+  private boolean framesStartLate;
+
+  /** Whether the first run is a frame that starts late. */
+  private boolean deferred;
 
   /** The site is that of the receiving phy. */
   public RunQueue(Site site, RunReceiver receiver, Probe probe, int logicalLink) {
@@ -65,7 +73,7 @@ public final class RunQueue {
     retireArrived();
     dropFrom(run.start());
     runs.add(run);
-    if (runs.size() == passed + 1) {
+    if (runs.size() == passed + 1 || deferred) {
       passOnWhatMay();
       scheduleNextArrival();
     }
@@ -120,14 +128,7 @@ public final class RunQueue {
 
   /** Passes the traffic of a connection on from now on, also that which is in flight. */
   public void openShortCut(Onward onward) {
-    if (!enlisted) {
-      enlisted = true;
-      workAhead.enlist(
-          () -> {
-            enlisted = false;
-            endShortCut();
-          });
-    }
+    enlist();
     shortCut = onward;
     passOnWhatMay();
     scheduleNextArrival();
@@ -158,10 +159,41 @@ public final class RunQueue {
     scheduleNextArrival();
   }
 
+  /** Spares the event for each SOF from now on. */
+  public void startFramesLate() {
+    if (workAhead.isAllowed()) {
+      enlist();
+      framesStartLate = true;
+    }
+  }
+
+  /** Announces a frame whose SOF has arrived, and gives each later SOF an event again. */
+  public void startFramesOnTime() {
+    framesStartLate = false;
+    if (deferred) {
+      if (hasArrived(runs.get(0).start())) {
+        announceNext(arrivalOf(runs.get(0)));
+      }
+      scheduleNextArrival();
+    }
+  }
+
   void takeBackFrom(long time) {
     dropFrom(time);
     scheduleNextArrival();
     probe.ifReceiving(logicalLink, tap -> tap.takeBackFrom(time));
+  }
+
+  private void enlist() {
+    if (!enlisted) {
+      enlisted = true;
+      workAhead.enlist(
+          () -> {
+            enlisted = false;
+            endShortCut();
+            startFramesOnTime();
+          });
+    }
   }
 
   private void passOnWhatMay() {
@@ -209,11 +241,14 @@ public final class RunQueue {
     // Watchers see dwords before they see what the dwords cause.
     probe.catchUp(logicalLink);
     retireArrived();
+    if (deferred) {
+      announceNext(arrivalOf(runs.get(0)));
+    }
     if (endWanted) {
       endCurrent();
     }
     if (runs.size() > 0 && arrivalOf(runs.get(0)) <= simulation.now()) {
-      announceNext();
+      announceNext(simulation.now());
     }
     if (runs.size() > passed || endWanted) {
       passOnWhatMay();
@@ -228,9 +263,10 @@ public final class RunQueue {
         current, runs.size() > 0 ? current.dwordsBefore(runs.get(0).start()) : current.dwords());
   }
 
-  private void announceNext() {
+  private void announceNext(long arrival) {
+    deferred = false;
     Run next = runs.removeFirst();
-    addToDigest(next, simulation.now());
+    addToDigest(next, arrival);
     if (next.followers() > 0 && next.isConnectionTraffic()) {
       if (next.followers() == 1 && receiver.creditCounter().countAhead()) {
         next.absorbFollowers();
@@ -259,9 +295,11 @@ public final class RunQueue {
   }
 
   private void scheduleNextArrival() {
-    long time = runs.size() > passed ? arrivalOf(runs.get(passed)) : Long.MAX_VALUE;
-    if (endWanted) {
-      Run current = runs.get(-1);
+    deferred = framesStartLate && !endWanted && runs.size() > 0 && mayStartLate(runs.get(0));
+    int next = deferred ? 1 : passed;
+    long time = runs.size() > next ? arrivalOf(runs.get(next)) : Long.MAX_VALUE;
+    if (endWanted || deferred) {
+      Run current = runs.get(deferred ? 0 : -1);
       time = Math.min(time, current.timeOf(current.dwords() - 1) + latency);
     }
     if (time == Long.MAX_VALUE) {
@@ -269,6 +307,12 @@ public final class RunQueue {
     } else {
       nextArrival.startAt(Math.max(time, simulation.now()));
     }
+  }
+
+  private boolean mayStartLate(Run run) {
+    return run.kind() == Run.Kind.STRETCH
+        && run.isConnectionTraffic()
+        && (deferred || arrivalOf(run) > simulation.now());
   }
 
   private long arrivalOf(Run run) {

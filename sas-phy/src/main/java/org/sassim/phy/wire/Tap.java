@@ -13,6 +13,9 @@ import org.sassim.phy.trace.TraceEvent;
  * users' watchers get a timer for that. Without them, it goes to the {@link Backlog}.
  */
 final class Tap implements Backlog.Source {
+  /** Runs are reported faster in batches, but hold their frames until then. */
+  private static final int LONGEST_WAITING = 12;
+
   private final Site site;
   private final TracePublisher trace;
   private final Audience audience;
@@ -46,15 +49,20 @@ final class Tap implements Backlog.Source {
     this.place =
         backlog.add(
             this,
-            site.phyIdentifier().orElseThrow(),
+            site.phyIdentifier().orElse(0),
             site.logicalLinkNumber(),
             direction == TraceEvent.Kind.RECEIVED);
   }
 
   void add(Run run, int linkPeriod, long newLag) {
-    backlog.catchUp();
-    if (skips(run)) {
-      return;
+    if (audience.isChoosy()) {
+      backlog.catchUp();
+      if (skips(run)) {
+        return;
+      }
+    }
+    if (waiting.size() >= LONGEST_WAITING || period != linkPeriod || lag != newLag) {
+      backlog.catchUp();
     }
     period = linkPeriod;
     lag = newLag;

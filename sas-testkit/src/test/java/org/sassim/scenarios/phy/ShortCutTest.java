@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
@@ -31,14 +32,16 @@ import org.sassim.phy.BitAddress;
 import org.sassim.phy.LinkRate;
 import org.sassim.phy.PhyEventSource;
 import org.sassim.phy.Primitive;
+import org.sassim.phy.kernel.Analyzer;
+import org.sassim.phy.kernel.TracePublisher;
 import org.sassim.phy.model.Pending;
 import org.sassim.testkit.check.ProtocolChecker;
 import org.sassim.testkit.wire.Jammer;
 
 /**
- * Passing runs through expanders ahead of time, and folding primitives into the run before them,
- * must not show anywhere: not on a wire, not in a counter, and not in a command's result. The
- * reference is the same run with an event for each hop.
+ * Passing runs through expanders ahead of time, folding primitives into the run before them, and
+ * telling of an SOF or a watched run late must not show anywhere: not on a wire, not in a counter,
+ * and not in a command's result. The reference is the same run with an event for each hop.
  */
 class ShortCutTest {
   private static final int DISTURBANCES = 40;
@@ -87,6 +90,7 @@ class ShortCutTest {
   private static final class Story {
     final Map<String, List<String>> told = new TreeMap<>();
     final SplittableRandom dice;
+    final boolean shortCuts;
     final Domain domain;
     final List<Expander> expanders = new ArrayList<>();
     final List<Cable> cables = new ArrayList<>();
@@ -94,6 +98,7 @@ class ShortCutTest {
     final Set<Cable> jammed = new HashSet<>();
 
     Story(long seed, boolean shortCuts) {
+      this.shortCuts = shortCuts;
       dice = new SplittableRandom(seed);
       domain = domain(seed, shortCuts);
       boolean multiplexed = dice.nextInt(4) == 0;
@@ -142,13 +147,14 @@ class ShortCutTest {
     }
 
     private void look() {
-      switch (dice.nextInt(5)) {
+      switch (dice.nextInt(6)) {
         case 0 -> readCounters();
         case 1 -> tell("digest", domain.digest());
         case 2 -> {
           ProtocolChecker checker = ProtocolChecker.watch(domain);
           mends.add(checker::close);
         }
+        case 3 -> analyze();
         default -> {
           String watcher = "watcher from " + domain.now();
           Watch watch =
@@ -161,6 +167,34 @@ class ShortCutTest {
           mends.add(watch::close);
         }
       }
+    }
+
+    /** In the reference, a watcher makes the analyzer see each run in the event of its end. */
+    private void analyze() {
+      String name = "analyzer from " + domain.now();
+      Analyzer analyzer =
+          (device, phy, link) ->
+              event ->
+                  tell(
+                      name + " at " + List.of(device, phy, link, event.kind()),
+                      Arrays.asList(
+                              event.primitive(),
+                              event.frame(),
+                              event.dwords(),
+                              event.start(),
+                              event.end())
+                          .toString());
+      TracePublisher trace = DomainAccess.get().simulation(domain).trace();
+      trace.attach(analyzer);
+      Watch punctual = domain.watch(TraceFilter.WIRE, event -> {});
+      if (shortCuts) {
+        punctual.close();
+      }
+      mends.add(
+          () -> {
+            trace.detach(analyzer);
+            punctual.close();
+          });
     }
 
     private void harm(Cable cable, Expander expander) {

@@ -70,6 +70,7 @@ public final class SasPorts implements PortLayer {
   private final Map<Protocol, TransportLayer> targets = new EnumMap<>(Protocol.class);
   private final Map<Protocol, Long> nexusLossTimes = new EnumMap<>(Protocol.class);
   private final Set<Protocol> rejected = EnumSet.noneOf(Protocol.class);
+  private @Nullable Peer recentPeer;
   private @Nullable StpPort stpPort;
   private int receivingPhy;
   private long rejectToOpenLimit;
@@ -285,7 +286,11 @@ public final class SasPorts implements PortLayer {
   }
 
   private Peer peer(SasAddress address) {
-    return peers.computeIfAbsent(address, Peer::new);
+    // Frames come in streams to one peer.
+    if (recentPeer == null || !recentPeer.address.equals(address)) {
+      recentPeer = peers.computeIfAbsent(address, Peer::new);
+    }
+    return recentPeer;
   }
 
   private PlOc portAttachedTo(SasAddress attached) {

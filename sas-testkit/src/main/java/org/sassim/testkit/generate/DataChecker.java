@@ -5,7 +5,9 @@ import static com.google.common.base.Preconditions.checkArgument;
 import com.google.common.collect.ListMultimap;
 import com.google.common.collect.MultimapBuilder;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import java.nio.ByteBuffer;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,6 +27,9 @@ import org.sassim.phy.model.Pending;
  * running simulation as an exception that names the block.
  */
 public final class DataChecker {
+  private static final VarHandle LONGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
+
   /** A write, with the ranks of its start and its GOOD end among all starts and ends. */
   private static final class Write {
     final long start;
@@ -79,11 +84,11 @@ public final class DataChecker {
   public Pending<Void> write(Initiator host, Device disk, long blockAddress, int blocks) {
     int size = geometryOf(disk).blockSize;
     Write write = new Write(++rank);
-    ByteBuffer data = ByteBuffer.allocate(Math.multiplyExact(blocks, size));
-    for (long address = blockAddress; address < blockAddress + blocks; address++) {
-      data.put(content(write.start, address, size));
+    byte[] data = new byte[Math.multiplyExact(blocks, size)];
+    for (int index = 0; index < blocks; index++) {
+      fill(data, index * size, size, write.start, blockAddress + index);
     }
-    Pending<Void> pending = host.write(disk, blockAddress, data.array());
+    Pending<Void> pending = host.write(disk, blockAddress, data);
     for (long address = blockAddress; address < blockAddress + blocks; address++) {
       writes.put(new Block(disk.name(), address), write);
     }
@@ -109,12 +114,13 @@ public final class DataChecker {
                     "%s read %s bytes of %s, not %s"
                         .formatted(host, data.length, disk, blocks * size));
               }
+              byte[] expected = new byte[size];
               for (int index = 0; index < blocks; index++) {
-                check(
-                    host,
-                    new Block(disk.name(), blockAddress + index),
-                    Arrays.copyOfRange(data, index * size, (index + 1) * size),
-                    start);
+                long writer = (long) LONGS.get(data, index * size);
+                fill(expected, 0, size, writer, blockAddress + index);
+                boolean intact =
+                    Arrays.equals(data, index * size, (index + 1) * size, expected, 0, size);
+                check(host, new Block(disk.name(), blockAddress + index), writer, intact, start);
               }
             });
   }
@@ -150,14 +156,13 @@ public final class DataChecker {
     return geometry;
   }
 
-  private void check(Initiator host, Block block, byte[] data, long readStart) {
-    long writer = ByteBuffer.wrap(data).getLong();
+  private void check(Initiator host, Block block, long writer, boolean intact, long readStart) {
     List<Write> history = writes.get(block);
     long end = writer == 0 ? 0 : -1;
     for (Write write : history) {
       end = write.start == writer ? write.end : end;
     }
-    if (end < 0 || !Arrays.equals(data, content(writer, block.address, data.length))) {
+    if (end < 0 || !intact) {
       throw wrongRead(host, block, "data that nobody wrote there");
     }
     for (Write later : history) {
@@ -172,19 +177,22 @@ public final class DataChecker {
         "%s read block %s of %s and got %s".formatted(host, block.address, block.disk, got));
   }
 
-  private static byte[] content(long writer, long address, int size) {
-    byte[] block = new byte[size];
-    if (writer != 0) {
-      SplittableRandom noise = new SplittableRandom(writer << Integer.SIZE ^ address);
-      ByteBuffer content = ByteBuffer.wrap(block).putLong(writer);
-      while (content.remaining() >= Long.BYTES) {
-        content.putLong(noise.nextLong());
-      }
-      while (content.hasRemaining()) {
-        content.put((byte) noise.nextInt());
-      }
+  /** A block is the number of its write and noise that follows from it, or else all zeros. */
+  private static void fill(byte[] into, int offset, int size, long writer, long address) {
+    int end = offset + size;
+    if (writer == 0) {
+      Arrays.fill(into, offset, end, (byte) 0);
+      return;
     }
-    return block;
+    SplittableRandom noise = new SplittableRandom(writer << Integer.SIZE ^ address);
+    LONGS.set(into, offset, writer);
+    int at = offset + Long.BYTES;
+    for (; at + Long.BYTES <= end; at += Long.BYTES) {
+      LONGS.set(into, at, noise.nextLong());
+    }
+    for (; at < end; at++) {
+      into[at] = (byte) noise.nextInt();
+    }
   }
 
   @Override

@@ -62,7 +62,7 @@ final class Injections {
    */
   void mend(FaultSpec fault) {
     injections.stream()
-        .filter(each -> each.fault.toString().equals(fault.toString()))
+        .filter(each -> each.isActive() && each.fault.toString().equals(fault.toString()))
         .toList()
         .forEach(Injection::mend);
     if (FaultKinds.OF_LINKS_AND_POWER.contains(fault.kind)) {

@@ -49,7 +49,7 @@ final class SequenceDetector {
     boolean detectedBefore = false;
     int copies = 1;
     for (int age = 0; age < window; age++) {
-      if ((recent >>> age * BITS_PER_DWORD & ONE_DWORD) == code) {
+      if (((recent >>> (age * BITS_PER_DWORD)) & ONE_DWORD) == code) {
         detectedBefore |= (detected & (1 << age)) != 0;
         copies += age < window - 1 ? 1 : 0;
       }

@@ -1,5 +1,6 @@
 package org.sassim.smp.zoning;
 
+import com.google.common.collect.ImmutableMap;
 import java.util.IntSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -45,6 +46,7 @@ final class KeptPhys {
         }
       }
     }
+    ImmutableMap.copyOf(owners).forEach(this::keepFarEnd);
   }
 
   Optional<Sighting> ownerOf(DiscoverResponse phy) {
@@ -54,6 +56,22 @@ final class KeptPhys {
   /** The zone group into which a phy that is not persistent puts another device (table 36). */
   static int resetGroupOf(DiscoverResponse phy) {
     return phy.zonePhyInformation(ZoneValues.SAVED).zoneGroup();
+  }
+
+  /** A lane between members may have been seen from only one end, but both must ask (4.9.3.1). */
+  private void keepFarEnd(Topology.Phy near, Sighting owner) {
+    survey
+        .phy(owner.address(), owner.phy())
+        .filter(far -> survey.isMember(owner.address()) && !ZoneSurvey.isAttached(far))
+        .ifPresent(
+            far ->
+                owners.putIfAbsent(
+                    ZoneSurvey.placeOf(far),
+                    new Sighting(
+                        near.sasAddress(),
+                        near.identifier(),
+                        /* isExpander= */ true,
+                        /* isInitiator= */ false)));
   }
 
   private boolean isKeptFor(Sighting owner, ZoneSurvey.Node expander, DiscoverResponse phy) {

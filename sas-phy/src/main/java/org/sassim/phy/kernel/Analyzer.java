@@ -19,6 +19,13 @@ public interface Analyzer {
     default boolean wantsConnectionTraffic() {
       return true;
     }
+
+    /**
+     * Whether that wish is worth heeding. It makes the phy report all that is over before each run.
+     */
+    default boolean isChoosy() {
+      return false;
+    }
   }
 
   /** Makes the lead for a logical phy, when something happens there. */

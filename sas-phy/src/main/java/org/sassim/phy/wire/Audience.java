@@ -36,8 +36,9 @@ final class Audience {
     return wantsConnectionTraffic;
   }
 
-  /** Whether it has ever waived that traffic, so that its present wish is worth knowing. */
+  /** Whether it may waive that traffic, so that its present wish is worth knowing. */
   boolean isChoosy() {
+    update();
     return choosy;
   }
 
@@ -74,7 +75,6 @@ final class Audience {
       wanted |= lead.wantsConnectionTraffic();
     }
     wantsConnectionTraffic = wanted;
-    choosy |= !wanted;
   }
 
   private void update() {
@@ -94,8 +94,10 @@ final class Audience {
       analyzers = present;
     }
     wantsConnectionTraffic = traced;
+    choosy = false;
     for (Analyzer.Lead lead : leads) {
       wantsConnectionTraffic |= lead.wantsConnectionTraffic();
+      choosy |= lead.isChoosy();
     }
   }
 

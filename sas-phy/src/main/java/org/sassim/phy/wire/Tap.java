@@ -60,6 +60,8 @@ final class Tap implements Backlog.Source {
       if (skips(run)) {
         return;
       }
+    } else {
+      skipping = false;
     }
     if (waiting.size() >= LONGEST_WAITING || period != linkPeriod || lag != newLag) {
       backlog.catchUp();
@@ -177,6 +179,9 @@ final class Tap implements Backlog.Source {
   }
 
   private void dropFrom(long time) {
+    if (waiting.hasAnyFrom(time)) {
+      catchUp(); // A run that one of these has cut may be over.
+    }
     while (waiting.hasAnyFrom(time)) {
       waiting.removeLast();
     }

@@ -109,6 +109,11 @@ final class PhyMonitor implements Analyzer.Lead {
   }
 
   @Override
+  public boolean isChoosy() {
+    return expander;
+  }
+
+  @Override
   public void see(WireEvent event) {
     ledger.collectOverdue(event.start());
     Primitive primitive = event.primitive();

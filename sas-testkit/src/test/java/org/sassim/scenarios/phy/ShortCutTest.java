@@ -16,6 +16,8 @@ import java.util.TreeMap;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.sassim.domain.Cable;
 import org.sassim.domain.Device;
 import org.sassim.domain.DeviceOptions;
@@ -54,6 +56,13 @@ class ShortCutTest {
     assertThat(shortened.told.keySet()).containsExactlyElementsOf(reference.told.keySet());
     reference.told.forEach(
         (topic, lines) -> assertThat(shortened.told.get(topic)).as(topic).isEqualTo(lines));
+  }
+
+  /** A watcher that joins a checker, and a cut that is itself taken back. */
+  @ParameterizedTest
+  @ValueSource(longs = {67, 958, 1138, 1192, 1231, 1349})
+  void changesNothingInRareCases(long seed) {
+    changesNothingWhileFaultsJammersAndWatchersComeAndGo(seed);
   }
 
   @Test

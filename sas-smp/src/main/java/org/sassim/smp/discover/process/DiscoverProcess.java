@@ -141,13 +141,16 @@ public final class DiscoverProcess implements Discovery {
 
   /**
    * Whether a {@link NarrowPass} may leave views stale. Only the addresses then count: an initiator
-   * publishes the rest, loops need the levels, and others' tables need the order.
+   * publishes the rest, loops need the levels, and others' tables need the order. A subtractive
+   * port could hide a loop, in which two neighbours would each wait for the other's routes.
    */
   boolean allowsShortcuts() {
     return origin.isExpander()
         && !suspectsLoop
         && !ways.hasAlternatives()
-        && origin.children().stream().allMatch(Node::configuresOthers);
+        && origin.children().stream()
+            .allMatch(
+                first -> first.configuresOthers() && !Way.through(first.uplink()).subtractive());
   }
 
   /**

@@ -254,6 +254,11 @@ public final class Run {
         : content == CONTENT_STRETCH && frame().opening() == Primitive.SOF;
   }
 
+  /** Whether the run only stands where the signal ended, to cut the frame before it. */
+  boolean isGap() {
+    return transmission == NOT_SENT && primitive() == Primitive.ALIGN_0;
+  }
+
   /** Where in its frame a stretch begins. */
   public int firstDword() {
     return firstDword;

@@ -101,12 +101,21 @@ public final class RunQueue {
   public Run recall(long time, Consumer<Run> taker) {
     workAhead.takeBack();
     unfoldAll();
+    long from = time;
+    boolean isFirst = true;
     for (int index = 0; index < runs.size(); index++) {
-      if (runs.get(index).start() >= time) {
-        taker.accept(runs.get(index));
+      Run run = runs.get(index);
+      if (run.start() < from) {
+        continue;
       }
+      if (isFirst && run.isGap()) {
+        from = run.start() + 1; // Or the frame that it cuts would get its lost dwords back.
+      } else {
+        taker.accept(run);
+      }
+      isFirst = false;
     }
-    takeBackFrom(time);
+    takeBackFrom(from);
     return last();
   }
 

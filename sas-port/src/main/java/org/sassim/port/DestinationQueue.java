@@ -62,6 +62,15 @@ final class DestinationQueue {
     return frames.get(0).route();
   }
 
+  /** A request that lost to another has no more need once its frames have gone another way. */
+  FrameRequest takeFrame(int index) {
+    FrameRequest frame = frames.remove(index);
+    if (frames.isEmpty()) {
+      restartArbitration();
+    }
+    return frame;
+  }
+
   void rejected(Primitive reject) {
     lastReject = reject;
     frames.forEach(frame -> frame.setOpenReject(reject));

@@ -284,7 +284,7 @@ final class PlOc extends StateMachine<PlOc.State, PlOc.Transition> {
     }
     int chosen = nextFrame(phy);
     if (chosen >= 0) {
-      phy.txFrame(phy.nexus().frames.remove(chosen));
+      phy.txFrame(phy.nexus().takeFrame(chosen));
     } else {
       phy.nothingToSend();
     }

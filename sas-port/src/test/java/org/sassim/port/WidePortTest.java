@@ -14,7 +14,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sassim.link.Protocol;
+import org.sassim.link.frame.OpenFrame;
+import org.sassim.phy.LinkRate;
 import org.sassim.phy.Primitive;
+import org.sassim.phy.kernel.Ticks;
 import org.sassim.port.PortBench.FarPhy;
 import org.sassim.port.hardware.Route;
 
@@ -63,6 +66,35 @@ class WidePortTest {
 
     bench.far(0).hears(BREAK_REPLY);
     bench.far(2).hears();
+  }
+
+  @Test
+  void aRequestThatLostLeavesNoWaitTimeOnceItsFrameHasGoneByAnotherPhy() {
+    PortBench bench = PortBench.up(DISK, DISK);
+    bench.command('a', 1).send();
+    bench.command('b', 2).send();
+    bench.far(0).accepts(0);
+    bench.far(1).rejects(Primitive.OPEN_REJECT_PATHWAY_BLOCKED);
+    bench.far(1).hears("OPEN");
+    bench
+        .far(1)
+        .sends(
+            OpenFrame.of(true, Protocol.SSP, LinkRate.G3, PortBench.OWN, PortBench.OTHER)
+                .afterWaiting(Ticks.MILLISECOND));
+    bench.far(1).hears(OPEN_ACCEPT);
+    bench.far(0).grants(2);
+    for (char frame : new char[] {'a', 'b'}) {
+      bench.far(0).hears(frame);
+      bench.far(0).sends(Primitive.ACK);
+    }
+    bench.far(0).seesTheEnd();
+    bench.runMicros(100);
+
+    bench.command('c', 3).send();
+
+    bench.far(0).hears("OPEN");
+    assertThat(bench.far(0).lastOpen.arbitrationWaitTime()).isZero();
+    assertThat(bench.far(0).lastOpen.pathwayBlockedCount()).isZero();
   }
 
   @Test

@@ -10,8 +10,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.sassim.link.SasAddress;
 import org.sassim.phy.NegotiatedRate;
+import org.sassim.phy.Primitive;
 import org.sassim.phy.model.OperationFailedException;
 import org.sassim.smp.DiscoverResponse;
 import org.sassim.smp.ReportGeneralResponse;
@@ -35,6 +37,9 @@ final class Surveyor {
 
   /** The expanders that the old zoning kept from the manager, although DISCOVER showed them. */
   private final Set<SasAddress> barred = new LinkedHashSet<>();
+
+  /** A refusal on a way that is not under old zoning. Only a loop can explain it. */
+  private @Nullable OperationFailedException unexplained;
 
   Surveyor(ZoneRequests requests, History history) {
     this.requests = requests;
@@ -81,15 +86,28 @@ final class Surveyor {
         }
       }
     }
+    checkRefusalIsExplained(nodes.values());
     return nodes.values().stream().skip(known).toList();
   }
 
   private Stop arrive(
       ZoneSurvey.Node node, boolean underOldZoning, Map<SasAddress, ZoneSurvey.Node> all) {
     all.put(node.address(), node);
-    return new Stop(
-        node,
-        underOldZoning || (node.general().zoningEnabled() && !activated.contains(node.address())));
+    return new Stop(node, underOldZoning || hasOldZoning(node));
+  }
+
+  private boolean hasOldZoning(ZoneSurvey.Node node) {
+    return node.general().zoningEnabled() && !activated.contains(node.address());
+  }
+
+  /** Requests may be routed into a loop's cable, and so to an expander that has old zoning. */
+  private void checkRefusalIsExplained(Collection<ZoneSurvey.Node> known) {
+    OperationFailedException failure = unexplained;
+    unexplained = null;
+    if (failure != null
+        && !(hasExpanderOnBoundary(known) && known.stream().anyMatch(this::hasOldZoning))) {
+      throw failure;
+    }
   }
 
   /**
@@ -112,7 +130,10 @@ final class Surveyor {
       boolean isInside = from.node.physTo(next).stream().anyMatch(DiscoverResponse::insideZpsds);
       // Requests for an expander inside the ZPSDS may be routed into a loop's cable outside it.
       if (!from.underOldZoning || (isInside && !hasExpanderOnBoundary(known))) {
-        throw failure;
+        if (failure.openReject().orElse(null) != Primitive.OPEN_REJECT_ZONE_VIOLATION) {
+          throw failure;
+        }
+        unexplained = failure;
       }
       if (isFirstTry) {
         requests.forgetWayTo(next);

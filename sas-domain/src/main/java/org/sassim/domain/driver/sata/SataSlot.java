@@ -46,6 +46,7 @@ final class SataSlot implements AtaPort, AtaDisk {
   private final OptionalInt ownPhy;
   private final AtaQueue queue;
   private final Occupant occupant;
+  private final SpinUpRelease spinUp;
   private final @Nullable AffiliationSharing sharing;
   private @Nullable BridgePhy bridge;
   private boolean diskIsReady;
@@ -65,6 +66,7 @@ final class SataSlot implements AtaPort, AtaDisk {
     this.address = address;
     this.ownPhy = ownPhy;
     occupant = new Occupant(driver.mark());
+    spinUp = new SpinUpRelease(driver);
     route = Route.to(address);
     Scheduler scheduler = driver.adapter.scheduler();
     SataDriver.Settings settings = driver.settings;
@@ -143,11 +145,14 @@ final class SataSlot implements AtaPort, AtaDisk {
     if (bridge != null) {
       lost("the SATA link was reset");
     }
+    boolean changed = !now.equals(bridge);
     bridge = now;
     diskIsReady = phy.attachedDeviceType() == DeviceType.END_DEVICE;
     if (driver.settings.releasesSpinUpHold() && isHeld) {
       // From the address that found the hold, whose topology may not have the expander yet.
-      resetLink(now, toExpander, 0);
+      spinUp.held(toExpander, now.phy, changed, () -> resetLink(now, toExpander, 0));
+    } else if (diskIsReady) {
+      spinUp.diskAppeared();
     }
   }
 
